@@ -1,0 +1,37 @@
+# One Makefile for the whole tree. Each directory lists its own files in a local.am.
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/include -I$(srcdir)/src $(HTSLIB_CFLAGS) $(ZLIB_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden $(WARNINGS)
+
+bin_PROGRAMS =
+check_PROGRAMS =
+EXTRA_PROGRAMS =
+TESTS =
+CLEANFILES =
+EXTRA_DIST = LICENSE data
+
+pkginclude_HEADERS = \
+    include/lstrie/build.h include/lstrie/index.h include/lstrie/lstrie.h \
+    include/lstrie/reader.h include/lstrie/search.h include/lstrie/seed.h include/lstrie/types.h
+
+# The library's objects. Tests link these directly, to reach what liblstrie hides.
+noinst_LTLIBRARIES = libcore.la
+libcore_la_SOURCES =
+libcore_la_LIBADD = $(HTSLIB_LIBS) $(ZLIB_LIBS)
+
+lib_LTLIBRARIES = liblstrie.la
+liblstrie_la_SOURCES =
+liblstrie_la_LIBADD = libcore.la
+liblstrie_la_LDFLAGS = -version-info 1:0:0 -no-undefined
+
+include src/base/local.am
+include src/io/local.am
+include src/index/local.am
+include src/construct/local.am
+include src/search/local.am
+include src/seed/local.am
+include src/live/local.am
+include src/cli/local.am
+include plugins/local.am
+include bench/local.am
+include tests/local.am

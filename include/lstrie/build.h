@@ -1,0 +1,47 @@
+/* Making an index from sequences, or from other indexes. */
+#ifndef LSTRIE_BUILD_H
+#define LSTRIE_BUILD_H
+
+#include "types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Starts a build, and fails at once if `options->path` cannot be written. No file exists before
+ * lst_builder_finish. Free `*builder` with lst_builder_free; it is NULL after a failure. */
+LST_API lst_status_t lst_builder_new(const lst_build_options_t *options, lst_builder_t **builder,
+                                     lst_error_t *error);
+
+/** Adds a sequence of letters, `-`, `.` and `*`, which is copied. The first word of `header` is
+ * its name. After a failure of this or the next call, the builder can only be freed. */
+LST_API lst_status_t lst_builder_add(lst_builder_t *builder, const char *header,
+                                     const char *symbols, uint64_t length, lst_error_t *error);
+
+/** Adds every record of a FASTA or FASTQ file, as lst_reader_open reads it. */
+LST_API lst_status_t lst_builder_add_file(lst_builder_t *builder, const char *path,
+                                          lst_error_t *error);
+
+/** Builds the index of at least one added sequence, in shards if the memory budget demands it.
+ * Unless `index` is NULL, the result is opened there. A failed or cancelled build leaves no file
+ * behind and an earlier index intact. Call it once. */
+LST_API lst_status_t lst_builder_finish(lst_builder_t *builder, lst_index_t **index,
+                                        lst_error_t *error);
+
+/** Accepts NULL. */
+LST_API void lst_builder_free(lst_builder_t *builder);
+
+/** Joins `count` index files of one alphabet, after checking each. The result answers exactly as
+ * an index built from all their sequences in this order. `index` is as in lst_builder_finish. */
+LST_API lst_status_t lst_merge(const char *const *paths, size_t count,
+                               const lst_build_options_t *options, lst_index_t **index,
+                               lst_error_t *error);
+
+/** Opens `path` if it is an index, and otherwise builds one from it as a sequence file. */
+LST_API lst_status_t lst_index_load(const char *path, const lst_build_options_t *options,
+                                    lst_index_t **index, lst_error_t *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

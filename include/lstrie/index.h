@@ -1,0 +1,70 @@
+/* Opening an index, asking what it holds, and getting its sequences back. */
+#ifndef LSTRIE_INDEX_H
+#define LSTRIE_INDEX_H
+
+#include "types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Maps an index file ("-" is standard input, if that is a file). It checks the magic number, the
+ * version, the size and the section table, and reads nothing else. Free `*index` with
+ * lst_index_close; it is NULL after a failure. */
+LST_API lst_status_t lst_index_open(const char *path, lst_index_t **index, lst_error_t *error);
+
+/** Accepts NULL. Free the index's workspaces first. */
+LST_API void lst_index_close(lst_index_t *index);
+
+/** Reads the whole index and verifies every checksum and the structure. Without it, a query of a
+ * damaged index is safe and may return LST_ERR_DAMAGED, but may also answer wrongly. */
+LST_API lst_status_t lst_index_check(const lst_index_t *index, lst_error_t *error);
+
+/** Figures about an index. The index owns them, so they may gain fields at the end. */
+typedef struct lst_stats {
+    uint64_t format_version;
+    uint64_t alphabet; /**< an lst_alphabet_t */
+    uint64_t sequences;
+    uint64_t symbols;   /**< the sequences' total length */
+    uint64_t matchable; /**< those of the symbols that a query can match */
+    uint64_t runs;      /**< unbroken stretches of matchable symbols */
+    uint64_t shards;    /**< tries that were grown apart and then merged */
+    uint64_t type1_nodes, type2_nodes, plus_nodes;
+    uint64_t fast_links;   /**< those that are stored, in the tree and on the tape */
+    uint64_t tape_symbols; /**< label symbols on the tape */
+    uint64_t jump_depth;   /**< symbols that the jump table resolves */
+    uint64_t bytes;        /**< of the whole file */
+    uint64_t leaf_bytes, tree_bytes, jump_bytes, tape_bytes;
+} lst_stats_t;
+
+LST_API const lst_stats_t *lst_index_stats(const lst_index_t *index);
+
+/** Describes sequence `number`. Sequences are numbered from 0 in the order they were added. */
+LST_API lst_status_t lst_index_sequence(const lst_index_t *index, uint64_t number,
+                                        lst_sequence_t *sequence, lst_error_t *error);
+
+/** Finds the one sequence called `name`. LST_ERR_INPUT if there is none, or more than one. */
+LST_API lst_status_t lst_index_find_sequence(const lst_index_t *index, const char *name,
+                                             uint64_t *number, lst_error_t *error);
+
+/** Reads a region as `samtools faidx` takes it: NAME, NAME:FROM, NAME:FROM-, NAME:-TO or
+ * NAME:FROM-TO, counted from 1 and inclusive, with {NAME} for a name that holds a colon. The region
+ * is cut to its sequence; `*clipped`, unless NULL, says whether that changed it. */
+LST_API lst_status_t lst_index_parse_region(const lst_index_t *index, const char *text,
+                                            lst_region_t *region, int *clipped, lst_error_t *error);
+
+/** Writes the end - start symbols of a region, which must lie inside its sequence, to `out`,
+ * without a NUL. LST_STRAND_REVERSE gives the reverse complement, and is for DNA only. */
+LST_API lst_status_t lst_extract(const lst_index_t *index, const lst_region_t *region,
+                                 lst_strand_t strand, lst_spelling_t spelling, char *out,
+                                 lst_error_t *error);
+
+/** The same for `count` regions, whose symbols follow one another in `out`. */
+LST_API lst_status_t lst_extract_batch(const lst_index_t *index, const lst_region_t *regions,
+                                       size_t count, lst_strand_t strand, lst_spelling_t spelling,
+                                       char *out, lst_error_t *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,26 @@
+/* lstrie: exact matching in DNA and protein with a linear-size suffix trie. This header brings in
+ * the whole library except the live trie. types.h states the conventions that every call keeps. */
+#ifndef LSTRIE_LSTRIE_H
+#define LSTRIE_LSTRIE_H
+
+#include "build.h"
+#include "index.h"
+#include "reader.h"
+#include "search.h"
+#include "seed.h"
+#include "types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** The library's release, such as "1.0.0". */
+LST_API const char *lst_version(void);
+
+/** A few words on a status, for callers that passed no lst_error_t. */
+LST_API const char *lst_status_text(lst_status_t status);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,111 @@
+/* Finding whole patterns. A batch overlaps the cache misses of its queries, and from about a
+ * hundred queries on is several times as fast as single calls. */
+#ifndef LSTRIE_SEARCH_H
+#define LSTRIE_SEARCH_H
+
+#include "types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Free `*workspace` with lst_workspace_free; it is NULL after a failure. A workspace grows to fit
+ * the largest batch that it has seen, and then allocates no more. */
+LST_API lst_status_t lst_workspace_new(const lst_index_t *index, lst_workspace_t **workspace,
+                                       lst_error_t *error);
+
+/** Accepts NULL. */
+LST_API void lst_workspace_free(lst_workspace_t *workspace);
+
+/** The work that a workspace has done so far: nodes visited, links followed and words compared.
+ * Unlike a time, it is the same on every machine. */
+LST_API uint64_t lst_workspace_steps(const lst_workspace_t *workspace);
+
+/** Finds the exact occurrences of a whole pattern. An empty one has none. */
+LST_API lst_status_t lst_find(lst_workspace_t *workspace, lst_query_t pattern, lst_strand_t strand,
+                              lst_match_t *match, lst_error_t *error);
+LST_API lst_status_t lst_find_batch(lst_workspace_t *workspace, const lst_query_t *patterns,
+                                    size_t count, lst_strand_t strand, lst_match_t *matches,
+                                    lst_error_t *error);
+
+/** Finds the longest prefix of a pattern that occurs: `match->end` is its length. */
+LST_API lst_status_t lst_longest_prefix(lst_workspace_t *workspace, lst_query_t pattern,
+                                        lst_strand_t strand, lst_match_t *match,
+                                        lst_error_t *error);
+LST_API lst_status_t lst_longest_prefix_batch(lst_workspace_t *workspace,
+                                              const lst_query_t *patterns, size_t count,
+                                              lst_strand_t strand, lst_match_t *matches,
+                                              lst_error_t *error);
+
+/** Writes `slice->count` hits without visiting the match's others. A match numbers its occurrences
+ * from 0: the forward strand first, and each strand by the reference text from the hit's start on.
+ * That order depends on the sequences alone, not on how the index was built. */
+LST_API lst_status_t lst_locate(const lst_index_t *index, const lst_slice_t *slice, lst_hit_t *hits,
+                                lst_error_t *error);
+
+/** The same for `count` slices, whose hits follow one another in `hits`. */
+LST_API lst_status_t lst_locate_batch(const lst_index_t *index, const lst_slice_t *slices,
+                                      size_t count, lst_hit_t *hits, lst_error_t *error);
+
+/** A piece of one item's hit list. The workspace owns it, so it may gain fields at its end. */
+typedef struct lst_listing {
+    size_t item;    /**< which pattern or match of the batch */
+    uint64_t total; /**< its occurrences, listed or not */
+    const lst_hit_t *hits;
+    size_t count;
+} lst_listing_t;
+
+/** Receives the hits of a batch: items in order, each at least once, and an item's hits by
+ * sequence, start and strand. It must not use the workspace. Return nonzero to cancel. */
+typedef int (*lst_listing_fn)(void *context, const lst_listing_t *listing);
+
+/** Lists the hits of `count` matches in sorted order and in bounded memory, however many they are.
+ * Unless `max_hits` is 0, only that many of each match are listed: its first in lst_locate's
+ * numbering. */
+LST_API lst_status_t lst_list_hits(lst_workspace_t *workspace, const lst_match_t *matches,
+                                   size_t count, uint64_t max_hits, lst_listing_fn receive,
+                                   void *context, lst_error_t *error);
+
+#define LST_MAX_MISMATCHES 3
+
+/** IUPAC codes in a DNA pattern match their bases, as B, J, Z and X do their residues. */
+#define LST_SEARCH_DEGENERATE 1u
+/** Hits may run across the origin of a sequence that is at least as long as the pattern. Such a
+ * hit starts inside the sequence and ends beyond its length. */
+#define LST_SEARCH_CIRCULAR 2u
+/** I and L are equal. For protein only. */
+#define LST_SEARCH_IL 4u
+
+typedef struct lst_search_options {
+    size_t size;
+    /** Lists at most this many hits of a pattern; 0 lists all. An exact search keeps the same hits
+     * as lst_list_hits. With mismatches or flags, those with the fewest mismatches are kept, and
+     * among equals the first by sequence, start and strand. */
+    uint64_t max_hits;
+    /** Substitutions allowed, up to LST_MAX_MISMATCHES. A pattern symbol that matches nothing costs
+     * one. No hit ever covers a reference position that matches nothing. */
+    uint32_t mismatches;
+    uint32_t strand; /**< an lst_strand_t */
+    uint64_t flags;  /**< LST_SEARCH_ flags, or-ed together */
+} lst_search_options_t;
+
+/** Counts the places where a pattern occurs, each once for each strand. */
+LST_API lst_status_t lst_count(lst_workspace_t *workspace, lst_query_t pattern,
+                               const lst_search_options_t *options, uint64_t *total,
+                               lst_error_t *error);
+LST_API lst_status_t lst_count_batch(lst_workspace_t *workspace, const lst_query_t *patterns,
+                                     size_t count, const lst_search_options_t *options,
+                                     uint64_t *totals, lst_error_t *error);
+
+/** Lists those places in sorted order and in bounded memory. */
+LST_API lst_status_t lst_search(lst_workspace_t *workspace, lst_query_t pattern,
+                                const lst_search_options_t *options, lst_listing_fn receive,
+                                void *context, lst_error_t *error);
+LST_API lst_status_t lst_search_batch(lst_workspace_t *workspace, const lst_query_t *patterns,
+                                      size_t count, const lst_search_options_t *options,
+                                      lst_listing_fn receive, void *context, lst_error_t *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,26 @@
+/* Seeds for aligners. types.h describes their kinds and options; lst_locate and lst_list_hits give
+ * their positions. */
+#ifndef LSTRIE_SEED_H
+#define LSTRIE_SEED_H
+
+#include "types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Finds the seeds of one query, which may be as long as a chromosome. */
+LST_API lst_status_t lst_seed(lst_workspace_t *workspace, lst_query_t query,
+                              const lst_seed_options_t *options, lst_seeds_t *seeds,
+                              lst_error_t *error);
+
+/** Fills `seeds[i]` for each of `count` queries. A few hundred reads make a good batch. The lists
+ * follow one another in memory, so `seeds[0].seeds` is also the array of all of them. */
+LST_API lst_status_t lst_seed_batch(lst_workspace_t *workspace, const lst_query_t *queries,
+                                    size_t count, const lst_seed_options_t *options,
+                                    lst_seeds_t *seeds, lst_error_t *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

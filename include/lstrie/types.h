@@ -1,0 +1,235 @@
+/* The plain types that the library and the plugin table share. Valid C99 and C++.
+ *
+ * Conventions of the whole API:
+ * - A call that can fail returns a status and describes a failure in its last argument, `error`,
+ *   which may be NULL.
+ * - An options struct starts with its size and grows only at its end. Zero is the default of every
+ *   other field, and a NULL pointer to options means all defaults:
+ *       lst_seed_options_t options = {.size = sizeof options, .min_length = 25};
+ * - Coordinates count from 0, intervals are half open, and reference coordinates are always on the
+ *   forward strand.
+ * - Structs without a size field never change. Enumerations only gain values. */
+#ifndef LSTRIE_TYPES_H
+#define LSTRIE_TYPES_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__GNUC__)
+#define LST_API __attribute__((visibility("default")))
+#else
+#define LST_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** An immutable index, which any number of threads may share. */
+typedef struct lst_index lst_index_t;
+
+/** The scratch memory of searches in one index. Each thread needs its own. */
+typedef struct lst_workspace lst_workspace_t;
+
+/** Collects sequences and turns them into an index. */
+typedef struct lst_builder lst_builder_t;
+
+/** Streams the records of a sequence file. */
+typedef struct lst_reader lst_reader_t;
+
+typedef enum lst_status {
+    LST_OK = 0,
+    LST_ERR_ARGUMENT = 1,  /**< the caller passed a value that makes no sense */
+    LST_ERR_MEMORY = 2,    /**< an allocation failed, or the work cannot fit the memory budget */
+    LST_ERR_IO = 3,        /**< the system refused to open, read or write a file */
+    LST_ERR_INPUT = 4,     /**< malformed sequences, patterns or regions */
+    LST_ERR_LIMIT = 5,     /**< the input passes one of the LST_MAX_ limits */
+    LST_ERR_NOT_INDEX = 6, /**< the file is not an lstrie index */
+    LST_ERR_TRUNCATED = 7, /**< the index is cut short */
+    LST_ERR_DAMAGED = 8,   /**< the index fails a checksum or contradicts itself */
+    LST_ERR_VERSION = 9,   /**< the index or the options come from a newer lstrie */
+    LST_ERR_CANCELLED = 10 /**< a callback asked to stop */
+} lst_status_t;
+
+/** Why a call failed. A call that succeeds leaves it untouched. */
+typedef struct lst_error {
+    lst_status_t status;
+    char message[1020]; /**< one line that names the file, the place and the cause */
+} lst_error_t;
+
+#define LST_MAX_SEQUENCE_LENGTH UINT64_C(2147483000) /**< of one reference sequence or query */
+#define LST_MAX_HEADER_LENGTH UINT64_C(16777216)     /**< bytes of a name with its description */
+#define LST_MAX_SEQUENCES UINT64_C(4000000000)       /**< records in one index */
+#define LST_MAX_SYMBOLS UINT64_C(1000000000000)      /**< total length of one index's sequences */
+
+typedef enum lst_alphabet {
+    LST_ALPHABET_AUTO = 0, /**< in options: detect it from the content */
+    LST_ALPHABET_DNA = 1,
+    LST_ALPHABET_PROTEIN = 2
+} lst_alphabet_t;
+
+/** The strands to search, or the strand of a hit. Protein has the forward strand alone. */
+typedef enum lst_strand {
+    LST_STRAND_BOTH = 0,
+    LST_STRAND_FORWARD = 1,
+    LST_STRAND_REVERSE = 2
+} lst_strand_t;
+
+/** Receives one line about input that was read, though perhaps not as its author meant. */
+typedef void (*lst_warn_fn)(void *context, const char *message);
+
+/* ---- Reading ---- */
+
+typedef enum lst_role {
+    LST_ROLE_QUERIES = 0,  /**< FASTA, FASTQ, unaligned BAM or a pattern list; may be empty */
+    LST_ROLE_REFERENCE = 1 /**< FASTA or FASTQ with at least one record */
+} lst_role_t;
+
+typedef struct lst_reader_options {
+    size_t size;
+    lst_warn_fn warn;
+    void *context; /**< passed to `warn` */
+    /** A longer sequence is measured but not kept: its record has NULL for `symbols`. This bounds
+     * the reader's memory. 0 keeps every sequence up to LST_MAX_SEQUENCE_LENGTH. */
+    uint64_t keep_length;
+    uint64_t role; /**< an lst_role_t */
+} lst_reader_options_t;
+
+/** One record of a file. The reader owns it, so it may gain fields at its end. */
+typedef struct lst_record {
+    const char *header; /**< the whole header without `>` or `@` and leading blanks; ends in NUL */
+    size_t header_length;
+    size_t name_length;    /**< the name is the header's first word: this many bytes of it */
+    const char *symbols;   /**< letters, `-`, `.` and `*` as written; ends in NUL */
+    const char *qualities; /**< `length` Phred+33 characters and a NUL, or NULL if there are none */
+    uint64_t length;
+    uint64_t line; /**< where the record starts, from 1; in BAM, the record's number */
+    /** The line of the first symbol that only a protein can hold (E, F, I, J, L, O, P, Q, X, Z or
+     * `*`), or 0 if there is none. */
+    uint64_t protein_line;
+} lst_record_t;
+
+/* ---- Building ---- */
+
+typedef enum lst_phase {
+    LST_PHASE_READ = 0, /**< reading the input; the total is not known and is given as 0 */
+    LST_PHASE_GROW = 1, /**< growing the trie, or its shards */
+    LST_PHASE_PACK = 2  /**< merging shards and writing the index */
+} lst_phase_t;
+
+/** Told, many times a second, that `done` of a phase's `total` symbols are done. Calls may come
+ * from any of the build's threads, but never two at once. Return nonzero to cancel the build. */
+typedef int (*lst_progress_fn)(void *context, lst_phase_t phase, uint64_t done, uint64_t total);
+
+typedef struct lst_build_options {
+    size_t size;
+    /** The file to write, or NULL for an index in memory. The file appears only when whole, and
+     * replaces an earlier one in one step. Temporary files go into the same directory. */
+    const char *path;
+    /** Bytes that the build may keep resident; 0 follows the machine, the cgroup and ulimit -v. */
+    uint64_t memory;
+    lst_progress_fn progress;
+    lst_warn_fn warn;
+    void *context;     /**< passed to `progress` and `warn` */
+    uint32_t threads;  /**< 0 means 1. The index does not depend on it. */
+    uint32_t alphabet; /**< an lst_alphabet_t */
+} lst_build_options_t;
+
+/* ---- Searching ---- */
+
+/** One sequence of an index. The strings live as long as the index. */
+typedef struct lst_sequence {
+    const char *name;        /**< the header's first word */
+    const char *description; /**< the rest of the header, with the blank that precedes it */
+    uint64_t length;
+} lst_sequence_t;
+
+/** A pattern or a read: letters in either case or, for DNA, the codes 0 to 3 for A, C, G and T.
+ * U is T in DNA. Any other byte, such as N or the code 4, matches nothing. */
+typedef struct lst_query {
+    const void *symbols;
+    uint64_t length; /**< at most LST_MAX_SEQUENCE_LENGTH */
+} lst_query_t;
+
+/** An interval of a query and its occurrences: what a search finds, and what a seed is. It may be
+ * copied, and stays valid as long as its index. */
+typedef struct lst_match {
+    uint64_t start, end; /**< on the query as it was given */
+    uint64_t count;      /**< occurrences on the searched strands; a palindrome counts on each */
+    uint64_t opaque[3];  /**< lets lst_locate find them */
+} lst_match_t;
+
+/** One occurrence. */
+typedef struct lst_hit {
+    uint64_t sequence;
+    uint64_t start;  /**< of its leftmost symbol on the forward strand */
+    uint32_t strand; /**< LST_STRAND_FORWARD or LST_STRAND_REVERSE */
+    uint32_t mismatches;
+} lst_hit_t;
+
+/** Occurrences number first, first + step, ... of a match, `count` of them in all. */
+typedef struct lst_slice {
+    const lst_match_t *match;
+    uint64_t first, step, count;
+} lst_slice_t;
+
+/* ---- Seeding ---- */
+
+typedef enum lst_seed_kind {
+    /** Super-maximal exact matches: the query intervals that occur at least `min_count` times and
+     * lie in no longer such interval. */
+    LST_SEED_SMEM = 0,
+    /** Maximal exact matches, as MUMmer's -maxmatch: a seed with a count of 1 for each pair of
+     * places that match and cannot be extended in either direction. */
+    LST_SEED_MEM = 1,
+    /** The MEMs whose string occurs once on its strand of the reference, as -mumreference. */
+    LST_SEED_MEM_UNIQUE_IN_REFERENCE = 2,
+    /** Of those, the ones whose string also occurs once in the query, as -mum. */
+    LST_SEED_MEM_UNIQUE_IN_BOTH = 3,
+    /** The k-mers at positions 0, step, 2 * step, ... that occur at least `min_count` times, where
+     * k is `min_length`. */
+    LST_SEED_KMER = 4,
+    /** Matching statistics: for every query position one seed, the longest match that starts
+     * there. It is empty, with a count of 0, where the symbol does not occur. */
+    LST_SEED_LONGEST = 5
+} lst_seed_kind_t;
+
+/** Asks, as BWA-MEM's re-seeding does, for the SMEMs that cover one position of a query. */
+typedef struct lst_reseed {
+    uint64_t position;
+    uint64_t min_count; /**< replaces the options' own */
+} lst_reseed_t;
+
+typedef struct lst_seed_options {
+    size_t size;
+    uint32_t kind;       /**< an lst_seed_kind_t */
+    uint32_t strand;     /**< an lst_strand_t */
+    uint64_t min_length; /**< 0 means 19 for SMEMs, and 20 for MEMs and k-mers */
+    uint64_t min_count;  /**< for SMEMs and k-mers; 0 means 1 */
+    uint64_t step;       /**< for k-mers; 0 means 1 */
+    /** For SMEMs: NULL, or one entry for each query of the batch. */
+    const lst_reseed_t *reseeds;
+} lst_seed_options_t;
+
+/** The seeds of one query, by start and then by end; MEMs of one interval by sequence, start and
+ * strand. They belong to the workspace and last until its next call for seeds or prefixes. */
+typedef struct lst_seeds {
+    const lst_match_t *seeds;
+    size_t count;
+} lst_seeds_t;
+
+/* ---- Extracting ---- */
+
+typedef struct lst_region {
+    uint64_t sequence, start, end;
+} lst_region_t;
+
+typedef enum lst_spelling {
+    LST_SPELL_AS_WRITTEN = 0, /**< with the original case, U and ambiguity codes */
+    LST_SPELL_CODES = 1       /**< DNA only: 0 to 3 for A, C, G and T, and 4 for anything else */
+} lst_spelling_t;
+
+#ifdef __cplusplus
+}
+#endif
+#endif
