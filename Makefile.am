@@ -8,6 +8,8 @@ check_PROGRAMS =
 EXTRA_PROGRAMS =
 TESTS =
 CLEANFILES =
+# What scripts/lint must pass to clang-tidy besides AM_CPPFLAGS.
+TIDY_CPPFLAGS =
 EXTRA_DIST = LICENSE data
 
 pkginclude_HEADERS = \
