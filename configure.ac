@@ -22,6 +22,20 @@ PKG_CHECK_MODULES([ZLIB], [zlib])
 PKG_CHECK_MODULES([CHECK], [check >= 0.15], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
 
+AM_CONDITIONAL([BUILD_PLUGIN], [test "$enable_shared" = yes])
+AC_CHECK_LIB([dl], [dlopen], [AC_SUBST([DL_LIBS], [-ldl])])
+
+AC_ARG_WITH([bwa],
+    [AS_HELP_STRING([--without-bwa], [do not build lstrie-bwa, even if libbwa is found])])
+AC_SUBST([BWA_LIBS], ["-lbwa -lz -lm -lpthread"])
+have_bwa=no
+AS_IF([test "$with_bwa" != no && test "$enable_shared" = yes],
+    [AC_CHECK_HEADER([bwa/bwamem.h],
+        [AC_CHECK_LIB([bwa], [mem_process_seqs], [have_bwa=yes], [], [$BWA_LIBS])])])
+AS_IF([test "$with_bwa" = yes && test "$have_bwa" = no],
+    [AC_MSG_ERROR([lstrie-bwa needs libbwa (Debian: libbwa-dev) and shared libraries])])
+AM_CONDITIONAL([BUILD_BWA], [test "$have_bwa" = yes])
+
 AC_ARG_ENABLE([werror],
     [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
 WARNINGS="-Wall -Wextra -Wconversion -Wshadow"
