@@ -1,0 +1,19 @@
+/* libbwa's headers, and what libbwa.a defines without declaring it in them. */
+#ifndef LSTRIE_BWA_LIBBWA_H
+#define LSTRIE_BWA_LIBBWA_H
+
+#include <bwa/bwamem.h>
+
+/* The code of a base that is none of A, C, G and T, in bwa as in lstrie. */
+enum { AMBIGUOUS = 4 };
+
+/* Runs work(context, item, thread) for every item below `count`, on `threads` threads. */
+typedef void (*work_fn)(void *context, long item, int thread);
+void kt_for(int threads, work_fn work, void *context, long count);
+
+/* Passes items through steps 0 to `steps` - 1. Each step sees one item at a time, in order. Step 0
+ * makes them, and returns NULL when there are no more. */
+void kt_pipeline(int threads, void *(*run_step)(void *context, int step, void *item), void *context,
+                 int steps);
+
+#endif

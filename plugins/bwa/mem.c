@@ -1,0 +1,82 @@
+/* `lstrie-bwa mem`: a pipeline that reads, aligns and writes one chunk after another. */
+#include "aligner.h"
+#include "commands.h"
+#include "options.h"
+#include "output.h"
+#include "reads.h"
+
+typedef enum { STEP_READ, STEP_ALIGN, STEP_WRITE, STEPS } step_t;
+
+typedef struct {
+    read_source_t source;
+    aligner_t *aligner;
+} pipeline_t;
+
+static void *run_step(void *context, int step, void *item)
+{
+    pipeline_t *pipeline = context;
+    chunk_t *chunk = item;
+    if (step == STEP_READ)
+        return reads_next_chunk(&pipeline->source);
+    if (step == STEP_ALIGN) {
+        aligner_run(pipeline->aligner, chunk->at, chunk->count);
+        return chunk;
+    }
+    for (size_t i = 0; i < chunk->count; i++)
+        write_output(chunk->at[i].sam);
+    chunk_free(chunk);
+    return NULL;
+}
+
+static void write_header(const reference_t *reference, const char *lines, int argc, char **argv)
+{
+    bwa_print_sam_hdr(&reference->layout, lines);
+    write_output("@PG\tID:" PROGRAM "\tPN:" PROGRAM "\tVN:" PACKAGE_VERSION "\tCL:");
+    for (int i = 0; i < argc; i++) {
+        char *word = format_text("%s", argv[i]);
+        for (char *c = word; *c; c++)
+            if ((unsigned char)*c < ' ') /* a tab or a newline would break the line */
+                *c = ' ';
+        write_output(word);
+        write_output(i + 1 < argc ? " " : "\n");
+        free(word);
+    }
+}
+
+static void open_output(const mem_options_t *options, const reference_t *reference)
+{
+    const char *inputs[] = {options->reference, reference->index_path, options->reads,
+                            options->mates, options->header_file};
+    for (size_t i = 0; i < COUNT_OF(inputs); i++)
+        refuse_to_overwrite(options->output, inputs[i]);
+    redirect_output(options->output);
+}
+
+void run_mem(int argc, char **argv)
+{
+    mem_options_t options;
+    parse_mem_options(&options, argc - 1, argv + 1);
+    load_plugin();
+
+    pipeline_t pipeline = {.source = {.paths = {options.reads, options.mates},
+                                      .chunk_bases = options.chunk_bases,
+                                      .keep_comments = options.keep_comments}};
+    reads_open(&pipeline.source);
+    reference_t reference;
+    reference_open(&reference, options.reference, options.bwa.n_threads);
+    if (!options.ignore_alts)
+        reference_mark_alts(&reference);
+    pipeline.aligner = aligner_new(&reference, &options.bwa,
+                                   options.has_insert_sizes ? options.insert_sizes : NULL);
+
+    if (options.output)
+        open_output(&options, &reference);
+    write_header(&reference, options.header_lines, argc, argv);
+    kt_pipeline(options.serial_io ? 1 : 2, run_step, &pipeline, STEPS);
+    close_output();
+
+    aligner_free(pipeline.aligner);
+    reference_close(&reference);
+    reads_close(&pipeline.source);
+    free(options.header_lines);
+}

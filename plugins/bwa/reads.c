@@ -1,0 +1,133 @@
+#include "reads.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
+/* bwa counts a chunk's reads in an int, and empty reads add no bases. */
+enum { MAX_CHUNK_READS = 1 << 30 };
+
+void reads_open(read_source_t *source)
+{
+    lst_reader_options_t options = {.size = sizeof options, .warn = relay_warning};
+    for (int file = 0; file < 2 && source->paths[file]; file++)
+        MUST(lst->reader_open(source->paths[file], &options, &source->readers[file], &error));
+}
+
+void reads_close(read_source_t *source)
+{
+    lst->reader_close(source->readers[0]);
+    lst->reader_close(source->readers[1]);
+}
+
+/* The length of a name without a final /1 or /2, which mates must not differ in. */
+static size_t template_name_length(const lst_record_t *record)
+{
+    size_t length = record->name_length;
+    bool numbered = length > 2 && record->header[length - 2] == '/' &&
+                    isdigit((unsigned char)record->header[length - 1]);
+    return numbered ? length - 2 : length;
+}
+
+/* bwa's table has no U, and gives a gap a code that its scoring matrix lacks. */
+static char code_of(char letter)
+{
+    unsigned char code = nst_nt4_table[(unsigned char)letter];
+    if (code < AMBIGUOUS)
+        return (char)code;
+    return letter == 'U' || letter == 'u' ? 3 : AMBIGUOUS;
+}
+
+static char *append_text(char **end, const char *text, size_t length)
+{
+    char *start = memcpy(*end, text, length);
+    start[length] = '\0';
+    *end += length + 1;
+    return start;
+}
+
+/* All of a read's strings share one allocation, which starts with its name. */
+static bseq1_t copy_read(const lst_record_t *record, bool keep_comment)
+{
+    bseq1_t read = {.l_seq = (int)record->length};
+    char *end = allocate(record->header_length + 2 * record->length + 4, 1);
+    read.name = record->name_length
+                    ? append_text(&end, record->header, template_name_length(record))
+                    : append_text(&end, "*", 1);
+    size_t comment_start = record->name_length + 1;
+    if (keep_comment && comment_start < record->header_length)
+        read.comment = append_text(&end, record->header + comment_start,
+                                   record->header_length - comment_start);
+    if (record->qualities && record->length > 0)
+        read.qual = append_text(&end, record->qualities, record->length);
+    read.seq = end;
+    for (uint64_t i = 0; i < record->length; i++)
+        read.seq[i] = code_of(record->symbols[i]);
+    return read;
+}
+
+/* Adds the next read of one file to the chunk and returns its record, or NULL at the end. */
+static const lst_record_t *take_read(read_source_t *source, int file, chunk_t *chunk)
+{
+    const lst_record_t *record;
+    MUST(lst->reader_next(source->readers[file], &record, &error));
+    if (!record)
+        return NULL;
+    if (record->protein_line && !source->warned_of_protein) {
+        warn_user("%s: line %" PRIu64 ": letters that only a protein can hold are read as N",
+                  source->paths[file], record->protein_line);
+        source->warned_of_protein = true;
+    }
+    bseq1_t read = copy_read(record, source->keep_comments);
+    read.id = (int)chunk->count;
+    array_push(chunk, read);
+    return record;
+}
+
+/* Adds the next read or pair to the chunk, and its length to `*bases`. False at the end. */
+static bool take_template(read_source_t *source, chunk_t *chunk, uint64_t *bases)
+{
+    const lst_record_t *read = take_read(source, 0, chunk);
+    *bases += read ? read->length : 0;
+    if (!source->readers[1])
+        return read;
+
+    const lst_record_t *mate = take_read(source, 1, chunk);
+    if (!read && !mate)
+        return false;
+    if (!read || !mate)
+        fail("%s: line %" PRIu64 ": '%s' has no mate, because %s has ended", source->paths[!read],
+             (read ? read : mate)->line, chunk->at[chunk->count - 1].name, source->paths[!mate]);
+    const bseq1_t *pair = &chunk->at[chunk->count - 2];
+    if (strcmp(pair[0].name, pair[1].name) != 0)
+        fail("%s: line %" PRIu64 ": '%s' is not the mate of '%s' on line %" PRIu64 " of %s",
+             source->paths[1], mate->line, pair[1].name, pair[0].name, read->line,
+             source->paths[0]);
+    *bases += mate->length;
+    return true;
+}
+
+chunk_t *reads_next_chunk(read_source_t *source)
+{
+    chunk_t *chunk = allocate(1, sizeof *chunk);
+    uint64_t bases = 0;
+    while (take_template(source, chunk, &bases)) {
+        bool full = bases >= source->chunk_bases || chunk->count >= MAX_CHUNK_READS;
+        if (full && chunk->count % 2 == 0) /* an even count keeps interleaved mates together */
+            break;
+    }
+    if (chunk->count > 0)
+        return chunk;
+    chunk_free(chunk);
+    return NULL;
+}
+
+void chunk_free(chunk_t *chunk)
+{
+    for (size_t i = 0; i < chunk->count; i++) {
+        free(chunk->at[i].name);
+        free(chunk->at[i].sam);
+    }
+    free(chunk->at);
+    free(chunk);
+}

@@ -1,0 +1,38 @@
+/* The reference as BWA-MEM wants it, made from an lstrie index alone.
+ *
+ * bwa numbers the bases of all sequences in one row of `l_pac`, and goes on through the reverse
+ * complement of that row. It extends seeds against `pac`, the row at two bits a base. */
+#ifndef LSTRIE_BWA_REFERENCE_H
+#define LSTRIE_BWA_REFERENCE_H
+
+#include "host.h"
+#include "libbwa.h"
+
+#define INDEX_SUFFIX ".lsti"
+
+typedef struct {
+    char *index_path;
+    lst_index_t *index;
+    bntseq_t layout;
+    uint8_t *pac;
+} reference_t;
+
+/* Opens `prefix`.lsti, or `prefix` itself if that is its name. */
+void reference_open(reference_t *reference, const char *prefix, int threads);
+
+/* Marks the sequences that bwa's file `prefix`.alt names as ALT contigs, if there is one. */
+void reference_mark_alts(reference_t *reference);
+
+void reference_close(reference_t *reference);
+
+/* Where in bwa's numbering a hit of `length` bases starts. */
+static inline uint64_t reference_position(const reference_t *reference, const lst_hit_t *hit,
+                                          uint64_t length)
+{
+    uint64_t forward = (uint64_t)reference->layout.anns[hit->sequence].offset + hit->start;
+    if (hit->strand == LST_STRAND_FORWARD)
+        return forward;
+    return 2 * (uint64_t)reference->layout.l_pac - forward - length;
+}
+
+#endif
