@@ -37,6 +37,7 @@ static const signature_t binary_signatures[] = {
     {AT(0, "7z\xbc\xaf\x27\x1c"), "a 7z archive", "unpack it with '7z x'"},
     {AT(0, "\xd0\xcf\x11\xe0"), "an office document", to_text},
     {AT(0, "%PDF-"), "a PDF document", to_text},
+    {AT(0, "BAM\1"), "BAM that has lost its BGZF blocks", "compress it with 'bgzip'"},
     {AT(0, "CRAM\2"), "CRAM", to_fastq},
     {AT(0, "CRAM\3"), "CRAM", to_fastq},
     {AT(0, "NCBI.sra"), "an SRA archive", "convert it with 'fasterq-dump'"},

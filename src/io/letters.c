@@ -2,11 +2,30 @@
 
 #include "io/text.h"
 
-enum {
-    LONG_BASE_RUN = 10,
-    LONG_LETTER_RUN = 30,
-    PRINTED_GROUP = 10 /* sequences are printed in groups of this many letters */
-};
+enum { PRINTED_GROUP = 10 }; /* sequences are printed in groups of this many letters */
+
+/* 0xA0 alone is a blank in Latin-1, but in UTF-8 it is the tail of many letters. */
+static size_t break_size(const char *at)
+{
+    if ((unsigned char)*at <= '\x7f')
+        return *at <= ' ' || *at == '\x7f';
+    return *at == '\xa0' ? 0 : blank_size(at);
+}
+
+size_t lsti_word_length(const char *word)
+{
+    const char *at = word;
+    while (break_size(at) == 0)
+        at++;
+    return (size_t)(at - word);
+}
+
+const char *lsti_next_word(const char *at)
+{
+    while (*at && break_size(at) > 0)
+        at += break_size(at);
+    return at;
+}
 
 typedef struct {
     size_t upper, lower, bases, protein_only, digits, blanks;
@@ -54,6 +73,20 @@ bool lsti_has_long_run(const char *string)
             return true;
     }
     return false;
+}
+
+bool lsti_is_capitals(const char *string)
+{
+    census_t census = take_census(string);
+    return census.upper > 0 && census.lower + census.digits + census.blanks + census.strangers == 0;
+}
+
+bool lsti_reads_as_prose(const char *string)
+{
+    census_t census = take_census(string);
+    size_t letters = census.upper + census.lower;
+    return letters == 0 ||
+           (census.bases < letters && (census.lower > census.upper || census.blanks > 0));
 }
 
 bool lsti_has_mixed_case(const char *string)

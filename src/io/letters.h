@@ -2,10 +2,16 @@
 #ifndef LSTRIE_IO_LETTERS_H
 #define LSTRIE_IO_LETTERS_H
 
+#include "io/block.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { LOWER_CASE = 'a' - 'A' };
+enum {
+    LOWER_CASE = 'a' - 'A',
+    LONG_BASE_RUN = 10,  /* no word has so many bases in a row, or */
+    LONG_LETTER_RUN = 30 /* so many letters */
+};
 
 /* These ignore the locale, unlike <ctype.h>. */
 static inline bool is_digit(int c)
@@ -23,31 +29,47 @@ static inline bool is_symbol(int c)
     return is_letter(c) || c == '-' || c == '.' || c == '*';
 }
 
-/* Whether `c` is in a set of lower-case letters, in either case. */
-static inline bool is_among(int c, const char *letters)
-{
-    unsigned set = 0;
-#pragma GCC unroll 26 /* which folds the set into a constant */
-    for (size_t i = 0; i < __builtin_strlen(letters); i++)
-        set |= 1U << (letters[i] - 'a');
-    return is_letter(c) && (set >> ((c | LOWER_CASE) - 'a') & 1);
-}
-
 static inline bool is_base(int c)
 {
-    return is_among(c, "acgtun");
+    /*                      abcdefghijklmnopqrstuvwxyz */
+    return is_letter(c) && "y-y---y------y-----yy-----"[(c | LOWER_CASE) - 'a'] == 'y';
 }
 
 static inline bool is_protein_only(int c)
 {
-    return c == '*' || is_among(c, "efijlopqxz");
+    /*                     abcdefghijklmnopqrstuvwxyz */
+    return is_letter(c) ? "----yy--yy-y--yyy------y-y"[(c | LOWER_CASE) - 'a'] == 'y' : c == '*';
 }
+
+static inline block_t are_bases(block_t bytes)
+{
+    block_t lower = bytes | LOWER_CASE;
+    return (lower == 'a') | (lower == 'c') | (lower == 'g') | (lower == 'n') | ((lower | 1) == 'u');
+}
+
+static inline block_t are_letters(block_t bytes)
+{
+    block_t lower = bytes | LOWER_CASE;
+    return (lower >= 'a') & (lower <= 'z');
+}
+
+/* Words are set apart by blanks and control characters. */
+size_t lsti_word_length(const char *word);
+
+/* The first word at or after `at`, or the string's end. */
+const char *lsti_next_word(const char *at);
 
 /* Whether a string is mostly bases, and has nothing else but IUPAC codes, gaps and blanks. */
 bool lsti_is_nucleotides(const char *string);
 
 /* Whether a string has a run of bases or of letters too long for a word. */
 bool lsti_has_long_run(const char *string);
+
+/* Whether a string is one word of symbols with no lower case, as peptides are written. */
+bool lsti_is_capitals(const char *string);
+
+/* Whether a string is more like words than like a sequence with a slip in it. */
+bool lsti_reads_as_prose(const char *string);
 
 /* Whether a string has both upper-case and lower-case letters. */
 bool lsti_has_mixed_case(const char *string);

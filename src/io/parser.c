@@ -37,6 +37,27 @@ lst_status_t lsti_refuse_byte(parser_t *parser, uint64_t line, int byte, const c
                      (unsigned char)byte, what);
 }
 
+static const char *find_mark(const char *at, size_t size)
+{
+    /* memmem alone is slow to start on short lines. */
+    return memchr(at, UTF8_MARK[0], size) ? memmem(at, size, UTF8_MARK, strlen(UTF8_MARK)) : NULL;
+}
+
+static lst_status_t extend_line(parser_t *parser, string_t *line, size_t size)
+{
+    if (line->count + size > LST_MAX_HEADER_LENGTH)
+        return REFUSE_AT(parser, parser->text.line, LST_ERR_LIMIT,
+                         "the line passes the limit of %" PRIu64
+                         " bytes for a header or a row of a list",
+                         LST_MAX_HEADER_LENGTH);
+    if (!vector_reserve(line, line->count + size + 1 + BLOCK_SIZE))
+        return REFUSE_AT(parser, parser->text.line, LST_ERR_MEMORY, "out of memory");
+    memcpy(line->at + line->count, parser->text.at, size);
+    line->count += size;
+    line->at[line->count] = '\0';
+    return LST_OK;
+}
+
 /* Passes the rest of the line, and keeps it if `string` is given. A NUL is refused even in a
  * comment: it is what a crash leaves in place of lost data. */
 static lst_status_t pass_line(parser_t *parser, string_t *string)
@@ -44,17 +65,12 @@ static lst_status_t pass_line(parser_t *parser, string_t *string)
     text_t *text = &parser->text;
     do {
         size_t size = (size_t)(strchrnul(text->at, '\n') - text->at);
-        if (string) {
-            if (string->count + size > LST_MAX_HEADER_LENGTH)
-                return REFUSE_AT(parser, text->line, LST_ERR_LIMIT,
-                                 "the line passes the limit of %" PRIu64
-                                 " bytes for a header or a row of a list",
-                                 LST_MAX_HEADER_LENGTH);
-            if (!vector_reserve(string, string->count + size + 1 + BLOCK_SIZE))
-                return REFUSE_MEMORY(parser);
-            memcpy(string->at + string->count, text->at, size);
-            string->count += size;
-            string->at[string->count] = '\0';
+        const char *mark = parser->mark_ends_line ? find_mark(text->at, size) : NULL;
+        if (string)
+            TRY(extend_line(parser, string, mark ? (size_t)(mark - text->at) : size));
+        if (mark) {
+            text->at = mark + strlen(UTF8_MARK);
+            return LST_OK;
         }
         text->at += size;
     } while (text->at == text->end && lsti_text_refill(text));
@@ -94,20 +110,6 @@ void lsti_begin_record(parser_t *parser, uint64_t line)
     parser->header.count = parser->symbols.count = parser->qualities.count = 0;
 }
 
-static bool is_control_or_space(char c)
-{
-    return (unsigned char)c <= ' ' || c == '\x7f';
-}
-
-/* 0xA0 alone is a blank in Latin-1, but in UTF-8 it is the tail of many letters. */
-size_t lsti_word_length(const char *string)
-{
-    const char *at = string;
-    while (!is_control_or_space(*at) && ((unsigned char)*at <= '~' || blank_size(at) < 2))
-        at++;
-    return (size_t)(at - string);
-}
-
 /* An empty name would leave a column of the output empty. */
 static lst_status_t invent_name(parser_t *parser)
 {
@@ -125,22 +127,19 @@ static lst_status_t invent_name(parser_t *parser)
     return LST_OK;
 }
 
-static lst_status_t name_record(parser_t *parser)
+lst_status_t lsti_name_record(parser_t *parser)
 {
     string_t *header = &parser->header;
-    size_t lead = 0, length = 0;
-    while (lead < header->count && (length = lsti_word_length(header->at + lead)) == 0)
-        lead += is_control_or_space(header->at[lead]) ? 1 : blank_size(header->at + lead);
-    if (length == 0) {
+    size_t lead = (size_t)(lsti_next_word(header->at) - header->at);
+    if (lead == header->count) {
         TRY(invent_name(parser));
-        length = header->count;
     } else if (lead > 0) {
         header->count -= lead;
         memmove(header->at, header->at + lead, header->count + 1);
     }
     parser->record.header = header->at;
     parser->record.header_length = header->count;
-    parser->record.name_length = length;
+    parser->record.name_length = lsti_word_length(header->at);
     parser->is_named = true;
     return LST_OK;
 }
@@ -152,7 +151,7 @@ lst_status_t lsti_set_header(parser_t *parser, const char *header, size_t length
     memcpy(parser->header.at, header, length);
     parser->header.at[length] = '\0';
     parser->header.count = length;
-    return name_record(parser);
+    return lsti_name_record(parser);
 }
 
 lst_status_t lsti_take_header(parser_t *parser)
@@ -160,19 +159,7 @@ lst_status_t lsti_take_header(parser_t *parser)
     lsti_begin_record(parser, parser->text.line);
     parser->text.at++;
     TRY(lsti_take_line(parser, &parser->header));
-    return name_record(parser);
-}
-
-static block_t are_bases(block_t bytes)
-{
-    block_t lower = bytes | LOWER_CASE;
-    return (lower == 'a') | (lower == 'c') | (lower == 'g') | (lower == 'n') | ((lower | 1) == 'u');
-}
-
-static block_t are_letters(block_t bytes)
-{
-    block_t lower = bytes | LOWER_CASE;
-    return (lower >= 'a') & (lower <= 'z');
+    return lsti_name_record(parser);
 }
 
 /* Bases go by blocks, and so do all letters once the record is known to be protein. */
@@ -193,10 +180,12 @@ lst_status_t lsti_add_symbols(parser_t *parser, const char **at, const char *end
 {
     string_t *symbols = &parser->symbols;
     lst_record_t *record = &parser->record;
-    if (!vector_reserve(symbols, symbols->count + (size_t)(end - *at) + BLOCK_SIZE))
+    if (!vector_reserve(symbols, symbols->count + (size_t)(end - *at) + 1 + BLOCK_SIZE))
         return REFUSE_AT(parser, line, LST_ERR_MEMORY,
                          "out of memory after %" PRIu64 " symbols of the sequence", record->length);
     size_t size = copy_symbols(symbols->at + symbols->count, *at, line, &record->protein_line);
+    if (size > (size_t)(end - *at))
+        size = (size_t)(end - *at);
     *at += size;
     record->length += size;
     symbols->count = keeps_sequence(parser) ? record->length : 0;

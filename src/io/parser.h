@@ -19,6 +19,7 @@ typedef struct {
     uint64_t record_count; /* finished so far */
     bool is_named;         /* the record is open and has its header */
     bool warned_of_no_name;
+    bool mark_ends_line; /* as in a list, where a joined file may start with anything */
     uint64_t title_lines;
     string_t header, symbols, qualities;
     string_t line; /* any other line that is needed whole */
@@ -29,7 +30,7 @@ typedef struct {
     (lsti_describe_place((parser), (line), (status), __VA_ARGS__), (status))
 #define REFUSE(parser, ...) REFUSE_AT(parser, (parser)->text.line, LST_ERR_INPUT, __VA_ARGS__)
 #define REFUSE_MEMORY(parser)                                                                      \
-    REFUSE_AT(parser, (parser)->text.line, LST_ERR_MEMORY, "out of memory")
+    REFUSE_AT(parser, (parser)->record.line, LST_ERR_MEMORY, "out of memory")
 
 __attribute__((format(printf, 4, 5), cold)) void
 lsti_describe_place(parser_t *parser, uint64_t line, lst_status_t status, const char *format, ...);
@@ -47,15 +48,17 @@ lst_status_t lsti_pass_title(parser_t *parser, uint64_t line, const char *title)
 
 void lsti_begin_record(parser_t *parser, uint64_t line);
 
-/* The length of a string's first word. */
-size_t lsti_word_length(const char *string);
-
-/* Gives the record its header, from a string or from the line at the text's `>` or `@`. */
+/* Gives the record a copy of `header`. */
 lst_status_t lsti_set_header(parser_t *parser, const char *header, size_t length);
+
+/* Finds the name in the header that has been put, with a NUL after it, in the parser's `header`. */
+lst_status_t lsti_name_record(parser_t *parser);
+
+/* Begins a record with the line at the text's `>` or `@`. */
 lst_status_t lsti_take_header(parser_t *parser);
 
-/* Adds the run of symbols that `*at` points to, and moves `*at` past it. The run must end by
- * `end`, and a block after `end` must be readable. */
+/* Adds the run of symbols from `*at` up to at most `end`, and moves `*at` past it. The run may go
+ * on for one byte after `end`, and a block after it must be readable. */
 lst_status_t lsti_add_symbols(parser_t *parser, const char **at, const char *end, uint64_t line);
 
 /* The same for the text, up to the end of its chunk. */

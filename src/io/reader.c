@@ -1,21 +1,68 @@
 /* The public reader: tells the format from the content and hands each record to its parser. */
+#include "io/bam.h"
 #include "io/fasta.h"
 #include "io/fastq.h"
+#include "io/list.h"
 
 #include <lstrie/reader.h>
 
+/* FASTA and FASTQ are one format here: files joined by cat may hold both. */
+typedef enum { FORMAT_FASTX, FORMAT_LIST, FORMAT_BAM } format_t;
+
 struct lst_reader {
     parser_t parser;
+    format_t format;
+    list_t list;
+    bam_input_t bam;
 };
+
+/* Queries are a list unless a line of their first chunk starts as a header does. */
+static bool has_header(const text_t *text)
+{
+    for (const char *at = text->at; *at; at = strchrnul(at, '\n')) {
+        at += strspn(at, " \t\n");
+        if (*at == '>' || *at == '@')
+            return true;
+    }
+    return false;
+}
 
 static lst_status_t start(lst_reader_t *reader, const char *path)
 {
     parser_t *parser = &reader->parser;
+    bool is_reference = parser->options.role == LST_ROLE_REFERENCE;
     TRY(lsti_source_open(&parser->source, path, &parser->error));
+    if (parser->source.is_bam && is_reference)
+        return FAIL(&parser->error, LST_ERR_INPUT,
+                    "%s: this is BAM, which can hold queries but not a reference; convert it with "
+                    "'samtools fasta'",
+                    parser->source.name);
+    if (parser->source.is_bam) {
+        reader->format = FORMAT_BAM;
+        return lsti_bam_open(parser, &reader->bam);
+    }
     TRY(lsti_text_open(&parser->text, &parser->source, &parser->error));
-    TRY(lsti_skip_preamble(parser));
-    if (parser->options.role == LST_ROLE_REFERENCE && text_peek(&parser->text) == END_OF_TEXT)
-        return FAIL(&parser->error, LST_ERR_INPUT, "%s: the file holds no sequences",
+    if (!is_reference && !has_header(&parser->text)) {
+        reader->format = FORMAT_LIST;
+        reader->list.columns = DEFAULT_COLUMNS;
+        parser->mark_ends_line = true;
+        return LST_OK;
+    }
+    return lsti_skip_preamble(parser);
+}
+
+/* Queries may be none, but then the file must be empty and not some other text. */
+static lst_status_t check_not_empty(parser_t *parser)
+{
+    if (parser->record_count > 0)
+        return LST_OK;
+    if (parser->options.role == LST_ROLE_REFERENCE)
+        return FAIL(&parser->error, LST_ERR_INPUT,
+                    "%s: %s; a reference needs a FASTA or FASTQ record", parser->source.name,
+                    parser->text.line == 1 ? "the file is empty" : "the file holds no records");
+    if (parser->title_lines > 0)
+        return FAIL(&parser->error, LST_ERR_INPUT,
+                    "%s: the file holds text but no patterns; give FASTA, FASTQ, BAM or a list",
                     parser->source.name);
     return LST_OK;
 }
@@ -23,10 +70,13 @@ static lst_status_t start(lst_reader_t *reader, const char *path)
 static lst_status_t read_record(lst_reader_t *reader)
 {
     parser_t *parser = &reader->parser;
-    int c = text_peek(&parser->text);
-    if (c == END_OF_TEXT)
-        return LST_OK;
-    return c == '>' ? lsti_read_fasta(parser) : lsti_read_fastq(parser);
+    if (reader->format == FORMAT_BAM)
+        return lsti_read_bam(parser, &reader->bam);
+    if (reader->format == FORMAT_LIST)
+        TRY(lsti_read_list(parser, &reader->list));
+    else if (text_peek(&parser->text) != END_OF_TEXT)
+        TRY(*parser->text.at == '>' ? lsti_read_fasta(parser) : lsti_read_fastq(parser));
+    return check_not_empty(parser);
 }
 
 /* A failure to read outranks whatever a parser made of the text's sudden end. */
@@ -83,6 +133,8 @@ void lst_reader_close(lst_reader_t *reader)
 {
     if (!reader)
         return;
+    lsti_bam_close(&reader->bam);
+    lsti_list_free(&reader->list);
     lsti_parser_free(&reader->parser);
     free(reader);
 }

@@ -39,7 +39,7 @@ lst_status_t lsti_source_open(source_t *source, const char *path, lst_error_t *e
     source->is_compressed = format.compression == gzip || format.compression == bgzf;
     if (!source->is_compressed && format.compression != no_compression)
         return LST_OK; /* the first read refuses it by its signature */
-    source->is_bam = format.format == bam;
+    source->is_bam = format.format == bam && format.compression == bgzf;
     if (!detected ||
         (source->is_compressed && inflateInit2(&source->stream, MAX_WBITS + GZIP_ONLY) != Z_OK))
         return FAIL_MEMORY(error);

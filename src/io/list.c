@@ -1,0 +1,244 @@
+#include "io/list.h"
+
+#include "io/letters.h"
+
+enum { SHORTEST_STRAY = 6 }; /* fewer bases in another column may be a word, such as "tag" */
+
+typedef struct {
+    const char *name, *pattern;
+} entry_t;
+
+static bool is_empty(const row_t *row, size_t from_column)
+{
+    for (size_t column = from_column; column < row->fields.count; column++)
+        if (*row->fields.at[column])
+            return false;
+    return true;
+}
+
+/* A spreadsheet pads a lone pattern with empty cells, as it does a name whose pattern is empty. */
+static entry_t entry_of(const list_t *list)
+{
+    const row_t *row = &list->row;
+    const char *first = field_of(row, 0);
+    if (row->fields.count == 1 ||
+        (!list->columns.is_certain && is_empty(row, 1) && lsti_is_nucleotides(first)))
+        return (entry_t){"", first};
+    return (entry_t){field_of(row, list->columns.name), field_of(row, list->columns.pattern)};
+}
+
+/* The size of the "5'-" or "-3'" of an oligo that `at` starts with, or 0. */
+static size_t end_label_size(const char *at, const char *before)
+{
+    static const char *const primes[] = {"'", "\xe2\x80\x99", "\xe2\x80\xb2"};
+    size_t size = strlen(before);
+    if (strncmp(at, before, size) != 0)
+        return 0;
+    for (size_t i = 0; i < sizeof primes / sizeof *primes; i++)
+        if (strncmp(at + size, primes[i], strlen(primes[i])) == 0)
+            return size + strlen(primes[i]);
+    return 0;
+}
+
+typedef struct {
+    const char *start, *end;
+    const char *stranger; /* the first byte between them that no pattern holds, or NULL */
+} span_t;
+
+static span_t span_of(const char *pattern)
+{
+    size_t label = end_label_size(pattern, "5");
+    span_t span = {.start = pattern + label + (label > 0 && pattern[label] == '-')};
+    const char *at = span.start;
+    while (is_symbol(*at) || blank_size(at) > 0)
+        at += is_symbol(*at) ? 1 : blank_size(at);
+    label = end_label_size(at, "3");
+    span.end = label > 0 && at > span.start && at[-1] == '-' ? at - 1 : at;
+    span.stranger = at[label] ? at : NULL;
+    return span;
+}
+
+/* Whether the words of a span are the groups in which a sequence is printed, and not a name and a
+ * pattern or a phrase: all as long as the first, but for a shorter last one. */
+static bool is_grouped(span_t span, const char *field)
+{
+    size_t group = 0;
+    for (const char *at = span.start; at < span.end;) {
+        size_t size = 0;
+        for (; at < span.end && is_symbol(*at); at++)
+            size++;
+        while (blank_size(at) > 0)
+            at += blank_size(at);
+        if (group > 0 && (size > group || (size < group && at < span.end)))
+            return false;
+        if (group > 0 && lsti_has_mixed_case(field) && !lsti_is_nucleotides(field))
+            return false;
+        if (group == 0)
+            group = size;
+    }
+    return true;
+}
+
+/* Whether a row above the first pattern is prose, or a header in words that we do not know. */
+static bool is_title(const list_t *list, entry_t entry)
+{
+    for (size_t column = 0; column < list->row.fields.count; column++) {
+        const char *field = list->row.fields.at[column];
+        if (lsti_has_long_run(field))
+            return false;
+    }
+    if (list->columns.count > 0 || lsti_is_nucleotides(entry.pattern))
+        return false;
+    if (!*entry.pattern)
+        return entry.name[lsti_word_length(entry.name)] != '\0';
+    span_t span = span_of(entry.pattern);
+    return lsti_reads_as_prose(entry.pattern) &&
+           (span.stranger || !is_grouped(span, entry.pattern) ||
+            lsti_has_mixed_case(entry.pattern));
+}
+
+/* Whether a field that is not searched looks as much like a sequence as the one that is. */
+static bool is_stray(const char *field, entry_t entry)
+{
+    if (field == entry.pattern || strlen(field) < SHORTEST_STRAY)
+        return false;
+    if (field == entry.name)
+        return lsti_has_long_run(field) && lsti_is_nucleotides(field) &&
+               !lsti_is_nucleotides(entry.pattern);
+    return lsti_is_nucleotides(field) ||
+           (lsti_is_capitals(field) && !lsti_is_nucleotides(entry.pattern));
+}
+
+/* Other columns are ignored, but not if that would lose a sequence: in a table of primer pairs, one
+ * whose names come second, or two rows that have run together. */
+static lst_status_t refuse_strays(parser_t *parser, const list_t *list, entry_t entry)
+{
+    const row_t *row = &list->row;
+    if (list->columns.count > 1 && !is_empty(row, list->columns.count))
+        return REFUSE_AT(parser, row->line, LST_ERR_INPUT,
+                         "the row has more than the header's %zu columns", list->columns.count);
+    for (size_t column = 0; column < row->fields.count && !list->columns.is_certain; column++)
+        if (is_stray(row->fields.at[column], entry))
+            return REFUSE_AT(parser, row->line, LST_ERR_INPUT,
+                             "the sequence in column %zu would be lost; give each row a name and "
+                             "then one pattern, or head one column 'sequence'",
+                             column + 1);
+    return LST_OK;
+}
+
+static lst_status_t take_pattern(parser_t *parser, const row_t *row, const char *pattern)
+{
+    span_t span = span_of(pattern);
+    if (row->fields.count == 1 && pattern[lsti_word_length(pattern)] &&
+        (span.stranger || !is_grouped(span, pattern)))
+        return REFUSE_AT(parser, row->line, LST_ERR_INPUT,
+                         "this is not a pattern; put a tab, comma or semicolon after a name");
+    if (span.stranger)
+        return lsti_refuse_byte(parser, row->line, *span.stranger, "a pattern");
+    for (const char *at = span.start; at < span.end; at += blank_size(at))
+        TRY(lsti_add_symbols(parser, &at, span.end, row->line));
+    return LST_OK;
+}
+
+/* A name must be one word, so each run of blanks in it becomes an underscore. */
+static lst_status_t take_name(parser_t *parser, const char *name)
+{
+    string_t *header = &parser->header;
+    if (!vector_reserve(header, strlen(name) + 1))
+        return REFUSE_MEMORY(parser);
+    for (const char *at = name; *at;) {
+        size_t word = lsti_word_length(at);
+        memcpy(header->at + header->count, at, word);
+        header->count += word;
+        at = lsti_next_word(at + word);
+        if (*at)
+            header->at[header->count++] = '_';
+    }
+    header->at[header->count] = '\0';
+    return lsti_name_record(parser);
+}
+
+/* A pattern with no name is its own name, without any blanks and end labels. */
+static lst_status_t take_own_name(parser_t *parser, const char *pattern)
+{
+    span_t span = span_of(pattern);
+    string_t *header = &parser->header;
+    if (!vector_reserve(header, (size_t)(span.end - span.start) + 1))
+        return REFUSE_MEMORY(parser);
+    char *to = header->at;
+    for (const char *at = span.start; at < span.end; at++)
+        if (is_symbol(*at))
+            *to++ = *at;
+    *to = '\0';
+    header->count = (size_t)(to - header->at);
+    return lsti_name_record(parser);
+}
+
+static lst_status_t take_entry(parser_t *parser, const list_t *list, entry_t entry)
+{
+    lsti_begin_record(parser, list->row.line);
+    if (*entry.name)
+        TRY(take_name(parser, entry.name));
+    TRY(refuse_strays(parser, list, entry));
+    TRY(take_pattern(parser, &list->row, entry.pattern));
+    if (!*entry.name)
+        TRY(take_own_name(parser, entry.pattern));
+    return lsti_finish_record(parser, false);
+}
+
+static block_t are_ordinary(block_t bytes)
+{
+    return (bytes > '#') & (bytes <= '~') & (bytes != ',') & (bytes != ';') & (bytes != '>');
+}
+
+/* The fast path, for a row that leaves nothing to judge: a long run of bases, perhaps after a name
+ * of one word. Returns where its pattern starts, or NULL for any other row. */
+static const char *find_plain_pattern(const text_t *text, const list_t *list)
+{
+    if (list->columns.name != DEFAULT_COLUMNS.name ||
+        list->columns.pattern != DEFAULT_COLUMNS.pattern)
+        return NULL;
+    const char *after_name = text->at + count_while(text->at, are_ordinary);
+    bool has_name = after_name > text->at && *after_name && *after_name == list->row.separator;
+    const char *pattern = has_name ? after_name + 1 : text->at;
+    size_t length = count_while(pattern, are_bases);
+    return length >= LONG_BASE_RUN && pattern[length] == '\n' ? pattern : NULL;
+}
+
+static lst_status_t take_plain_row(parser_t *parser, const char *pattern)
+{
+    text_t *text = &parser->text;
+    lsti_begin_record(parser, text->line);
+    TRY(lsti_set_header(parser, text->at, count_while(text->at, are_ordinary)));
+    text->at = pattern;
+    TRY(take_symbols(parser));
+    text_pass_newline(text);
+    return lsti_finish_record(parser, false);
+}
+
+lst_status_t lsti_read_list(parser_t *parser, list_t *list)
+{
+    row_t *row = &list->row;
+    bool after_pattern = parser->record_count > 0;
+    while (text_peek(&parser->text) != END_OF_TEXT) {
+        const char *plain = find_plain_pattern(&parser->text, list);
+        if (plain)
+            return take_plain_row(parser, plain);
+        TRY(lsti_read_row(parser, row));
+        if (is_empty(row, 0) || lsti_read_columns(&list->columns, row, after_pattern))
+            continue;
+        if (*field_of(row, 0) == '>' && row->fields.count == 1)
+            return REFUSE_AT(parser, row->line, LST_ERR_INPUT,
+                             "a FASTA header follows lines that have none");
+        entry_t entry = entry_of(list);
+        if (after_pattern || !is_title(list, entry))
+            return take_entry(parser, list, entry);
+        TRY(lsti_pass_title(parser, row->line, field_of(row, 0)));
+    }
+    return LST_OK;
+}
+
+void lsti_list_free(list_t *list)
+{
+    vector_free(&list->row.fields);
+}

@@ -1,0 +1,17 @@
+/* Pattern lists: a pattern a line, or a table with a column of names and one of patterns. */
+#ifndef LSTRIE_IO_LIST_H
+#define LSTRIE_IO_LIST_H
+
+#include "io/columns.h"
+
+typedef struct {
+    row_t row;
+    columns_t columns;
+} list_t;
+
+/* Reads the next pattern, if there is one. */
+lst_status_t lsti_read_list(parser_t *parser, list_t *list);
+
+void lsti_list_free(list_t *list);
+
+#endif
