@@ -1,0 +1,33 @@
+# shellcheck shell=bash disable=SC2154 # bench/run sets the variables
+# Answers that must equal a peer's or a known figure. It makes no rows; the other groups check the
+# answers that they time.
+
+# node_counts DATA_SET TYPE_1 TYPE_2 PLUS
+node_counts() {
+    need "$1.lsti"
+    printf 'type1_nodes\t%s\ntype2_nodes\t%s\nplus_nodes\t%s\n' "${@:2}" >expected
+    lstrie stats "$1.lsti" | grep -E '^(type1|type2|plus)_nodes' >counts
+    same_lines "node counts of $1" counts expected
+}
+
+# locate_as_seqkit DATA_SET LETTERS PATTERNS SHORTEST LONGEST
+locate_as_seqkit() {
+    need "$1.fa" "$1.lsti"
+    sample "$1.fa" "${@:2}" >patterns.fa
+    lstrie locate "$1.lsti" patterns.fa >lstrie.bed
+    seqkit locate --quiet -i --bed -f patterns.fa "$1.fa" >seqkit.bed
+    same_lines "locate and seqkit on $1" lstrie.bed seqkit.bed
+}
+
+node_counts lambda 79346 44143 55936
+node_counts ecoli 8106655 4396745 5794122
+
+locate_as_seqkit ecoli ACGT 100 5 40
+locate_as_seqkit "$fragmented" ACGT 12 8 24
+locate_as_seqkit proteins ACDEFGHIKLMNPQRSTVWY 100 3 30
+
+# ecoli is one sequence without N, so bwa is exact there and no difference is excused.
+need ecoli.bwa k12.reads
+lstrie smem -l 19 --format fastmap ecoli.lsti k12.reads/1.fq >lstrie.smems
+bwa fastmap -l 19 ecoli.bwa/index k12.reads/1.fq >bwa.smems 2>bwa.log
+same_smems 'SMEMs of k12 reads on ecoli, and bwa' peer --strict ecoli.fa lstrie.smems bwa.smems
