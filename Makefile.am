@@ -34,6 +34,7 @@ include src/search/local.am
 include src/seed/local.am
 include src/live/local.am
 include src/cli/local.am
+include install/local.am
 include plugins/local.am
 include bench/local.am
 include tests/local.am

@@ -36,11 +36,18 @@ AS_IF([test "$with_bwa" = yes && test "$have_bwa" = no],
     [AC_MSG_ERROR([lstrie-bwa needs libbwa (Debian: libbwa-dev) and shared libraries])])
 AM_CONDITIONAL([BUILD_BWA], [test "$have_bwa" = yes])
 
+AC_CACHE_CHECK([whether the linker takes a version script], [lst_cv_version_script],
+    [saved_ldflags=$LDFLAGS
+     LDFLAGS="$LDFLAGS -Wl,--version-script=$srcdir/install/liblstrie.map"
+     AC_LINK_IFELSE([AC_LANG_PROGRAM()], [lst_cv_version_script=yes], [lst_cv_version_script=no])
+     LDFLAGS=$saved_ldflags])
+AM_CONDITIONAL([HAVE_VERSION_SCRIPT], [test "$lst_cv_version_script" = yes])
+
 AC_ARG_ENABLE([werror],
     [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
 WARNINGS="-Wall -Wextra -Wconversion -Wshadow"
 AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
 AC_SUBST([WARNINGS])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile install/lstrie.pc])
 AC_OUTPUT
