@@ -1,0 +1,107 @@
+/* lstrie index: builds an index file from sequence files. */
+#include "cli/buffer.h"
+#include "cli/files.h"
+#include "cli/signals.h"
+#include "cli/target.h"
+
+#include <lstrie/live.h>
+
+enum { RIGHT_TO_LEFT, LEFT_TO_RIGHT };
+
+static const option_t INDEX_OUTPUT_OPTION = {
+    .letter = 'o',
+    .name = "output",
+    .value = "FILE",
+    .help = "write the index to FILE [the first REF, plus .lsti]",
+    SETS(OPTION_TEXT, output),
+};
+
+static const option_t ORDER_OPTION = {
+    .name = "order",
+    .value = "ORDER",
+    .help = "right-to-left or left-to-right [right-to-left]",
+    SETS(OPTION_CHOICE, order),
+    CHOICES([RIGHT_TO_LEFT] = "right-to-left", [LEFT_TO_RIGHT] = "left-to-right"),
+};
+
+static void build_in_bulk(words_t paths, const lst_build_options_t *options)
+{
+    lst_builder_t *builder;
+    MUST(lst_builder_new(options, &builder, &error));
+    for (size_t i = 0; i < paths.count; i++)
+        MUST(lst_builder_add_file(builder, paths.at[i], &error));
+
+    outcome_t outcome;
+    defer_interrupts();
+    outcome.status = lst_builder_finish(builder, &outcome.index, &outcome.error);
+    conclude_build(&outcome, options);
+    lst_builder_free(builder);
+}
+
+static void build_online(words_t paths, const lst_build_options_t *options)
+{
+    /* A builder fails at once if the output cannot be written; freezing would find out too late. */
+    lst_builder_t *builder;
+    MUST(lst_builder_new(options, &builder, &error));
+    lst_builder_free(builder);
+
+    lst_live_options_t growth = {
+        .size = sizeof growth,
+        .direction = LST_LEFT_TO_RIGHT,
+        .alphabet = options->alphabet,
+        .memory = options->memory,
+        .progress = options->progress,
+        .warn = options->warn,
+        .context = options->context,
+    };
+    lst_live_t *live;
+    MUST(lst_live_new(&growth, &live, &error));
+    MUST(lst_live_add_files(live, paths.at, paths.count, &error));
+
+    outcome_t outcome;
+    defer_interrupts();
+    outcome.status = lst_live_freeze(live, options, &outcome.index, &outcome.error);
+    conclude_build(&outcome, options);
+    lst_live_free(live);
+}
+
+static char *output_path(const settings_t *settings)
+{
+    const char *first = settings->operands.at[0];
+    if (settings->output)
+        return format_string("%s", settings->output);
+    if (is_standard_stream(first) || is_descriptor_path(first))
+        fail_usage("%s gives the index no name; choose one with -o", input_name(first));
+    return format_string("%s.lsti", first);
+}
+
+static void run(const settings_t *settings)
+{
+    char *path = output_path(settings);
+    check_index_output(settings, path);
+    for (size_t i = 0; i < settings->operands.count; i++)
+        refuse_index(settings->operands.at[i], "'lstrie merge' joins indexes");
+
+    progress_t progress = progress_start(progress_style(settings->quiet));
+    lst_build_options_t options = build_options(settings, path, &progress);
+    if (settings->order == LEFT_TO_RIGHT)
+        build_online(settings->operands, &options);
+    else
+        build_in_bulk(settings->operands, &options);
+    free(path);
+}
+
+const command_t INDEX_COMMAND = {
+    .name = "index",
+    .summary = "build an index of FASTA or FASTQ files",
+    .synopsis = "[OPTION...] REF...",
+    .description =
+        "Builds one index of all the sequences in the REF files, which may be compressed.\n"
+        "The index can give the sequences back, so the files are not needed afterwards.",
+    .example = "lstrie index -t 2 -m 8G -o genome.lsti genome.fa.gz",
+    OPTIONS(&INDEX_OUTPUT_OPTION, &THREADS_OPTION, &MEMORY_OPTION, &ALPHABET_OPTION, &ORDER_OPTION,
+            &QUIET_OPTION),
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .run = run,
+};

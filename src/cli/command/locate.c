@@ -1,0 +1,83 @@
+/* lstrie locate: lists where patterns occur. */
+#include "cli/files.h"
+#include "cli/format/format.h"
+#include "cli/patterns.h"
+
+enum { BED, TSV, SAM, BAM, BY_OUTPUT_NAME };
+
+static const option_t FORMAT_OPTION = {
+    .name = "format",
+    .value = "FORMAT",
+    .help = "bed, tsv, sam or bam [bed, unless -o is .sam/.bam]",
+    SETS(OPTION_CHOICE, format),
+    CHOICES([BED] = "bed", [TSV] = "tsv", [SAM] = "sam", [BAM] = "bam"),
+    .initial = BY_OUTPUT_NAME,
+};
+
+static const format_t *choose_format(const settings_t *settings)
+{
+    static const format_t *const formats[] = {
+        [BED] = &BED_FORMAT, [TSV] = &TSV_FORMAT, [SAM] = &SAM_FORMAT, [BAM] = &BAM_FORMAT};
+    if (settings->format != BY_OUTPUT_NAME)
+        return formats[settings->format];
+    if (ends_with(settings->output, ".sam") || ends_with(settings->output, ".sam.gz"))
+        return &SAM_FORMAT;
+    return ends_with(settings->output, ".bam") ? &BAM_FORMAT : &BED_FORMAT;
+}
+
+typedef struct receiver {
+    worker_t *worker;
+    size_t patterns_seen;
+} receiver_t;
+
+static int receive_hits(void *context, const lst_listing_t *listing)
+{
+    receiver_t *receiver = context;
+    worker_t *worker = receiver->worker;
+    const job_t *job = worker->job;
+    const query_t *query = &worker->batch.queries[listing->item];
+    found_t found = {.query = query,
+                     .end = query->length,
+                     .total = listing->total,
+                     .hits = listing->hits,
+                     .count = listing->count,
+                     .first = listing->item == receiver->patterns_seen};
+    receiver->patterns_seen = listing->item + 1;
+
+    if (listing->total == 0)
+        tally_missed_pattern(&worker->tally, job->settings, job->dna, &worker->batch,
+                             listing->item);
+    else if (found.first && is_cut(job, listing))
+        tally_add(&worker->tally, REMARK_CUT, &worker->batch, listing->item);
+    job->format->write(worker, &found);
+    return 0;
+}
+
+static void locate_batch(worker_t *worker)
+{
+    receiver_t receiver = {.worker = worker};
+    MUST(lst_search_batch(worker->workspace, worker->batch.searched, worker->batch.count,
+                          &worker->job->search, receive_hits, &receiver, &error));
+}
+
+static void run(const settings_t *settings)
+{
+    job_t job = open_pattern_job(settings);
+    job.answer = locate_batch;
+    job.format = choose_format(settings);
+    job_run(&job);
+}
+
+const command_t LOCATE_COMMAND = {
+    .name = "locate",
+    .summary = "list every place where each pattern occurs",
+    .synopsis = "[OPTION...] TARGET [QUERIES...]",
+    .description =
+        "Lists the hits of each pattern as BED: sequence, start, end, query, mismatches\n"
+        "and strand. QUERIES are FASTA, FASTQ, unaligned BAM or lists of patterns.",
+    .example = "lstrie locate --degenerate -p GTGYCAGCMGCCGCGGTAA genome.lsti",
+    OPTIONS(PATTERN_OPTIONS, &MAX_HITS_OPTION, &FORMAT_OPTION, QUERY_OPTIONS),
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .run = run,
+};

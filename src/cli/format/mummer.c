@@ -1,0 +1,130 @@
+/* What `mummer -n -b -c -F` writes: for each query its forward matches and then its reverse ones.
+ * So a query's matches are collected, and sorted, before any is written. */
+#include "cli/format/format.h"
+
+enum { NUMBER_WIDTH = 8 };
+
+typedef struct mem {
+    lst_hit_t hit;
+    uint64_t position; /* on the query, from 1, of the symbol that matches the hit's first */
+    uint64_t length;
+} mem_t;
+
+/* The names are padded to the longest in the target. */
+static void measure_names(job_t *job)
+{
+    size_t *width = job->format_state = allocate(1, sizeof *width);
+    for (uint64_t i = 0; i < lst_index_stats(job->index)->sequences; i++) {
+        lst_sequence_t sequence;
+        MUST(lst_index_sequence(job->index, i, &sequence, &error));
+        size_t length = strlen(sequence.name);
+        *width = length > *width ? length : *width;
+    }
+}
+
+static void end_output(job_t *job)
+{
+    free(job->format_state);
+}
+
+static void begin_worker(worker_t *worker)
+{
+    worker->format_state = allocate(2, sizeof(buffer_t)); /* the mem_t of each strand */
+}
+
+static void end_worker(worker_t *worker)
+{
+    buffer_t *strands = worker->format_state;
+    buffer_free(&strands[0]);
+    buffer_free(&strands[1]);
+    free(strands);
+}
+
+static void collect(worker_t *worker, const found_t *found)
+{
+    buffer_t *strands = worker->format_state;
+    for (size_t i = 0; i < found->count; i++) {
+        const lst_hit_t *hit = &found->hits[i];
+        mem_t *mem = buffer_extend(&strands[is_reverse(hit)], sizeof *mem);
+        *mem = (mem_t){.hit = *hit,
+                       .position = is_reverse(hit) ? found->end : found->start + 1,
+                       .length = found->end - found->start};
+    }
+}
+
+static int compare(uint64_t a, uint64_t b)
+{
+    return (a > b) - (a < b);
+}
+
+static int by_target(const void *first, const void *second)
+{
+    const mem_t *a = first, *b = second;
+    int order = compare(a->hit.sequence, b->hit.sequence);
+    order = order ? order : compare(a->hit.start, b->hit.start);
+    return order ? order : compare(a->position, b->position);
+}
+
+/* MUMmer scans the reverse strand from the query's end. It lists the matches of one position in the
+ * order of its own tree, which is roughly from short to long. */
+static int by_query(const void *first, const void *second)
+{
+    const mem_t *a = first, *b = second;
+    int order = compare(a->position, b->position) * (is_reverse(&a->hit) ? -1 : 1);
+    order = order ? order : compare(a->length, b->length);
+    return order ? order : by_target(a, b);
+}
+
+static char *put_padded(char *to, uint64_t number)
+{
+    unsigned digits = count_digits(number);
+    return put_number(put_spaces(to, 2 + (digits < NUMBER_WIDTH ? NUMBER_WIDTH - digits : 0)),
+                      number);
+}
+
+static void write_mem(worker_t *worker, const mem_t *mem)
+{
+    size_t width = *(const size_t *)worker->job->format_state;
+    const struct target *target = target_of(worker, &mem->hit);
+    char *to = put_spaces(begin_text(worker, width + target->name_length), 2);
+    to = put_target_name(to, target);
+    to = put_spaces(to, width > target->name_length ? width - target->name_length : 0);
+    to = put_padded(to, mem->hit.start + 1);
+    to = put_padded(to, mem->position);
+    to = put_padded(to, mem->length);
+    end_text(worker, put_string(to, "\n"));
+}
+
+static void write_strand(worker_t *worker, const query_t *query, bool reverse)
+{
+    char *to = put_string(begin_text(worker, query->name_length), "> ");
+    end_text(worker, put_string(put_query_name(to, query), reverse ? " Reverse\n" : "\n"));
+
+    buffer_t *collected = (buffer_t *)worker->format_state + reverse;
+    mem_t *mems = (mem_t *)collected->bytes;
+    size_t count = collected->size / sizeof *mems;
+    bool unique_in_both = worker->job->seeding.kind == LST_SEED_MEM_UNIQUE_IN_BOTH;
+    if (count > 1)
+        qsort(mems, count, sizeof *mems, unique_in_both ? by_target : by_query);
+    for (size_t i = 0; i < count; i++)
+        write_mem(worker, &mems[i]);
+    collected->size = 0;
+}
+
+static void write_query(worker_t *worker, const query_t *query)
+{
+    const job_t *job = worker->job;
+    if (job->seeding.strand != LST_STRAND_REVERSE)
+        write_strand(worker, query, false);
+    if (job->seeding.strand != LST_STRAND_FORWARD && job->dna)
+        write_strand(worker, query, true);
+}
+
+const format_t MUMMER_FORMAT = {
+    .begin_output = measure_names,
+    .end_output = end_output,
+    .begin_worker = begin_worker,
+    .end_worker = end_worker,
+    .end_query = write_query,
+    .write = collect,
+};

@@ -1,0 +1,272 @@
+/* SAM and BAM, through htslib: a record for each hit, and an unmapped one for a query with none.
+ * The first of a query's hits with the fewest mismatches is its primary alignment. */
+#include "cli/files.h"
+#include "cli/format/format.h"
+
+#include <htslib/sam.h>
+#include <stdalign.h>
+
+enum { MAX_NAME_LENGTH = 254, NO_MAPPING_QUALITY = 255, PHRED_OFFSET = 33 };
+
+/* The longest operation that a CIGAR can hold. */
+enum {
+    MAX_OPERATION = (1 << 28) - 1,
+    MAX_OPERATIONS = LST_MAX_SEQUENCE_LENGTH / MAX_OPERATION + 1
+};
+
+/* One worker's state, with the current query as SAM spells it. */
+typedef struct writer {
+    bam1_t *record;
+    kstring_t line;
+    char name[MAX_NAME_LENGTH];
+    size_t name_length;
+    size_t length;
+    buffer_t bases[2], qualities[2]; /* forward and reverse */
+    uint32_t cigar[MAX_OPERATIONS];
+    size_t operations;
+    bool has_qualities, primary_written;
+    uint32_t fewest_mismatches;
+} writer_t;
+
+static void declare_sequence(const job_t *job, sam_hdr_t *header, uint64_t number)
+{
+    const char *target = input_name(job->settings->operands.at[0]);
+    lst_sequence_t sequence;
+    MUST(lst_index_sequence(job->index, number, &sequence, &error));
+    if (!*sequence.name || !strcmp(sequence.name, "*") || !strcmp(sequence.name, "="))
+        fail("%s: SAM cannot name a sequence '%s'; use another format", target, sequence.name);
+    if (sam_hdr_name2tid(header, sequence.name) >= 0)
+        fail(
+            "%s: two sequences are named '%.200s', which SAM cannot tell apart; use another format",
+            target, sequence.name);
+
+    char length[MAX_DIGITS + 1] = "";
+    put_number(length, sequence.length);
+    const char *topology = job->settings->circular ? "TP" : NULL;
+    if (sam_hdr_add_line(header, "SQ", "SN", sequence.name, "LN", length, topology, "circular",
+                         NULL) != 0)
+        fail("%s: cannot put sequence '%.200s' into a SAM header", target, sequence.name);
+}
+
+/* The header leaves out the command line, so that it too is the same at any number of threads. */
+static sam_hdr_t *make_header(job_t *job)
+{
+    if (!job->dna)
+        fail_usage("%s is protein, which SAM and BAM cannot hold",
+                   input_name(job->settings->operands.at[0]));
+    job->batching.qualities = true;
+    sam_hdr_t *header = job->format_state = sam_hdr_init();
+    if (!header ||
+        sam_hdr_add_line(header, "HD", "VN", "1.6", "SO", "unsorted", "GO", "query", NULL) != 0)
+        fail("out of memory");
+    for (uint64_t i = 0; i < lst_index_stats(job->index)->sequences; i++)
+        declare_sequence(job, header, i);
+    if (sam_hdr_add_pg(header, "lstrie", "VN", lst_version(), NULL) != 0 || !sam_hdr_str(header))
+        fail("out of memory");
+    return header;
+}
+
+static void begin_sam(job_t *job)
+{
+    sam_hdr_t *header = make_header(job);
+    output_write(&job->output, sam_hdr_str(header), sam_hdr_length(header));
+}
+
+static void begin_bam(job_t *job)
+{
+    sam_hdr_t *header = make_header(job);
+    output_compress(&job->output);
+    if (bam_hdr_write(job->output.compressor, header) != 0)
+        output_fail(&job->output);
+}
+
+static void end_output(job_t *job)
+{
+    sam_hdr_destroy(job->format_state);
+}
+
+static void begin_worker(worker_t *worker)
+{
+    writer_t *writer = worker->format_state = allocate(1, sizeof *writer);
+    if (!(writer->record = bam_init1()))
+        fail("out of memory");
+}
+
+static void end_worker(worker_t *worker)
+{
+    writer_t *writer = worker->format_state;
+    bam_destroy1(writer->record);
+    ks_free(&writer->line);
+    for (size_t strand = 0; strand < 2; strand++) {
+        buffer_free(&writer->bases[strand]);
+        buffer_free(&writer->qualities[strand]);
+    }
+    free(writer);
+}
+
+/* SAM allows 254 printable characters other than @. */
+static void spell_name(writer_t *writer, const query_t *query)
+{
+    writer->name_length =
+        query->name_length < MAX_NAME_LENGTH ? query->name_length : MAX_NAME_LENGTH;
+    for (size_t i = 0; i < writer->name_length; i++) {
+        char c = query->name[i];
+        writer->name[i] = (char)(c > ' ' && c <= '~' && c != '@' ? c : '_');
+    }
+}
+
+static void spell_symbols(writer_t *writer, lst_query_t pattern, const char *qualities)
+{
+    static const char complements[] = "=TGKCYSBAWRDMHVN"; /* of seq_nt16_str */
+    size_t length = writer->length = pattern.length;
+    char *forward = buffer_as_array(&writer->bases[0], length, 1);
+    char *reverse = buffer_as_array(&writer->bases[1], length, 1);
+    for (size_t i = 0; i < length; i++) {
+        unsigned char letter = ((const unsigned char *)pattern.symbols)[i];
+        unsigned code = seq_nt16_table[letter == 'U' || letter == 'u' ? 'T' : letter];
+        forward[i] = seq_nt16_str[code];
+        reverse[length - 1 - i] = complements[code];
+    }
+
+    writer->has_qualities = qualities != NULL;
+    forward = buffer_as_array(&writer->qualities[0], length, 1);
+    reverse = buffer_as_array(&writer->qualities[1], length, 1);
+    for (size_t i = 0; qualities && i < length; i++)
+        forward[i] = reverse[length - 1 - i] = (char)(qualities[i] - PHRED_OFFSET);
+
+    for (writer->operations = 0; length > 0; writer->operations++) {
+        uint32_t part = length < MAX_OPERATION ? (uint32_t)length : MAX_OPERATION;
+        writer->cigar[writer->operations] = bam_cigar_gen(part, BAM_CMATCH);
+        length -= part;
+    }
+}
+
+/* If the best hit may lie in a later piece, count at each distance. The worker's own workspace is
+ * busy with the listing. */
+static uint32_t fewest_mismatches(const worker_t *worker, const found_t *found)
+{
+    lst_search_options_t options = worker->job->search;
+    uint32_t fewest = options.mismatches;
+    for (size_t i = 0; i < found->count; i++)
+        fewest = found->hits[i].mismatches < fewest ? found->hits[i].mismatches : fewest;
+    if (fewest == 0 || found->count == found->total || found->count == options.max_hits)
+        return fewest;
+
+    lst_workspace_t *workspace;
+    MUST(lst_workspace_new(worker->job->index, &workspace, &error));
+    for (options.mismatches = 0; options.mismatches < fewest; options.mismatches++) {
+        uint64_t total;
+        MUST(lst_count(workspace, symbols_of(worker, found->query), &options, &total, &error));
+        if (total > 0)
+            break;
+    }
+    lst_workspace_free(workspace);
+    return options.mismatches;
+}
+
+static bool set_unmapped(writer_t *writer)
+{
+    return bam_set1(writer->record, writer->name_length, writer->name, BAM_FUNMAP, -1, -1, 0, 0,
+                    NULL, -1, -1, 0, writer->length, writer->bases[0].bytes,
+                    writer->has_qualities ? writer->qualities[0].bytes : NULL, 0) >= 0;
+}
+
+static bool set_mapped(writer_t *writer, const lst_hit_t *hit, uint64_t total)
+{
+    bool reverse = is_reverse(hit);
+    bool primary = !writer->primary_written && hit->mismatches == writer->fewest_mismatches;
+    writer->primary_written |= primary;
+    uint16_t flags = (reverse ? BAM_FREVERSE : 0) | (primary ? 0 : BAM_FSECONDARY);
+    return bam_set1(writer->record, writer->name_length, writer->name, flags,
+                    (int32_t)hit->sequence, (hts_pos_t)hit->start, NO_MAPPING_QUALITY,
+                    writer->operations, writer->cigar, -1, -1, 0, writer->length,
+                    writer->bases[reverse].bytes,
+                    writer->has_qualities ? writer->qualities[reverse].bytes : NULL, 0) >= 0 &&
+           bam_aux_update_int(writer->record, "NM", hit->mismatches) == 0 &&
+           bam_aux_update_int(writer->record, "NH",
+                              total < UINT32_MAX ? (int64_t)total : UINT32_MAX) == 0;
+}
+
+static void write_records(worker_t *worker, const found_t *found, bool (*put)(worker_t *worker))
+{
+    writer_t *writer = worker->format_state;
+    if (found->first) {
+        spell_name(writer, found->query);
+        spell_symbols(writer, symbols_of(worker, found->query), found->query->qualities);
+        writer->fewest_mismatches = fewest_mismatches(worker, found);
+        writer->primary_written = false;
+    }
+    uint64_t max_hits = worker->job->search.max_hits;
+    uint64_t listed = max_hits > 0 && max_hits < found->total ? max_hits : found->total;
+    bool written = found->total > 0 || (set_unmapped(writer) && put(worker));
+    for (size_t i = 0; written && i < found->count; i++)
+        written = set_mapped(writer, &found->hits[i], listed) && put(worker);
+    if (!written)
+        fail("query '%.*s' is too long for SAM, or for the memory", (int)writer->name_length,
+             writer->name);
+}
+
+static bool put_line(worker_t *worker)
+{
+    writer_t *writer = worker->format_state;
+    if (sam_format1(worker->job->format_state, writer->record, &writer->line) < 0)
+        return false;
+    char *to = put_bytes(begin_text(worker, writer->line.l), writer->line.s, writer->line.l);
+    end_text(worker, put_string(to, "\n"));
+    return true;
+}
+
+/* Only one thread at a time can compress, so BAM records travel to their turn as a bam1_t that is
+ * followed by its data, padded to keep the next one aligned. */
+static size_t packed_size(const bam1_t *record)
+{
+    size_t unit = alignof(bam1_t);
+    return sizeof *record + ((size_t)record->l_data + unit - 1) / unit * unit;
+}
+
+static bool put_packed(worker_t *worker)
+{
+    const bam1_t *record = ((const writer_t *)worker->format_state)->record;
+    char *to = begin_text(worker, packed_size(record));
+    put_bytes(put_bytes(to, record, sizeof *record), record->data, (size_t)record->l_data);
+    end_text(worker, to + packed_size(record));
+    return true;
+}
+
+static void deliver_packed(output_t *output, const char *bytes, size_t size)
+{
+    bam1_t record;
+    for (size_t offset = 0; offset < size; offset += packed_size(&record)) {
+        memcpy(&record, bytes + offset, sizeof record);
+        record.data = (uint8_t *)bytes + offset + sizeof record;
+        if (bam_write1(output->compressor, &record) < 0)
+            output_fail(output);
+    }
+}
+
+static void write_sam(worker_t *worker, const found_t *found)
+{
+    write_records(worker, found, put_line);
+}
+
+static void write_bam(worker_t *worker, const found_t *found)
+{
+    write_records(worker, found, put_packed);
+}
+
+const format_t SAM_FORMAT = {
+    .begin_output = begin_sam,
+    .end_output = end_output,
+    .begin_worker = begin_worker,
+    .end_worker = end_worker,
+    .write = write_sam,
+};
+
+const format_t BAM_FORMAT = {
+    .begin_output = begin_bam,
+    .end_output = end_output,
+    .begin_worker = begin_worker,
+    .end_worker = end_worker,
+    .write = write_bam,
+    .deliver = deliver_packed,
+};

@@ -1,0 +1,50 @@
+/* The table of `seqkit locate`. It counts from 1, and shows the text that each hit matched. */
+#include "cli/format/format.h"
+
+static void write_heading(job_t *job)
+{
+    output_print(&job->output, "seqID\tpatternName\tpattern\tstrand\tstart\tend\tmatched\n");
+}
+
+/* A hit across the origin has two parts, which the reverse strand meets in the other order. */
+static char *put_matched(char *to, const worker_t *worker, const lst_hit_t *hit, uint64_t length)
+{
+    uint64_t end = hit->start + length;
+    uint64_t beyond = end > worker->target.length ? end - worker->target.length : 0;
+    lst_region_t parts[2] = {{hit->sequence, hit->start, end - beyond}, {hit->sequence, 0, beyond}};
+    if (beyond > 0 && is_reverse(hit)) {
+        lst_region_t before_origin = parts[0];
+        parts[0] = parts[1];
+        parts[1] = before_origin;
+    }
+    MUST(lst_extract_batch(worker->job->index, parts, beyond > 0 ? 2 : 1, (lst_strand_t)hit->strand,
+                           LST_SPELL_AS_WRITTEN, to, &error));
+    return to + length;
+}
+
+static void write_hits(worker_t *worker, const found_t *found)
+{
+    const query_t *query = found->query;
+    lst_query_t pattern = symbols_of(worker, query);
+    for (size_t i = 0; i < found->count; i++) {
+        const lst_hit_t *hit = &found->hits[i];
+        const struct target *target = target_of(worker, hit);
+        char *to =
+            begin_text(worker, target->name_length + query->name_length + 2 * pattern.length);
+        to = put_target_name(to, target);
+        *to++ = '\t';
+        to = put_query_name(to, query);
+        *to++ = '\t';
+        to = put_bytes(to, pattern.symbols, pattern.length);
+        *to++ = '\t';
+        to = put_strand(to, hit);
+        to = put_column(to, hit->start + 1);
+        to = put_column(to, hit->start + pattern.length);
+        *to++ = '\t';
+        to = put_matched(to, worker, hit, pattern.length);
+        *to++ = '\n';
+        end_text(worker, to);
+    }
+}
+
+const format_t TSV_FORMAT = {.begin_output = write_heading, .write = write_hits};

@@ -1,0 +1,113 @@
+#include "cli/target.h"
+
+#include "cli/files.h"
+#include "cli/report.h"
+#include "cli/signals.h"
+
+#include <inttypes.h>
+
+static bool holds_sequences(const char *path)
+{
+    lst_reader_options_t options = {
+        .size = sizeof options, .keep_length = 1, .role = LST_ROLE_REFERENCE};
+    lst_reader_t *reader = NULL;
+    const lst_record_t *record = NULL;
+    bool readable = !is_standard_stream(path) && is_regular_file(path) &&
+                    lst_reader_open(path, &options, &reader, NULL) == LST_OK &&
+                    lst_reader_next(reader, &record, NULL) == LST_OK;
+    lst_reader_close(reader);
+    return readable;
+}
+
+lst_index_t *open_index(const char *path)
+{
+    lst_index_t *index;
+    lst_error_t error;
+    lst_status_t status = lst_index_open(path, &index, &error);
+    if (status == LST_ERR_NOT_INDEX && holds_sequences(path))
+        fail("%s is a sequence file, not an index; 'lstrie index %s' makes %s.lsti", path, path,
+             path);
+    if (status != LST_OK)
+        fail("%s", error.message);
+    return index;
+}
+
+lst_index_t *open_if_index(const char *path)
+{
+    lst_index_t *index = NULL;
+    lst_error_t error;
+    if (is_regular_file(path) && lst_index_open(path, &index, &error) != LST_OK &&
+        error.status != LST_ERR_NOT_INDEX)
+        fail("%s", error.message);
+    return index;
+}
+
+void refuse_index(const char *path, const char *advice)
+{
+    if (open_if_index(path))
+        fail("%s is an index, not a sequence file; %s", input_name(path), advice);
+}
+
+lst_build_options_t build_options(const settings_t *settings, const char *path,
+                                  progress_t *progress)
+{
+    return (lst_build_options_t){
+        .size = sizeof(lst_build_options_t),
+        .path = path,
+        .memory = settings->memory,
+        .progress = progress_update,
+        .warn = relay_warning,
+        .context = progress,
+        .threads = (uint32_t)settings->threads,
+        .alphabet = (uint32_t)settings->alphabet,
+    };
+}
+
+static void describe_build(const char *done, const char *path, const lst_index_t *index,
+                           const progress_t *progress)
+{
+    const lst_stats_t *stats = lst_index_stats(index);
+    if (progress->style != PROGRESS_NONE)
+        note("%s %s: %" PRIu64 " %s %s, %" PRIu64 " %s, %sB, %.1f s", done, path, stats->sequences,
+             holds_dna(index) ? "DNA" : "protein",
+             plural(stats->sequences, "sequence", "sequences"), stats->symbols,
+             holds_dna(index) ? "bases" : "residues", amount((double)stats->bytes).text,
+             progress_seconds(progress));
+}
+
+lst_index_t *load_target(const settings_t *settings)
+{
+    /* A person who waits is told why. The log of a pipeline is spared a build that leaves nothing.
+     */
+    bool watched = progress_style(settings->quiet) == PROGRESS_BAR;
+    progress_t progress = progress_start(watched ? PROGRESS_BAR : PROGRESS_NONE);
+    lst_build_options_t options = build_options(settings, NULL, &progress);
+    const char *path = settings->operands.at[0];
+    lst_index_t *index;
+    MUST(lst_index_load(path, &options, &index, &error));
+    if (progress.phases[LST_PHASE_GROW].seen)
+        describe_build("indexed in memory", input_name(path), index, &progress);
+    clear_status();
+
+    if (settings->alphabet && settings->alphabet != lst_index_stats(index)->alphabet)
+        fail("%s is a %s index, which --alphabet cannot change", input_name(path),
+             holds_dna(index) ? "DNA" : "protein");
+    return index;
+}
+
+void check_index_output(const settings_t *settings, const char *path)
+{
+    if (is_standard_stream(path) || is_descriptor_path(path))
+        fail_usage("an index cannot be written to a stream; name a file with -o");
+    check_inputs(settings->operands, path);
+}
+
+void conclude_build(const outcome_t *outcome, const lst_build_options_t *options)
+{
+    clear_status();
+    resume_interrupts();
+    if (outcome->status != LST_OK)
+        fail("%s", outcome->error.message);
+    describe_build("wrote", options->path, outcome->index, options->context);
+    lst_index_close(outcome->index);
+}

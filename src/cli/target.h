@@ -1,0 +1,45 @@
+/* Getting hold of the index that a command works on, or writes. Any failure ends the run. */
+#ifndef LSTRIE_CLI_TARGET_H
+#define LSTRIE_CLI_TARGET_H
+
+#include "cli/command.h"
+#include "cli/progress.h"
+
+#include <lstrie/lstrie.h>
+
+/* Opens a file that has to be an index. */
+lst_index_t *open_index(const char *path);
+
+/* Returns NULL, having consumed nothing, if the file is something else. */
+lst_index_t *open_if_index(const char *path);
+
+/* Opens the first operand if it is an index, and otherwise indexes it in memory. */
+lst_index_t *load_target(const settings_t *settings);
+
+/* For a file that was to hold sequences but is an index: ends the run, with `advice`. */
+void refuse_index(const char *path, const char *advice);
+
+/* Options for a build that reports to `progress`. A `path` of NULL builds in memory. */
+lst_build_options_t build_options(const settings_t *settings, const char *path,
+                                  progress_t *progress);
+
+/* Ends the run unless an index of the operands may be written to `path`. */
+void check_index_output(const settings_t *settings, const char *path);
+
+/* What a library call that writes an index returned. */
+typedef struct outcome {
+    lst_status_t status;
+    lst_index_t *index;
+    lst_error_t error;
+} outcome_t;
+
+/* Follows such a call, which ran with interrupts deferred so that it could remove its temporary
+ * files. Lets a noted interrupt end the run, or else reports the outcome and closes its index. */
+void conclude_build(const outcome_t *outcome, const lst_build_options_t *options);
+
+static inline bool holds_dna(const lst_index_t *index)
+{
+    return lst_index_stats(index)->alphabet == LST_ALPHABET_DNA;
+}
+
+#endif
