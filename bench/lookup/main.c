@@ -9,9 +9,9 @@
 #include "contender.h"
 
 /* The first is the one that the others must agree with. */
-static const contender_t *const contenders[] = {&suffix_array_contender, &lstrie_contender,
-                                                &bwa_contender};
-#define CONTENDERS (sizeof contenders / sizeof *contenders)
+#define CONTENDERS 3
+static const contender_t *const contenders[CONTENDERS] = {&suffix_array_contender,
+                                                          &lstrie_contender, &bwa_contender};
 
 typedef struct entry {
     const contender_t *contender;
