@@ -1,0 +1,125 @@
+/* Times the live trie on a FASTA file, which it is given one symbol a call.
+ *
+ * The trie is grown twice. The first time gives the mean. The second reads the clock after every
+ * symbol, which gives the tail, and adds the clock's own cost to each figure there. */
+#include <inttypes.h>
+#include <lstrie/live.h>
+#include <lstrie/reader.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <time.h>
+
+enum { BUCKET_NS = 10, BUCKETS = 100000 }; /* the last bucket takes all longer times */
+
+typedef struct {
+    uint64_t total_ns, worst_ns, calls;
+    uint32_t *buckets; /* NULL if single calls are not timed */
+} timing_t;
+
+static void require(lst_status_t status, const lst_error_t *error)
+{
+    if (status != LST_OK) {
+        fprintf(stderr, "live: %s\n", error->message);
+        exit(EXIT_FAILURE);
+    }
+}
+
+static uint64_t now_ns(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec;
+}
+
+static void end_lap(timing_t *timing, uint64_t *lap_start)
+{
+    if (!timing->buckets)
+        return;
+    uint64_t now = now_ns(), lap = now - *lap_start;
+    *lap_start = now;
+    timing->buckets[lap / BUCKET_NS < BUCKETS ? lap / BUCKET_NS : BUCKETS - 1]++;
+    timing->worst_ns = lap > timing->worst_ns ? lap : timing->worst_ns;
+    timing->calls++;
+}
+
+/* The end of the sequence counts as a symbol. */
+static void add_record(lst_live_t *live, const lst_record_t *record, bool append, timing_t *timing)
+{
+    lst_error_t error;
+    uint64_t start = now_ns(), lap_start = start;
+    require(lst_live_begin(live, record->header, &error), &error);
+    for (uint64_t i = 0; i < record->length; i++) {
+        const char *symbol = &record->symbols[append ? i : record->length - 1 - i];
+        require(lst_live_add(live, symbol, 1, &error), &error);
+        end_lap(timing, &lap_start);
+    }
+    require(lst_live_end(live, &error), &error);
+    end_lap(timing, &lap_start);
+    timing->total_ns += now_ns() - start;
+}
+
+/* The first record tells the alphabet. */
+static lst_live_stats_t grow(const char *path, bool append, timing_t *timing)
+{
+    lst_error_t error;
+    lst_reader_t *reader;
+    const lst_record_t *record;
+    lst_reader_options_t reading = {.size = sizeof reading, .role = LST_ROLE_REFERENCE};
+    require(lst_reader_open(path, &reading, &reader, &error), &error);
+    require(lst_reader_next(reader, &record, &error), &error);
+
+    lst_live_t *live;
+    lst_live_options_t options = {.size = sizeof options,
+                                  .direction = append ? LST_LEFT_TO_RIGHT : LST_RIGHT_TO_LEFT,
+                                  .alphabet = record->protein_line ? LST_ALPHABET_PROTEIN
+                                                                   : LST_ALPHABET_DNA};
+    require(lst_live_new(&options, &live, &error), &error);
+    while (record) {
+        add_record(live, record, append, timing);
+        require(lst_reader_next(reader, &record, &error), &error);
+    }
+    lst_live_stats_t stats = *lst_live_stats(live);
+    lst_live_free(live);
+    lst_reader_close(reader);
+    return stats;
+}
+
+/* The time that all but one call in `one_in` stayed within. */
+static uint64_t tail_ns(const timing_t *timing, uint64_t one_in)
+{
+    uint64_t slower = 0, bucket = BUCKETS - 1;
+    while (bucket > 0 && (slower += timing->buckets[bucket]) <= timing->calls / one_in)
+        bucket--;
+    return bucket == BUCKETS - 1 ? timing->worst_ns : (bucket + 1) * BUCKET_NS;
+}
+
+int main(int argc, char **argv)
+{
+    bool append = argc == 3 && strcmp(argv[1], "append") == 0;
+    if (argc != 3 || (!append && strcmp(argv[1], "prepend") != 0)) {
+        fputs("Usage: live prepend|append FASTA\n", stderr);
+        return 2;
+    }
+    static uint32_t buckets[BUCKETS];
+    timing_t whole = {0}, laps = {.buckets = buckets};
+    lst_live_stats_t stats = grow(argv[2], append, &whole);
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    grow(argv[2], append, &laps);
+
+    double symbols = (double)stats.symbols;
+    printf("seconds\t%.3f\n", (double)whole.total_ns / 1e9);
+    printf("mean_ns\t%.0f\n", (double)whole.total_ns / symbols);
+    printf("p9999_ns\t%" PRIu64 "\n", tail_ns(&laps, 10000));
+    printf("worst_ns\t%" PRIu64 "\n", laps.worst_ns);
+    /* The whole process's peak, so with the reader's copy of the longest record. */
+    printf("bytes_per_symbol\t%.1f\n", (double)usage.ru_maxrss * 1024 / symbols);
+    printf("steps_per_symbol\t%.1f\n", (double)stats.steps / symbols);
+    printf("type1_nodes\t%" PRIu64 "\n", stats.type1_nodes);
+    printf("type2_nodes\t%" PRIu64 "\n", stats.type2_nodes);
+    printf("plus_nodes\t%" PRIu64 "\n", stats.plus_nodes);
+    return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,29 @@
+/* What stands behind lst_live_t. */
+#ifndef LSTRIE_LIVE_HANDLE_H
+#define LSTRIE_LIVE_HANDLE_H
+
+#include "live/sequences.h"
+#include "live/trie.h"
+
+struct lst_live {
+    lst_live_options_t options;
+    trie_t trie;
+    live_sequences_t sequences;
+    uint8_t reference_codes[256], query_codes[256];
+    bool sequence_is_open;
+    lst_status_t failure; /* of a step that stopped half way, or LST_OK */
+
+    decompactor_t decompactor; /* scratch of queries, as are the hits */
+    VECTOR(lst_hit_t) hits;
+};
+
+/* Fails for a trie that can only be freed. */
+lst_status_t lsti_live_check(const lst_live_t *live, lst_error_t *error);
+
+/* The same, and also unless a sequence is open, or none is, as `open` demands. */
+lst_status_t lsti_live_check_open(const lst_live_t *live, bool open, lst_error_t *error);
+
+/* Settles the alphabet of a trie that has no sequence yet. */
+void lsti_live_set_alphabet(lst_live_t *live, lst_alphabet_t kind);
+
+#endif

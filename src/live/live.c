@@ -1,0 +1,214 @@
+/* The live trie's life: making it, and feeding it sequences, runs and symbols. */
+#include "base/status.h"
+#include "live/handle.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* Positions, of symbols and terminators together, then fit 32 bits. */
+#define MAX_LIVE_SYMBOLS LST_MAX_SEQUENCE_LENGTH
+
+static void count_bytes(lst_live_t *live)
+{
+    trie_t *trie = &live->trie;
+    trie->stats.bytes =
+        trie->nodes.used + trie->groups.used + lsti_live_sequences_bytes(&live->sequences);
+}
+
+void lsti_live_set_alphabet(lst_live_t *live, lst_alphabet_t kind)
+{
+    lsti_trie_reset(&live->trie, alphabet_of(kind));
+    live->trie.stats.alphabet = kind;
+    lsti_reference_codes(live->trie.alphabet, live->reference_codes);
+    lsti_query_codes(live->trie.alphabet, live->query_codes);
+    count_bytes(live);
+}
+
+lst_status_t lst_live_new(const lst_live_options_t *options, lst_live_t **live, lst_error_t *error)
+{
+    *live = NULL;
+    lst_live_options_t own;
+    TRY(lsti_read_options(&own, sizeof own, options, error));
+    if (own.direction > LST_RIGHT_TO_LEFT)
+        return FAIL(error, LST_ERR_ARGUMENT, "there is no direction %" PRIu32, own.direction);
+    if (own.alphabet > LST_ALPHABET_PROTEIN)
+        return FAIL(error, LST_ERR_ARGUMENT, "there is no alphabet %" PRIu32, own.alphabet);
+    if (own.max_symbols == 0 || own.max_symbols > MAX_LIVE_SYMBOLS)
+        own.max_symbols = MAX_LIVE_SYMBOLS;
+
+    lst_live_t *made = calloc(1, sizeof *made);
+    if (!made)
+        return FAIL_MEMORY(error);
+    made->options = own;
+    made->trie.direction = (lst_direction_t)own.direction;
+    made->trie.memory_limit = own.memory;
+    lst_status_t status = lsti_make_room(&made->trie, error);
+    if (status != LST_OK) {
+        lst_live_free(made);
+        return status;
+    }
+    lsti_live_set_alphabet(made, (lst_alphabet_t)own.alphabet);
+    *live = made;
+    return LST_OK;
+}
+
+void lst_live_free(lst_live_t *live)
+{
+    if (!live)
+        return;
+    lsti_trie_free(&live->trie);
+    lsti_live_sequences_free(&live->sequences);
+    vector_free(&live->decompactor.pending);
+    vector_free(&live->hits);
+    free(live);
+}
+
+lst_status_t lsti_live_check(const lst_live_t *live, lst_error_t *error)
+{
+    if (live->failure == LST_OK)
+        return LST_OK;
+    return FAIL(error, live->failure, "the live trie ran out of room, and can only be freed");
+}
+
+lst_status_t lsti_live_check_open(const lst_live_t *live, bool open, lst_error_t *error)
+{
+    TRY(lsti_live_check(live, error));
+    if (open && !live->sequence_is_open)
+        return FAIL(error, LST_ERR_ARGUMENT, "no sequence is open; call lst_live_begin first");
+    if (!open && live->sequence_is_open)
+        return FAIL(error, LST_ERR_ARGUMENT, "sequence '%.200s' is open; call lst_live_end first",
+                    vector_last(&live->sequences.list)->name);
+    return LST_OK;
+}
+
+/* ---- Runs ---- */
+
+static bool run_is_open(const lst_live_t *live)
+{
+    return live->trie.last_leaf != NO_NODE || live->trie.active.locus.depth > 0;
+}
+
+static lst_status_t grow(trie_t *trie, uint8_t symbol, lst_error_t *error)
+{
+    return trie->direction == LST_LEFT_TO_RIGHT ? lsti_append(trie, symbol, error)
+                                                : lsti_prepend(trie, symbol, error);
+}
+
+static lst_status_t add_terminator(lst_live_t *live, lst_error_t *error)
+{
+    TRY(grow(&live->trie, TERMINATOR, error));
+    vector_last(&live->sequences.runs)->terminator = live->trie.last_leaf;
+    return LST_OK;
+}
+
+static lst_status_t begin_run(lst_live_t *live, lst_error_t *error)
+{
+    live_sequences_t *sequences = &live->sequences;
+    live_run_t run = {.sequence = (uint32_t)(sequences->list.count - 1),
+                      .offset = vector_last(&sequences->list)->length,
+                      .position = live->trie.clock};
+    if (!vector_push(&sequences->runs, run))
+        return FAIL_MEMORY(error);
+    return live->trie.direction == LST_RIGHT_TO_LEFT ? add_terminator(live, error) : LST_OK;
+}
+
+static lst_status_t end_run(lst_live_t *live, lst_error_t *error)
+{
+    if (run_is_open(live) && live->trie.direction == LST_LEFT_TO_RIGHT)
+        TRY(add_terminator(live, error));
+    live->trie.last_leaf = NO_NODE;
+    return LST_OK;
+}
+
+static lst_status_t add_letter(lst_live_t *live, char letter, lst_error_t *error)
+{
+    uint8_t code = live->reference_codes[(uint8_t)letter];
+    if (code == GAP) {
+        TRY(end_run(live, error));
+    } else {
+        if (!run_is_open(live))
+            TRY(begin_run(live, error));
+        TRY(grow(&live->trie, code, error));
+        vector_last(&live->sequences.runs)->length++;
+    }
+    if (!lsti_live_note_letter(&live->sequences, live->trie.alphabet, letter, code))
+        return FAIL_MEMORY(error);
+    live->trie.stats.symbols++;
+    return LST_OK;
+}
+
+/* ---- Sequences ---- */
+
+lst_status_t lst_live_begin(lst_live_t *live, const char *header, lst_error_t *error)
+{
+    TRY(lsti_live_check_open(live, false, error));
+    if (strlen(header) > LST_MAX_HEADER_LENGTH)
+        return FAIL(error, LST_ERR_LIMIT, "the header '%.40s...' is longer than %" PRIu64 " bytes",
+                    header, LST_MAX_HEADER_LENGTH);
+    if (live->sequences.list.count == LST_MAX_SEQUENCES)
+        return FAIL(error, LST_ERR_LIMIT, "more than %" PRIu64 " sequences", LST_MAX_SEQUENCES);
+    if (!lsti_live_note_sequence(&live->sequences, header))
+        return FAIL_MEMORY(error);
+    if (live->trie.stats.alphabet == LST_ALPHABET_AUTO)
+        lsti_live_set_alphabet(live, LST_ALPHABET_DNA);
+    live->sequence_is_open = true;
+    live->trie.stats.sequences++;
+    count_bytes(live);
+    return LST_OK;
+}
+
+static lst_status_t check_letters(const lst_live_t *live, const char *letters, uint64_t length,
+                                  lst_error_t *error)
+{
+    const char *name = vector_last(&live->sequences.list)->name;
+    if (length > live->options.max_symbols - live->trie.stats.symbols)
+        return FAIL(error, LST_ERR_LIMIT,
+                    "sequence '%.200s' takes the live trie past its limit of %" PRIu64 " symbols",
+                    name, live->options.max_symbols);
+    for (uint64_t i = 0; i < length; i++) {
+        uint8_t byte = (uint8_t)letters[i];
+        if (live->reference_codes[byte] == FOREIGN)
+            return FAIL(error, LST_ERR_INPUT,
+                        "sequence '%.200s': %s cannot hold '%c' (byte %u), new symbol %" PRIu64,
+                        name, is_dna(live->trie.alphabet) ? "DNA" : "protein",
+                        byte >= ' ' && byte <= '~' ? byte : '?', byte, i + 1);
+    }
+    return LST_OK;
+}
+
+lst_status_t lst_live_add(lst_live_t *live, const char *symbols, uint64_t length,
+                          lst_error_t *error)
+{
+    TRY(lsti_live_check_open(live, true, error));
+    TRY(check_letters(live, symbols, length, error));
+    bool forward = live->trie.direction == LST_LEFT_TO_RIGHT;
+    for (uint64_t i = 0; i < length && live->failure == LST_OK; i++)
+        live->failure = add_letter(live, symbols[forward ? i : length - 1 - i], error);
+    count_bytes(live);
+    return live->failure;
+}
+
+lst_status_t lst_live_end(lst_live_t *live, lst_error_t *error)
+{
+    TRY(lsti_live_check_open(live, true, error));
+    live->sequence_is_open = false;
+    live->failure = end_run(live, error);
+    count_bytes(live);
+    return live->failure;
+}
+
+const lst_live_stats_t *lst_live_stats(const lst_live_t *live)
+{
+    return &live->trie.stats;
+}
+
+lst_status_t lst_live_sequence(const lst_live_t *live, uint64_t number, lst_sequence_t *sequence,
+                               lst_error_t *error)
+{
+    if (number >= live->sequences.list.count)
+        return FAIL(error, LST_ERR_ARGUMENT, "there is no sequence %" PRIu64 " among %zu", number,
+                    live->sequences.list.count);
+    const live_sequence_t *own = &live->sequences.list.at[number];
+    *sequence = (lst_sequence_t){own->name, own->header + strlen(own->name), own->length};
+    return LST_OK;
+}
