@@ -11,7 +11,7 @@ from results import Row
 
 WIDTH = 920
 LABELS_END = 470
-PLOT_LEFT, PLOT_RIGHT = 570, 810  # leaves room for a figure beyond the end of any bar
+PLOT_LEFT, PLOT_RIGHT = 570, 800  # leaves room for a figure beyond the end of any bar
 TOP, ROW_HEIGHT, BAR_HEIGHT, BOTTOM = 46, 21, 13, 34
 
 STYLE = """
@@ -90,7 +90,7 @@ def draw_chart(rows: list[Row]) -> str:
             bars.append(text(16, top + ROW_HEIGHT - 6, row.work))
         bars += draw_bar(axis, row, top)
 
-    title = "lstrie against its peers, one thread: right is better, left is worse"
+    title = "lstrie against its peers, one thread: further right is better (logarithmic scale)"
     height = bottom + BOTTOM
     return "\n".join([
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}"'

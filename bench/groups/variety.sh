@@ -19,25 +19,27 @@ build_rows() {
     row "index size, $1" "bytes/$2" "$(calculate "$(file_bytes "$1.own") / $symbols")"
 }
 
-# smem_row DATA_SET INDEX READS WORK
+# smem_row DATA_SET INDEX READS KIND
 smem_row() {
+    local job
+    job="SMEMs of $(reads_in "$3") $4, $1"
     need "$1.${seeder[0]}"
     for _ in $(rounds); do
         timed "smem-$1" lstrie smem -t 1 -l 19 --format fastmap "$2" "$3"
         timed "peer-$1" "${seeder[@]}" "$1.${seeder[0]}/index" "$3"
     done
-    same_smems "SMEMs of $4, $1, and ${seeder[0]}" peer "$1.fa" "smem-$1.out" "peer-$1.out"
-    versus "SMEMs of $4, $1" "smem-$1" "${seeder[*]}" "peer-$1"
+    same_smems "$job, and ${seeder[0]}" peer "$1.fa" "smem-$1.out" "peer-$1.out"
+    versus "$job" "smem-$1" "${seeder[*]}" "peer-$1"
 }
 
 for name in "${others[@]}"; do
     build_rows "$name" base
     need "$name.reads"
-    smem_row "$name" "$name.own" "$name.reads/1.fq" "$(grouped "$read_count") reads"
+    smem_row "$name" "$name.own" "$name.reads/1.fq" reads
 done
 
 need "$main".{fa,lsti,long-reads}
-smem_row "$main" "$main.lsti" "$main.long-reads/1.fq" "$(grouped "$long_read_count") reads of 10 kb"
+smem_row "$main" "$main.lsti" "$main.long-reads/1.fq" 'reads of 10 kb'
 
 build_rows proteins residue
 need proteins.peptides

@@ -107,3 +107,8 @@ value_of() {
 stat_of() {
     lstrie stats "$1" | value_of "$2"
 }
+
+# reads_in FASTQ: wgsim rounds for each sequence, so it may make fewer reads than it was asked for.
+reads_in() {
+    grouped $(($(wc -l <"$1") / 4))
+}
