@@ -2,12 +2,11 @@
  *
  * The trie is grown twice. The first time gives the mean. The second reads the clock after every
  * symbol, which gives the tail, and adds the clock's own cost to each figure there. */
+#include "support.h"
+
 #include <inttypes.h>
 #include <lstrie/live.h>
-#include <lstrie/reader.h>
-#include <stdbool.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <time.h>
@@ -18,14 +17,6 @@ typedef struct {
     uint64_t total_ns, worst_ns, calls;
     uint32_t *buckets; /* NULL if single calls are not timed */
 } timing_t;
-
-static void require(lst_status_t status, const lst_error_t *error)
-{
-    if (status != LST_OK) {
-        fprintf(stderr, "live: %s\n", error->message);
-        exit(EXIT_FAILURE);
-    }
-}
 
 static uint64_t now_ns(void)
 {
@@ -48,15 +39,14 @@ static void end_lap(timing_t *timing, uint64_t *lap_start)
 /* The end of the sequence counts as a symbol. */
 static void add_record(lst_live_t *live, const lst_record_t *record, bool append, timing_t *timing)
 {
-    lst_error_t error;
     uint64_t start = now_ns(), lap_start = start;
-    require(lst_live_begin(live, record->header, &error), &error);
+    MUST(lst_live_begin(live, record->header, &error));
     for (uint64_t i = 0; i < record->length; i++) {
         const char *symbol = &record->symbols[append ? i : record->length - 1 - i];
-        require(lst_live_add(live, symbol, 1, &error), &error);
+        MUST(lst_live_add(live, symbol, 1, &error));
         end_lap(timing, &lap_start);
     }
-    require(lst_live_end(live, &error), &error);
+    MUST(lst_live_end(live, &error));
     end_lap(timing, &lap_start);
     timing->total_ns += now_ns() - start;
 }
@@ -64,22 +54,21 @@ static void add_record(lst_live_t *live, const lst_record_t *record, bool append
 /* The first record tells the alphabet. */
 static lst_live_stats_t grow(const char *path, bool append, timing_t *timing)
 {
-    lst_error_t error;
     lst_reader_t *reader;
     const lst_record_t *record;
     lst_reader_options_t reading = {.size = sizeof reading, .role = LST_ROLE_REFERENCE};
-    require(lst_reader_open(path, &reading, &reader, &error), &error);
-    require(lst_reader_next(reader, &record, &error), &error);
+    MUST(lst_reader_open(path, &reading, &reader, &error));
+    MUST(lst_reader_next(reader, &record, &error));
 
     lst_live_t *live;
     lst_live_options_t options = {.size = sizeof options,
                                   .direction = append ? LST_LEFT_TO_RIGHT : LST_RIGHT_TO_LEFT,
                                   .alphabet = record->protein_line ? LST_ALPHABET_PROTEIN
                                                                    : LST_ALPHABET_DNA};
-    require(lst_live_new(&options, &live, &error), &error);
+    MUST(lst_live_new(&options, &live, &error));
     while (record) {
         add_record(live, record, append, timing);
-        require(lst_reader_next(reader, &record, &error), &error);
+        MUST(lst_reader_next(reader, &record, &error));
     }
     lst_live_stats_t stats = *lst_live_stats(live);
     lst_live_free(live);
@@ -99,10 +88,8 @@ static uint64_t tail_ns(const timing_t *timing, uint64_t one_in)
 int main(int argc, char **argv)
 {
     bool append = argc == 3 && strcmp(argv[1], "append") == 0;
-    if (argc != 3 || (!append && strcmp(argv[1], "prepend") != 0)) {
-        fputs("Usage: live prepend|append FASTA\n", stderr);
-        return 2;
-    }
+    if (argc != 3 || (!append && strcmp(argv[1], "prepend") != 0))
+        die("usage: live prepend|append FASTA");
     static uint32_t buckets[BUCKETS];
     timing_t whole = {0}, laps = {.buckets = buckets};
     lst_live_stats_t stats = grow(argv[2], append, &whole);
@@ -121,5 +108,6 @@ int main(int argc, char **argv)
     printf("type1_nodes\t%" PRIu64 "\n", stats.type1_nodes);
     printf("type2_nodes\t%" PRIu64 "\n", stats.type2_nodes);
     printf("plus_nodes\t%" PRIu64 "\n", stats.plus_nodes);
-    return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+    finish_output();
+    return 0;
 }
