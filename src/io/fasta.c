@@ -7,6 +7,11 @@ static bool starts_comment(int c)
     return c == ';' || c == '#' || c == '!';
 }
 
+static bool ends_record(int c)
+{
+    return c == '>' || c == '@' || c == END_OF_TEXT;
+}
+
 /* The chunk in hand is judged before the line is taken, so that a headerless genome on one line is
  * refused for what it is and not for its length. */
 static bool starts_with_long_run(const text_t *text)
@@ -33,12 +38,9 @@ static lst_status_t skip_title(parser_t *parser)
 
 lst_status_t lsti_skip_preamble(parser_t *parser)
 {
-    for (;;) {
-        int c = text_skip_blanks(&parser->text);
-        if (c == '>' || c == '@' || c == END_OF_TEXT)
-            return LST_OK;
+    for (int c; !ends_record(c = text_skip_blanks(&parser->text));)
         TRY(c == '\n' || starts_comment(c) ? lsti_skip_line(parser) : skip_title(parser));
-    }
+    return LST_OK;
 }
 
 /* Digits are a position only where they cannot be anything else. Those that end a word, as in a
@@ -81,11 +83,12 @@ static lst_status_t read_sequence_line(parser_t *parser)
 
 lst_status_t lsti_read_fasta(parser_t *parser)
 {
+    bool follows_fastq = parser->had_qualities;
     TRY(lsti_take_header(parser));
-    for (;;) {
-        int c = text_skip_blanks(&parser->text);
-        if (c == '>' || c == '@' || c == END_OF_TEXT)
-            return lsti_finish_record(parser, false);
+    for (int c; !ends_record(c = text_skip_blanks(&parser->text));)
         TRY(starts_comment(c) ? lsti_skip_line(parser) : read_sequence_line(parser));
-    }
+    if (follows_fastq && parser->record.length == 0)
+        return REFUSE_AT(parser, parser->record.line, LST_ERR_INPUT,
+                         "this is neither a FASTA record nor part of the FASTQ record above");
+    return lsti_finish_record(parser, false);
 }

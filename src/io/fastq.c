@@ -43,6 +43,8 @@ static lst_status_t read_plus_line(parser_t *parser)
     uint64_t line = text->line;
     parser->line.count = 0;
     TRY(lsti_take_line(parser, &parser->line));
+    if (text_peek(text) == END_OF_TEXT && parser->record.length > 0)
+        return LST_OK; /* the name may be cut too, and the cut is the better thing to report */
     size_t length = lsti_word_length(parser->line.at);
     if (length != parser->record.name_length ||
         memcmp(parser->line.at, parser->record.header, length) != 0)

@@ -30,7 +30,7 @@ static const signature_t binary_signatures[] = {
     {AT(0, "\x50\x2a\x4d\x18"), "compressed with zstd", "unpack it with 'zstd -dc'"},
     {AT(0, "\x04\x22\x4d\x18"), "compressed with lz4", "unpack it with 'lz4 -dc'"},
     {AT(0, "\x1f\x9d"), "compressed with compress", "unpack it with 'gzip -dc'"},
-    {AT(0, "\x1f\x8b"), "gzip inside gzip, or in an obsolete form", "unpack it with 'gzip -dc'"},
+    {AT(0, "\x1f\x8b"), "compressed twice", "unpack it with 'gzip -dc'"},
     {AT(257, "ustar\0"), "a tar archive", "unpack it with 'tar -xf'"},
     {AT(257, "ustar  \0"), "a tar archive", "unpack it with 'tar -xf'"},
     {AT(0, "PK\3\4"), "a zip archive or an office document", "unpack it, or save it as plain text"},

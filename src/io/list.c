@@ -2,7 +2,11 @@
 
 #include "io/letters.h"
 
-enum { SHORTEST_STRAY = 6 }; /* fewer bases in another column may be a word, such as "tag" */
+/* Fewer bases may be a word, such as "tag" or "start". */
+enum {
+    SHORTEST_SITE = 4, /* in a row with nothing else */
+    SHORTEST_STRAY = 6 /* beside the row's pattern */
+};
 
 typedef struct {
     const char *name, *pattern;
@@ -16,13 +20,19 @@ static bool is_empty(const row_t *row, size_t from_column)
     return true;
 }
 
+/* Excel may name its separator in a row of its own. */
+static bool is_blank_row(const row_t *row)
+{
+    return is_empty(row, strcmp(field_of(row, 0), "sep=") == 0);
+}
+
 /* A spreadsheet pads a lone pattern with empty cells, as it does a name whose pattern is empty. */
 static entry_t entry_of(const list_t *list)
 {
     const row_t *row = &list->row;
     const char *first = field_of(row, 0);
-    if (row->fields.count == 1 ||
-        (!list->columns.is_certain && is_empty(row, 1) && lsti_is_nucleotides(first)))
+    if (row->fields.count == 1 || (!list->columns.is_certain && is_empty(row, 1) &&
+                                   strlen(first) >= SHORTEST_SITE && lsti_is_nucleotides(first)))
         return (entry_t){"", first};
     return (entry_t){field_of(row, list->columns.name), field_of(row, list->columns.pattern)};
 }
@@ -225,7 +235,7 @@ lst_status_t lsti_read_list(parser_t *parser, list_t *list)
         if (plain)
             return take_plain_row(parser, plain);
         TRY(lsti_read_row(parser, row));
-        if (is_empty(row, 0) || lsti_read_columns(&list->columns, row, after_pattern))
+        if (is_blank_row(row) || lsti_read_columns(&list->columns, row, after_pattern))
             continue;
         if (*field_of(row, 0) == '>' && row->fields.count == 1)
             return REFUSE_AT(parser, row->line, LST_ERR_INPUT,

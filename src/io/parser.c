@@ -212,6 +212,7 @@ lst_status_t lsti_finish_record(parser_t *parser, bool has_qualities)
          (has_qualities && !terminate(&parser->qualities, &parser->record.qualities))))
         return REFUSE_MEMORY(parser);
     parser->record_count++;
+    parser->had_qualities = has_qualities;
     parser->is_named = false;
     return LST_OK;
 }

@@ -17,6 +17,7 @@ typedef struct {
 
     lst_record_t record;
     uint64_t record_count; /* finished so far */
+    bool had_qualities;    /* the last of them did */
     bool is_named;         /* the record is open and has its header */
     bool warned_of_no_name;
     bool mark_ends_line; /* as in a list, where a joined file may start with anything */

@@ -9,14 +9,23 @@ static char *skip_blanks(char *at, char separator)
     return at;
 }
 
+/* The closing quote of a field whose text starts at `at`, or NULL. Two quotes stand for one. */
+static char *closing_quote(char *at)
+{
+    while ((at = strchr(at, '"')) && at[1] == '"')
+        at += 2;
+    return at;
+}
+
 /* Whether `separator` occurs outside quotes. A tab that only trails the row does not count. */
 static bool separates(char *line, char separator)
 {
-    bool quoted = false;
-    for (char *at = line; *at; at++) {
-        quoted ^= *at == '"' && (quoted || strchr(at + 1, '"'));
-        if (*at == separator && !quoted)
+    for (char *at = line; at; at = strpbrk(at + 1, "\t;,\"")) {
+        if (*at == separator)
             return separator != '\t' || *skip_blanks(at, '\0') || !strpbrk(line, ",;");
+        bool opens_field = *at == '"' && (at == line || strchr("\t;, ", at[-1]));
+        if (opens_field && !(at = closing_quote(at + 1)))
+            break;
     }
     return false;
 }
@@ -31,14 +40,6 @@ static void choose_separator(row_t *row, char *line)
             row->separator = candidates[i];
             return;
         }
-}
-
-/* The closing quote of a field whose text starts at `at`, or NULL. Two quotes stand for one. */
-static char *closing_quote(char *at)
-{
-    while ((at = strchr(at, '"')) && at[1] == '"')
-        at += 2;
-    return at;
 }
 
 /* A spreadsheet cell may hold line breaks. Takes lines, joined by spaces, until the quote at
@@ -104,6 +105,8 @@ lst_status_t lsti_read_row(parser_t *parser, row_t *row)
     TRY(lsti_take_line(parser, &parser->line));
     if (*skip_blanks(parser->line.at, '\0') == '#')
         return LST_OK;
+    if (*parser->line.at == '"')
+        TRY(complete_quoted_field(parser, row, 0));
     choose_separator(row, parser->line.at);
     TRY(complete_row(parser, row));
     for (char *at = parser->line.at; at;) {

@@ -32,16 +32,18 @@ static lst_status_t open_file(source_t *source, const char *path, lst_error_t *e
 lst_status_t lsti_source_open(source_t *source, const char *path, lst_error_t *error)
 {
     TRY(open_file(source, path, error));
-    htsFormat format = {0};
-    bool detected = hts_detect_format(source->file, &format) == 0;
-    if (herrno(source->file))
+    unsigned char magic[2] = {0};
+    if (hpeek(source->file, magic, sizeof magic) < 0)
         return FAIL_ERRNO(error, "cannot read %s", source->name);
-    source->is_compressed = format.compression == gzip || format.compression == bgzf;
-    if (!source->is_compressed && format.compression != no_compression)
-        return LST_OK; /* the first read refuses it by its signature */
+    source->is_compressed = memcmp(magic, "\x1f\x8b", sizeof magic) == 0;
+    if (!source->is_compressed)
+        return LST_OK;
+    htsFormat format;
+    if (hts_detect_format(source->file, &format) < 0)
+        return herrno(source->file) ? FAIL_ERRNO(error, "cannot read %s", source->name)
+                                    : FAIL_MEMORY(error);
     source->is_bam = format.format == bam && format.compression == bgzf;
-    if (!detected ||
-        (source->is_compressed && inflateInit2(&source->stream, MAX_WBITS + GZIP_ONLY) != Z_OK))
+    if (inflateInit2(&source->stream, MAX_WBITS + GZIP_ONLY) != Z_OK)
         return FAIL_MEMORY(error);
     return LST_OK;
 }

@@ -32,6 +32,20 @@ static uint32_t unit_at(const text_t *text, const unsigned char *in)
     return (uint32_t)(text->encoding == UTF16_BIG ? in[0] << 8 | in[1] : in[1] << 8 | in[0]);
 }
 
+/* The size of the byte-order mark at `in`, or 0. A mark sets the encoding. */
+static size_t obey_mark(text_t *text, const unsigned char *in)
+{
+    static const char *const marks[] = {
+        [BYTES] = UTF8_MARK, [UTF16_LITTLE] = "\xff\xfe", [UTF16_BIG] = "\xfe\xff"};
+    for (encoding_t encoding = BYTES; encoding <= UTF16_BIG; encoding++) {
+        if (memcmp(in, marks[encoding], strlen(marks[encoding])) == 0) {
+            text->encoding = encoding;
+            return strlen(marks[encoding]);
+        }
+    }
+    return 0;
+}
+
 /* Each take_ function decodes what it can at `in` and returns the number of bytes that it used. */
 
 /* A mark is where a file starts, also in the middle of files joined by cat. If the file before
@@ -39,18 +53,11 @@ static uint32_t unit_at(const text_t *text, const unsigned char *in)
  * line, so it is left for the parser to judge. */
 static size_t take_mark(text_t *text, const unsigned char *in)
 {
-    size_t size = memcmp(in, UTF8_MARK, 3) == 0 ? 3 : 2;
-    if (size == 3)
-        text->encoding = BYTES;
-    else if (memcmp(in, "\xff\xfe", 2) == 0)
-        text->encoding = UTF16_LITTLE;
-    else if (memcmp(in, "\xfe\xff", 2) == 0)
-        text->encoding = UTF16_BIG;
-    else
-        return 0;
+    size_t size = obey_mark(text, in);
+    if (size == 0 || last_written(text) == '\n' || obey_mark(text, in + size) > 0)
+        return size;
     uint32_t next = unit_at(text, in + size);
-    bool ends_line = next == '\0' || next == '\r' || next == '\n';
-    if (last_written(text) != '\n' && !ends_line)
+    if (next != '\0' && next != '\r' && next != '\n')
         put_character(text, next <= '~' && strchr(">@;#!", (int)next) ? '\n' : 0xfeff);
     return size;
 }
