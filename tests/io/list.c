@@ -1,0 +1,129 @@
+/* Pattern lists as editors and spreadsheets save them. */
+#include "io/reading.h"
+
+#define MARK "\xef\xbb\xbf"
+#define LONG "ACGTACGTACGT"
+
+static const example_t spellings[] = {
+    {"", ""},
+    {"# nothing\n\n", ""},
+    {"name,sequence\n", ""},
+    {"ACGT\n\n gaattc \n" LONG "\nMKV*",
+     "ACGT=ACGT\ngaattc=gaattc\n" LONG "=" LONG "\nMKV*=MKV*\n"},
+    {"a\tAC\nb\t" LONG "\n", "a=AC\nb=" LONG "\n"},
+    {"a,AC\nb , GT \t\nc;TT\n", "a=AC\nb=GT\nc=TT\n"},
+    {"a,b;AC;60,5\nc,d;" LONG "\n", "a,b=AC\nc,d=" LONG "\n"},
+    {"a,AC\nb;c,GT\n", "a=AC\nb;c=GT\n"},
+    {"# a,AC\n#\"\nb,GT\n,,\n \t\n", "b=GT\n"},
+    /* Missing parts. */
+    {",AC\n\tGT\nACGT,,\n", "AC=AC\nGT=GT\nACGT=ACGT\n"},
+    {"a,\nb,AC\nsite\t\n", "a=\nb=AC\nsite=\n"},
+    /* Quotes and names. */
+    {"\"a\",\"AC\"\n \"b;\"\"c\"\",\" , \" GT\"\n\"TT\"\n", "a=AC\nb;\"c\",=GT\nTT=TT\n"},
+    {"\"a\nb\";AC\n", "a_b=AC\n"},
+    {"a,AC,\"two\nlines, \"\"\n\"\nb,GT\n", "a=AC\nb=GT\n"},
+    {"5\" end,AC\n\"#1\",GT\n", "5\"_end=AC\n#1=GT\n"},
+    {"16S  fwd\xc2\xa0v4,AC\n\"a\tb\nc\001d\",GT\n\xc3\xa0,T\n",
+     "16S_fwd_v4=AC\na_b_c_d=GT\n\xc3\xa0=T\n"},
+    /* Oligos as suppliers print them. */
+    {"a,ACG TAC G\nACG TAC GT\n", "a=ACGTACG\nACGTACGT=ACGTACGT\n"},
+    {"a,5'-ACGT-3'\n5\xe2\x80\xb2 ACG TA 3\xe2\x80\xb2\n", "a=ACGT\nACGTA=ACGTA\n"},
+    /* Header rows. */
+    {"sequence\nAC\n", "AC=AC\n"},
+    {"Peptides\nMKV\n", "MKV=MKV\n"},
+    {"NAME\tSEQUENCE\na\tAC\n", "a=AC\n"},
+    {"\"Primer\";\"Sequence (5'-3')\"\na;AC\n", "a=AC\n"},
+    {"PrimerName,primer_seq 5'-3'\na,AC\n", "a=AC\n"},
+    {"gene,sequence\na,AC\n", "a=AC\n"},
+    {"id,peptide\na,MKV\n", "a=MKV\n"},
+    {"Sequence,Sequence name\nAC,a\n" LONG ",b\n", "a=AC\nb=" LONG "\n"},
+    {"sequence,count\nAC,7\n", "AC=AC\n"},
+    {"well,start,name,sequence,adapter\nA1,5,a,AC," LONG "\n", "a=AC\n"},
+    {"name,start,sequence\na,5,AC\n", "a=AC\n"},
+    {"My primers,,\nOrdered 2024-01-05\n\nname,sequence,Tm\na,AC,60\n", "a=AC\n"},
+    {"Primers for run 7\nAC\n", "AC=AC\n"},
+    {"sep=;\nNom;S\xc3\xa9quence\na;AC\n", "a=AC\n"},
+    /* First rows that only look like headers. */
+    {"PEPTIDE\nMKV\n", "PEPTIDE=PEPTIDE\nMKV=MKV\n"},
+    {"query,PEPTIDE\n", "query=PEPTIDE\n"},
+    {"probe,gtgycagc\n", "probe=gtgycagc\n"},
+    {"peptide,mkvl\n", "peptide=mkvl\n"},
+    {"seq,acgt\n", "seq=acgt\n"},
+    {"seq_1,mkvl\n", "seq_1=mkvl\n"},
+    {"a,ACgt\n", "a=ACgt\n"},
+    {"a,MKVLt\n", "a=MKVLt\n"},
+    {"a,AC\nmy_id,GT,custom sequence\n", "a=AC\nmy_id=GT\n"},
+    /* Files joined by cat. */
+    {"name,seq\na,AC\n" MARK "Sequence;ID\nGT;b" MARK "id,seq\nc,TT", "a=AC\nb=GT\nc=TT\n"},
+    {"sequence\nAC\nsequence\nGT\n", "AC=AC\nGT=GT\n"},
+};
+
+START_TEST(every_spelling_gives_its_patterns)
+{
+    expect_read_everywhere(spellings[_i], LST_ROLE_QUERIES);
+}
+END_TEST
+
+static const example_t faults[] = {
+    {"a,AC\nb,G?T\n", "line 2, record 'b': '?' cannot be part of a pattern"},
+    {"a,ac1gt\n", "line 1, record 'a': '1' cannot be part of a pattern"},
+    {"a,PEPM(ox)TIDE\nb,MKV\n", "line 1, record 'a': '(' cannot be part of a pattern"},
+    {"AC\nG_T\n", "line 2: '_' cannot be part of a pattern"},
+    {"name,sequence\na,to do?\n", "line 2, record 'a': '?' cannot"},
+    {"wrap " LONG "\n", "line 1: this is not a pattern; put a tab"},
+    {"AC\nsite GAATTC\n", "line 2: this is not a pattern; put a tab"},
+    {"a,\"AC\nb,GT\n", "line 1: a quote is never closed"},
+    {"\"a,AC\n\"b\",GT\n", "line 1: text follows a closing quote"},
+    {"a," LONG ",TTGACC\n", "line 1, record 'a': the sequence in column 3 would be lost"},
+    {"name,fwd_seq,rev_seq\na,AC," LONG "\n", "line 2, record 'a': the sequence in column 3"},
+    {"a,MKVb,MKVLLL\n", "line 1, record 'a': the sequence in column 3"},
+    {LONG ",site\n", "the sequence in column 1 would be lost"},
+    {"name,sequence\na,ACname,sequence\n",
+     "line 2, record 'a': the row has more than the header's"},
+    {"Not found\n", "text but no patterns"},
+    {"chr1\t5\t9\n", "text but no patterns"},
+};
+
+START_TEST(a_row_that_could_be_misread_is_refused)
+{
+    expect_refused_everywhere(faults[_i], LST_ROLE_QUERIES);
+}
+END_TEST
+
+START_TEST(a_header_row_is_skipped_quietly_and_a_title_is_not)
+{
+    reading_t headed = read_bytes(LITERAL("name,sequence\na,AC\n"), LST_ROLE_QUERIES);
+    reading_t titled = read_bytes(LITERAL("Run 7\na,AC\n"), LST_ROLE_QUERIES);
+    ck_assert_str_eq(headed.warnings.s, "");
+    ck_assert_str_eq(titled.warnings.s,
+                     "input: line 1: skipped the title 'Run 7' above the first record\n");
+    reading_free(&headed);
+    reading_free(&titled);
+}
+END_TEST
+
+START_TEST(a_header_far_below_bare_sequence_is_refused)
+{
+    char *text = periodic_text(LONG "ACG\n", 160003);
+    memcpy(text + 160000, ">a\n", 4);
+    expect_refusal(read_bytes(text, strlen(text), LST_ROLE_QUERIES), LST_ERR_INPUT,
+                   "line 10001: a FASTA header follows lines that have none");
+    free(text);
+}
+END_TEST
+
+START_TEST(a_list_is_no_reference)
+{
+    expect_refusal(read_bytes(LITERAL("a," LONG "\n"), LST_ROLE_REFERENCE), LST_ERR_INPUT,
+                   "line 1: sequence with no header");
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, every_spelling_gives_its_patterns, 0, COUNT_OF(spellings));
+    tcase_add_loop_test(tests, a_row_that_could_be_misread_is_refused, 0, COUNT_OF(faults));
+    tcase_add_test(tests, a_header_row_is_skipped_quietly_and_a_title_is_not);
+    tcase_add_test(tests, a_header_far_below_bare_sequence_is_refused);
+    tcase_add_test(tests, a_list_is_no_reference);
+}
