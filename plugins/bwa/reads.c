@@ -51,9 +51,7 @@ static bseq1_t copy_read(const lst_record_t *record, bool keep_comment)
 {
     bseq1_t read = {.l_seq = (int)record->length};
     char *end = allocate(record->header_length + 2 * record->length + 4, 1);
-    read.name = record->name_length
-                    ? append_text(&end, record->header, template_name_length(record))
-                    : append_text(&end, "*", 1);
+    read.name = append_text(&end, record->header, template_name_length(record));
     size_t comment_start = record->name_length + 1;
     if (keep_comment && comment_start < record->header_length)
         read.comment = append_text(&end, record->header + comment_start,
