@@ -1,0 +1,13 @@
+# shellcheck shell=bash
+# What the shell tests of the plugins share.
+# shellcheck source=tests/support/lib.sh
+source "$TOP_SRCDIR/tests/support/lib.sh"
+
+plugin=$TOP_BUILDDIR/plugins/seeder/.libs/lstrie_seeder.so
+unset LSTRIE_SEEDER
+
+need_plugin() { [[ -f $plugin ]] || skip 'the plugin needs shared libraries, which are off'; }
+need_lstrie_bwa() { [[ -x $TOP_BUILDDIR/lstrie-bwa ]] || skip 'configure did not find libbwa'; }
+
+# simulate genome|reads [-v NAME=VALUE]... [FASTA]: see simulate.awk.
+simulate() { awk -f "$TOP_SRCDIR/tests/plugins/simulate.awk" -v make="$1" "${@:2}"; }
