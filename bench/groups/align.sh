@@ -15,4 +15,9 @@ map() {
 
 need "$main".{lsti,bwa,reads}
 map single "$(grouped "$read_count") reads" "$main.reads/1.fq"
-map paired "$(grouped "$read_count") pairs" "$main.reads/"{1,2}.fq
+
+# Half as many pairs make the same number of reads.
+for mate in 1 2; do
+    head -n $((4 * read_count / 2)) "$main.reads/$mate.fq" >"$mate.fq"
+done
+map paired "$(reads_in 1.fq) pairs" 1.fq 2.fq

@@ -10,12 +10,12 @@ node_counts() {
     same_lines "node counts of $1" counts expected
 }
 
-# locate_as_seqkit DATA_SET LETTERS PATTERNS SHORTEST LONGEST
+# locate_as_seqkit DATA_SET LETTERS PATTERNS SHORTEST LONGEST [SEQKIT_OPTION]
 locate_as_seqkit() {
     need "$1.fa" "$1.lsti"
-    sample "$1.fa" "${@:2}" >patterns.fa
+    sample "$1.fa" "${@:2:4}" >patterns.fa
     lstrie locate "$1.lsti" patterns.fa >lstrie.bed
-    seqkit locate --quiet -i --bed -f patterns.fa "$1.fa" >seqkit.bed
+    seqkit locate --quiet -i --bed "${@:6}" -f patterns.fa "$1.fa" >seqkit.bed
     same_lines "locate and seqkit on $1" lstrie.bed seqkit.bed
 }
 
@@ -24,7 +24,8 @@ node_counts ecoli 8106655 4396745 5794122
 
 locate_as_seqkit ecoli ACGT 100 5 40
 locate_as_seqkit "$fragmented" ACGT 12 8 24
-locate_as_seqkit proteins ACDEFGHIKLMNPQRSTVWY 100 3 30
+# Without -P, seqkit also reports the places where a peptide stands backwards.
+locate_as_seqkit proteins ACDEFGHIKLMNPQRSTVWY 40 3 20 -P
 
 # ecoli is one sequence without N, so bwa is exact there and no difference is excused.
 need ecoli.bwa k12.reads

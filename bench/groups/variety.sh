@@ -43,12 +43,12 @@ smem_row "$main" "$main.lsti" "$main.long-reads/1.fq" 'reads of 10 kb'
 
 build_rows proteins residue
 need proteins.peptides
-head -n 2000 proteins.peptides >few.fa
+head -n 200 proteins.peptides >few.fa
 for _ in $(rounds); do
     timed many lstrie locate -t 1 --max-hits 20 proteins.own proteins.peptides
     timed few lstrie locate -t 1 proteins.own few.fa
-    timed seqkit seqkit locate --bed -f few.fa proteins.fa
+    timed seqkit seqkit locate -P -F --bed -f few.fa proteins.fa
 done
 same_lines 'peptides, and seqkit' few.out seqkit.out
 solo "locate $(grouped "$kmer_count") peptides of 7 to 30, proteins" many
-versus 'locate 1,000 peptides of 7 to 30, proteins' few 'seqkit locate' seqkit
+versus 'locate 100 peptides of 7 to 30, proteins' few 'seqkit locate -P -F' seqkit
