@@ -2,14 +2,6 @@
 # Answers that must equal a peer's or a known figure. It makes no rows; the other groups check the
 # answers that they time.
 
-# node_counts DATA_SET TYPE_1 TYPE_2 PLUS
-node_counts() {
-    need "$1.lsti"
-    printf 'type1_nodes\t%s\ntype2_nodes\t%s\nplus_nodes\t%s\n' "${@:2}" >expected
-    lstrie stats "$1.lsti" | grep -E '^(type1|type2|plus)_nodes' >counts
-    same_lines "node counts of $1" counts expected
-}
-
 # locate_as_seqkit DATA_SET LETTERS PATTERNS SHORTEST LONGEST [SEQKIT_OPTION]
 locate_as_seqkit() {
     need "$1.fa" "$1.lsti"
@@ -19,8 +11,11 @@ locate_as_seqkit() {
     same_lines "locate and seqkit on $1" lstrie.bed seqkit.bed
 }
 
-node_counts lambda 79346 44143 55936
-node_counts ecoli 8106655 4396745 5794122
+for name in lambda ecoli; do
+    need "$name.lsti"
+    lstrie stats "$name.lsti" >figures
+    has_known_nodes 'in the index' "$name" figures
+done
 
 locate_as_seqkit ecoli ACGT 100 5 40
 locate_as_seqkit "$fragmented" ACGT 12 8 24

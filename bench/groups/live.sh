@@ -18,18 +18,15 @@ build_suffix_tree() {
     awk '$2 == "CONSTRUCTIONTIME" { print $NF }' mummer.log >>construction.samples
 }
 
-need ecoli.{fa,lsti} lambda.fa
+need ecoli.fa lambda.fa
 for _ in $(rounds); do
     grow prepend
     grow append
     build_suffix_tree
 done
 
-lstrie stats ecoli.lsti | grep '_nodes' >packed
 for direction in prepend append; do
-    grep '_nodes' "$direction.out" >grown
-    same_lines "node counts of ecoli by $direction, and in the index" grown packed
-
+    has_known_nodes "by $direction" ecoli "$direction.out"
     versus "$direction all of ecoli" "$direction-seconds" "MUMmer's suffix tree" construction within:3
     solo "$direction a symbol, mean" "$direction-mean_ns" ns
     solo "$direction a symbol, 99.99th percentile" "$direction-p9999_ns" ns

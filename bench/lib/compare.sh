@@ -22,3 +22,11 @@ same_smems() {
     summary=$("$bench/check-smems" "${@:2}") || die "$1: the answers differ"
     say "same: $1 ($summary)"
 }
+
+# has_known_nodes WHAT DATA_SET FILE: the file's lines of node counts are the data set's known ones.
+has_known_nodes() {
+    local -A known=([lambda]='79346 44143 55936' [ecoli]='8106655 4396745 5794122')
+    tr ' ' '\n' <<<"${known[$2]}" | paste <(printf '%s_nodes\n' type1 type2 plus) - >known-nodes
+    grep -E '^(type1|type2|plus)_nodes' "$3" >nodes
+    same_lines "node counts of $2 $1" nodes known-nodes
+}
