@@ -17,7 +17,7 @@ enum { HELP_COLUMN = 28 };
 
 static const command_t *const COMMANDS[] = {
     &INDEX_COMMAND,   &LOCATE_COMMAND, &COUNT_COMMAND, &SMEM_COMMAND,  &MEM_COMMAND, &KMERS_COMMAND,
-    &EXTRACT_COMMAND, &STATS_COMMAND,  &CHECK_COMMAND, &MERGE_COMMAND, &DOT_COMMAND,
+    &EXTRACT_COMMAND, &STATS_COMMAND,  &CHECK_COMMAND, &MERGE_COMMAND, &DOT_COMMAND, NULL,
 };
 
 /* What other tools call our commands. These are suggested, never run. */
@@ -36,7 +36,7 @@ static void print_overview(FILE *to)
     fputs("Usage: lstrie COMMAND [OPTION...] FILE...\n\n"
           "Exact matching in DNA and protein with a linear-size suffix trie.\n\n",
           to);
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
+    for (size_t i = 0; COMMANDS[i]; i++)
         fprintf(to, "  %-9s%s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
     fputs("\nA TARGET is an index, or a sequence file that is then indexed in memory.\n"
           "'-' is standard input. See also 'lstrie COMMAND --help' and 'lstrie --version'.\n\n"
@@ -65,7 +65,7 @@ static const command_t *find_command(const char *word)
 {
     const char *name = word + strspn(word, "-");
     suggestion_t suggestion = {.typed = name, .length = strlen(name)};
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
+    for (size_t i = 0; COMMANDS[i]; i++) {
         if (strcmp(word, COMMANDS[i]->name) == 0)
             return COMMANDS[i];
         consider(&suggestion, COMMANDS[i]->name);

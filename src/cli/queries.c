@@ -97,7 +97,7 @@ static uint64_t add_window(source_t *source, batch_t *batch)
     const char *qualities = batching->qualities && length > 0 ? record->qualities : NULL;
     char *to = buffer_extend(&batch->bytes, record->name_length + (qualities ? 2 : 1) * length);
     to = put_bytes(to, record->header, record->name_length);
-    if (length > 0)
+    if (record->symbols)
         to = put_bytes(to, record->symbols + offset, length);
     if (qualities)
         put_bytes(to, qualities + offset, length);

@@ -1,0 +1,66 @@
+# shellcheck shell=bash
+# Bash completion for lstrie(1).
+
+_lstrie_options() {
+    local query='--alphabet --output --threads --quiet'
+    local pattern='--pattern --mismatches --degenerate --circular --il --strand'
+    case $1 in
+    index) echo --output --threads --memory --alphabet --order --quiet ;;
+    locate) echo "$pattern" --max-hits --format "$query" ;;
+    count) echo "$pattern" "$query" ;;
+    smem) echo --min-length --max-count --min-count --strand --format "$query" ;;
+    mem) echo --min-length --unique --strand --format "$query" ;;
+    kmers) echo --length --step --max-hits --strand "$query" ;;
+    extract) echo --bed --region-file --reverse --line-length --output ;;
+    stats) echo "$query" ;;
+    check) echo --quiet ;;
+    merge) echo --output --threads --memory --quiet ;;
+    dot) echo --suffix-links --fast-links --alphabet --output ;;
+    esac
+}
+
+# Prints the values that COMMAND's OPTION takes, if they can be listed. Fails if a file comes next.
+_lstrie_values() {
+    case $1:$2 in
+    *:--alphabet) echo auto dna protein ;;
+    *:--order) echo right-to-left left-to-right ;;
+    *:--strand) echo both + - ;;
+    *:--unique) echo no ref both ;;
+    locate:--format) echo bed tsv sam bam ;;
+    smem:--format) echo paf fastmap ;;
+    mem:--format) echo paf mummer ;;
+    *:-[klmnptw] | smem:-i | *:--max-* | *:--min-* | *:--*length) ;;
+    *:--threads | *:--memory | *:--pattern | *:--mismatches | *:--step) ;;
+    *) return 1 ;;
+    esac
+}
+
+_lstrie() {
+    local commands='index locate count smem mem kmers extract stats check merge dot'
+    local command=${COMP_WORDS[1]} word=${COMP_WORDS[COMP_CWORD]}
+    local previous=${COMP_WORDS[COMP_CWORD - 1]} choices
+
+    # Bash makes a word of the = in --format=sam.
+    if [[ $word == = ]]; then
+        word=
+    elif [[ $previous == = ]]; then
+        previous=${COMP_WORDS[COMP_CWORD - 2]}
+    fi
+
+    if ((COMP_CWORD == 1)); then
+        choices="$commands help --help --version"
+    elif [[ $command == help ]]; then
+        choices=$commands
+    elif choices=$(_lstrie_values "$command" "$previous"); then
+        :
+    elif [[ $word == -* ]]; then
+        choices="$(_lstrie_options "$command") --help"
+    else
+        compopt -o default 2>/dev/null
+        COMPREPLY=()
+        return
+    fi
+    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+}
+
+complete -F _lstrie lstrie

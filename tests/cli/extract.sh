@@ -1,0 +1,113 @@
+#!/usr/bin/env bash
+# extract, against worked examples.
+# shellcheck source=tests/support/lib.sh
+source "$TOP_SRCDIR/tests/support/lib.sh"
+
+printf '>one first  of two\nGAATTCacguNNRY-T\n>empty\n>a:b\nTTACG\n' >ref.fa
+lstrie index -q -o ref.lsti ref.fa
+
+test_without_regions_the_whole_file_comes_back() {
+    exits 0 lstrie extract ref.lsti
+    same ref.fa ran.out
+}
+
+test_a_sequence_longer_than_a_chunk_keeps_its_lines() {
+    random_fasta 1 1 600040 ACGTacgtN >long.fa
+    lstrie index -q long.fa
+    exits 0 lstrie extract -n 70 long.fa.lsti
+    same long.fa ran.out
+    { echo '>s1_1/rc' && tail -n +2 long.fa | fold -w 1 | tac | tr -d '\n' | tr ACGTacgt TGCAtgca &&
+        echo; } >reversed.fa
+    exits 0 lstrie extract -i -n 0 long.fa.lsti
+    same reversed.fa ran.out
+}
+
+test_regions_are_named_as_typed() {
+    prints lstrie extract -n 4 ref.lsti one:5-12 one:15 '{a:b}:2-3' a:b <<'END'
+>one:5-12
+TCac
+guNN
+>one:15
+-T
+>{a:b}:2-3
+TA
+>a:b
+TTAC
+G
+END
+    is_empty ran.err
+}
+
+test_a_region_past_the_end_is_cut_with_one_warning() {
+    printf 'one\t14\t99\none\t50\t60\n' >past.bed
+    prints lstrie extract --bed past.bed ref.lsti one:16-17 <<<$'>one:16-17\nT\n>one:15-99\n-T\n>one:51-60'
+    has_lines ran.err 1
+    holds ran.err '3 regions pass the ends .*first one:16-17'
+}
+
+test_a_bad_region_leaves_no_output() {
+    refused 1 'three' lstrie extract ref.lsti one three
+    is_empty ran.out
+    refused 1 'one:9-3' lstrie extract ref.lsti one:9-3
+    refused 1 'give it to --bed' lstrie extract ref.lsti ref.fa
+}
+
+test_bed_strands_are_honoured() {
+    printf 'one\t4\t9\tx\t0\t-\none\t4\t9\tx\t0\t.\na:b\t0\t2\n' >some.bed
+    prints lstrie extract --bed some.bed ref.lsti <<<$'>one:5-9/rc\ncgtGA\n>one:5-9\nTCacg\n>a:b:1-2\nTT'
+    prints lstrie extract -i --bed some.bed ref.lsti <<<$'>one:5-9\nTCacg\n>one:5-9/rc\ncgtGA\n>a:b:1-2/rc\nAA'
+}
+
+test_region_files_are_read_as_people_save_them() {
+    local file
+    printf '\xef\xbb\xbftrack name=x\r\nbrowser hide all\r\n# note\r\n\r\none\t0\t3\r\none\t3\t6 \r\n' >dos.bed
+    printf 'one\t0\t3\rone\t3\t6' >mac.bed
+    printf 'chrom\tstart\tend\none\t0\t3\none\t3\t6\n' >headed.bed
+    printf ' one  0 3\none 3   6 x 0 +\n' >spaces.bed
+    { printf 'one\t0\t3\n' | gzip && printf 'one\t3\t6\n' | gzip; } >members.bed
+    printf '>one:1-3\nGAA\n>one:4-6\nTTC\n' >wanted.fa
+    for file in dos mac headed spaces members; do
+        exits 0 lstrie extract --bed - ref.lsti <"$file.bed"
+        same wanted.fa ran.out
+    done
+    printf 'one:1-3\r\n\r\none:4-6' >regions.txt
+    exits 0 lstrie extract -r regions.txt ref.lsti
+    same wanted.fa ran.out
+}
+
+test_a_bad_bed_line_is_named() {
+    local case
+    for case in 'one\t1=two whole numbers' 'one\t-1\t4=two whole numbers' 'one\t5\t4=start lies after' \
+        'one\t1\t99999999999999999999=two whole numbers' 'three\t1\t4=three' \
+        'one\t1\t4\tx\t0\tminus=strand' 'o\0n\0e\0=not plain text'; do
+        printf 'one\t0\t1\r\n%b\n' "${case%=*}" >bad.bed
+        refused 1 "bad.bed, line 2: .*${case#*=}" lstrie extract --bed bad.bed ref.lsti
+    done
+}
+
+test_a_cut_bed_file_is_refused() {
+    seq 1000 | sed 's/.*/one\t0\t1\t&/' | gzip | head -c 500 >cut.bed.gz
+    refused 1 'cut.bed.gz.*cut short' lstrie extract --bed cut.bed.gz ref.lsti
+    lstrie locate -p GAA -o whole.bed.gz ref.lsti
+    head -c -28 whole.bed.gz >unended.bed.gz
+    exits 0 lstrie extract --bed whole.bed.gz ref.lsti
+    refused 1 'unended.bed.gz.*cut short' lstrie extract --bed unended.bed.gz ref.lsti
+}
+
+test_a_repeated_name_cannot_be_asked_for() {
+    printf '>s\nAC\n>s\nGT\n' >twice.fa
+    exits 0 lstrie index -q twice.fa
+    holds ran.err 'warning'
+    exits 1 lstrie extract twice.fa.lsti s
+    exits 0 lstrie extract twice.fa.lsti && same twice.fa ran.out
+}
+
+test_protein_has_no_reverse_complement() {
+    printf '>p\nMKWVTF*\n' >protein.fa
+    lstrie index -q protein.fa
+    prints lstrie extract protein.fa.lsti p:5 <<<$'>p:5\nTF*'
+    refused 2 'no reverse complement' lstrie extract -i protein.fa.lsti
+    refused 1 'line 1: a protein has no - strand' lstrie extract -b - protein.fa.lsti <<<'p 0 2 x 0 -'
+}
+
+run_tests
