@@ -112,3 +112,13 @@ bool lsti_read_columns(columns_t *columns, const row_t *row, bool after_pattern)
         columns->name = NO_COLUMN;
     return true;
 }
+
+void lsti_guess_columns(columns_t *columns, const row_t *first)
+{
+    const char *left = field_of(first, 0), *right = field_of(first, 1);
+    if (!*right || !lsti_has_long_run(left) || !lsti_is_nucleotides(left) ||
+        lsti_has_long_run(right) || lsti_is_nucleotides(right) || lsti_is_capitals(right))
+        return;
+    bool is_number = right[strspn(right, "0123456789.")] == '\0'; /* such as a k-mer's count */
+    *columns = (columns_t){.pattern = 0, .name = is_number ? NO_COLUMN : 1};
+}

@@ -19,4 +19,7 @@ typedef struct {
  * where a header comes only from joining files, it takes more to pass for one. */
 bool lsti_read_columns(columns_t *columns, const row_t *row, bool after_pattern);
 
+/* Without a header row, the first row may show that the patterns come before their names. */
+void lsti_guess_columns(columns_t *columns, const row_t *first);
+
 #endif

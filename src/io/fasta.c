@@ -2,6 +2,8 @@
 
 #include "io/letters.h"
 
+#include <inttypes.h>
+
 static bool starts_comment(int c)
 {
     return c == ';' || c == '#' || c == '!';
@@ -81,12 +83,31 @@ static lst_status_t read_sequence_line(parser_t *parser)
     }
 }
 
+/* If a file that ends in a comment and no newline is joined to another, the comment swallows a
+ * header. That cannot be told from a comment such as "A>G", so it earns only a warning. */
+static lst_status_t skip_comment(parser_t *parser)
+{
+    text_t *text = &parser->text;
+    for (int before = 0, c; !parser->warned_of_joint && (c = text_peek(text)) > 0 && c != '\n';
+         before = c) {
+        text->at++;
+        parser->warned_of_joint =
+            c == '>' && before != ' ' && before != '-' && !starts_comment(before);
+        if (parser->warned_of_joint)
+            lsti_warn(parser->options.warn, parser->options.context,
+                      "%s: line %" PRIu64 ": skipped a comment that holds a '>'; if a header "
+                                          "starts there, put it on a line of its own",
+                      parser->source.name, text->line);
+    }
+    return lsti_skip_line(parser);
+}
+
 lst_status_t lsti_read_fasta(parser_t *parser)
 {
     bool follows_fastq = parser->had_qualities;
     TRY(lsti_take_header(parser));
     for (int c; !ends_record(c = text_skip_blanks(&parser->text));)
-        TRY(starts_comment(c) ? lsti_skip_line(parser) : read_sequence_line(parser));
+        TRY(starts_comment(c) ? skip_comment(parser) : read_sequence_line(parser));
     if (follows_fastq && parser->record.length == 0)
         return REFUSE_AT(parser, parser->record.line, LST_ERR_INPUT,
                          "this is neither a FASTA record nor part of the FASTQ record above");

@@ -97,7 +97,7 @@ static bool is_title(const list_t *list, entry_t entry)
         if (lsti_has_long_run(field))
             return false;
     }
-    if (list->columns.count > 0 || lsti_is_nucleotides(entry.pattern))
+    if (lsti_is_nucleotides(entry.pattern))
         return false;
     if (!*entry.pattern)
         return entry.name[lsti_word_length(entry.name)] != '\0';
@@ -226,25 +226,58 @@ static lst_status_t take_plain_row(parser_t *parser, const char *pattern)
     return lsti_finish_record(parser, false);
 }
 
-lst_status_t lsti_read_list(parser_t *parser, list_t *list)
+/* Reads up to the next row that is neither blank nor a header, unless one is waiting. */
+static lst_status_t find_row(parser_t *parser, list_t *list)
 {
     row_t *row = &list->row;
-    bool after_pattern = parser->record_count > 0;
-    while (text_peek(&parser->text) != END_OF_TEXT) {
-        const char *plain = find_plain_pattern(&parser->text, list);
-        if (plain)
-            return take_plain_row(parser, plain);
+    while (!list->is_row_waiting && text_peek(&parser->text) != END_OF_TEXT) {
         TRY(lsti_read_row(parser, row));
-        if (is_blank_row(row) || lsti_read_columns(&list->columns, row, after_pattern))
-            continue;
         if (*field_of(row, 0) == '>' && row->fields.count == 1)
             return REFUSE_AT(parser, row->line, LST_ERR_INPUT,
                              "a FASTA header follows lines that have none");
-        entry_t entry = entry_of(list);
-        if (after_pattern || !is_title(list, entry))
-            return take_entry(parser, list, entry);
-        TRY(lsti_pass_title(parser, row->line, field_of(row, 0)));
+        list->is_row_waiting =
+            !is_blank_row(row) && !lsti_read_columns(&list->columns, row, parser->record_count > 0);
     }
+    return LST_OK;
+}
+
+/* A name with no pattern opens the list: a title in a spreadsheet, if a header row follows. */
+static lst_status_t take_opening_name(parser_t *parser, list_t *list, const char *name)
+{
+    lsti_begin_record(parser, list->row.line);
+    TRY(take_name(parser, name));
+    parser->is_named = false; /* a fault in the next row is not this record's */
+    TRY(find_row(parser, list));
+    if (list->columns.count > 0)
+        return lsti_pass_title(parser, parser->record.line, parser->record.header);
+    return lsti_finish_record(parser, false);
+}
+
+static lst_status_t take_opening_row(parser_t *parser, list_t *list)
+{
+    lsti_guess_columns(&list->columns, &list->row);
+    entry_t entry = entry_of(list);
+    if (is_title(list, entry))
+        return lsti_pass_title(parser, list->row.line, field_of(&list->row, 0));
+    if (*entry.name && is_empty(&list->row, 1) && !*entry.pattern)
+        return take_opening_name(parser, list, entry.name);
+    return take_entry(parser, list, entry);
+}
+
+lst_status_t lsti_read_list(parser_t *parser, list_t *list)
+{
+    const char *plain = list->is_row_waiting ? NULL : find_plain_pattern(&parser->text, list);
+    if (plain)
+        return take_plain_row(parser, plain);
+    do {
+        TRY(find_row(parser, list));
+        if (!list->is_row_waiting)
+            return LST_OK;
+        list->is_row_waiting = false;
+        if (parser->record_count > 0 || list->columns.count > 0)
+            return take_entry(parser, list, entry_of(list));
+        TRY(take_opening_row(parser, list));
+    } while (parser->record_count == 0);
     return LST_OK;
 }
 

@@ -7,6 +7,7 @@
 typedef struct {
     row_t row;
     columns_t columns;
+    bool is_row_waiting; /* it was read ahead, and is no header */
 } list_t;
 
 /* Reads the next pattern, if there is one. */

@@ -19,7 +19,7 @@ typedef struct {
     uint64_t record_count; /* finished so far */
     bool had_qualities;    /* the last of them did */
     bool is_named;         /* the record is open and has its header */
-    bool warned_of_no_name;
+    bool warned_of_no_name, warned_of_joint;
     bool mark_ends_line; /* as in a list, where a joined file may start with anything */
     uint64_t title_lines;
     string_t header, symbols, qualities;

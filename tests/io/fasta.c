@@ -126,6 +126,16 @@ START_TEST(a_title_and_a_missing_name_each_warn_once)
 }
 END_TEST
 
+START_TEST(a_comment_that_may_have_swallowed_a_header_warns_once)
+{
+    reading_t reading =
+        read_bytes(LITERAL(">a\n;>x -> y > z\nAC\n# end>b\nGT\n# end>c\n"), LST_ROLE_REFERENCE);
+    ck_assert_str_eq(reading.warnings.s, "input: line 4: skipped a comment that holds a '>'; if a "
+                                         "header starts there, put it on a line of its own\n");
+    expect_records(reading, "a=ACGT\n");
+}
+END_TEST
+
 START_TEST(a_record_knows_its_line_and_that_of_its_first_protein_letter)
 {
     for (int letter = 'A'; letter <= 'Z' + 1; letter++) {
@@ -179,6 +189,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, zeros_in_place_of_lost_data_are_refused);
     tcase_add_test(tests, latin1_names_keep_their_bytes);
     tcase_add_test(tests, a_title_and_a_missing_name_each_warn_once);
+    tcase_add_test(tests, a_comment_that_may_have_swallowed_a_header_warns_once);
     tcase_add_test(tests, a_record_knows_its_line_and_that_of_its_first_protein_letter);
     tcase_add_loop_test(tests, lines_and_names_of_any_width_span_chunks, 0, 4);
 }

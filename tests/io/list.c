@@ -15,7 +15,10 @@ static const example_t spellings[] = {
     {"a,b;AC;60,5\nc,d;" LONG "\n", "a,b=AC\nc,d=" LONG "\n"},
     {"a,AC\nb;c,GT\n", "a=AC\nb;c=GT\n"},
     {"# a,AC\n#\"\nb,GT\n,,\n \t\n", "b=GT\n"},
+    {LONG ",site\nAC,tag\n", "site=" LONG "\ntag=AC\n"},
+    {LONG "\t7\n", LONG "=" LONG "\n"},
     /* Missing parts. */
+    {"a,", "a=\n"},
     {",AC\n\tGT\nACGT,,\n", "AC=AC\nGT=GT\nACGT=ACGT\n"},
     {"a,\nb,AC\nsite\t\n", "a=\nb=AC\nsite=\n"},
     /* Quotes and names. */
@@ -41,6 +44,7 @@ static const example_t spellings[] = {
     {"well,start,name,sequence,adapter\nA1,5,a,AC," LONG "\n", "a=AC\n"},
     {"name,start,sequence\na,5,AC\n", "a=AC\n"},
     {"My primers,,\nOrdered 2024-01-05\n\nname,sequence,Tm\na,AC,60\n", "a=AC\n"},
+    {"Values,\nname,sequence\na,AC\n", "a=AC\n"},
     {"Primers for run 7\nAC\n", "AC=AC\n"},
     {"sep=;\nNom;S\xc3\xa9quence\na;AC\n", "a=AC\n"},
     /* First rows that only look like headers. */
@@ -77,7 +81,7 @@ static const example_t faults[] = {
     {"a," LONG ",TTGACC\n", "line 1, record 'a': the sequence in column 3 would be lost"},
     {"name,fwd_seq,rev_seq\na,AC," LONG "\n", "line 2, record 'a': the sequence in column 3"},
     {"a,MKVb,MKVLLL\n", "line 1, record 'a': the sequence in column 3"},
-    {LONG ",site\n", "the sequence in column 1 would be lost"},
+    {"a,AC\n" LONG ",site\n", "the sequence in column 1 would be lost"},
     {"name,sequence\na,ACname,sequence\n",
      "line 2, record 'a': the row has more than the header's"},
     {"Not found\n", "text but no patterns"},
