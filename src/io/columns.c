@@ -8,20 +8,22 @@
  * "Primer,Sequence". */
 typedef enum { UNKNOWN, NAME, SUBJECT, PATTERN, HEADING_KINDS } heading_t;
 
-static const char *const heading_words[HEADING_KINDS] = {
-    [NAME] = "name id label identifier accession",
-    [SUBJECT] = "primer oligo oligonucleotide probe guide spacer protospacer grna sgrna barcode "
-                "adapter motif kmer query peptide",
-    [PATTERN] = "sequence seq pattern bases",
+enum { MAX_SYNONYMS = 16 };
+
+static const char *const heading_words[HEADING_KINDS][MAX_SYNONYMS] = {
+    [NAME] = {"name", "id", "label", "identifier", "accession"},
+    [SUBJECT] = {"primer", "oligo", "oligonucleotide", "probe", "guide", "spacer", "protospacer",
+                 "grna", "sgrna", "barcode", "adapter", "motif", "kmer", "query", "peptide"},
+    [PATTERN] = {"sequence", "seq", "pattern", "bases"},
 };
 
-/* Also in the plural. */
-static bool is_listed(const char *word, size_t length, const char *list)
+/* Also in the plural. The list ends in NULL. */
+static bool is_listed(const char *word, size_t length, const char *const *list)
 {
-    for (size_t size; *list; list += size + (list[size] == ' ')) {
-        size = strcspn(list, " ");
-        bool is_plural = length == size + 1 && (word[size] | LOWER_CASE) == 's';
-        if ((length == size || is_plural) && strncasecmp(word, list, size) == 0)
+    bool is_plural = length > 0 && (word[length - 1] | LOWER_CASE) == 's';
+    for (; *list; list++) {
+        size_t size = strlen(*list);
+        if ((size == length || size == length - is_plural) && strncasecmp(word, *list, size) == 0)
             return true;
     }
     return false;

@@ -96,7 +96,7 @@ static lst_status_t skip_comment(parser_t *parser)
         if (parser->warned_of_joint)
             lsti_warn(parser->options.warn, parser->options.context,
                       "%s: line %" PRIu64 ": skipped a comment that holds a '>'; if a header "
-                                          "starts there, put it on a line of its own",
+                      "starts there, put it on a line of its own",
                       parser->source.name, text->line);
     }
     return lsti_skip_line(parser);

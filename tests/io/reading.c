@@ -194,15 +194,16 @@ reading_t read_trickle(const void *bytes, size_t size, size_t step, lst_role_t r
 
 typedef struct {
     lst_role_t role;
-    const char *records, *refusal; /* one of them */
+    lst_status_t status;
+    const char *expected;
 } outcome_t;
 
 static void expect(reading_t reading, outcome_t outcome)
 {
-    if (outcome.records)
-        expect_records(reading, outcome.records);
+    if (outcome.status == LST_OK)
+        expect_records(reading, outcome.expected);
     else
-        expect_refusal(reading, LST_ERR_INPUT, outcome.refusal);
+        expect_refusal(reading, outcome.status, outcome.expected);
 }
 
 static void expect_from_containers(const kstring_t *text, outcome_t outcome)
@@ -222,8 +223,8 @@ static void expect_from_containers(const kstring_t *text, outcome_t outcome)
  * decoder holds a few bytes back, so the sweep starts a little early. */
 static void expect_across_chunks(const kstring_t *text, outcome_t outcome)
 {
-    if (outcome.refusal) /* the comment changes the line's number */
-        outcome.refusal += strspn(outcome.refusal, "line 0123456789");
+    if (outcome.status != LST_OK) /* the comment changes the line's number */
+        outcome.expected += strspn(outcome.expected, "line 0123456789");
     char *padded = periodic_text("#", TEXT_CHUNK + text->l);
     for (size_t shift = 0; shift < text->l + BLOCK_SIZE; shift++) {
         size_t comment = TEXT_CHUNK - shift;
@@ -266,10 +267,10 @@ static void expect_everywhere(const char *example, outcome_t outcome)
 
 void expect_read_everywhere(example_t example, lst_role_t role)
 {
-    expect_everywhere(example.text, (outcome_t){role, .records = example.expected});
+    expect_everywhere(example.text, (outcome_t){role, LST_OK, example.expected});
 }
 
 void expect_refused_everywhere(example_t example, lst_role_t role)
 {
-    expect_everywhere(example.text, (outcome_t){role, .refusal = example.expected});
+    expect_everywhere(example.text, (outcome_t){role, LST_ERR_INPUT, example.expected});
 }
