@@ -2,8 +2,6 @@
 
 #include "io/text.h"
 
-enum { PRINTED_GROUP = 10 }; /* sequences are printed in groups of this many letters */
-
 /* 0xA0 alone is a blank in Latin-1, but in UTF-8 it is the tail of many letters. */
 static size_t break_size(const char *at)
 {

@@ -9,6 +9,7 @@
 
 enum {
     LOWER_CASE = 'a' - 'A',
+    PRINTED_GROUP = 10,  /* sequences are printed in groups of this many letters */
     LONG_BASE_RUN = 10,  /* no word has so many bases in a row, or */
     LONG_LETTER_RUN = 30 /* so many letters */
 };

@@ -37,74 +37,77 @@ static entry_t entry_of(const list_t *list)
     return (entry_t){field_of(row, list->columns.name), field_of(row, list->columns.pattern)};
 }
 
-/* The size of the "5'-" or "-3'" of an oligo that `at` starts with, or 0. */
-static size_t end_label_size(const char *at, const char *before)
+static const char *after_blanks(const char *at)
+{
+    while (blank_size(at) > 0)
+        at += blank_size(at);
+    return at;
+}
+
+/* The size of an oligo's 5' or 3' at `at`, or 0. Word processors change the prime. */
+static size_t end_label_size(const char *at, char digit)
 {
     static const char *const primes[] = {"'", "\xe2\x80\x99", "\xe2\x80\xb2"};
-    size_t size = strlen(before);
-    if (strncmp(at, before, size) != 0)
-        return 0;
-    for (size_t i = 0; i < sizeof primes / sizeof *primes; i++)
-        if (strncmp(at + size, primes[i], strlen(primes[i])) == 0)
-            return size + strlen(primes[i]);
+    for (size_t i = 0; *at == digit && i < sizeof primes / sizeof *primes; i++)
+        if (strncmp(at + 1, primes[i], strlen(primes[i])) == 0)
+            return 1 + strlen(primes[i]);
     return 0;
 }
 
 typedef struct {
     const char *start, *end;
-    const char *stranger; /* the first byte between them that no pattern holds, or NULL */
+    const char *stranger; /* the field's first byte that no pattern holds, or NULL */
 } span_t;
 
+/* The part of a field between its end labels and their dashes, if it has any. */
 static span_t span_of(const char *pattern)
 {
-    size_t label = end_label_size(pattern, "5");
-    span_t span = {.start = pattern + label + (label > 0 && pattern[label] == '-')};
-    const char *at = span.start;
-    while (is_symbol(*at) || blank_size(at) > 0)
-        at += is_symbol(*at) ? 1 : blank_size(at);
-    label = end_label_size(at, "3");
-    span.end = label > 0 && at > span.start && at[-1] == '-' ? at - 1 : at;
+    size_t label = end_label_size(pattern, '5');
+    const char *at = after_blanks(pattern + label);
+    if (label > 0 && *at == '-')
+        at = after_blanks(at + 1);
+    span_t span = {.start = at, .end = at};
+    for (; is_symbol(*at); at = after_blanks(at + 1))
+        span.end = at + 1;
+    label = end_label_size(at, '3');
+    if (label > 0 && span.end > span.start && span.end[-1] == '-')
+        span.end--;
     span.stranger = at[label] ? at : NULL;
     return span;
 }
 
 /* Whether the words of a span are the groups in which a sequence is printed, and not a name and a
  * pattern or a phrase: all as long as the first, but for a shorter last one. */
-static bool is_grouped(span_t span, const char *field)
+static bool is_grouped(span_t span)
 {
-    size_t group = 0;
-    for (const char *at = span.start; at < span.end;) {
+    size_t group = 0, words = 0;
+    bool is_protein = false;
+    for (const char *at = span.start; at < span.end; words++) {
         size_t size = 0;
-        for (; at < span.end && is_symbol(*at); at++)
-            size++;
-        while (blank_size(at) > 0)
-            at += blank_size(at);
-        if (group > 0 && (size > group || (size < group && at < span.end)))
-            return false;
-        if (group > 0 && lsti_has_mixed_case(field) && !lsti_is_nucleotides(field))
-            return false;
-        if (group == 0)
+        for (; at < span.end && is_symbol(*at); at++, size++)
+            is_protein |= is_protein_only(*at);
+        at = after_blanks(at);
+        if (words == 0)
             group = size;
+        else if (size > group || (size < group && at < span.end))
+            return false;
     }
-    return true;
+    return words < 2 || !is_protein || group == PRINTED_GROUP;
 }
 
 /* Whether a row above the first pattern is prose, or a header in words that we do not know. */
 static bool is_title(const list_t *list, entry_t entry)
 {
-    for (size_t column = 0; column < list->row.fields.count; column++) {
-        const char *field = list->row.fields.at[column];
-        if (lsti_has_long_run(field))
+    for (size_t column = 0; column < list->row.fields.count; column++)
+        if (lsti_has_long_run(list->row.fields.at[column]))
             return false;
-    }
     if (lsti_is_nucleotides(entry.pattern))
         return false;
     if (!*entry.pattern)
         return entry.name[lsti_word_length(entry.name)] != '\0';
     span_t span = span_of(entry.pattern);
     return lsti_reads_as_prose(entry.pattern) &&
-           (span.stranger || !is_grouped(span, entry.pattern) ||
-            lsti_has_mixed_case(entry.pattern));
+           (span.stranger || !is_grouped(span) || lsti_has_mixed_case(entry.pattern));
 }
 
 /* Whether a field that is not searched looks as much like a sequence as the one that is. */
@@ -140,7 +143,7 @@ static lst_status_t take_pattern(parser_t *parser, const row_t *row, const char 
 {
     span_t span = span_of(pattern);
     if (row->fields.count == 1 && pattern[lsti_word_length(pattern)] &&
-        (span.stranger || !is_grouped(span, pattern)))
+        (span.stranger || !is_grouped(span)))
         return REFUSE_AT(parser, row->line, LST_ERR_INPUT,
                          "this is not a pattern; put a tab, comma or semicolon after a name");
     if (span.stranger)

@@ -31,6 +31,7 @@ static const example_t spellings[] = {
     /* Oligos as suppliers print them. */
     {"a,ACG TAC G\nACG TAC GT\n", "a=ACGTACG\nACGTACGT=ACGTACGT\n"},
     {"a,5'-ACGT-3'\n5\xe2\x80\xb2 ACG TA 3\xe2\x80\xb2\n", "a=ACGT\nACGTA=ACGTA\n"},
+    {"a,5' - ACGT - 3'\nb,-AC-\n", "a=ACGT\nb=-AC-\n"},
     /* Header rows. */
     {"sequence\nAC\n", "AC=AC\n"},
     {"Peptides\nMKV\n", "MKV=MKV\n"},
@@ -45,6 +46,7 @@ static const example_t spellings[] = {
     {"name,start,sequence\na,5,AC\n", "a=AC\n"},
     {"My primers,,\nOrdered 2024-01-05\n\nname,sequence,Tm\na,AC,60\n", "a=AC\n"},
     {"Values,\nname,sequence\na,AC\n", "a=AC\n"},
+    {"primer list\nMKVLATPQRS EF\n", "MKVLATPQRSEF=MKVLATPQRSEF\n"},
     {"Primers for run 7\nAC\n", "AC=AC\n"},
     {"sep=;\nNom;S\xc3\xa9quence\na;AC\n", "a=AC\n"},
     /* First rows that only look like headers. */
