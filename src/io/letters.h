@@ -32,14 +32,16 @@ static inline bool is_symbol(int c)
 
 static inline bool is_base(int c)
 {
-    /*                      abcdefghijklmnopqrstuvwxyz */
-    return is_letter(c) && "y-y---y------y-----yy-----"[(c | LOWER_CASE) - 'a'] == 'y';
+    c |= LOWER_CASE;
+    return c == 'a' || c == 'c' || c == 'g' || c == 't' || c == 'u' || c == 'n';
 }
 
 static inline bool is_protein_only(int c)
 {
-    /*                     abcdefghijklmnopqrstuvwxyz */
-    return is_letter(c) ? "----yy--yy-y--yyy------y-y"[(c | LOWER_CASE) - 'a'] == 'y' : c == '*';
+    int lower = c | LOWER_CASE;
+    return c == '*' || lower == 'e' || lower == 'f' || lower == 'i' || lower == 'j' ||
+           lower == 'l' || lower == 'o' || lower == 'p' || lower == 'q' || lower == 'x' ||
+           lower == 'z';
 }
 
 static inline block_t are_bases(block_t bytes)
