@@ -13,7 +13,7 @@ build_packages=(build-essential pkg-config libhts-dev zlib1g-dev)
 [[ -f $top/configure && ! -e $top/.git ]] || build_packages+=(autoconf automake libtool)
 
 say() { printf '%s\n' "$*" >&2; }
-die() { say "${0##*/}: $*"; exit 1; }
+die() { say "$0: $*"; exit 1; }
 have() { command -v "$1" >/dev/null; }
 have_header() { "${CC:-cc}" -E - <<<"#include <$1>" &>/dev/null; }
 have_library() { pkg-config --exists "$1" 2>/dev/null; }
