@@ -20,23 +20,7 @@ LST_API void lst_index_close(lst_index_t *index);
  * damaged index is safe and may return LST_ERR_DAMAGED, but may also answer wrongly. */
 LST_API lst_status_t lst_index_check(const lst_index_t *index, lst_error_t *error);
 
-/** Figures about an index. The index owns them, so they may gain fields at the end. */
-typedef struct lst_stats {
-    uint64_t format_version;
-    uint64_t alphabet; /**< an lst_alphabet_t */
-    uint64_t sequences;
-    uint64_t symbols;   /**< the sequences' total length */
-    uint64_t matchable; /**< those of the symbols that a query can match */
-    uint64_t runs;      /**< unbroken stretches of matchable symbols */
-    uint64_t shards;    /**< tries that were grown apart and then merged */
-    uint64_t type1_nodes, type2_nodes, plus_nodes;
-    uint64_t fast_links;   /**< those that are stored, in the tree and on the tape */
-    uint64_t tape_symbols; /**< label symbols on the tape */
-    uint64_t jump_depth;   /**< symbols that the jump table resolves */
-    uint64_t bytes;        /**< of the whole file */
-    uint64_t leaf_bytes, tree_bytes, jump_bytes, tape_bytes;
-} lst_stats_t;
-
+/** The figures last as long as the index. */
 LST_API const lst_stats_t *lst_index_stats(const lst_index_t *index);
 
 /** Describes sequence `number`. Sequences are numbered from 0 in the order they were added. */

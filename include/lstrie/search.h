@@ -47,18 +47,6 @@ LST_API lst_status_t lst_locate(const lst_index_t *index, const lst_slice_t *sli
 LST_API lst_status_t lst_locate_batch(const lst_index_t *index, const lst_slice_t *slices,
                                       size_t count, lst_hit_t *hits, lst_error_t *error);
 
-/** A piece of one item's hit list. The workspace owns it, so it may gain fields at its end. */
-typedef struct lst_listing {
-    size_t item;    /**< which pattern or match of the batch */
-    uint64_t total; /**< its occurrences, listed or not */
-    const lst_hit_t *hits;
-    size_t count;
-} lst_listing_t;
-
-/** Receives the hits of a batch: items in order, each at least once, and an item's hits by
- * sequence, start and strand. It must not use the workspace. Return nonzero to cancel. */
-typedef int (*lst_listing_fn)(void *context, const lst_listing_t *listing);
-
 /** Lists the hits of `count` matches in sorted order and in bounded memory, however many they are.
  * Unless `max_hits` is 0, only that many of each match are listed: its first in lst_locate's
  * numbering. */

@@ -137,6 +137,23 @@ typedef struct lst_build_options {
 
 /* ---- Searching ---- */
 
+/** Figures about an index. The index owns them, so they may gain fields at the end. */
+typedef struct lst_stats {
+    uint64_t format_version;
+    uint64_t alphabet; /**< an lst_alphabet_t */
+    uint64_t sequences;
+    uint64_t symbols;   /**< the sequences' total length */
+    uint64_t matchable; /**< those of the symbols that a query can match */
+    uint64_t runs;      /**< unbroken stretches of matchable symbols */
+    uint64_t shards;    /**< tries that were grown apart and then merged */
+    uint64_t type1_nodes, type2_nodes, plus_nodes;
+    uint64_t fast_links;   /**< those that are stored, in the tree and on the tape */
+    uint64_t tape_symbols; /**< label symbols on the tape */
+    uint64_t jump_depth;   /**< symbols that the jump table resolves */
+    uint64_t bytes;        /**< of the whole file */
+    uint64_t leaf_bytes, tree_bytes, jump_bytes, tape_bytes;
+} lst_stats_t;
+
 /** One sequence of an index. The strings live as long as the index. */
 typedef struct lst_sequence {
     const char *name;        /**< the header's first word */
@@ -172,6 +189,18 @@ typedef struct lst_slice {
     const lst_match_t *match;
     uint64_t first, step, count;
 } lst_slice_t;
+
+/** A piece of one item's hit list. The workspace owns it, so it may gain fields at its end. */
+typedef struct lst_listing {
+    size_t item;    /**< which pattern or match of the batch */
+    uint64_t total; /**< its occurrences, listed or not */
+    const lst_hit_t *hits;
+    size_t count;
+} lst_listing_t;
+
+/** Receives the hits of a batch: items in order, each at least once, and an item's hits by
+ * sequence, start and strand. It must not use the workspace. Return nonzero to cancel. */
+typedef int (*lst_listing_fn)(void *context, const lst_listing_t *listing);
 
 /* ---- Seeding ---- */
 
@@ -212,7 +241,7 @@ typedef struct lst_seed_options {
 } lst_seed_options_t;
 
 /** The seeds of one query, by start and then by end; MEMs of one interval by sequence, start and
- * strand. They belong to the workspace and last until its next call for seeds or prefixes. */
+ * strand. They belong to the workspace and last until its next call for seeds. */
 typedef struct lst_seeds {
     const lst_match_t *seeds;
     size_t count;

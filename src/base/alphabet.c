@@ -1,5 +1,8 @@
 #include "base/alphabet.h"
 
+#include "base/status.h"
+
+#include <inttypes.h>
 #include <string.h>
 
 enum { CASE_BIT = 'a' - 'A' };
@@ -78,4 +81,15 @@ lst_alphabet_t lsti_detect_alphabet(const uint64_t counts[256])
     uint64_t residues = count_letters(counts, "EFIJLOPQZ");
     bool dna = residues > 0 ? bases >= 4 * (ambiguous + residues) : bases >= ambiguous;
     return dna ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN;
+}
+
+lst_status_t lsti_fail_foreign(const char *place, uint8_t byte, uint64_t offset, lst_error_t *error)
+{
+    if (byte == '*' || (unsigned)(byte | CASE_BIT) - 'a' < 26)
+        return FAIL(error, LST_ERR_INPUT,
+                    "%s: '%c' at position %" PRIu64 " is no nucleotide, and the input is read as "
+                    "DNA; if it is protein, set the alphabet to protein",
+                    place, byte, offset + 1);
+    return FAIL(error, LST_ERR_INPUT, "%s: byte 0x%02x at position %" PRIu64 " is not a letter",
+                place, byte, offset + 1);
 }

@@ -53,7 +53,12 @@ uint32_t lsti_degenerate_symbols(alphabet_t alphabet, unsigned char letter);
 /* The complement of a nucleotide or an IUPAC code, in its own case. */
 char lsti_complement(char letter);
 
-/* Tells the alphabet from how often each byte occurs in a sample. */
+/* Tells the alphabet from how often each byte occurs in the first ALPHABET_SAMPLE symbols. */
+enum { ALPHABET_SAMPLE = 1 << 16 };
 lst_alphabet_t lsti_detect_alphabet(const uint64_t counts[256]);
+
+/* Refuses a FOREIGN byte at `offset` of the sequence that `place` names. */
+lst_status_t lsti_fail_foreign(const char *place, uint8_t byte, uint64_t offset,
+                               lst_error_t *error);
 
 #endif

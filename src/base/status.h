@@ -14,10 +14,11 @@
 
 /* Describes a failure in `error`, which may be NULL, and evaluates to `status`. A macro, so that
  * the compiler and the analyser see which status comes back. */
-#define FAIL(error, status, ...) (lsti_describe((error), (status), __VA_ARGS__), (status))
+#define FAIL(error, status, ...)                                                                   \
+    (lsti_describe((error), (status), __VA_ARGS__), (lst_status_t)(status))
 
 /* The same for a failed system call: the message gains the text of errno. */
-#define FAIL_ERRNO(error, ...) (lsti_describe_errno((error), __VA_ARGS__), LST_ERR_IO)
+#define FAIL_ERRNO(error, ...) (lsti_describe_errno((error), __VA_ARGS__), (lst_status_t)LST_ERR_IO)
 
 #define FAIL_MEMORY(error) FAIL(error, LST_ERR_MEMORY, "out of memory")
 

@@ -7,7 +7,6 @@
 #include <string.h>
 
 enum {
-    ALPHABET_SAMPLE = 1 << 20,
     SLICE = 1 << 16, /* symbols between calls of the progress callback */
 };
 

@@ -1,0 +1,153 @@
+/* Little-endian integers of any width, and symbols packed into words.
+ *
+ * Every load and store here touches eight bytes, so a buffer needs that much slack. */
+#ifndef LSTRIE_BASE_BITS_H
+#define LSTRIE_BASE_BITS_H
+
+#include "base/alphabet.h"
+
+#include <string.h>
+
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
+/* Bits that one unaligned load delivers, wherever in a byte they start. */
+enum { WORD_BITS = 56 };
+
+static inline uint64_t min_u64(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint64_t max_u64(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
+/* `condition ? a : b` for conditions that no processor could predict. */
+static inline uint64_t choose(bool condition, uint64_t a, uint64_t b)
+{
+    return b ^ ((a ^ b) & -(uint64_t)condition);
+}
+
+static inline uint64_t divide_up(uint64_t value, uint64_t divisor)
+{
+    return (value + divisor - 1) / divisor;
+}
+
+static inline uint64_t round_up(uint64_t value, uint64_t multiple)
+{
+    return divide_up(value, multiple) * multiple;
+}
+
+/* How many bits it takes to write `value`; at least 1. */
+static inline unsigned bit_width(uint64_t value)
+{
+    return 64 - (unsigned)__builtin_clzll(value | 1);
+}
+
+static inline uint64_t low_bits(uint64_t value, uint64_t count)
+{
+    return value & ((UINT64_C(1) << count) - 1);
+}
+
+static inline void prefetch(const void *address)
+{
+    __builtin_prefetch(address);
+}
+
+static inline uint64_t load64(const uint8_t *bytes)
+{
+    uint64_t value;
+    memcpy(&value, bytes, sizeof value);
+    return value;
+}
+
+static inline void store64(uint8_t *bytes, uint64_t value)
+{
+    memcpy(bytes, &value, sizeof value);
+}
+
+/* An integer of 1 to 8 bytes. */
+static inline uint64_t load_integer(const uint8_t *bytes, unsigned width)
+{
+    return load64(bytes) & (UINT64_MAX >> (64 - 8 * width));
+}
+
+/* These two write an integer after or before `at`, and return the new edge of what is written.
+ * `prepend_integer` also takes a width of 0. */
+static inline uint8_t *append_integer(uint8_t *at, uint64_t value, unsigned width)
+{
+    store64(at, value);
+    return at + width;
+}
+
+static inline uint8_t *prepend_integer(uint8_t *at, uint64_t value, unsigned width)
+{
+    store64(at - 8, value << ((64 - 8 * width) % 64));
+    return at - width;
+}
+
+/* At least WORD_BITS bits from bit number `bit` on. */
+static inline uint64_t load_bits(const uint8_t *bytes, uint64_t bit)
+{
+    return load64(bytes + bit / 8) >> bit % 8;
+}
+
+/* A word holds this many symbols, the first in its lowest bits: 28 bases or 11 residues. */
+SPECIALISED unsigned word_symbols(alphabet_t alphabet)
+{
+    return WORD_BITS / alphabet.bits;
+}
+
+SPECIALISED uint64_t word_at(alphabet_t alphabet, const uint8_t *packed, uint64_t offset)
+{
+    return load_bits(packed, offset * alphabet.bits);
+}
+
+SPECIALISED unsigned symbol_at(alphabet_t alphabet, const uint8_t *packed, uint64_t offset)
+{
+    return (unsigned)low_bits(word_at(alphabet, packed, offset), alphabet.bits);
+}
+
+/* How many leading symbols two words share, at most a word's worth. */
+SPECIALISED unsigned shared_symbols(alphabet_t alphabet, uint64_t a, uint64_t b)
+{
+    uint64_t stop = UINT64_C(1) << (word_symbols(alphabet) * alphabet.bits);
+    return (unsigned)__builtin_ctzll((a ^ b) | stop) / alphabet.bits;
+}
+
+/* The length of the common prefix of two packed strings, at most `limit`. */
+SPECIALISED uint64_t common_prefix(alphabet_t alphabet, const uint8_t *a, uint64_t a_offset,
+                                   const uint8_t *b, uint64_t b_offset, uint64_t limit)
+{
+    uint64_t length = 0;
+    unsigned shared;
+    do {
+        shared = shared_symbols(alphabet, word_at(alphabet, a, a_offset + length),
+                                word_at(alphabet, b, b_offset + length));
+        length += shared;
+    } while (shared == word_symbols(alphabet) && length < limit);
+    return min_u64(length, limit);
+}
+
+/* The 32 bases of `word` in the opposite order. */
+static inline uint64_t reverse_bases(uint64_t word)
+{
+    const uint64_t nibbles = UINT64_C(0x0f0f0f0f0f0f0f0f), pairs = UINT64_C(0x3333333333333333);
+    word = __builtin_bswap64(word);
+    word = (word & nibbles) << 4 | (word >> 4 & nibbles);
+    return (word & pairs) << 2 | (word >> 2 & pairs);
+}
+
+/* The size of a set of symbols, held as a bit each. A portable build has no popcount instruction,
+ * so for DNA the answers to all 16 sets are written out as the digits of one number. */
+SPECIALISED unsigned count_symbols(alphabet_t alphabet, uint32_t set)
+{
+    if (is_dna(alphabet))
+        return (unsigned)(UINT64_C(0x4332322132212110) >> (4 * set)) & 7;
+    set -= set >> 1 & 0x55555555;
+    set = (set & 0x33333333) + (set >> 2 & 0x33333333);
+    return ((set + (set >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24;
+}
+
+#endif
