@@ -1,0 +1,82 @@
+#include "index/bucket.h"
+
+static bool starts_with(const tree_t *tree, uint64_t offset, unsigned code)
+{
+    return offset < tree->size && tree->records[offset] == code;
+}
+
+bool lsti_open_bucket(const tree_t *tree, subtree_t whole, bucket_t *bucket)
+{
+    *bucket = (bucket_t){.root = whole};
+    subtree_t *root = &bucket->root;
+    if (starts_with(tree, root->node, CODE_SHORT_SUFFIXES)) {
+        bucket->short_suffixes = load_integer(tree->records + root->node + 1, FIELD_BYTES);
+        root->first += bucket->short_suffixes;
+        root->count -= bucket->short_suffixes;
+        root->node = root->count > 1 ? root->node + SHORT_SUFFIXES_BYTES : NO_NODE;
+    }
+    if (starts_with(tree, root->node, CODE_MILESTONES)) {
+        const uint8_t *record = tree->records + root->node;
+        bucket->milestone_count = load_integer(record + 1, FIELD_BYTES);
+        bucket->deep_leaf_count = load_integer(record + 1 + FIELD_BYTES, FIELD_BYTES);
+        uint64_t deep_leaves =
+            MILESTONES_HEAD_BYTES + bucket->milestone_count * sizeof(milestone_t);
+        root->node += deep_leaves + bucket->deep_leaf_count * DEEP_LEAF_BYTES;
+        if (root->node >= tree->size)
+            return false;
+        bucket->milestones = record + MILESTONES_HEAD_BYTES;
+        bucket->deep_leaves = record + deep_leaves;
+    }
+    if (!holds_leaves(tree, whole.first, whole.count) || bucket->short_suffixes > whole.count)
+        return false;
+    if (root->node == NO_NODE)
+        return root->count <= 1;
+    return root->node < tree->size && !precedes_root(tree, root->node);
+}
+
+/* The number of the milestone just above a leaf, or 0. */
+static uint64_t nearest_milestone(const bucket_t *bucket, uint64_t position, uint64_t *steps)
+{
+    for (uint64_t low = 0, high = bucket->deep_leaf_count; low < high; ++*steps) {
+        uint64_t middle = (low + high) / 2;
+        const uint8_t *leaf = bucket->deep_leaves + middle * DEEP_LEAF_BYTES;
+        uint64_t found = load_integer(leaf, FIELD_BYTES);
+        if (found == position)
+            return load_integer(leaf + FIELD_BYTES, FIELD_BYTES);
+        if (found < position)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return 0;
+}
+
+/* Reads milestone `number` if it comes before `limit`, which damage cannot turn into a cycle. */
+static bool read_milestone(const bucket_t *bucket, uint64_t number, uint64_t limit,
+                           milestone_t *milestone)
+{
+    if (number == 0 || number >= limit)
+        return false;
+    memcpy(milestone, bucket->milestones + (number - 1) * sizeof *milestone, sizeof *milestone);
+    return true;
+}
+
+bool lsti_find_milestone(const bucket_t *bucket, uint64_t position, uint64_t known,
+                         milestone_t *found, uint64_t *steps)
+{
+    uint64_t number = nearest_milestone(bucket, position, steps);
+    for (uint64_t below = bucket->milestone_count + 1; read_milestone(bucket, number, below, found);
+         ++*steps) {
+        if (found->depth <= known) {
+            found->subtree.node += bucket->root.node;
+            found->subtree.first += bucket->root.first;
+            return true;
+        }
+        milestone_t ancestor;
+        below = number;
+        bool still_too_deep =
+            read_milestone(bucket, found->ancestor, below, &ancestor) && ancestor.depth > known;
+        number = still_too_deep ? found->ancestor : found->parent;
+    }
+    return false;
+}

@@ -1,0 +1,146 @@
+/* Verifying a whole index: every byte against a checksum, and then the structure. */
+#include "index/bucket.h"
+#include "index/index.h"
+#include "index/walk.h"
+
+#include <stdio.h>
+
+static bool all_zero(const uint8_t *bytes, uint64_t start, uint64_t end)
+{
+    while (start < end && bytes[start] == 0)
+        start++;
+    return start == end;
+}
+
+static lst_status_t check_bytes(const lst_index_t *index, lst_error_t *error)
+{
+    static const char *const names[SECTION_COUNT] = {
+        "sequence table", "header", "name order", "spelling", "tape symbol",     "tape segment",
+        "tape directory", "leaf",   "jump table", "tree",     "wide jump table",
+    };
+    uint64_t end = sizeof index->header;
+    bool padded = true;
+    for (section_id_t id = 0; id < SECTION_COUNT; id++) {
+        const section_t *section = &index->header.sections[id];
+        if (checksum(0, section_start(index, id), section->size) != section->checksum) {
+            char what[80];
+            snprintf(what, sizeof what, "the %s section fails its checksum", names[id]);
+            return FAIL_DAMAGED(error, index, what);
+        }
+        padded = padded && all_zero(index->file.at, end, section->offset);
+        end = section->offset + section->size;
+    }
+    if (!padded || !all_zero(index->file.at, end, index->header.file_size))
+        return FAIL_DAMAGED(error, index, "the padding between its sections is not zero");
+    return LST_OK;
+}
+
+static lst_status_t check_sequences(const lst_index_t *index, lst_error_t *error)
+{
+    uint64_t count = index->header.sequences;
+    bool sound =
+        index->sequences[0].start == 0 && index->sequences[count].start == index->header.positions;
+    for (uint64_t number = 0, found; sound && number < count; number++) {
+        lst_sequence_t sequence;
+        TRY(lst_index_sequence(index, number, &sequence, error));
+        sound = lsti_find_name(index, sequence.name, strlen(sequence.name), &found) > 0 &&
+                segment_at(&index->tape, sequence_span(index, number).end).kind == SEGMENT_GAP;
+    }
+    const uint64_t *marks = section_start(index, SECTION_SPELLING);
+    for (uint64_t i = 1; sound && i < section_size(index, SECTION_SPELLING) / sizeof *marks; i++)
+        sound = marks[i - 1] >> STYLE_BITS < marks[i] >> STYLE_BITS;
+    return sound ? LST_OK : FAIL_DAMAGED(error, index, "the sequence table is out of order");
+}
+
+/* `unseen` has a bit for each position, which the tape sets and the leaves clear. */
+static bool flip(uint8_t *unseen, uint64_t position)
+{
+    return (unseen[position / 8] ^= (uint8_t)(1U << position % 8)) >> position % 8 & 1;
+}
+
+static bool segment_is_sound(const tape_t *tape, uint64_t number, uint64_t symbols_before)
+{
+    segment_t segment = read_segment(tape, number);
+    if (segment.start >= segment.end || segment.end > tape->positions)
+        return false;
+    for (uint64_t at = round_up(segment.start, TAPE_BLOCK); at < segment.end; at += TAPE_BLOCK)
+        if (load64(directory_entry(tape, at)) != make_directory_entry(at, segment, number))
+            return false;
+    uint64_t length = segment.end - segment.start;
+    if (segment.kind == SEGMENT_FAST_LINK)
+        return segment.value > segment.start && segment.value + length < tape->positions &&
+               length <= LST_MAX_SEQUENCE_LENGTH && segment.value - segment.start <= UINT32_MAX;
+    return segment.kind == SEGMENT_GAP ||
+           (segment.kind == SEGMENT_LABELS && segment.value == symbols_before);
+}
+
+static bool tape_is_sound(const lst_index_t *index, uint8_t *unseen)
+{
+    const tape_t *tape = &index->tape;
+    uint64_t position = 0, symbols = 0, matchable = 0;
+    for (uint64_t number = 0; number < tape->segment_count; number++) {
+        segment_t segment = read_segment(tape, number);
+        if (segment.start != position || !segment_is_sound(tape, number, symbols))
+            return false;
+        symbols += segment.kind == SEGMENT_LABELS ? segment.end - segment.start : 0;
+        for (; segment.kind != SEGMENT_GAP && position < segment.end; position++)
+            matchable += flip(unseen, position);
+        position = segment.end;
+    }
+    return position == tape->positions && symbols == tape->symbol_count &&
+           matchable == index->tree.leaf_count;
+}
+
+static bool leaves_are_sound(const lst_index_t *index, uint8_t *unseen)
+{
+    for (uint64_t rank = 0; rank < index->tree.leaf_count; rank++) {
+        uint64_t position = leaf_position(&index->tree, rank);
+        if (position >= index->header.positions || flip(unseen, position))
+            return false;
+    }
+    return true;
+}
+
+/* The buckets must divide the leaves among them, and each node its own among its children. */
+static lst_status_t walk_tree(const lst_index_t *index, walk_t *walk)
+{
+    uint64_t keys = count_keys(index->alphabet, index->jump.depth), rank = 0;
+    for (uint64_t key = 0; key < keys; key++) {
+        subtree_t whole = read_bucket(&index->jump, key);
+        bucket_t bucket;
+        if (whole.first != rank || !lsti_open_bucket(&index->tree, whole, &bucket))
+            return LST_ERR_DAMAGED;
+        rank += whole.count;
+        TRY(lsti_walk_start(walk, bucket.root, index->jump.depth));
+        for (visit_t visit; walk->count > 0;)
+            TRY(lsti_walk_next(index->alphabet, &index->tree, walk, &visit));
+    }
+    return rank == index->tree.leaf_count ? LST_OK : LST_ERR_DAMAGED;
+}
+
+static lst_status_t check_trie(const lst_index_t *index, uint8_t *unseen, walk_t *walk,
+                               lst_error_t *error)
+{
+    if (!tape_is_sound(index, unseen))
+        return FAIL_DAMAGED(error, index, "the tape contradicts itself");
+    if (!leaves_are_sound(index, unseen))
+        return FAIL_DAMAGED(error, index, "the leaves are not one for each matchable symbol");
+    lst_status_t status = walk_tree(index, walk);
+    if (status == LST_ERR_DAMAGED)
+        return FAIL_DAMAGED(error, index, "the tree contradicts itself");
+    return status == LST_OK ? LST_OK : FAIL_MEMORY(error);
+}
+
+lst_status_t lst_index_check(const lst_index_t *index, lst_error_t *error)
+{
+    TRY(check_bytes(index, error));
+    TRY(check_sequences(index, error));
+    pages_t unseen = {0};
+    walk_t walk = {0};
+    if (!lsti_pages_reserve(&unseen, index->header.positions / 8 + 1))
+        return FAIL_MEMORY(error);
+    lst_status_t status = check_trie(index, unseen.at, &walk, error);
+    vector_free(&walk);
+    lsti_pages_free(&unseen);
+    return status;
+}

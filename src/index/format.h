@@ -1,0 +1,99 @@
+/* The frame of an index file: its header, its sections and their simpler records. The tape, the
+ * jump table and the tree have headers of their own, and docs/format.md describes the whole. */
+#ifndef LSTRIE_INDEX_FORMAT_H
+#define LSTRIE_INDEX_FORMAT_H
+
+#include "base/bits.h"
+
+#include <assert.h>
+#include <zlib.h>
+
+#define INDEX_MAGIC "\x89LSTI\r\n\x1a"
+
+enum {
+    FORMAT_VERSION = 1,
+    SECTION_ALIGNMENT = 64,
+    /* Zeros after the last section. No record is longer, so one that starts inside its section can
+     * be read without further checks, however damaged it is. */
+    FILE_SLACK = 512,
+    POSITION_BITS = 40,
+};
+
+/* In the order in which they lie in the file. */
+typedef enum {
+    SECTION_SEQUENCES,
+    SECTION_HEADERS,
+    SECTION_NAME_ORDER,
+    SECTION_SPELLING,
+    SECTION_TAPE_SYMBOLS,
+    SECTION_TAPE_SEGMENTS,
+    SECTION_TAPE_DIRECTORY,
+    SECTION_LEAVES,
+    SECTION_JUMP_LINES,
+    SECTION_TREE,
+    SECTION_JUMP_WIDE,
+    SECTION_COUNT
+} section_id_t;
+
+typedef struct {
+    uint64_t offset, size, checksum;
+} section_t;
+
+/* The same in every version, so that a newer file can be told from a damaged one. */
+typedef struct {
+    char magic[8];
+    uint32_t version;
+    uint32_t checksum; /* of the twelve bytes above */
+} preamble_t;
+
+typedef struct {
+    preamble_t preamble;
+    uint64_t file_size;
+    uint64_t alphabet, sequences;
+    uint64_t positions; /* every symbol of every sequence, and a separator after each sequence */
+    uint64_t leaves;    /* one for each matchable symbol; the bare terminators' are not stored */
+    uint64_t runs, shards, jump_depth;
+    uint64_t type1_nodes, type2_nodes, plus_nodes, fast_links, tape_symbols;
+    section_t sections[SECTION_COUNT];
+    uint64_t checksum; /* of all the above */
+} header_t;
+
+static_assert(sizeof(header_t) == 392, "the header has no padding");
+
+/* One for each sequence, and one more that ends the last. */
+typedef struct {
+    uint64_t start;  /* its first position */
+    uint64_t header; /* where its name and its description lie, each ending in NUL */
+} sequence_entry_t;
+
+/* How the letters were written is kept as marks, `position << STYLE_BITS | style`, one wherever
+ * the style changes. A style's low byte is the letter that stands in gaps. */
+enum {
+    STYLE_BITS = 16,
+    STYLE_GAP_LETTER = 0xff,
+    STYLE_LOWER_CASE = 0x100,
+    STYLE_URACIL = 0x200,
+    STYLE_AT_FIRST = 'N',
+};
+
+static inline uint32_t checksum(uint64_t so_far, const void *bytes, size_t size)
+{
+    return (uint32_t)(size ? crc32_z(so_far, bytes, size) : so_far);
+}
+
+static inline uint32_t preamble_checksum(const preamble_t *preamble)
+{
+    return checksum(0, preamble, offsetof(preamble_t, checksum));
+}
+
+static inline uint32_t header_checksum(const header_t *header)
+{
+    return checksum(0, header, offsetof(header_t, checksum));
+}
+
+static inline uint64_t section_after(uint64_t end)
+{
+    return round_up(end, SECTION_ALIGNMENT);
+}
+
+#endif

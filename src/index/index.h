@@ -1,0 +1,68 @@
+/* An open index: views of the sections of one mapped file. */
+#ifndef LSTRIE_INDEX_INDEX_H
+#define LSTRIE_INDEX_INDEX_H
+
+#include "base/pages.h"
+#include "base/status.h"
+#include "index/jump.h"
+#include "index/tape.h"
+
+#include <lstrie/index.h>
+
+struct lst_index {
+    pages_t file;
+    header_t header;
+    lst_stats_t stats;
+    alphabet_t alphabet;
+    jump_t jump;
+    tree_t tree;
+    tape_t tape;
+    const sequence_entry_t *sequences;
+    char name[]; /* of the file, for messages */
+};
+
+#define FAIL_DAMAGED(error, index, what)                                                           \
+    FAIL(error, LST_ERR_DAMAGED, "%s: the index is damaged (%s); build it again", (index)->name,   \
+         what)
+
+static inline const void *section_start(const lst_index_t *index, section_id_t id)
+{
+    return (const uint8_t *)index->file.at + index->header.sections[id].offset;
+}
+
+static inline uint64_t section_size(const lst_index_t *index, section_id_t id)
+{
+    return index->header.sections[id].size;
+}
+
+/* The positions of a sequence without its separator. In a damaged index they may be anything. */
+static inline span_t sequence_span(const lst_index_t *index, uint64_t number)
+{
+    return (span_t){index->sequences[number].start, index->sequences[number + 1].start - 1};
+}
+
+/* The number of the sequence that holds `position`. */
+static inline uint64_t sequence_at(const lst_index_t *index, uint64_t position)
+{
+    uint64_t number = 0;
+    for (uint64_t left = index->header.sequences; left > 1; left -= left / 2)
+        number += choose(index->sequences[number + left / 2].start <= position, left / 2, 0);
+    return number;
+}
+
+/* Opens the first `size` bytes of `file`, and takes it over, also on failure. */
+lst_status_t lsti_index_adopt(pages_t *file, uint64_t size, const char *name, lst_index_t **index,
+                              lst_error_t *error);
+
+/* Whether `path` is a regular file that starts as an index does. It reads nothing from a pipe. */
+bool lsti_looks_like_index(const char *path);
+
+/* Finds the sequences named by `length` bytes. Returns how many there are, but at most 2. */
+unsigned lsti_find_name(const lst_index_t *index, const char *name, size_t length,
+                        uint64_t *number);
+
+/* Fails with the reason if lsti_find_name found none or several. */
+lst_status_t lsti_require_one_name(const lst_index_t *index, unsigned found, const char *name,
+                                   size_t length, lst_error_t *error);
+
+#endif

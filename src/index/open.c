@@ -1,0 +1,234 @@
+/* Opening an index: checks of the header that make every later read safe. */
+#include "index/index.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAGIC_BYTES = sizeof INDEX_MAGIC - 1 };
+
+static lst_status_t fail_truncated(const lst_index_t *index, uint64_t size, lst_error_t *error)
+{
+    return FAIL(error, LST_ERR_TRUNCATED,
+                "%s: the index is cut short after %" PRIu64 " bytes; copy or build it again",
+                index->name, size);
+}
+
+static lst_status_t read_header(lst_index_t *index, uint64_t size, lst_error_t *error)
+{
+    header_t *header = &index->header;
+    if (size == 0)
+        return FAIL(error, LST_ERR_NOT_INDEX, "%s: not an index: the file is empty", index->name);
+    memcpy(header, index->file.at, min_u64(size, sizeof *header));
+    if (memcmp(header->preamble.magic, INDEX_MAGIC, min_u64(size, MAGIC_BYTES)) != 0)
+        return FAIL(error, LST_ERR_NOT_INDEX, "%s: not an index; `lstrie index` makes one",
+                    index->name);
+    if (size < sizeof header->preamble)
+        return fail_truncated(index, size, error);
+    if (header->preamble.checksum != preamble_checksum(&header->preamble) ||
+        header->preamble.version == 0)
+        return FAIL_DAMAGED(error, index, "its version is unreadable");
+    if (header->preamble.version > FORMAT_VERSION)
+        return FAIL(error, LST_ERR_VERSION,
+                    "%s: written by a newer lstrie, in format %" PRIu32 "; this one reads up to %d",
+                    index->name, header->preamble.version, FORMAT_VERSION);
+    if (size < sizeof *header)
+        return fail_truncated(index, size, error);
+    if (header->checksum != header_checksum(header))
+        return FAIL_DAMAGED(error, index, "the header fails its checksum");
+    if (size < header->file_size)
+        return fail_truncated(index, size, error);
+    if (size > header->file_size)
+        return FAIL_DAMAGED(error, index, "bytes follow its end");
+    return LST_OK;
+}
+
+static bool counts_are_possible(const header_t *header)
+{
+    return (header->alphabet == LST_ALPHABET_DNA || header->alphabet == LST_ALPHABET_PROTEIN) &&
+           header->sequences >= 1 && header->sequences <= LST_MAX_SEQUENCES &&
+           header->positions >= header->sequences && header->positions >> POSITION_BITS == 0 &&
+           header->leaves < header->positions && header->tape_symbols <= header->leaves &&
+           header->jump_depth >= 1 &&
+           header->jump_depth <= deepest_jump(alphabet_of(header->alphabet));
+}
+
+static bool sections_fill_file(const header_t *header)
+{
+    uint64_t end = sizeof *header;
+    for (section_id_t id = 0; id < SECTION_COUNT; id++) {
+        const section_t *section = &header->sections[id];
+        if (section->offset != section_after(end) || section->size > header->file_size)
+            return false;
+        end = section->offset + section->size;
+    }
+    return end + FILE_SLACK == header->file_size;
+}
+
+static bool sections_fit_counts(const lst_index_t *index)
+{
+    const header_t *header = &index->header;
+    uint64_t keys = count_keys(index->alphabet, (unsigned)header->jump_depth);
+    const uint64_t sizes[SECTION_COUNT] = {
+        [SECTION_SEQUENCES] = (header->sequences + 1) * sizeof(sequence_entry_t),
+        [SECTION_NAME_ORDER] = header->sequences * sizeof(uint32_t),
+        [SECTION_TAPE_SYMBOLS] = divide_up(header->tape_symbols * index->alphabet.bits, 8),
+        [SECTION_TAPE_DIRECTORY] = divide_up(header->positions, TAPE_BLOCK) * sizeof(uint64_t),
+        [SECTION_LEAVES] = divide_up(header->leaves * bit_width(header->positions), 8),
+        [SECTION_JUMP_LINES] = divide_up(keys, LINE_BUCKETS) * LINE_BYTES,
+    };
+    for (section_id_t id = 0; id < SECTION_COUNT; id++)
+        if (sizes[id] != 0 && sizes[id] != section_size(index, id))
+            return false;
+    return section_size(index, SECTION_TAPE_SEGMENTS) >= SEGMENT_BYTES;
+}
+
+static void set_views(lst_index_t *index)
+{
+    const header_t *header = &index->header;
+    index->sequences = section_start(index, SECTION_SEQUENCES);
+    index->jump = (jump_t){
+        .lines = section_start(index, SECTION_JUMP_LINES),
+        .wide_lines = section_start(index, SECTION_JUMP_WIDE),
+        .wide_count = section_size(index, SECTION_JUMP_WIDE) / sizeof(wide_line_t),
+        .depth = (unsigned)header->jump_depth,
+    };
+    index->tree = (tree_t){
+        .records = section_start(index, SECTION_TREE),
+        .leaves = section_start(index, SECTION_LEAVES),
+        .size = section_size(index, SECTION_TREE),
+        .leaf_count = header->leaves,
+        .leaf_bits = bit_width(header->positions),
+    };
+    index->tape = (tape_t){
+        .symbols = section_start(index, SECTION_TAPE_SYMBOLS),
+        .segments = section_start(index, SECTION_TAPE_SEGMENTS),
+        .directory = section_start(index, SECTION_TAPE_DIRECTORY),
+        .symbol_count = header->tape_symbols,
+        .segment_count = section_size(index, SECTION_TAPE_SEGMENTS) / SEGMENT_BYTES - 1,
+        .positions = header->positions,
+    };
+}
+
+static void set_stats(lst_index_t *index)
+{
+    const header_t *header = &index->header;
+    index->stats = (lst_stats_t){
+        .format_version = header->preamble.version,
+        .alphabet = header->alphabet,
+        .sequences = header->sequences,
+        .symbols = header->positions - header->sequences,
+        .matchable = header->leaves,
+        .runs = header->runs,
+        .shards = header->shards,
+        .type1_nodes = header->type1_nodes,
+        .type2_nodes = header->type2_nodes,
+        .plus_nodes = header->plus_nodes,
+        .fast_links = header->fast_links,
+        .tape_symbols = header->tape_symbols,
+        .jump_depth = header->jump_depth,
+        .bytes = header->file_size,
+        .leaf_bytes = section_size(index, SECTION_LEAVES),
+        .tree_bytes = section_size(index, SECTION_TREE),
+        .jump_bytes =
+            section_size(index, SECTION_JUMP_LINES) + section_size(index, SECTION_JUMP_WIDE),
+        .tape_bytes = section_size(index, SECTION_TAPE_SYMBOLS) +
+                      section_size(index, SECTION_TAPE_SEGMENTS) +
+                      section_size(index, SECTION_TAPE_DIRECTORY),
+    };
+}
+
+static lst_status_t examine(lst_index_t *index, uint64_t size, lst_error_t *error)
+{
+    TRY(read_header(index, size, error));
+    index->alphabet = alphabet_of(index->header.alphabet);
+    if (!counts_are_possible(&index->header) || !sections_fill_file(&index->header) ||
+        !sections_fit_counts(index))
+        return FAIL_DAMAGED(error, index, "the section table contradicts the header");
+    set_views(index);
+    set_stats(index);
+    return LST_OK;
+}
+
+lst_status_t lsti_index_adopt(pages_t *file, uint64_t size, const char *name, lst_index_t **index,
+                              lst_error_t *error)
+{
+    size_t name_size = strlen(name) + 1;
+    lst_index_t *opened = calloc(1, sizeof *opened + name_size);
+    if (!opened) {
+        lsti_pages_free(file);
+        return FAIL_MEMORY(error);
+    }
+    memcpy(opened->name, name, name_size);
+    opened->file = *file;
+    *file = (pages_t){0};
+    lst_status_t status = examine(opened, size, error);
+    if (status == LST_OK)
+        *index = opened;
+    else
+        lst_index_close(opened);
+    return status;
+}
+
+static lst_status_t map_index(int fd, const char *name, lst_index_t **index, lst_error_t *error)
+{
+    struct stat facts;
+    if (fstat(fd, &facts) != 0)
+        return FAIL_ERRNO(error, "%s: cannot open", name);
+    if (!S_ISREG(facts.st_mode))
+        return FAIL(error, LST_ERR_NOT_INDEX, "%s: not an index: it is %s", name,
+                    S_ISDIR(facts.st_mode) ? "a directory" : "a pipe or a device, not a file");
+    pages_t file = {0};
+    if (facts.st_size > 0 && !lsti_pages_map(&file, fd, (size_t)facts.st_size))
+        return FAIL_ERRNO(error, "%s: cannot map the index into memory", name);
+    return lsti_index_adopt(&file, file.size, name, index, error);
+}
+
+/* O_NONBLOCK, so that a named pipe without a writer is refused and not waited for. */
+static int open_path(const char *path)
+{
+    return strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                  : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+}
+
+lst_status_t lst_index_open(const char *path, lst_index_t **index, lst_error_t *error)
+{
+    if (!path || !index)
+        return FAIL(error, LST_ERR_ARGUMENT,
+                    "lst_index_open needs a path and a place for the index");
+    *index = NULL;
+    const char *name = strcmp(path, "-") == 0 ? "standard input" : path;
+    int fd = open_path(path);
+    if (fd < 0)
+        return FAIL_ERRNO(error, "%s: cannot open", name);
+    lst_status_t status = map_index(fd, name, index, error);
+    close(fd);
+    return status;
+}
+
+bool lsti_looks_like_index(const char *path)
+{
+    struct stat facts;
+    int failed = strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &facts) : stat(path, &facts);
+    int fd = failed || !S_ISREG(facts.st_mode) ? -1 : open_path(path);
+    if (fd < 0)
+        return false;
+    char magic[MAGIC_BYTES];
+    ssize_t size = pread(fd, magic, sizeof magic, 0);
+    close(fd);
+    return size > 0 && memcmp(magic, INDEX_MAGIC, (size_t)size) == 0;
+}
+
+void lst_index_close(lst_index_t *index)
+{
+    if (index)
+        lsti_pages_free(&index->file);
+    free(index);
+}
+
+const lst_stats_t *lst_index_stats(const lst_index_t *index)
+{
+    return &index->stats;
+}
