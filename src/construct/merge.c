@@ -1,0 +1,202 @@
+/* Joining indexes. Each becomes a shard that is grown already: its leaves go to the spool in the
+ * order of its tree, and its tape keeps its fast links. */
+#include "construct/builder.h"
+#include "construct/spool.h"
+#include "index/bucket.h"
+#include "index/index.h"
+
+enum { LEAVES_AT_ONCE = 1 << 16, BUCKETS_PER_RELEASE = 1 << 16 };
+
+typedef struct {
+    lst_builder_t *builder;
+    job_t job;
+    lst_index_t **inputs;
+    size_t count;
+} merge_t;
+
+static lst_status_t copy_sequence(lst_builder_t *builder, const lst_index_t *input, uint64_t number,
+                                  bytes_t *buffer, lst_error_t *error)
+{
+    lst_sequence_t sequence;
+    TRY(lst_index_sequence(input, number, &sequence, error));
+    size_t name_length = strlen(sequence.name), rest = strlen(sequence.description);
+    uint64_t needed = lsti_least_budget(&builder->catalog, &builder->budget, sequence.length, 0);
+    if (needed > builder->budget.bytes)
+        return lsti_fail_budget(&builder->budget, input->name, needed, error);
+    buffer->count = 0;
+    char *header = (char *)extend(buffer, name_length + rest + sequence.length);
+    if (!header)
+        return FAIL_MEMORY(error);
+    char *symbols = stpcpy(stpcpy(header, sequence.name), sequence.description);
+    lst_region_t whole = {number, 0, sequence.length};
+    TRY(lst_extract(input, &whole, LST_STRAND_FORWARD, LST_SPELL_AS_WRITTEN, symbols, error));
+    lst_record_t record = {.header = header,
+                           .header_length = name_length + rest,
+                           .name_length = name_length,
+                           .symbols = symbols,
+                           .length = sequence.length};
+    return lsti_builder_add_record(builder, &record, input->name, error);
+}
+
+static bool copy_fast_links(const tape_t *tape, shard_t *shard)
+{
+    for (uint64_t number = tape->segment_count; number-- > 0;) {
+        segment_t segment = read_segment(tape, number);
+        fast_link_t link = {shard->start + segment.start, (uint32_t)(segment.end - segment.start),
+                            (uint32_t)(segment.value - segment.start)};
+        if (segment.kind == SEGMENT_FAST_LINK && !vector_push(&shard->fast_links, link))
+            return false;
+    }
+    return true;
+}
+
+static lst_status_t copy_text(merge_t *merge, const lst_index_t *input, lst_error_t *error)
+{
+    const catalog_t *catalog = &merge->builder->catalog;
+    uint64_t start = catalog->positions, matchable = catalog->matchable;
+    shard_t shard = {
+        .start = start, .end = start + input->header.positions, .leaves = input->header.leaves};
+    if (!vector_push(&merge->job.plan.shards, shard) ||
+        !copy_fast_links(&input->tape, vector_last(&merge->job.plan.shards)))
+        return FAIL_MEMORY(error);
+    bytes_t buffer = {0};
+    lst_status_t status = LST_OK;
+    for (uint64_t number = 0; status == LST_OK && number < input->header.sequences; number++)
+        status = copy_sequence(merge->builder, input, number, &buffer, error);
+    vector_free(&buffer);
+    lsti_pages_release(&input->file);
+    if (status == LST_OK && catalog->matchable - matchable != shard.leaves)
+        return FAIL_DAMAGED(error, input, "its spelling contradicts its tape");
+    return status;
+}
+
+static lst_status_t open_input(merge_t *merge, size_t number, const char *path, lst_error_t *error)
+{
+    TRY(lst_index_open(path, &merge->inputs[number], error));
+    const lst_index_t *input = merge->inputs[number];
+    catalog_t *catalog = &merge->builder->catalog;
+    if (catalog->alphabet.size == 0)
+        lsti_catalog_start(catalog, input->alphabet);
+    if (catalog->alphabet.size != input->alphabet.size)
+        return FAIL(error, LST_ERR_INPUT, "%s: an index of %s cannot be merged into one of %s",
+                    input->name, is_dna(input->alphabet) ? "DNA" : "protein",
+                    is_dna(input->alphabet) ? "protein" : "DNA");
+    return LST_OK;
+}
+
+/* One input on its way to the spool. */
+typedef struct {
+    const lst_index_t *input;
+    crew_t *crew;
+    spooler_t spooler;
+    walk_t walk;
+    leaves_t leaves;
+} transfer_t;
+
+static lst_status_t flush_leaves(transfer_t *transfer, lst_error_t *error)
+{
+    size_t count = transfer->leaves.count;
+    transfer->leaves.count = 0;
+    TRY(lsti_spool_leaves(&transfer->spooler, transfer->leaves.at, count, error));
+    return lsti_crew_advance(transfer->crew, count, error);
+}
+
+/* Leaves of consecutive ranks. All but the first share `rest` with the one before. */
+static lst_status_t transfer_leaves(transfer_t *transfer, subtree_t leaves, uint64_t shared,
+                                    uint64_t rest, lst_error_t *error)
+{
+    for (uint64_t i = 0; i < leaves.count; i++) {
+        uint64_t position = leaf_position(&transfer->input->tree, leaves.first + i);
+        leaf_t leaf = {transfer->spooler.shard->start + position, (uint32_t)(i ? rest : shared)};
+        if (!vector_push(&transfer->leaves, leaf))
+            return FAIL_MEMORY(error);
+        if (transfer->leaves.count == LEAVES_AT_ONCE)
+            TRY(flush_leaves(transfer, error));
+    }
+    return LST_OK;
+}
+
+static lst_status_t transfer_bucket(transfer_t *transfer, uint64_t key, lst_error_t *error)
+{
+    const lst_index_t *input = transfer->input;
+    subtree_t whole = read_bucket(&input->jump, key);
+    bucket_t bucket;
+    lsti_open_bucket(&input->tree, whole, &bucket);
+    whole.count = bucket.short_suffixes;
+    TRY(transfer_leaves(transfer, whole, SHARED_UNKNOWN, SHARED_UNKNOWN, error));
+    if (lsti_walk_start(&transfer->walk, bucket.root, input->jump.depth) != LST_OK)
+        return FAIL_MEMORY(error);
+    for (visit_t visit; transfer->walk.count > 0;) {
+        if (lsti_walk_next(input->alphabet, &input->tree, &transfer->walk, &visit) != LST_OK)
+            return FAIL_MEMORY(error);
+        uint64_t shared = visit.subtree.first == bucket.root.first ? SHARED_UNKNOWN : visit.shared;
+        if (visit.subtree.node == NO_NODE)
+            TRY(transfer_leaves(transfer, visit.subtree, shared, visit.depth - 1, error));
+    }
+    return LST_OK;
+}
+
+static lst_status_t transfer_input(void *context, unsigned worker, uint64_t task,
+                                   lst_error_t *error)
+{
+    (void)worker;
+    merge_t *merge = context;
+    job_t *job = &merge->job;
+    transfer_t transfer = {.input = merge->inputs[task], .crew = job->crew};
+    TRY(lsti_spool_open(&transfer.spooler, &job->spool, job->catalog, &job->plan,
+                        &job->plan.shards.at[task], error));
+    uint64_t keys = count_keys(transfer.input->alphabet, transfer.input->jump.depth);
+    lst_status_t status = LST_OK;
+    for (uint64_t key = 0; status == LST_OK && key < keys; key++) {
+        status = transfer_bucket(&transfer, key, error);
+        if ((key + 1) % BUCKETS_PER_RELEASE == 0 || key + 1 == keys)
+            lsti_pages_release(&transfer.input->file);
+    }
+    if (status == LST_OK)
+        status = flush_leaves(&transfer, error);
+    vector_free(&transfer.walk);
+    vector_free(&transfer.leaves);
+    return lsti_spool_close(&transfer.spooler, status, error);
+}
+
+static lst_status_t run_merge(merge_t *merge, const char *const *paths, lst_index_t **index,
+                              lst_error_t *error)
+{
+    job_t *job = &merge->job;
+    uint64_t shards = 0;
+    for (size_t i = 0; i < merge->count; i++)
+        TRY(open_input(merge, i, paths[i], error));
+    for (size_t i = 0; i < merge->count; i++) {
+        TRY(lst_index_check(merge->inputs[i], error));
+        TRY(copy_text(merge, merge->inputs[i], error));
+        shards += merge->inputs[i]->header.shards;
+    }
+    TRY(lsti_job_start(job, &merge->builder->budget, error));
+    job->header.shards = shards;
+    TRY(lsti_store_create_scratch(&job->spool, job->options->path, error));
+    TRY(lsti_crew_begin(job->crew, LST_PHASE_GROW, job->catalog->matchable, error));
+    TRY(lsti_crew_run(job->crew, lsti_packers(&job->plan, 0, job->options->threads), merge->count,
+                      transfer_input, merge, error));
+    return lsti_job_finish(job, index, error);
+}
+
+lst_status_t lst_merge(const char *const *paths, size_t count, const lst_build_options_t *options,
+                       lst_index_t **index, lst_error_t *error)
+{
+    if (index)
+        *index = NULL;
+    if (count == 0)
+        return FAIL(error, LST_ERR_ARGUMENT, "a merge needs at least one index");
+    merge_t merge = {.count = count};
+    TRY(lst_builder_new(options, &merge.builder, error));
+    merge.job = job_of(merge.builder);
+    merge.inputs = calloc(count, sizeof(lst_index_t *));
+    lst_status_t status =
+        merge.inputs ? run_merge(&merge, paths, index, error) : FAIL_MEMORY(error);
+    for (size_t i = 0; merge.inputs && i < count; i++)
+        lst_index_close(merge.inputs[i]);
+    free(merge.inputs);
+    lsti_job_free(&merge.job);
+    lst_builder_free(merge.builder);
+    return status;
+}

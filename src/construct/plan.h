@@ -1,0 +1,52 @@
+/* Fitting a build into its memory budget: the shards to grow, and the tasks to pack. */
+#ifndef LSTRIE_CONSTRUCT_PLAN_H
+#define LSTRIE_CONSTRUCT_PLAN_H
+
+#include "construct/shard.h"
+
+typedef struct {
+    uint64_t bytes;
+    bool holds_index; /* the result stays in memory */
+    /* Tests set these to reach with little data what takes a lot; 0 leaves them to the plan. */
+    uint64_t shard_positions, task_leaves;
+    unsigned jump_depth;
+} budget_t;
+
+/* The shards depend on the input and the budget alone, so the file does not on the threads. */
+typedef struct {
+    unsigned jump_depth, partition_depth;
+    VECTOR(shard_t) shards;
+    VECTOR(uint64_t) tasks; /* the first partition of each, and the end of the last */
+    uint64_t largest_task;  /* in leaves */
+    uint64_t free_bytes;    /* of the budget, for growing and packing */
+} plan_t;
+
+static inline uint64_t task_count(const plan_t *plan)
+{
+    return plan->tasks.count - 1;
+}
+
+/* The budget when the caller names none. */
+uint64_t lsti_default_budget(void);
+
+/* The least budget for the catalog with one more sequence, of that many symbols. */
+uint64_t lsti_least_budget(const catalog_t *catalog, const budget_t *budget, uint64_t length,
+                           uint64_t matchable);
+
+/* Fails, saying that `what` would need `needed` bytes. */
+lst_status_t lsti_fail_budget(const budget_t *budget, const char *what, uint64_t needed,
+                              lst_error_t *error);
+
+/* Completes a plan, which may have its shards already. */
+lst_status_t lsti_plan(plan_t *plan, const catalog_t *catalog, const budget_t *budget,
+                       lst_error_t *error);
+
+/* The most memory that one shard takes from growing to spooling. */
+uint64_t lsti_shard_bytes(const plan_t *plan, const catalog_t *catalog, const shard_t *shard);
+
+/* How many threads can pack while `taken` bytes of the free ones are in use. */
+unsigned lsti_packers(const plan_t *plan, uint64_t taken, unsigned threads);
+
+void lsti_plan_free(plan_t *plan);
+
+#endif

@@ -1,0 +1,48 @@
+/* A group of whole sequences that share one trie, and the stages from its text to its leaves. */
+#ifndef LSTRIE_CONSTRUCT_SHARD_H
+#define LSTRIE_CONSTRUCT_SHARD_H
+
+#include "construct/attachment.h"
+#include "construct/catalog.h"
+#include "construct/crew.h"
+
+/* A stretch of the tape that is spelled `distance` positions further on. */
+typedef struct {
+    uint64_t start;
+    uint32_t length, distance;
+} fast_link_t;
+
+typedef struct {
+    uint64_t start, end; /* positions */
+    uint64_t leaves;
+    uint64_t steps;                 /* that growing it took */
+    VECTOR(fast_link_t) fast_links; /* from the last to the first */
+    uint64_t *spooled;              /* where each task's leaves start in the spool, and end */
+} shard_t;
+
+/* A leaf among leaves in order. */
+typedef struct {
+    uint64_t position;
+    uint32_t shared; /* the depth at which it parts from the leaf before */
+} leaf_t;
+
+typedef VECTOR(leaf_t) leaves_t;
+
+/* For the first of a list, where `shared` can be read from the text if it is needed. */
+#define SHARED_UNKNOWN UINT32_MAX
+
+/* The most memory that growing a trie of that many matchable symbols takes. */
+uint64_t lsti_trie_bytes(alphabet_t alphabet, uint64_t leaves);
+
+/* Grows the trie and fills in its zeroed attachments, with positions counted in the shard. */
+lst_status_t lsti_grow_trie(const catalog_t *catalog, shard_t *shard, attachment_t *attachments,
+                            crew_t *crew, lst_error_t *error);
+
+/* Finds the labels that the tape keeps as fast links. False if memory runs out. */
+bool lsti_find_fast_links(shard_t *shard, const attachment_t *attachments);
+
+/* Writes the tape's three sections, and counts its symbols and links in `header`. */
+lst_status_t lsti_write_tape(const catalog_t *catalog, const shard_t *shards, size_t count,
+                             store_t *store, header_t *header, lst_error_t *error);
+
+#endif

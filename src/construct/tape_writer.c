@@ -1,0 +1,101 @@
+/* Writing the tape: between the gaps, whatever no fast link covers is labels. */
+#include "base/status.h"
+#include "construct/shard.h"
+#include "index/tape.h"
+
+/* Goes through the segments in order. */
+typedef struct {
+    const catalog_t *catalog;
+    const shard_t *shard, *shards_end;
+    size_t links_passed; /* in `shard` */
+    segment_t segment;
+    uint64_t symbols;
+} cursor_t;
+
+static uint64_t gap_end(cursor_t *cursor, uint64_t position)
+{
+    const catalog_t *catalog = cursor->catalog;
+    for (; cursor->shard < cursor->shards_end; cursor->shard++, cursor->links_passed = 0)
+        for (position = max_u64(position, cursor->shard->start); position < cursor->shard->end;
+             position++)
+            if (code_at(catalog->alphabet, text_of(catalog), position) != GAP)
+                return position;
+    return catalog->positions;
+}
+
+static bool next_segment(cursor_t *cursor)
+{
+    const catalog_t *catalog = cursor->catalog;
+    uint64_t start = cursor->segment.end, end = gap_end(cursor, start);
+    cursor->segment = (segment_t){start, end, SEGMENT_GAP, 0};
+    if (end > start || start == catalog->positions)
+        return end > start;
+
+    size_t links_left = cursor->shard->fast_links.count - cursor->links_passed;
+    const fast_link_t *link = links_left ? &cursor->shard->fast_links.at[links_left - 1] : NULL;
+    if (link && link->start == start) {
+        cursor->segment =
+            (segment_t){start, start + link->length, SEGMENT_FAST_LINK, start + link->distance};
+        cursor->links_passed++;
+        return true;
+    }
+    uint64_t limit = link ? link->start - start : UINT64_MAX;
+    uint64_t length = is_dna(catalog->alphabet)
+                          ? run_length(DNA, text_of(catalog), start, limit)
+                          : run_length(PROTEIN, text_of(catalog), start, limit);
+    cursor->segment = (segment_t){start, start + length, SEGMENT_LABELS, cursor->symbols};
+    cursor->symbols += length;
+    return true;
+}
+
+static void write_symbols(cursor_t cursor, stream_t *stream, header_t *header)
+{
+    alphabet_t alphabet = cursor.catalog->alphabet;
+    while (next_segment(&cursor)) {
+        segment_t segment = cursor.segment;
+        header->fast_links += segment.kind == SEGMENT_FAST_LINK;
+        while (segment.kind == SEGMENT_LABELS && segment.start < segment.end) {
+            unsigned count = (unsigned)min_u64(segment.end - segment.start, word_symbols(alphabet));
+            uint64_t word = text_word(alphabet, text_of(cursor.catalog), segment.start, count);
+            lsti_stream_write_bits(stream, &word, 1, count * alphabet.bits);
+            segment.start += count;
+        }
+    }
+    header->tape_symbols = cursor.symbols;
+}
+
+static void write_segments(cursor_t cursor, stream_t *stream)
+{
+    for (bool more = true; more;) {
+        uint8_t record[SEGMENT_BYTES + 8];
+        more = next_segment(&cursor);
+        write_segment(record, cursor.segment);
+        lsti_stream_write(stream, record, SEGMENT_BYTES);
+    }
+}
+
+static void write_directory(cursor_t cursor, stream_t *stream)
+{
+    for (uint64_t number = 0, block = 0; next_segment(&cursor); number++)
+        for (; block < cursor.segment.end; block += TAPE_BLOCK) {
+            uint64_t entry = make_directory_entry(block, cursor.segment, number);
+            lsti_stream_write(stream, &entry, sizeof entry);
+        }
+}
+
+lst_status_t lsti_write_tape(const catalog_t *catalog, const shard_t *shards, size_t count,
+                             store_t *store, header_t *header, lst_error_t *error)
+{
+    cursor_t cursor = {.catalog = catalog, .shard = shards, .shards_end = shards + count};
+    stream_t stream = section_stream(store, header, SECTION_TAPE_SYMBOLS);
+    write_symbols(cursor, &stream, header);
+    TRY(lsti_stream_close(&stream, &header->sections[SECTION_TAPE_SYMBOLS], error));
+
+    stream = section_stream(store, header, SECTION_TAPE_SEGMENTS);
+    write_segments(cursor, &stream);
+    TRY(lsti_stream_close(&stream, &header->sections[SECTION_TAPE_SEGMENTS], error));
+
+    stream = section_stream(store, header, SECTION_TAPE_DIRECTORY);
+    write_directory(cursor, &stream);
+    return lsti_stream_close(&stream, &header->sections[SECTION_TAPE_DIRECTORY], error);
+}
