@@ -1,0 +1,45 @@
+/* FastSearch for many patterns at once. */
+#ifndef LSTRIE_SEARCH_FAST_SEARCH_H
+#define LSTRIE_SEARCH_FAST_SEARCH_H
+
+#include "index/index.h"
+
+/* The most probes that one call takes. More overlap more misses and even out deep descents, until
+ * what they prefetch no longer stays in the cache. */
+enum { MOST_PROBES = 512 };
+
+/* A search for the longest prefix of a pattern that occurs. */
+typedef struct {
+    uint64_t pattern; /* its offset in the packed queries */
+    uint32_t length;
+    uint32_t needed; /* of a shorter prefix it is enough to learn that it is shorter */
+    /* The caller may know that the first `known` symbols occur at position `witness`. They are then
+     * not compared, and most nodes along them are skipped. */
+    uint64_t witness;
+    uint32_t known;
+
+    uint32_t matched;
+    subtree_t subtree; /* the leaves under the prefix that matched */
+    uint32_t waits;    /* rounds that it has waited for a fast link's target */
+    bool entered;      /* it has passed the records before its bucket's root */
+} probe_t;
+
+typedef struct {
+    const lst_index_t *index;
+    const uint8_t *patterns;
+    uint64_t steps;
+    bool damaged;
+} search_t;
+
+static inline bool probe_succeeded(const probe_t *probe)
+{
+    return probe->matched >= probe->needed && probe->matched > 0;
+}
+
+/* Probes must arrive with `matched` and all after it zeroed. */
+void lsti_fast_search_all(search_t *search, probe_t *probes, size_t count);
+
+/* The leaves under a string shorter than the jump table's depth, given as its key. */
+subtree_t lsti_find_short(search_t *search, uint64_t key, unsigned length);
+
+#endif

@@ -1,0 +1,42 @@
+#include "search/locate.h"
+
+#include <lstrie/search.h>
+
+static bool lies_within_match(const lst_slice_t *slice)
+{
+    uint64_t total = slice->match->count, span;
+    return slice->first < total && !__builtin_mul_overflow(slice->count - 1, slice->step, &span) &&
+           span < total - slice->first;
+}
+
+static inline lst_status_t locate_slice(const lst_index_t *index, const lst_slice_t *slice,
+                                        lst_hit_t *hits, lst_error_t *error)
+{
+    TRY(check_match(index, slice->match, error));
+    if (!lies_within_match(slice))
+        return FAIL(error, LST_ERR_ARGUMENT, "a slice asks for more hits than its match has");
+    for (uint64_t i = 0, number = slice->first; i < slice->count; i++, number += slice->step)
+        TRY(hit_at(index, place_of(&index->tree, slice->match, number), &hits[i], error));
+    return LST_OK;
+}
+
+lst_status_t lst_locate_batch(const lst_index_t *index, const lst_slice_t *slices, size_t count,
+                              lst_hit_t *hits, lst_error_t *error)
+{
+    for (size_t i = 0, asked = 0; i < count; i++) {
+        for (; asked < min_u64(i + LOCATE_AHEAD, count); asked++)
+            if (slices[asked].count > 0)
+                prefetch_occurrence(&index->tree, slices[asked].match, slices[asked].first);
+        if (slices[i].count == 0)
+            continue;
+        TRY(locate_slice(index, &slices[i], hits, error));
+        hits += slices[i].count;
+    }
+    return LST_OK;
+}
+
+lst_status_t lst_locate(const lst_index_t *index, const lst_slice_t *slice, lst_hit_t *hits,
+                        lst_error_t *error)
+{
+    return lst_locate_batch(index, slice, 1, hits, error);
+}

@@ -1,0 +1,89 @@
+/* The longest prefix of a pattern that occurs.
+ *
+ * On the forward strand that is what FastSearch returns. On the reverse strand a longer prefix is a
+ * search from a different start, so its length is found by doubling and bisection. */
+#include "search/workspace.h"
+
+/* Lengths from `low` up to `high` are not yet decided on the reverse strand. */
+typedef struct {
+    uint32_t low, high, step;
+} bracket_t;
+
+static void match_forward(lst_workspace_t *workspace, lst_match_t *matches)
+{
+    const queries_t *queries = &workspace->queries;
+    for (size_t i = 0; i < queries->packed.count; i++)
+        workspace->probes[i] =
+            (probe_t){.pattern = queries->packed.at[i].offset[FORWARD],
+                      .length = matchable_prefix(queries, &queries->packed.at[i])};
+    lsti_fast_search_all(&workspace->search, workspace->probes, queries->packed.count);
+    for (size_t i = 0; i < queries->packed.count; i++) {
+        const probe_t *probe = &workspace->probes[i];
+        matches[i].end = probe->matched;
+        add_leaves(&matches[i], FORWARD, probe->subtree.first, probe->subtree.count);
+    }
+}
+
+static void narrow(bracket_t *bracket, const lst_match_t *tried, lst_match_t *best)
+{
+    if (tried->count == 0) {
+        bracket->high = (uint32_t)tried->end;
+        return;
+    }
+    bracket->low = (uint32_t)tried->end + 1;
+    bracket->step = (uint32_t)min_u64(2 * (uint64_t)bracket->step + 1, INT32_MAX);
+    if (tried->end > best->end)
+        *best = *tried;
+    else
+        add_leaves(best, REVERSE, leaves_of(tried, REVERSE).first, tried->count);
+}
+
+static void match_reverse(lst_workspace_t *workspace, lst_match_t *matches)
+{
+    const queries_t *queries = &workspace->queries;
+    bracket_t brackets[MOST_INTERVALS];
+    interval_t intervals[MOST_INTERVALS];
+    lst_match_t tried[MOST_INTERVALS];
+    size_t patterns = queries->packed.count;
+    for (size_t i = 0; i < patterns; i++)
+        brackets[i] = (bracket_t){(uint32_t)max_u64(matches[i].end, 1),
+                                  matchable_prefix(queries, &queries->packed.at[i]) + 1, 0};
+    for (;;) {
+        size_t open = 0;
+        for (size_t i = 0; i < patterns; i++) {
+            bracket_t bracket = brackets[i];
+            uint32_t step = (uint32_t)min_u64(bracket.step, (bracket.high - bracket.low) / 2);
+            if (bracket.low < bracket.high)
+                intervals[open++] = (interval_t){i, {0, bracket.low + step}};
+        }
+        if (open == 0)
+            return;
+        lsti_find_intervals(workspace, intervals, open, (strands_t){REVERSE, STRANDS}, NULL, tried);
+        for (size_t i = 0; i < open; i++)
+            narrow(&brackets[intervals[i].query], &tried[i], &matches[intervals[i].query]);
+    }
+}
+
+lst_status_t lst_longest_prefix_batch(lst_workspace_t *workspace, const lst_query_t *patterns,
+                                      size_t count, lst_strand_t strand, lst_match_t *matches,
+                                      lst_error_t *error)
+{
+    strands_t strands;
+    TRY(lsti_choose_strands(workspace, strand, &strands, error));
+    for (size_t first = 0; first < count; first += MOST_INTERVALS) {
+        size_t size = min_u64(count - first, MOST_INTERVALS);
+        TRY(lsti_begin_batch(workspace, patterns + first, size, error));
+        memset(matches + first, 0, size * sizeof *matches);
+        if (strands.first == FORWARD)
+            match_forward(workspace, matches + first);
+        if (strands.end > REVERSE)
+            match_reverse(workspace, matches + first);
+    }
+    return lsti_report_damage(workspace, error);
+}
+
+lst_status_t lst_longest_prefix(lst_workspace_t *workspace, lst_query_t pattern,
+                                lst_strand_t strand, lst_match_t *match, lst_error_t *error)
+{
+    return lst_longest_prefix_batch(workspace, &pattern, 1, strand, match, error);
+}

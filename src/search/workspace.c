@@ -1,0 +1,68 @@
+#include "search/workspace.h"
+
+lst_status_t lst_workspace_new(const lst_index_t *index, lst_workspace_t **workspace,
+                               lst_error_t *error)
+{
+    *workspace = NULL;
+    if (!index)
+        return FAIL(error, LST_ERR_ARGUMENT, "a workspace needs an index");
+    lst_workspace_t *made = calloc(1, sizeof *made);
+    if (!made)
+        return FAIL_MEMORY(error);
+    made->search.index = index;
+    made->queries.alphabet = index->alphabet;
+    lsti_query_codes(index->alphabet, made->queries.codes);
+    *workspace = made;
+    return LST_OK;
+}
+
+void lst_workspace_free(lst_workspace_t *workspace)
+{
+    if (!workspace)
+        return;
+    if (workspace->seeder)
+        workspace->free_seeder(workspace->seeder);
+    vector_free(&workspace->queries.symbols);
+    vector_free(&workspace->queries.packed);
+    vector_free(&workspace->queries.runs);
+    vector_free(&workspace->collector.places);
+    vector_free(&workspace->branching.allowed);
+    vector_free(&workspace->branching.stack);
+    vector_free(&workspace->branching.junction);
+    free(workspace);
+}
+
+uint64_t lst_workspace_steps(const lst_workspace_t *workspace)
+{
+    return workspace->search.steps;
+}
+
+lst_status_t lsti_choose_strands(const lst_workspace_t *workspace, uint64_t strand,
+                                 strands_t *strands, lst_error_t *error)
+{
+    const lst_index_t *index = workspace->search.index;
+    if (strand > LST_STRAND_REVERSE)
+        return FAIL(error, LST_ERR_ARGUMENT, "unknown strand");
+    if (strand == LST_STRAND_REVERSE && !is_dna(index->alphabet))
+        return FAIL(error, LST_ERR_ARGUMENT, "%s holds protein, which has no reverse strand",
+                    index->name);
+    strands->first = strand == LST_STRAND_REVERSE ? REVERSE : FORWARD;
+    strands->end = strand == LST_STRAND_FORWARD || !is_dna(index->alphabet) ? REVERSE : STRANDS;
+    return LST_OK;
+}
+
+lst_status_t lsti_begin_batch(lst_workspace_t *workspace, const lst_query_t *queries, size_t count,
+                              lst_error_t *error)
+{
+    TRY(lsti_pack_queries(&workspace->queries, queries, count, error));
+    workspace->search.patterns = workspace->queries.symbols.at;
+    return LST_OK;
+}
+
+lst_status_t lsti_report_damage(lst_workspace_t *workspace, lst_error_t *error)
+{
+    if (!workspace->search.damaged)
+        return LST_OK;
+    workspace->search.damaged = false;
+    return FAIL_DAMAGED(error, workspace->search.index, "a search left the tree");
+}

@@ -1,0 +1,53 @@
+/* A thread's scratch memory. Nothing in it shrinks, so a warmed-up one allocates nothing. */
+#ifndef LSTRIE_SEARCH_WORKSPACE_H
+#define LSTRIE_SEARCH_WORKSPACE_H
+
+#include "search/fast_search.h"
+#include "search/inexact.h"
+#include "search/listing.h"
+#include "search/match.h"
+
+#include <lstrie/search.h>
+
+/* As many intervals as make one call of FastSearch. */
+enum { MOST_INTERVALS = MOST_PROBES / STRANDS };
+
+struct lst_workspace {
+    search_t search;
+    queries_t queries;
+    probe_t probes[MOST_PROBES];
+    collector_t collector;
+    branching_t branching;
+    struct seeder *seeder; /* made on first use by src/seed, which also says how to free it */
+    void (*free_seeder)(struct seeder *);
+};
+
+/* The strands to search, from `first` up to `end`. */
+typedef struct {
+    unsigned first, end;
+} strands_t;
+
+typedef struct {
+    size_t query;
+    run_t run; /* it must lie within one of the query's runs */
+} interval_t;
+
+lst_status_t lsti_choose_strands(const lst_workspace_t *workspace, uint64_t strand,
+                                 strands_t *strands, lst_error_t *error);
+
+/* Makes `queries` the batch that probes and intervals refer to. */
+lst_status_t lsti_begin_batch(lst_workspace_t *workspace, const lst_query_t *queries, size_t count,
+                              lst_error_t *error);
+
+/* Fails if a search met damage since the last call. */
+lst_status_t lsti_report_damage(lst_workspace_t *workspace, lst_error_t *error);
+
+/* Long intervals are not compared again if their maximal matches on each strand are known. */
+enum { LONG_INTERVAL = 256 };
+
+/* Finds the occurrences of up to MOST_INTERVALS intervals. `maximal` is NULL, or for each strand
+ * holds every maximal match of at least LONG_INTERVAL symbols. */
+void lsti_find_intervals(lst_workspace_t *workspace, const interval_t *intervals, size_t count,
+                         strands_t strands, const match_lists_t *maximal, lst_match_t *matches);
+
+#endif
