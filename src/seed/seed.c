@@ -1,0 +1,91 @@
+/* The public calls for seeds: their options, and which search serves each kind. */
+#include "seed/seeder.h"
+
+#include <lstrie/seed.h>
+
+enum { DEFAULT_SMEM_LENGTH = 19, DEFAULT_LENGTH = 20 };
+
+static void free_lists(match_lists_t *lists)
+{
+    vector_free(&lists->matches);
+    vector_free(&lists->starts);
+}
+
+static void free_seeder(seeder_t *seeder)
+{
+    free_lists(&seeder->seeds);
+    free_lists(&seeder->maximal[FORWARD]);
+    free_lists(&seeder->maximal[REVERSE]);
+    vector_free(&seeder->finds);
+    vector_free(&seeder->spare);
+    lsti_pages_free(&seeder->pieces);
+    free(seeder);
+}
+
+/* A length or a step beyond any query's length is as good as any larger one. */
+static uint64_t length_or(uint64_t given, uint64_t otherwise)
+{
+    return given ? min_u64(given, LST_MAX_SEQUENCE_LENGTH + 1) : otherwise;
+}
+
+static lst_status_t read_seed_options(lst_seed_options_t *options, const lst_seed_options_t *given,
+                                      lst_error_t *error)
+{
+    TRY(lsti_read_options(options, sizeof *options, given, error));
+    if (options->kind > LST_SEED_LONGEST)
+        return FAIL(error, LST_ERR_VERSION, "a kind of seed is asked for that this lstrie lacks");
+    bool smem = options->kind == LST_SEED_SMEM;
+    if (options->reseeds && !smem)
+        return FAIL(error, LST_ERR_ARGUMENT, "re-seeding is for SMEMs");
+    options->min_length =
+        length_or(options->min_length, smem ? DEFAULT_SMEM_LENGTH : DEFAULT_LENGTH);
+    options->step = length_or(options->step, 1);
+    options->min_count = max_u64(options->min_count, 1);
+    return LST_OK;
+}
+
+static bool find_seeds(lst_workspace_t *workspace, strands_t strands,
+                       const lst_seed_options_t *options)
+{
+    switch (options->kind) {
+    case LST_SEED_SMEM:
+        if (options->reseeds || options->min_count > 1)
+            return lsti_seed_frequent(workspace, strands, options);
+        return lsti_find_smems(workspace, strands, (uint32_t)options->min_length,
+                               &workspace->seeder->seeds);
+    case LST_SEED_MEM:
+        return lsti_seed_mems(workspace, strands, options);
+    case LST_SEED_KMER:
+        return lsti_seed_kmers(workspace, strands, options);
+    case LST_SEED_LONGEST:
+        return lsti_seed_longest(workspace, strands);
+    default:
+        return lsti_seed_unique(workspace, strands, options);
+    }
+}
+
+lst_status_t lst_seed_batch(lst_workspace_t *workspace, const lst_query_t *queries, size_t count,
+                            const lst_seed_options_t *options, lst_seeds_t *seeds,
+                            lst_error_t *error)
+{
+    lst_seed_options_t own;
+    strands_t strands;
+    TRY(read_seed_options(&own, options, error));
+    TRY(lsti_choose_strands(workspace, own.strand, &strands, error));
+    TRY(lsti_begin_batch(workspace, queries, count, error));
+    if (!workspace->seeder) {
+        workspace->seeder = calloc(1, sizeof(seeder_t));
+        workspace->free_seeder = free_seeder;
+    }
+    if (!workspace->seeder || !find_seeds(workspace, strands, &own))
+        return FAIL_MEMORY(error);
+    for (size_t i = 0; i < count; i++)
+        seeds[i] = list_of(&workspace->seeder->seeds, i);
+    return lsti_report_damage(workspace, error);
+}
+
+lst_status_t lst_seed(lst_workspace_t *workspace, lst_query_t query,
+                      const lst_seed_options_t *options, lst_seeds_t *seeds, lst_error_t *error)
+{
+    return lst_seed_batch(workspace, &query, 1, options, seeds, error);
+}

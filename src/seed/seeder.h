@@ -1,0 +1,68 @@
+/* What the kinds of seed share. Each works on the workspace's batch of queries, replaces a
+ * match_lists_t, and returns false if memory runs out. */
+#ifndef LSTRIE_SEED_SEEDER_H
+#define LSTRIE_SEED_SEEDER_H
+
+#include "search/workspace.h"
+
+/* A maximal match on one strand, in that strand's coordinates. */
+typedef struct {
+    size_t query;
+    size_t previous; /* one more than the index of its walker's last find, or 0 */
+    uint64_t first, count;
+    run_t run;
+    unsigned strand;
+} find_t;
+
+typedef struct seeder {
+    match_lists_t seeds;
+    match_lists_t maximal[STRANDS];
+    VECTOR(find_t) finds;
+    VECTOR(lst_match_t) spare; /* for sorting */
+    pages_t pieces;            /* the SMEM search's own */
+} seeder_t;
+
+/* The length from which a random string is unlikely to occur. */
+static inline uint32_t rare_length(const lst_index_t *index)
+{
+    uint32_t length = 0;
+    for (uint64_t left = index->header.leaves * 8; left > 0; left /= index->alphabet.size)
+        length++;
+    return length > 0 ? length : 1;
+}
+
+/* Empties the lists. Until lsti_close_lists, `starts` counts each query's matches. */
+bool lsti_open_lists(match_lists_t *lists, size_t queries);
+void lsti_close_lists(match_lists_t *lists);
+
+/* Adds a match, which must not be for an earlier query than the one before. */
+static inline bool add_match(match_lists_t *lists, size_t query, lst_match_t match)
+{
+    lists->starts.at[query + 1]++;
+    return vector_push(&lists->matches, match);
+}
+
+/* Sorts each query's matches by start and end, and MEMs of one interval by place. */
+bool lsti_sort_lists(seeder_t *seeder, match_lists_t *lists);
+
+/* Turns the seeder's finds into lists of those that lie within no other. */
+bool lsti_keep_outermost(seeder_t *seeder, const queries_t *queries, match_lists_t *lists);
+
+bool lsti_find_smems(lst_workspace_t *workspace, strands_t strands, uint32_t min_length,
+                     match_lists_t *lists);
+
+/* Fills the seeder's `maximal` lists with the SMEMs of each strand by itself. */
+bool lsti_find_maximal(lst_workspace_t *workspace, strands_t strands, uint32_t min_length);
+
+/* These fill the seeder's `seeds`, for options whose defaults are filled in. */
+bool lsti_seed_frequent(lst_workspace_t *workspace, strands_t strands,
+                        const lst_seed_options_t *options);
+bool lsti_seed_mems(lst_workspace_t *workspace, strands_t strands,
+                    const lst_seed_options_t *options);
+bool lsti_seed_unique(lst_workspace_t *workspace, strands_t strands,
+                      const lst_seed_options_t *options);
+bool lsti_seed_kmers(lst_workspace_t *workspace, strands_t strands,
+                     const lst_seed_options_t *options);
+bool lsti_seed_longest(lst_workspace_t *workspace, strands_t strands);
+
+#endif

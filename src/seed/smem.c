@@ -1,0 +1,146 @@
+/* Super-maximal exact matches. Queries are cut into pieces, and hundreds of pieces each get one
+ * probe a round, so that a long query overlaps its cache misses just as a batch of reads does. */
+#include "seed/walker.h"
+
+enum {
+    /* A piece's first match is followed to its end, so a long match is compared once for each. */
+    SHORTEST_PIECE = 512,
+    MOST_PIECES = 64,
+    SAMPLE_LENGTH = 40,
+};
+
+/* A read comes from one strand. Walking that one first leaves the other little to do, and a sample
+ * from each tells which it is. */
+typedef enum { SAMPLE_FORWARD, SAMPLE_REVERSE, WALK_FIRST, WALK_LAST } piece_stage_t;
+
+typedef struct {
+    run_t run, starts; /* on the forward strand */
+    piece_stage_t stage;
+    uint32_t forward_sample;
+    walker_t walker;
+} piece_t;
+
+/* The part of the batch that is not yet cut into pieces. */
+typedef struct {
+    const queries_t *queries;
+    size_t query, run;
+    uint32_t cut; /* symbols of that run */
+} uncut_t;
+
+static void start_walking(piece_t *piece, piece_stage_t stage, unsigned strand, size_t rivals)
+{
+    const packed_query_t *query = piece->walker.query;
+    run_t starts = on_strand(query, strand, piece->starts);
+    piece->stage = stage;
+    piece->walker = (walker_t){
+        .query = query,
+        .query_number = piece->walker.query_number,
+        .strand = strand,
+        .start = starts.start,
+        .stop = starts.end,
+        .run_end = on_strand(query, strand, piece->run).end,
+        .eager = rivals == 0,
+        .next_rival = rivals,
+    };
+}
+
+static bool cut_piece(uncut_t *uncut, uint32_t min_length, strands_t strands, piece_t *piece)
+{
+    const queries_t *queries = uncut->queries;
+    for (; uncut->run < queries->runs.count; uncut->run++, uncut->cut = 0) {
+        run_t run = queries->runs.at[uncut->run];
+        uint32_t length = run.end - run.start, start = run.start + uncut->cut;
+        if (length < min_length || uncut->cut == length)
+            continue;
+        const packed_query_t *query = &queries->packed.at[uncut->query];
+        for (; uncut->run >= query->first_run + query->run_count; query++)
+            uncut->query++;
+        uint32_t size = (uint32_t)max_u64(SHORTEST_PIECE, divide_up(length, MOST_PIECES));
+        uncut->cut = (uint32_t)min_u64(uncut->cut + size, length);
+        piece->run = run;
+        piece->starts = (run_t){start, run.start + uncut->cut};
+        piece->stage = SAMPLE_FORWARD;
+        piece->walker.query = query;
+        piece->walker.query_number = uncut->query;
+        if (strands.end - strands.first == 1)
+            start_walking(piece, WALK_LAST, strands.first, 0);
+        return true;
+    }
+    return false;
+}
+
+static probe_t sample_of(const walk_rules_t *rules, const piece_t *piece)
+{
+    unsigned strand = piece->stage == SAMPLE_FORWARD ? FORWARD : REVERSE;
+    run_t starts = on_strand(piece->walker.query, strand, piece->starts);
+    uint32_t middle = starts.start + (starts.end - starts.start) / 2;
+    return (probe_t){.pattern = piece->walker.query->offset[strand] + middle,
+                     .length = (uint32_t)min_u64(starts.end - middle, SAMPLE_LENGTH),
+                     .needed = rules->rare_length};
+}
+
+/* False when the piece is done. */
+static inline bool plan_piece(walk_rules_t *rules, piece_t *piece, probe_t *probe)
+{
+    if (piece->stage < WALK_FIRST) {
+        *probe = sample_of(rules, piece);
+        return true;
+    }
+    while (!plan_probe(rules, &piece->walker, probe)) {
+        if (piece->stage == WALK_LAST)
+            return false;
+        start_walking(piece, WALK_LAST, !piece->walker.strand, piece->walker.newest_find);
+    }
+    return true;
+}
+
+static inline void learn(piece_t *piece, const probe_t *probe)
+{
+    if (piece->stage >= WALK_FIRST) {
+        learn_from_probe(&piece->walker, probe);
+    } else if (piece->stage == SAMPLE_REVERSE) {
+        start_walking(piece, WALK_FIRST, probe->matched > piece->forward_sample ? REVERSE : FORWARD,
+                      0);
+    } else {
+        piece->forward_sample = probe->matched;
+        piece->stage = SAMPLE_REVERSE;
+    }
+}
+
+bool lsti_find_smems(lst_workspace_t *workspace, strands_t strands, uint32_t min_length,
+                     match_lists_t *lists)
+{
+    const lst_index_t *index = workspace->search.index;
+    seeder_t *seeder = workspace->seeder;
+    walk_rules_t rules = {seeder, &index->tree, min_length, rare_length(index), false};
+    uncut_t uncut = {.queries = &workspace->queries};
+    if (!lsti_pages_reserve(&seeder->pieces, MOST_PROBES * sizeof(piece_t)))
+        return false;
+    piece_t *pieces = seeder->pieces.at;
+    seeder->finds.count = 0;
+    size_t count = 0;
+    do {
+        for (size_t i = 0; i < MOST_PROBES;) {
+            if (i == count && !cut_piece(&uncut, min_length, strands, &pieces[i]))
+                break;
+            count += i == count;
+            if (plan_piece(&rules, &pieces[i], &workspace->probes[i]))
+                i++;
+            else
+                pieces[i] = pieces[--count];
+        }
+        lsti_fast_search_all(&workspace->search, workspace->probes, count);
+        for (size_t i = 0; i < count; i++)
+            learn(&pieces[i], &workspace->probes[i]);
+    } while (count > 0 && !rules.out_of_memory);
+    return !rules.out_of_memory && lsti_keep_outermost(seeder, &workspace->queries, lists);
+}
+
+bool lsti_find_maximal(lst_workspace_t *workspace, strands_t strands, uint32_t min_length)
+{
+    for (unsigned strand = strands.first; strand < strands.end; strand++)
+        if (!lsti_find_smems(workspace, (strands_t){strand, strand + 1}, min_length,
+                             &workspace->seeder->maximal[strand]))
+            return false;
+    return true;
+}

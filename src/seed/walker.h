@@ -1,0 +1,155 @@
+/* Finding the maximal matches on one strand of a piece of a query, with few probes.
+ *
+ * Let end(i) be where the longest match from i ends; it never decreases. The next maximal match is
+ * at the first start whose end reaches a goal: past the last match's end, and at least the minimum
+ * length away. A probe that starts shortly before the goal and falls short of it rules out every
+ * start up to its own. One that reaches it is a candidate, from which the first such start is found
+ * by doubling and bisection.
+ *
+ *     query    ----------x--------------------------
+ *     last     ==========|
+ *     start     ^         ^ goal
+ *     probe          -----x        falls short: go on after its start */
+#ifndef LSTRIE_SEED_WALKER_H
+#define LSTRIE_SEED_WALKER_H
+
+#include "seed/seeder.h"
+
+enum {
+    /* A probe that may not be at the first start stops this far past the goal. Otherwise each match
+     * of a query that holds a tandem repeat would be walked to its end many times. */
+    PROBE_OVERSHOOT = 256,
+    WITNESS_FROM = 64, /* symbols known; for fewer, fetching the witness costs more than it saves */
+};
+
+/* What all walkers of a batch share. */
+typedef struct {
+    seeder_t *seeder;
+    const tree_t *tree;
+    uint32_t min_length, rare_length;
+    bool out_of_memory;
+} walk_rules_t;
+
+typedef struct {
+    run_t run;
+    uint64_t first, count;
+} reach_t;
+
+typedef struct {
+    const packed_query_t *query;
+    size_t query_number;
+    unsigned strand;
+    uint32_t start, stop; /* the starts that are still to decide */
+    uint32_t run_end;
+    reach_t last, candidate; /* their counts are 0 while there is none */
+    bool capped;             /* the candidate may go on past its end */
+    bool eager;              /* `start` itself is the best guess */
+    uint32_t step;
+    size_t newest_find; /* one more than its index */
+    /* A match within one on the other strand is no SMEM, so the other's finds raise the goal. They
+     * were made in the opposite direction: the newest is the first to matter. */
+    size_t next_rival;
+    run_t rival;
+} walker_t;
+
+static inline uint64_t goal_of(const walk_rules_t *rules, walker_t *walker)
+{
+    while (walker->next_rival) {
+        const find_t *find = &rules->seeder->finds.at[walker->next_rival - 1];
+        run_t rival = on_strand(walker->query, REVERSE, find->run);
+        if (rival.start > walker->start)
+            break;
+        walker->rival = rival;
+        walker->next_rival = find->previous;
+    }
+    uint64_t past_rival = walker->rival.end + (walker->rival.start < walker->start);
+    return max_u64(max_u64(walker->last.run.end + 1, past_rival),
+                   (uint64_t)walker->start + rules->min_length);
+}
+
+static inline void accept_candidate(walk_rules_t *rules, walker_t *walker)
+{
+    reach_t match = walker->candidate;
+    find_t find = {walker->query_number, walker->newest_find, match.first,
+                   match.count,          match.run,           walker->strand};
+    if (vector_push(&rules->seeder->finds, find))
+        walker->newest_find = rules->seeder->finds.count;
+    else
+        rules->out_of_memory = true;
+    walker->eager = walker->last.count > 0 && walker->last.run.start + 1 == match.run.start;
+    walker->last = match;
+    walker->candidate.count = 0;
+    walker->start++;
+}
+
+static inline uint32_t next_start(const walk_rules_t *rules, const walker_t *walker, uint32_t goal)
+{
+    run_t candidate = walker->candidate.run;
+    if (walker->candidate.count > 0) {
+        uint32_t back = (uint32_t)min_u64(walker->step, (candidate.start - walker->start + 1) / 2);
+        return (uint32_t)min_u64(candidate.start - back, candidate.end - rules->min_length);
+    }
+    if (walker->eager || goal - walker->start <= rules->rare_length)
+        return walker->start;
+    /* After one wrong base, the next long match starts right behind it. */
+    uint32_t start = goal - rules->rare_length, resumed = walker->last.run.end + 1;
+    bool passes = walker->last.count > 0 && walker->start <= resumed && resumed < start;
+    return passes && start - resumed < rules->rare_length ? resumed : start;
+}
+
+static inline void aim(const walk_rules_t *rules, const walker_t *walker, uint32_t goal,
+                       probe_t *probe)
+{
+    uint32_t start = next_start(rules, walker, goal), end = walker->run_end;
+    if (start > walker->start)
+        end = (uint32_t)min_u64(end, (uint64_t)goal + PROBE_OVERSHOOT);
+    *probe = (probe_t){.pattern = walker->query->offset[walker->strand] + start,
+                       .length = end - start,
+                       .needed = goal - start};
+    bool continues = walker->candidate.count > 0 && walker->candidate.run.start == start;
+    const reach_t *around = continues ? &walker->candidate : &walker->last;
+    if (around->run.end >= start + WITNESS_FROM) {
+        probe->known = around->run.end - start;
+        probe->witness = leaf_position(rules->tree, around->first) + (start - around->run.start);
+    }
+}
+
+/* Prepares the walker's next probe. False once all its starts are decided. */
+static inline bool plan_probe(walk_rules_t *rules, walker_t *walker, probe_t *probe)
+{
+    while (walker->start < walker->stop) {
+        uint64_t goal = goal_of(rules, walker);
+        reach_t *candidate = &walker->candidate;
+        if (goal > walker->run_end)
+            return false;
+        if (candidate->count > 0 && candidate->run.end < goal) {
+            candidate->count = 0;
+            walker->start = walker->capped ? walker->start : candidate->run.start + 1;
+        } else if (candidate->count > 0 && candidate->run.start == walker->start &&
+                   !walker->capped) {
+            accept_candidate(rules, walker);
+        } else {
+            aim(rules, walker, (uint32_t)goal, probe);
+            return true;
+        }
+    }
+    return false;
+}
+
+static inline void learn_from_probe(walker_t *walker, const probe_t *probe)
+{
+    uint32_t start = (uint32_t)(probe->pattern - walker->query->offset[walker->strand]);
+    walker->eager = false;
+    if (!probe_succeeded(probe) || probe->subtree.count == 0) {
+        walker->start = start + 1;
+        if (walker->candidate.run.start <= start) /* only in a damaged index */
+            walker->candidate.count = 0;
+        return;
+    }
+    walker->step = walker->candidate.count > 0 ? (uint32_t)min_u64(2 * walker->step, 1 << 30) : 1;
+    walker->candidate =
+        (reach_t){{start, start + probe->matched}, probe->subtree.first, probe->subtree.count};
+    walker->capped = probe->matched == probe->length && start + probe->length < walker->run_end;
+}
+
+#endif

@@ -1,0 +1,89 @@
+/* Seeds whose intervals are known before they are looked up: k-mers and matching statistics. */
+#include "seed/seeder.h"
+
+/* Intervals that wait until there are enough of them to look up. */
+typedef struct {
+    lst_workspace_t *workspace;
+    strands_t strands;
+    const match_lists_t *maximal;
+    uint64_t min_count;
+    interval_t intervals[MOST_INTERVALS];
+    size_t count;
+} windows_t;
+
+static bool look_up(windows_t *windows)
+{
+    lst_match_t matches[MOST_INTERVALS];
+    size_t count = windows->count;
+    windows->count = 0;
+    lsti_find_intervals(windows->workspace, windows->intervals, count, windows->strands,
+                        windows->maximal, matches);
+    for (size_t i = 0; i < count; i++)
+        if (matches[i].count >= windows->min_count &&
+            !add_match(&windows->workspace->seeder->seeds, windows->intervals[i].query, matches[i]))
+            return false;
+    return true;
+}
+
+static bool add_window(windows_t *windows, size_t query, uint64_t start, uint64_t end)
+{
+    windows->intervals[windows->count++] = (interval_t){query, {(uint32_t)start, (uint32_t)end}};
+    return windows->count < MOST_INTERVALS || look_up(windows);
+}
+
+static bool finish(windows_t *windows)
+{
+    if (!look_up(windows))
+        return false;
+    lsti_close_lists(&windows->workspace->seeder->seeds);
+    return true;
+}
+
+bool lsti_seed_kmers(lst_workspace_t *workspace, strands_t strands,
+                     const lst_seed_options_t *options)
+{
+    const queries_t *queries = &workspace->queries;
+    windows_t windows = {workspace, strands, .min_count = options->min_count};
+    uint64_t k = options->min_length, step = options->step;
+    if (!lsti_open_lists(&workspace->seeder->seeds, queries->packed.count))
+        return false;
+    for (size_t query = 0; query < queries->packed.count; query++) {
+        const packed_query_t *packed = &queries->packed.at[query];
+        for (size_t i = 0; i < packed->run_count; i++) {
+            run_t run = queries->runs.at[packed->first_run + i];
+            for (uint64_t start = round_up(run.start, step); start + k <= run.end; start += step)
+                if (!add_window(&windows, query, start, start + k))
+                    return false;
+        }
+    }
+    return finish(&windows);
+}
+
+/* The longest match from a position ends where the last maximal match that covers it does. */
+static bool add_longest(windows_t *windows, size_t query, uint64_t length)
+{
+    size_t passed[STRANDS] = {0};
+    for (uint64_t start = 0, end = 0; start < length; start++) {
+        for (unsigned strand = windows->strands.first; strand < windows->strands.end; strand++) {
+            lst_seeds_t maximal = list_of(&windows->maximal[strand], query);
+            if (passed[strand] < maximal.count && maximal.seeds[passed[strand]].start == start)
+                end = max_u64(end, maximal.seeds[passed[strand]++].end);
+        }
+        if (!add_window(windows, query, start, max_u64(start, end)))
+            return false;
+    }
+    return true;
+}
+
+bool lsti_seed_longest(lst_workspace_t *workspace, strands_t strands)
+{
+    const queries_t *queries = &workspace->queries;
+    windows_t windows = {workspace, strands, .maximal = workspace->seeder->maximal};
+    if (!lsti_find_maximal(workspace, strands, 1) ||
+        !lsti_open_lists(&workspace->seeder->seeds, queries->packed.count))
+        return false;
+    for (size_t query = 0; query < queries->packed.count; query++)
+        if (!add_longest(&windows, query, queries->packed.at[query].length))
+            return false;
+    return finish(&windows);
+}
