@@ -27,8 +27,10 @@ typedef struct lst_live_options {
     /** An lst_alphabet_t. The first sequence settles LST_ALPHABET_AUTO: lst_live_add_files detects
      * the alphabet as a build does, and lst_live_begin, which has seen no symbol, takes DNA. */
     uint32_t alphabet;
-    uint64_t max_symbols;     /**< more are refused with LST_ERR_LIMIT; 0 sets no limit */
-    uint64_t memory;          /**< bytes of nodes, beyond which growth fails; 0 sets no limit */
+    /** More symbols in all are LST_ERR_LIMIT. 0 means LST_MAX_SEQUENCE_LENGTH, the most. */
+    uint64_t max_symbols;
+    /** Bytes of nodes, beyond which growth fails; 0 follows the machine, cgroup and ulimit -v. */
+    uint64_t memory;
     lst_progress_fn progress; /**< told by lst_live_add_files of LST_PHASE_READ */
     lst_warn_fn warn;
     void *context; /**< passed to `progress` and `warn` */
@@ -57,7 +59,8 @@ LST_API lst_status_t lst_live_add(lst_live_t *live, const char *symbols, uint64_
 LST_API lst_status_t lst_live_end(lst_live_t *live, lst_error_t *error);
 
 /** Adds each record of `count` FASTA or FASTQ files as a whole sequence, when none is open. The
- * files are read once, as lst_builder_add_file reads them. Records before a failure may remain. */
+ * files are read once, as lst_builder_add_file reads them. After a failure, earlier records
+ * may remain; after a cancellation, part of one does, as the open sequence. */
 LST_API lst_status_t lst_live_add_files(lst_live_t *live, const char *const *paths, size_t count,
                                         lst_error_t *error);
 
@@ -134,7 +137,8 @@ LST_API lst_status_t lst_live_search_batch(lst_live_t *live, const lst_query_t *
 typedef struct lst_live_node {
     uint64_t id;
     uint64_t parent; /**< LST_LIVE_NO_NODE for the root */
-    /** LST_LIVE_NO_NODE for the root, and for the shortest leaf of a pre-LST's open run. */
+    /** LST_LIVE_NO_NODE for the root, and for a pre-LST's newest leaf if the active point, where
+     * its link would lead, is inside an edge. */
     uint64_t suffix_link;
     /** A plus node's fast link: the path from one node down to another that spells its edge. Both
      * are LST_LIVE_NO_NODE for other nodes. In a pre-LST the bottom alone may be LST_LIVE_NO_NODE:

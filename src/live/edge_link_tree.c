@@ -6,7 +6,7 @@ static uint32_t new_group(trie_t *trie, node_id_t leader)
     if (group)
         trie->free_groups = *leader_slot(trie, group);
     else
-        group = (uint32_t)(arena_take(&trie->groups, sizeof(node_id_t)) / sizeof(node_id_t));
+        group = trie->group_count++;
     *leader_slot(trie, group) = leader;
     return group;
 }

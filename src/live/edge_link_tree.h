@@ -14,7 +14,7 @@
 
 static inline node_id_t *leader_slot(const trie_t *trie, uint32_t group)
 {
-    return arena_at(&trie->groups, group * sizeof(node_id_t));
+    return (node_id_t *)trie->groups.at + group;
 }
 
 /* Of a type-1 node, which counts as its own ancestor. */

@@ -1,51 +1,16 @@
-/* Feeding the live trie from sequence files. Until the alphabet is known, records are held back. */
+/* Feeding the live trie from sequence files. */
+#include "base/bits.h"
 #include "base/status.h"
 #include "live/handle.h"
+#include "live/intake.h"
 
-#include <inttypes.h>
-#include <lstrie/reader.h>
-#include <string.h>
-
-enum {
-    SLICE = 1 << 16, /* symbols between calls of the progress callback */
-};
-
-typedef struct {
-    const char *path;
-    lst_record_t record;
-    char *copy; /* of its header and symbols */
-} held_record_t;
-
-typedef struct {
-    lst_live_t *live;
-    VECTOR(held_record_t) held;
-    uint64_t counts[256], sampled;
-} feeder_t;
-
-static const char *file_name(const char *path)
-{
-    return strcmp(path, "-") == 0 ? "standard input" : path;
-}
-
-static lst_status_t check_record(const lst_live_t *live, const char *path,
-                                 const lst_record_t *record, lst_error_t *error)
-{
-    uint64_t limit = live->options.max_symbols;
-    if (record->length > limit - live->trie.stats.symbols)
-        return FAIL(error, LST_ERR_LIMIT,
-                    "%s: line %" PRIu64 ": more than %" PRIu64 " symbols for the live trie",
-                    file_name(path), record->line, limit);
-    if (record->protein_line && live->trie.stats.alphabet == LST_ALPHABET_DNA)
-        return FAIL(error, LST_ERR_INPUT, "%s: line %" PRIu64 ": a letter that DNA cannot hold",
-                    file_name(path), record->protein_line);
-    return LST_OK;
-}
+enum { SLICE = 1 << 14 }; /* symbols between calls of the progress callback */
 
 static lst_status_t add_slices(lst_live_t *live, const lst_record_t *record, lst_error_t *error)
 {
     const lst_live_options_t *options = &live->options;
     for (uint64_t done = 0; done < record->length; done += SLICE) {
-        uint64_t left = record->length - done, length = left < SLICE ? left : SLICE;
+        uint64_t left = record->length - done, length = min_u64(left, SLICE);
         uint64_t start = options->direction == LST_LEFT_TO_RIGHT ? done : left - length;
         TRY(lst_live_add(live, record->symbols + start, length, error));
         if (options->progress &&
@@ -55,90 +20,42 @@ static lst_status_t add_slices(lst_live_t *live, const lst_record_t *record, lst
     return LST_OK;
 }
 
-static lst_status_t add_record(lst_live_t *live, const char *path, const lst_record_t *record,
+static lst_status_t add_record(void *context, const lst_record_t *record, const char *file,
                                lst_error_t *error)
 {
-    TRY(check_record(live, path, record, error));
+    lst_live_t *live = context;
+    TRY(lsti_live_check_letters(live, record, file, 0, error));
     TRY(lst_live_begin(live, record->header, error));
     TRY(add_slices(live, record, error));
     return lst_live_end(live, error);
 }
 
-static bool hold(feeder_t *feeder, const char *path, const lst_record_t *record)
+static void set_alphabet(void *live, lst_alphabet_t alphabet)
 {
-    size_t header_size = record->header_length + 1;
-    held_record_t held = {path, *record, malloc(header_size + record->length)};
-    if (!held.copy)
-        return false;
-    held.record.header = memcpy(held.copy, record->header, header_size);
-    held.record.symbols = memcpy(held.copy + header_size, record->symbols, record->length);
-    if (vector_push(&feeder->held, held))
-        return true;
-    free(held.copy);
-    return false;
-}
-
-static lst_status_t settle_alphabet(feeder_t *feeder, lst_error_t *error)
-{
-    lsti_live_set_alphabet(feeder->live, lsti_detect_alphabet(feeder->counts));
-    for (size_t i = 0; i < feeder->held.count; i++)
-        TRY(add_record(feeder->live, feeder->held.at[i].path, &feeder->held.at[i].record, error));
-    return LST_OK;
-}
-
-static bool is_sampling(const feeder_t *feeder)
-{
-    return feeder->live->trie.stats.alphabet == LST_ALPHABET_AUTO;
-}
-
-static lst_status_t feed_record(feeder_t *feeder, const char *path, const lst_record_t *record,
-                                lst_error_t *error)
-{
-    if (is_sampling(feeder)) {
-        TRY(check_record(feeder->live, path, record, error));
-        for (uint64_t i = 0; i < record->length && feeder->sampled < ALPHABET_SAMPLE; i++) {
-            feeder->counts[(uint8_t)record->symbols[i]]++;
-            feeder->sampled++;
-        }
-        if (feeder->sampled < ALPHABET_SAMPLE)
-            return hold(feeder, path, record) ? LST_OK : FAIL_MEMORY(error);
-        TRY(settle_alphabet(feeder, error));
-    }
-    return add_record(feeder->live, path, record, error);
-}
-
-static lst_status_t feed_file(feeder_t *feeder, const char *path, lst_error_t *error)
-{
-    const lst_live_options_t *own = &feeder->live->options;
-    lst_reader_options_t options = {.size = sizeof options,
-                                    .warn = own->warn,
-                                    .context = own->context,
-                                    .keep_length = own->max_symbols,
-                                    .role = LST_ROLE_REFERENCE};
-    lst_reader_t *reader;
-    TRY(lst_reader_open(path, &options, &reader, error));
-    const lst_record_t *record;
-    lst_status_t status;
-    do {
-        status = lst_reader_next(reader, &record, error);
-    } while (status == LST_OK && record &&
-             (status = feed_record(feeder, path, record, error)) == LST_OK);
-    lst_reader_close(reader);
-    return status;
+    lsti_live_set_alphabet(live, alphabet);
 }
 
 lst_status_t lst_live_add_files(lst_live_t *live, const char *const *paths, size_t count,
                                 lst_error_t *error)
 {
     TRY(lsti_live_check_open(live, false, error));
-    feeder_t feeder = {.live = live};
+    lst_reader_options_t reading = {.size = sizeof reading,
+                                    .warn = live->options.warn,
+                                    .context = live->options.context,
+                                    .keep_length = live->options.max_symbols,
+                                    .role = LST_ROLE_REFERENCE};
+    intake_t intake = {.set_alphabet = set_alphabet,
+                       .accept = add_record,
+                       .context = live,
+                       .alphabet_is_known = live->trie.stats.alphabet != LST_ALPHABET_AUTO};
     lst_status_t status = LST_OK;
     for (size_t i = 0; i < count && status == LST_OK; i++)
-        status = feed_file(&feeder, paths[i], error);
-    if (status == LST_OK && is_sampling(&feeder) && feeder.held.count > 0)
-        status = settle_alphabet(&feeder, error);
-    for (size_t i = 0; i < feeder.held.count; i++)
-        free(feeder.held.at[i].copy);
-    vector_free(&feeder.held);
+        status = lsti_intake_file(&intake, paths[i], &reading, error);
+    if (status == LST_OK)
+        status = lsti_intake_flush(&intake, error);
+    lsti_intake_free(&intake);
+    /* A refused first record must not decide for the input that is tried next. */
+    if (live->sequences.list.count == 0)
+        lsti_live_set_alphabet(live, (lst_alphabet_t)live->options.alphabet);
     return status;
 }

@@ -23,6 +23,11 @@ lst_status_t lsti_live_check(const lst_live_t *live, lst_error_t *error);
 /* The same, and also unless a sequence is open, or none is, as `open` demands. */
 lst_status_t lsti_live_check_open(const lst_live_t *live, bool open, lst_error_t *error);
 
+/* Fails if a record's symbols are too many, or one is foreign. They would lie at the coordinate
+ * `start`, and come from `file` unless that is NULL. */
+lst_status_t lsti_live_check_letters(const lst_live_t *live, const lst_record_t *record,
+                                     const char *file, uint64_t start, lst_error_t *error);
+
 /* Settles the alphabet of a trie that has no sequence yet. */
 void lsti_live_set_alphabet(lst_live_t *live, lst_alphabet_t kind);
 

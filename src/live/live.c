@@ -1,18 +1,20 @@
 /* The live trie's life: making it, and feeding it sequences, runs and symbols. */
+#include "base/bits.h"
 #include "base/status.h"
 #include "live/handle.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
+
+enum { PLACE_SIZE = 700 };
 
 /* Positions, of symbols and terminators together, then fit 32 bits. */
 #define MAX_LIVE_SYMBOLS LST_MAX_SEQUENCE_LENGTH
 
 static void count_bytes(lst_live_t *live)
 {
-    trie_t *trie = &live->trie;
-    trie->stats.bytes =
-        trie->nodes.used + trie->groups.used + lsti_live_sequences_bytes(&live->sequences);
+    live->trie.stats.bytes = trie_bytes(&live->trie) + lsti_live_sequences_bytes(&live->sequences);
 }
 
 void lsti_live_set_alphabet(lst_live_t *live, lst_alphabet_t kind)
@@ -41,7 +43,7 @@ lst_status_t lst_live_new(const lst_live_options_t *options, lst_live_t **live, 
         return FAIL_MEMORY(error);
     made->options = own;
     made->trie.direction = (lst_direction_t)own.direction;
-    made->trie.memory_limit = own.memory;
+    made->trie.memory_limit = own.memory ? own.memory : lsti_memory_allowed();
     lst_status_t status = lsti_make_room(&made->trie, error);
     if (status != LST_OK) {
         lst_live_free(made);
@@ -142,6 +144,11 @@ static lst_status_t add_letter(lst_live_t *live, char letter, lst_error_t *error
 lst_status_t lst_live_begin(lst_live_t *live, const char *header, lst_error_t *error)
 {
     TRY(lsti_live_check_open(live, false, error));
+    if (!header)
+        return FAIL(error, LST_ERR_ARGUMENT, "a sequence needs a header");
+    header += strspn(header, " \t");
+    if (strpbrk(header, "\r\n"))
+        return FAIL(error, LST_ERR_INPUT, "a header must be one line");
     if (strlen(header) > LST_MAX_HEADER_LENGTH)
         return FAIL(error, LST_ERR_LIMIT, "the header '%.40s...' is longer than %" PRIu64 " bytes",
                     header, LST_MAX_HEADER_LENGTH);
@@ -157,21 +164,29 @@ lst_status_t lst_live_begin(lst_live_t *live, const char *header, lst_error_t *e
     return LST_OK;
 }
 
-static lst_status_t check_letters(const lst_live_t *live, const char *letters, uint64_t length,
-                                  lst_error_t *error)
+static void describe_place(char place[PLACE_SIZE], const lst_record_t *record, const char *file,
+                           uint64_t line)
 {
-    const char *name = vector_last(&live->sequences.list)->name;
-    if (length > live->options.max_symbols - live->trie.stats.symbols)
-        return FAIL(error, LST_ERR_LIMIT,
-                    "sequence '%.200s' takes the live trie past its limit of %" PRIu64 " symbols",
-                    name, live->options.max_symbols);
-    for (uint64_t i = 0; i < length; i++) {
-        uint8_t byte = (uint8_t)letters[i];
-        if (live->reference_codes[byte] == FOREIGN)
-            return FAIL(error, LST_ERR_INPUT,
-                        "sequence '%.200s': %s cannot hold '%c' (byte %u), new symbol %" PRIu64,
-                        name, is_dna(live->trie.alphabet) ? "DNA" : "protein",
-                        byte >= ' ' && byte <= '~' ? byte : '?', byte, i + 1);
+    int used = file ? snprintf(place, PLACE_SIZE, "%.400s: line %" PRIu64 ": ", file, line) : 0;
+    snprintf(place + used, (size_t)(PLACE_SIZE - used), "sequence '%.*s'",
+             (int)min_u64(strcspn(record->header, " \t"), 200), record->header);
+}
+
+lst_status_t lsti_live_check_letters(const lst_live_t *live, const lst_record_t *record,
+                                     const char *file, uint64_t start, lst_error_t *error)
+{
+    char place[PLACE_SIZE];
+    if (record->length > live->options.max_symbols - live->trie.stats.symbols) {
+        describe_place(place, record, file, record->line);
+        return FAIL(error, LST_ERR_LIMIT, "%s: this live trie holds at most %" PRIu64 " symbols",
+                    place, live->options.max_symbols);
+    }
+    for (uint64_t i = 0; i < record->length; i++) {
+        uint8_t byte = (uint8_t)record->symbols[i];
+        if (live->reference_codes[byte] == FOREIGN) {
+            describe_place(place, record, file, record->protein_line);
+            return lsti_fail_foreign(place, byte, start + i, error);
+        }
     }
     return LST_OK;
 }
@@ -180,8 +195,12 @@ lst_status_t lst_live_add(lst_live_t *live, const char *symbols, uint64_t length
                           lst_error_t *error)
 {
     TRY(lsti_live_check_open(live, true, error));
-    TRY(check_letters(live, symbols, length, error));
+    if (!symbols && length > 0)
+        return FAIL(error, LST_ERR_ARGUMENT, "the symbols are missing");
     bool forward = live->trie.direction == LST_LEFT_TO_RIGHT;
+    const live_sequence_t *sequence = vector_last(&live->sequences.list);
+    lst_record_t piece = {.header = sequence->header, .symbols = symbols, .length = length};
+    TRY(lsti_live_check_letters(live, &piece, NULL, forward ? sequence->length : 0, error));
     for (uint64_t i = 0; i < length && live->failure == LST_OK; i++)
         live->failure = add_letter(live, symbols[forward ? i : length - 1 - i], error);
     count_bytes(live);

@@ -27,19 +27,18 @@ static node_id_t climb_to_reversed_link(trie_t *trie, uint8_t symbol)
 static lst_status_t add_branch(trie_t *trie, node_id_t insertion_point, node_id_t linked,
                                node_id_t leaf, lst_error_t *error)
 {
-    node_t *new_leaf = node_at(trie, leaf);
     lsti_link_suffix(trie, leaf, trie->last_leaf);
     node_id_t highest = leaf;
     for (node_id_t passed = node_at(trie, trie->last_leaf)->type1_parent; passed != linked;
          passed = node_at(trie, passed)->type1_parent) {
         TRY(lsti_make_room(trie, error));
-        node_id_t type2 = lsti_new_type2(trie, new_leaf->head, passed, leaf);
+        node_id_t type2 = lsti_new_type2(trie, node_at(trie, leaf)->head, passed, leaf);
         lsti_attach_like_suffix(trie, type2, highest);
         highest = type2;
     }
     lsti_attach_like_suffix(trie, insertion_point, highest);
-    new_leaf->type1_parent = insertion_point;
-    new_leaf->branch = node_at(trie, highest)->symbol;
+    node_at(trie, leaf)->type1_parent = insertion_point;
+    node_at(trie, leaf)->branch = node_at(trie, highest)->symbol;
     return LST_OK;
 }
 

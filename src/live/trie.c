@@ -6,12 +6,10 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum {
-    CACHE_LINE = 64,
-    ROOM_BYTES = 4096, /* in each arena: more than twice what a protein node's promotion takes */
-};
+/* More places and groups than a promotion with all 22 reversed links of a protein node takes. */
+enum { ROOM = 64 };
 
-_Static_assert(2 * sizeof(node_t) == CACHE_LINE, "a DNA node and its fan should fill one line");
+_Static_assert(sizeof(node_t) == 32, "a DNA node and its fan should fill one cache line");
 
 /* ---- Walking ---- */
 
@@ -40,31 +38,20 @@ node_id_t lsti_next_type1(const trie_t *trie, node_id_t id, node_id_t top)
 
 /* ---- Memory ---- */
 
-static lst_status_t make_room_in(trie_t *trie, arena_t *arena, lst_error_t *error)
-{
-    if (arena->used + ROOM_BYTES <= arena_capacity(arena))
-        return LST_OK;
-    uint64_t needed = arena_capacity(&trie->nodes) + arena_capacity(&trie->groups) + CHUNK_BYTES;
-    if (trie->memory_limit && needed > trie->memory_limit)
-        return FAIL(error, LST_ERR_MEMORY,
-                    "after %" PRIu64 " symbols the live trie outgrew its %" PRIu64
-                    " bytes of memory; it needs about 110 bytes a symbol",
-                    trie->stats.symbols, trie->memory_limit);
-    if (arena_capacity(arena) / sizeof(node_t) > UINT32_MAX)
-        return FAIL(error, LST_ERR_LIMIT, "the live trie is full after %" PRIu64 " symbols",
-                    trie->stats.symbols);
-    return lsti_arena_grow(arena) ? LST_OK : FAIL_MEMORY(error);
-}
-
 lst_status_t lsti_make_room(trie_t *trie, lst_error_t *error)
 {
-    TRY(make_room_in(trie, &trie->nodes, error));
-    return make_room_in(trie, &trie->groups, error);
-}
-
-static node_id_t take(trie_t *trie, size_t bytes)
-{
-    return (node_id_t)(arena_take(&trie->nodes, bytes) / sizeof(node_t));
+    if (trie_bytes(trie) > trie->memory_limit)
+        return FAIL(error, LST_ERR_MEMORY,
+                    "after %" PRIu64 " symbols the live trie outgrew the %" PRIu64
+                    " bytes that it may use; DNA needs about 105 bytes a symbol",
+                    trie->stats.symbols, trie->memory_limit);
+    if (trie->node_places > UINT32_MAX - ROOM)
+        return FAIL(error, LST_ERR_LIMIT, "the live trie is full after %" PRIu64 " symbols",
+                    trie->stats.symbols);
+    if (!lsti_pages_reserve(&trie->nodes, (trie->node_places + ROOM) * sizeof(node_t)) ||
+        !lsti_pages_reserve(&trie->groups, (trie->group_count + ROOM) * sizeof(node_id_t)))
+        return FAIL_MEMORY(error);
+    return LST_OK;
 }
 
 static void release(trie_t *trie, node_id_t id)
@@ -79,7 +66,7 @@ static node_id_t new_node(trie_t *trie, const node_t *contents)
     if (id)
         trie->free_nodes = node_at(trie, id)->only_child;
     else
-        id = take(trie, sizeof(node_t));
+        id = trie->node_places++;
     *node_at(trie, id) = *contents;
     trie->stats.steps++;
     return id;
@@ -88,11 +75,11 @@ static node_id_t new_node(trie_t *trie, const node_t *contents)
 /* It starts a cache line, so that in DNA a node and its fan cost one miss. */
 static node_id_t new_branching(trie_t *trie, const node_t *contents)
 {
-    if (trie->nodes.used % CACHE_LINE != 0)
-        release(trie, take(trie, sizeof(node_t)));
+    if (trie->node_places % 2 != 0)
+        release(trie, trie->node_places++);
     size_t fan_bytes = 2 * sizeof(node_id_t) * trie->alphabet.size;
-    size_t fan_cells = (fan_bytes + sizeof(node_t) - 1) / sizeof(node_t);
-    node_id_t id = take(trie, (1 + fan_cells) * sizeof(node_t));
+    node_id_t id = trie->node_places;
+    trie->node_places += 1 + (uint32_t)((fan_bytes + sizeof(node_t) - 1) / sizeof(node_t));
     node_t *node = node_at(trie, id);
     *node = *contents;
     node->kind = BRANCHING;
@@ -107,16 +94,16 @@ void lsti_trie_reset(trie_t *trie, alphabet_t alphabet)
 {
     trie->alphabet = alphabet;
     trie->stats = (lst_live_stats_t){0};
-    trie->nodes.used = ROOT * sizeof(node_t);
-    trie->groups.used = sizeof(node_id_t); /* group 0 ends the free list */
+    trie->node_places = ROOT;
+    trie->group_count = 1; /* group 0 ends the free list */
     trie->active.locus.below = new_branching(trie, &(node_t){0});
     lsti_add_leaf(trie, ROOT);
 }
 
 void lsti_trie_free(trie_t *trie)
 {
-    lsti_arena_free(&trie->nodes);
-    lsti_arena_free(&trie->groups);
+    lsti_pages_free(&trie->nodes);
+    lsti_pages_free(&trie->groups);
     vector_free(&trie->active.decompactor.pending);
     vector_free(&trie->active.heads);
 }

@@ -8,7 +8,8 @@
 #define LSTRIE_LIVE_TRIE_H
 
 #include "base/alphabet.h"
-#include "live/arena.h"
+#include "base/pages.h"
+#include "base/vector.h"
 
 #include <lstrie/live.h>
 
@@ -69,7 +70,9 @@ typedef struct {
 typedef struct {
     alphabet_t alphabet;
     lst_direction_t direction;
-    arena_t nodes, groups;
+    pages_t nodes;  /* an id counts node_t; a fan fills the places after its node */
+    pages_t groups; /* the leader of each group of the edge link tree */
+    uint32_t node_places, group_count;
     node_id_t free_nodes; /* a list through `only_child` */
     uint32_t free_groups;
     uint64_t memory_limit;
@@ -81,9 +84,15 @@ typedef struct {
 
 /* ---- Reading ---- */
 
+static inline uint64_t trie_bytes(const trie_t *trie)
+{
+    return trie->node_places * sizeof(node_t) + trie->group_count * sizeof(node_id_t);
+}
+
+/* The pointer lasts until lsti_make_room is next called. */
 static inline node_t *node_at(const trie_t *trie, node_id_t id)
 {
-    return arena_at(&trie->nodes, id * sizeof(node_t));
+    return (node_t *)trie->nodes.at + id;
 }
 
 /* A leaf counts as endless, as in Ukkonen's algorithm: reading stops at its terminator. */

@@ -5,8 +5,10 @@
 
 lst_live_t *new_live(int direction, lst_alphabet_t alphabet)
 {
-    lst_live_options_t options = {
-        .size = sizeof options, .direction = (uint32_t)direction, .alphabet = alphabet};
+    lst_live_options_t options = {.size = sizeof options,
+                                  .direction = (uint32_t)direction,
+                                  .alphabet = alphabet,
+                                  .memory = 1 << 30};
     lst_live_t *live;
     OK(lst_live_new(&options, &live, &error));
     return live;
