@@ -66,7 +66,8 @@ LST_API lst_status_t lst_live_add_files(lst_live_t *live, const char *const *pat
 
 /** Packs the trie, when no sequence is open, into the very index that lst_builder_finish makes of
  * the same sequences in one shard. `options` and `index` are as for a builder, but the alphabet is
- * the trie's. The trie is unchanged, also after a failure, and may grow on. */
+ * the trie's, and the trie counts against `options->memory`. It is unchanged, also after a failure,
+ * and may grow on. */
 LST_API lst_status_t lst_live_freeze(lst_live_t *live, const lst_build_options_t *options,
                                      lst_index_t **index, lst_error_t *error);
 

@@ -4,6 +4,7 @@
 #include "construct/attachment.h"
 #include "live/handle.h"
 
+#include <inttypes.h>
 #include <lstrie/build.h>
 
 /* Attaches the suffixes of one run, which ends at `end`, once every older one is attached.
@@ -65,6 +66,19 @@ static lst_status_t add_sequence(const lst_live_t *live, size_t number, lst_buil
     return status;
 }
 
+/* The trie and attach_suffixes use part of a memory budget, and the builder gets the rest. */
+static lst_status_t share_budget(const trie_t *trie, uint64_t *budget, lst_error_t *error)
+{
+    uint64_t own = trie->stats.bytes + trie->node_places * sizeof(uint32_t);
+    if (*budget <= own)
+        return FAIL(error, LST_ERR_MEMORY,
+                    "the live trie takes %" PRIu64 " bytes, and leaves none of the %" PRIu64
+                    " allowed for packing it",
+                    own, *budget);
+    *budget -= own;
+    return LST_OK;
+}
+
 lst_status_t lst_live_freeze(lst_live_t *live, const lst_build_options_t *options,
                              lst_index_t **index, lst_error_t *error)
 {
@@ -75,6 +89,8 @@ lst_status_t lst_live_freeze(lst_live_t *live, const lst_build_options_t *option
     TRY(lsti_read_options(&own, sizeof own, options, error));
     own.size = sizeof own;
     own.alphabet = (uint32_t)live->trie.stats.alphabet;
+    if (own.memory)
+        TRY(share_budget(&live->trie, &own.memory, error));
 
     lst_builder_t *builder;
     lst_status_t status = lst_builder_new(&own, &builder, error);

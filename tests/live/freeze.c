@@ -109,6 +109,8 @@ START_TEST(a_refused_freeze_leaves_the_trie_usable)
     OK(lst_live_end(live, &error));
     lst_build_options_t options = {.size = sizeof options, .path = "no/such/directory.lsti"};
     ck_assert_int_eq(lst_live_freeze(live, &options, &index, NULL), LST_ERR_IO);
+    options = (lst_build_options_t){.size = sizeof options, .memory = lst_live_stats(live)->bytes};
+    ck_assert_int_eq(lst_live_freeze(live, &options, &index, NULL), LST_ERR_MEMORY);
 
     OK(lst_live_freeze(live, NULL, &index, &error));
     lst_live_free(live);
