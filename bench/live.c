@@ -11,11 +11,10 @@
 #include <sys/resource.h>
 #include <time.h>
 
-enum { BUCKET_NS = 10, BUCKETS = 100000 }; /* the last bucket takes all longer times */
-
 typedef struct {
-    uint64_t total_ns, worst_ns, calls;
-    uint32_t *buckets; /* NULL if single calls are not timed */
+    uint64_t total_ns;
+    uint64_t *laps; /* the time of each call; NULL if they are not wanted */
+    size_t calls;
 } timing_t;
 
 static uint64_t now_ns(void)
@@ -27,13 +26,11 @@ static uint64_t now_ns(void)
 
 static void end_lap(timing_t *timing, uint64_t *lap_start)
 {
-    if (!timing->buckets)
+    if (!timing->laps)
         return;
-    uint64_t now = now_ns(), lap = now - *lap_start;
+    uint64_t now = now_ns();
+    timing->laps[timing->calls++] = now - *lap_start;
     *lap_start = now;
-    timing->buckets[lap / BUCKET_NS < BUCKETS ? lap / BUCKET_NS : BUCKETS - 1]++;
-    timing->worst_ns = lap > timing->worst_ns ? lap : timing->worst_ns;
-    timing->calls++;
 }
 
 /* The end of the sequence counts as a symbol. */
@@ -76,13 +73,10 @@ static lst_live_stats_t grow(const char *path, bool append, timing_t *timing)
     return stats;
 }
 
-/* The time that all but one call in `one_in` stayed within. */
-static uint64_t tail_ns(const timing_t *timing, uint64_t one_in)
+static int compare_times(const void *left, const void *right)
 {
-    uint64_t slower = 0, bucket = BUCKETS - 1;
-    while (bucket > 0 && (slower += timing->buckets[bucket]) <= timing->calls / one_in)
-        bucket--;
-    return bucket == BUCKETS - 1 ? timing->worst_ns : (bucket + 1) * BUCKET_NS;
+    uint64_t one = *(const uint64_t *)left, other = *(const uint64_t *)right;
+    return (one > other) - (one < other);
 }
 
 int main(int argc, char **argv)
@@ -90,24 +84,29 @@ int main(int argc, char **argv)
     bool append = argc == 3 && strcmp(argv[1], "append") == 0;
     if (argc != 3 || (!append && strcmp(argv[1], "prepend") != 0))
         die("usage: live prepend|append FASTA");
-    static uint32_t buckets[BUCKETS];
-    timing_t whole = {0}, laps = {.buckets = buckets};
+    timing_t whole = {0};
     lst_live_stats_t stats = grow(argv[2], append, &whole);
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
-    grow(argv[2], append, &laps);
+
+    size_t calls = stats.symbols + stats.sequences;
+    timing_t each = {.laps = allocate(calls, sizeof *each.laps)};
+    memset(each.laps, 1, calls * sizeof *each.laps); /* or its page faults would be timed */
+    grow(argv[2], append, &each);
+    qsort(each.laps, calls, sizeof *each.laps, compare_times);
 
     double symbols = (double)stats.symbols;
     printf("seconds\t%.3f\n", (double)whole.total_ns / 1e9);
     printf("mean_ns\t%.0f\n", (double)whole.total_ns / symbols);
-    printf("p9999_ns\t%" PRIu64 "\n", tail_ns(&laps, 10000));
-    printf("worst_ns\t%" PRIu64 "\n", laps.worst_ns);
+    printf("p9999_ns\t%" PRIu64 "\n", each.laps[calls - 1 - calls / 10000]);
+    printf("worst_ns\t%" PRIu64 "\n", each.laps[calls - 1]);
     /* The whole process's peak, so with the reader's copy of the longest record. */
     printf("bytes_per_symbol\t%.1f\n", (double)usage.ru_maxrss * 1024 / symbols);
     printf("steps_per_symbol\t%.1f\n", (double)stats.steps / symbols);
     printf("type1_nodes\t%" PRIu64 "\n", stats.type1_nodes);
     printf("type2_nodes\t%" PRIu64 "\n", stats.type2_nodes);
     printf("plus_nodes\t%" PRIu64 "\n", stats.plus_nodes);
+    free(each.laps);
     finish_output();
     return 0;
 }

@@ -40,7 +40,7 @@ node_id_t lsti_next_type1(const trie_t *trie, node_id_t id, node_id_t top)
 
 lst_status_t lsti_make_room(trie_t *trie, lst_error_t *error)
 {
-    if (trie_bytes(trie) > trie->memory_limit)
+    if (trie_bytes(trie) + ROOM * sizeof(node_t) > trie->memory_limit)
         return FAIL(error, LST_ERR_MEMORY,
                     "after %" PRIu64 " symbols the live trie outgrew the %" PRIu64
                     " bytes that it may use; DNA needs about 105 bytes a symbol",

@@ -47,7 +47,7 @@ START_TEST(a_sequence_has_a_name_a_description_and_a_length)
 {
     lst_live_t *live;
     OK(lst_live_new(NULL, &live, &error));
-    OK(lst_live_begin(live, "chr1\tthe first", &error));
+    OK(lst_live_begin(live, " chr1\tthe first", &error));
     OK(lst_live_add(live, "NNAC-", 5, &error));
     lst_sequence_t sequence;
     OK(lst_live_sequence(live, 0, &sequence, &error));
@@ -97,6 +97,14 @@ START_TEST(senseless_values_are_refused)
     ck_assert_ptr_null(live);
 
     live = new_live(LST_LEFT_TO_RIGHT, LST_ALPHABET_PROTEIN);
+    REFUSED(lst_live_begin(live, NULL, &error), LST_ERR_ARGUMENT, "header");
+    REFUSED(lst_live_begin(live, "two\nlines", &error), LST_ERR_INPUT, "one line");
+    char *header = periodic_text("h", LST_MAX_HEADER_LENGTH + 1);
+    REFUSED(lst_live_begin(live, header, &error), LST_ERR_LIMIT, "longer");
+    free(header);
+    OK(lst_live_begin(live, "protein", &error));
+    REFUSED(lst_live_add(live, NULL, 1, &error), LST_ERR_ARGUMENT, "missing");
+
     uint64_t total;
     lst_query_t pattern = {"A", 1}, endless = {"A", LST_MAX_SEQUENCE_LENGTH + 1};
     REFUSED(lst_live_count(live, pattern, (lst_strand_t)3, &total, &error), LST_ERR_ARGUMENT,

@@ -2,7 +2,9 @@
 #include "live/model.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static uint64_t steps_to_grow(int direction, const char *text)
 {
@@ -53,6 +55,37 @@ START_TEST(lengthening_runs_grow_in_logarithmic_steps)
 }
 END_TEST
 
+static void add_sequence(lst_live_t *live, const char *context, const char *ending)
+{
+    char *text;
+    ck_assert_int_gt(asprintf(&text, "%s%s", context, ending), 0);
+    OK(lst_live_begin(live, "run", &error));
+    OK(lst_live_add(live, text, strlen(text), &error));
+    OK(lst_live_end(live, &error));
+    free(text);
+}
+
+/* The edges from wG to wGTT share a fast link, for w = A, AA, ... and for w = C, or the other way
+ * round. The sequence GT then splits them into a group of 10,000 and a group of one. */
+START_TEST(only_the_smaller_half_of_a_group_is_relabelled)
+{
+    for (size_t long_one = 0; long_one < 2; long_one++) {
+        lst_live_t *live = new_live(_i, LST_ALPHABET_DNA);
+        for (size_t i = 0; i < 2; i++) {
+            char *context = periodic_text(i ? "C" : "A", i == long_one ? 10000 : 1);
+            add_sequence(live, context, "G");
+            add_sequence(live, context, "GTT");
+            add_sequence(live, context, "GTT");
+            free(context);
+        }
+        uint64_t before = lst_live_stats(live)->steps;
+        add_sequence(live, "", "GT");
+        ck_assert_uint_le(lst_live_stats(live)->steps - before, 40);
+        lst_live_free(live);
+    }
+}
+END_TEST
+
 /* In random text a pattern of a dozen symbols is already on a leaf's edge, which runs on to the end
  * of the text. In a Fibonacci string the fast links nest deeply. */
 START_TEST(a_search_takes_steps_in_proportion_to_the_pattern)
@@ -83,5 +116,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, poly_a_grows_in_logarithmic_steps, 0, 2);
     tcase_add_loop_test(tests, a_fibonacci_string_grows_in_logarithmic_steps, 0, 2);
     tcase_add_loop_test(tests, lengthening_runs_grow_in_logarithmic_steps, 0, 2);
+    tcase_add_loop_test(tests, only_the_smaller_half_of_a_group_is_relabelled, 0, 2);
     tcase_add_loop_test(tests, a_search_takes_steps_in_proportion_to_the_pattern, 0, 2);
 }

@@ -3,6 +3,7 @@
 #include "live/model.h"
 #include "support/naive_lst.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -146,9 +147,49 @@ START_TEST(repetitive_and_degenerate_texts_give_the_defined_trie)
 }
 END_TEST
 
+/* Turns the letters before the next N round, and returns where that N is. */
+static char *reverse_run(char *start)
+{
+    start += *start == '|';
+    char *end = strchr(start, 'N');
+    for (char *left = start, *right = end - 1; left < right; left++, right--) {
+        char letter = *left;
+        *left = *right;
+        *right = letter;
+    }
+    return end;
+}
+
+/* Many edges with one label share a fast link: those below wG for left contexts w of all shapes.
+ * Runs that end inside the label then split that group of the edge link tree again and again. */
+START_TEST(groups_that_share_a_fast_link_split_into_the_defined_trie)
+{
+    enum { CONTEXTS = 6, CONTEXT_LENGTH = 5 };
+    for (uint64_t round = 0; round < 12; round++) {
+        uint64_t seed = round;
+        char *letters = random_text(&seed, "AC", CONTEXTS * CONTEXT_LENGTH);
+        char text[2 * MODEL_LENGTH], *end = text;
+        for (size_t i = 0; i < CONTEXTS; i++) {
+            const char *context = letters + i * CONTEXT_LENGTH;
+            end += sprintf(end, "%.5sGN%.5sGTTTN%.5sGTTTN", context, context, context);
+        }
+        *end++ = '|';
+        for (int length = 0; length <= CONTEXT_LENGTH; length++) {
+            const char *context = letters + (1 + random_below(&seed, CONTEXTS)) * CONTEXT_LENGTH;
+            end += sprintf(end, "%.*s%sN", length, context - length, length % 2 ? "GTT" : "GT");
+        }
+        for (char *start = text; _i == LST_RIGHT_TO_LEFT && start < end; start++)
+            start = reverse_run(start);
+        check_every_step(_i, LST_ALPHABET_DNA, text, check_nodes);
+        free(letters);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_binary_string_up_to_12_gives_the_defined_trie, 0, 2);
     tcase_add_loop_test(tests, seeded_dna_and_protein_give_the_defined_trie, 0, 2);
     tcase_add_loop_test(tests, repetitive_and_degenerate_texts_give_the_defined_trie, 0, 2);
+    tcase_add_loop_test(tests, groups_that_share_a_fast_link_split_into_the_defined_trie, 0, 2);
 }
