@@ -34,10 +34,12 @@ lst_index_t *open_index(const char *path)
 
 lst_index_t *open_if_index(const char *path)
 {
-    lst_index_t *index = NULL;
+    if (!is_regular_file(path))
+        return NULL;
+    lst_index_t *index;
     lst_error_t error;
-    if (is_regular_file(path) && lst_index_open(path, &index, &error) != LST_OK &&
-        error.status != LST_ERR_NOT_INDEX)
+    lst_status_t status = lst_index_open(path, &index, &error);
+    if (status == LST_ERR_TRUNCATED || status == LST_ERR_DAMAGED || status == LST_ERR_VERSION)
         fail("%s", error.message);
     return index;
 }
