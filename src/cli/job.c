@@ -49,7 +49,6 @@ static void *work(void *context)
         job->format->begin_worker(&worker);
 
     while (take_batch(&worker)) {
-        batch_prepare(&worker.batch);
         job->answer(&worker);
         turns_finish(worker.turns, worker.batch_number, &worker.text);
     }

@@ -80,7 +80,7 @@ static const lst_record_t *next_record(source_t *source)
 }
 
 /* Copies the next window of the current record, and returns its length. The bytes may still move,
- * so batch_prepare sets the pointers; until then `qualities` only tells whether there are any. */
+ * so the pointers are set later; until then `qualities` only tells whether there are any. */
 static uint64_t add_window(source_t *source, batch_t *batch)
 {
     const batching_t *batching = &source->batching;
@@ -110,6 +110,22 @@ static uint64_t add_window(source_t *source, batch_t *batch)
     return length;
 }
 
+static void set_pointers(batch_t *batch)
+{
+    const char *bytes = batch->bytes.bytes;
+    for (size_t i = 0; i < batch->count; i++) {
+        query_t *query = &batch->queries[i];
+        query->name = bytes;
+        bytes += query->name_length;
+        batch->searched[i].symbols = bytes;
+        bytes += batch->searched[i].length;
+        if (query->qualities) {
+            query->qualities = bytes;
+            bytes += batch->searched[i].length;
+        }
+    }
+}
+
 bool source_read(source_t *source, batch_t *batch)
 {
     const batching_t *batching = &source->batching;
@@ -123,33 +139,10 @@ bool source_read(source_t *source, batch_t *batch)
            batch->bytes.size < MAX_BATCH_BYTES &&
            (source->record || (source->record = next_record(source))))
         symbols += add_window(source, batch);
+    set_pointers(batch);
     batch->first = source->delivered;
     source->delivered += batch->count;
     return batch->count > 0;
-}
-
-static void replace_separators(char *name, size_t length)
-{
-    for (size_t i = 0; i < length; i++)
-        if ((unsigned char)name[i] <= '\r' && isspace((unsigned char)name[i]))
-            name[i] = '_';
-}
-
-void batch_prepare(batch_t *batch)
-{
-    char *bytes = batch->bytes.bytes;
-    for (size_t i = 0; i < batch->count; i++) {
-        query_t *query = &batch->queries[i];
-        replace_separators(bytes, query->name_length);
-        query->name = bytes;
-        bytes += query->name_length;
-        batch->searched[i].symbols = bytes;
-        bytes += batch->searched[i].length;
-        if (query->qualities) {
-            query->qualities = bytes;
-            bytes += batch->searched[i].length;
-        }
-    }
 }
 
 void batch_free(batch_t *batch)

@@ -18,7 +18,7 @@ typedef struct batching {
 
 /* A query, or one window of it. */
 typedef struct query {
-    const char *name; /* without NUL; holds nothing that could break a line or a column */
+    const char *name; /* one word, without NUL */
     size_t name_length;
     const char *qualities; /* or NULL */
     uint64_t length;       /* of the whole query */
@@ -55,10 +55,8 @@ source_t source_open(const settings_t *settings, batching_t batching);
 /* Ends the run if the input ended in a failure. */
 void source_close(source_t *source);
 
-/* Refills a batch, which starts zeroed. False at the end. Threads have to take turns at this, so
- * whatever can wait is left to batch_prepare, which has to follow. */
+/* Refills a batch, which starts zeroed. False at the end. */
 bool source_read(source_t *source, batch_t *batch);
-void batch_prepare(batch_t *batch);
 void batch_free(batch_t *batch);
 
 #endif

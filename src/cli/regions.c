@@ -51,13 +51,22 @@ static size_t split_columns(char *line, char *columns[BED_COLUMNS])
     return count;
 }
 
-static bool is_bed_heading(const region_file_t *file, const char *line)
+/* A sequence may be called "track" too. */
+static bool starts_with_keyword(const region_file_t *file, const char *line, const char *keyword)
 {
-    size_t length = strcspn(line, " \t");
-    const char *keyword = length == strlen("track") ? "track" : "browser";
     uint64_t number;
-    return length == strlen(keyword) && strncmp(line, keyword, length) == 0 &&
+    return strcspn(line, " \t") == strlen(keyword) && !strncmp(line, keyword, strlen(keyword)) &&
            lst_index_find_sequence(file->index, keyword, &number, NULL) != LST_OK;
+}
+
+static bool is_skipped(const region_file_t *file, const char *line)
+{
+    if (*line == '#' || file->syntax != SYNTAX_BED)
+        return *line == '#';
+    bool names_columns =
+        file->lines.number == 1 && strcasestr(line, "start") && !strpbrk(line, "0123456789");
+    return names_columns || starts_with_keyword(file, line, "track") ||
+           starts_with_keyword(file, line, "browser");
 }
 
 static bool read_strand(const region_file_t *file, const char *strand)
@@ -103,7 +112,7 @@ bool region_file_next(region_file_t *file, request_t *request)
     char *line;
     do
         line = lines_next(&file->lines);
-    while (line && (*line == '#' || (file->syntax == SYNTAX_BED && is_bed_heading(file, line))));
+    while (line && is_skipped(file, line));
     if (!line)
         return false;
 

@@ -71,6 +71,13 @@ b|2
 END
 }
 
+test_a_name_breaks_no_column() {
+    printf '>tabbed\tname\r\nTTT\r\n' >tabbed.fa
+    printf '"two\twords",TTT\n' >quoted.csv
+    prints lstrie count ref.fa tabbed.fa quoted.csv <<<$'tabbed|1\ntwo_words|1'
+    refused 2 'no base or residue' lstrie count -p $'TT\tT' ref.fa
+}
+
 test_no_hits_and_no_queries_are_a_success() {
     exits 0 lstrie locate -p CCCC ref.fa /dev/null
     is_empty ran.out

@@ -4,10 +4,12 @@
 source "$TOP_SRCDIR/tests/support/lib.sh"
 need_program bwa
 
-# bwa is exact on one sequence without N. The stretches of two letters make repeats.
+# bwa is exact on one sequence without N, and only away from its end, where bwa matches on into the
+# other strand; no read has the last line. The stretches of two letters make repeats.
 {
     echo '>ref'
     { random_fasta 1 1 3000 && random_fasta 2 1 3000 AC && random_fasta 3 1 3000; } | grep -v '>'
+    echo ATATATATATATATATATAT
 } >ref.fa
 { random_fasta 4 100 100 && random_fasta 5 50 60 GT && random_fasta 6 50 80 AAACCCGN; } >reads.fa
 bwa index ref.fa 2>/dev/null

@@ -76,10 +76,4 @@ test_names_are_made_fit_for_sam() {
     is_empty ran.out
 }
 
-test_a_tab_in_a_bam_name_breaks_no_column() {
-    printf 'a_b\t4\t*\t0\t0\t*\t*\t0\t0\tGAATTCA\t*\n' | samtools view -u --no-PG | gzip -dc |
-        sed 's/a_b/a\tb/' >tab.bam
-    prints lstrie count ref.fa tab.bam <<<'a_b|1'
-}
-
 run_tests

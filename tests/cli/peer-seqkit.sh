@@ -13,7 +13,7 @@ random_fasta 6 200 12 >plasmids.fa
 
 # agrees REFERENCE PATTERNS OPTION...: the two tools share these options. seqkit's order varies.
 agrees() {
-    seqkit locate --quiet "${@:3}" -f "$2" "$1" >theirs
+    seqkit locate --quiet ${seqkit_options+"$seqkit_options"} "${@:3}" -f "$2" "$1" >theirs
     lstrie locate --format tsv "${@:3}" "$1" "$2" >ours
     cmp <(head -n 1 theirs) <(head -n 1 ours)
     (($(wc -l <theirs) > 10)) || fail 'there are too few hits to compare'
@@ -31,6 +31,8 @@ test_exact() { agrees dna.fa oligos.fa; }
 test_mismatches() { agrees dna.fa oligos.fa -m 1; }
 test_degenerate() { agrees dna.fa degenerate.fa -d; }
 test_circular() { agrees plasmids.fa oligos.fa -c; }
-test_protein() { agrees proteins.fa peptides.fa; }
+
+# Without -P, seqkit would also search each protein backwards.
+test_protein() { seqkit_options=-P agrees proteins.fa peptides.fa; }
 
 run_tests
