@@ -29,7 +29,8 @@ typedef struct lst_live_options {
     uint32_t alphabet;
     /** More symbols in all are LST_ERR_LIMIT. 0 means LST_MAX_SEQUENCE_LENGTH, the most. */
     uint64_t max_symbols;
-    /** Bytes of nodes, beyond which growth fails; 0 follows the machine, cgroup and ulimit -v. */
+    /** Bytes that the trie, and the reading of files into it, may keep resident. Beyond them growth
+     * runs out of memory. 0 follows the machine, the cgroup and ulimit -v. */
     uint64_t memory;
     lst_progress_fn progress; /**< told by lst_live_add_files of LST_PHASE_READ */
     lst_warn_fn warn;

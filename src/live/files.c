@@ -4,7 +4,10 @@
 #include "live/handle.h"
 #include "live/intake.h"
 
-enum { SLICE = 1 << 14 }; /* symbols between calls of the progress callback */
+enum {
+    SLICE = 1 << 14,         /* symbols between calls of the progress callback */
+    READER_BYTES = 16 << 20, /* buffers, waiting records and the process itself */
+};
 
 static lst_status_t add_slices(lst_live_t *live, const lst_record_t *record, lst_error_t *error)
 {
@@ -25,6 +28,7 @@ static lst_status_t add_record(void *context, const lst_record_t *record, const 
 {
     lst_live_t *live = context;
     TRY(lsti_live_check_letters(live, record, file, 0, error));
+    live->reading_bytes = max_u64(live->reading_bytes, READER_BYTES + record->length);
     TRY(lst_live_begin(live, record->header, error));
     TRY(add_slices(live, record, error));
     return lst_live_end(live, error);
@@ -54,6 +58,7 @@ lst_status_t lst_live_add_files(lst_live_t *live, const char *const *paths, size
     if (status == LST_OK)
         status = lsti_intake_flush(&intake, error);
     lsti_intake_free(&intake);
+    live->reading_bytes = 0;
     /* A refused first record must not decide for the input that is tried next. */
     if (live->sequences.list.count == 0)
         lsti_live_set_alphabet(live, (lst_alphabet_t)live->options.alphabet);

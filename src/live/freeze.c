@@ -2,6 +2,7 @@
  * leaves the older ones. Positions and age are here those of construct/attachment.h. */
 #include "base/status.h"
 #include "construct/attachment.h"
+#include "construct/plan.h"
 #include "live/handle.h"
 
 #include <inttypes.h>
@@ -66,17 +67,17 @@ static lst_status_t add_sequence(const lst_live_t *live, size_t number, lst_buil
     return status;
 }
 
-/* The trie and attach_suffixes use part of a memory budget, and the builder gets the rest. */
-static lst_status_t share_budget(const trie_t *trie, uint64_t *budget, lst_error_t *error)
+static lst_status_t pack(lst_live_t *live, const lst_build_options_t *options, lst_index_t **index,
+                         lst_error_t *error)
 {
-    uint64_t own = trie->stats.bytes + trie->node_places * sizeof(uint32_t);
-    if (*budget <= own)
-        return FAIL(error, LST_ERR_MEMORY,
-                    "the live trie takes %" PRIu64 " bytes, and leaves none of the %" PRIu64
-                    " allowed for packing it",
-                    own, *budget);
-    *budget -= own;
-    return LST_OK;
+    lst_builder_t *builder;
+    lst_status_t status = lst_builder_new(options, &builder, error);
+    for (size_t number = 0; status == LST_OK && number < live->sequences.list.count; number++)
+        status = add_sequence(live, number, builder, error);
+    if (status == LST_OK)
+        status = lsti_builder_finish_grown(builder, attach_suffixes, live, index, error);
+    lst_builder_free(builder);
+    return status;
 }
 
 lst_status_t lst_live_freeze(lst_live_t *live, const lst_build_options_t *options,
@@ -89,15 +90,17 @@ lst_status_t lst_live_freeze(lst_live_t *live, const lst_build_options_t *option
     TRY(lsti_read_options(&own, sizeof own, options, error));
     own.size = sizeof own;
     own.alphabet = (uint32_t)live->trie.stats.alphabet;
-    if (own.memory)
-        TRY(share_budget(&live->trie, &own.memory, error));
 
-    lst_builder_t *builder;
-    lst_status_t status = lst_builder_new(&own, &builder, error);
-    for (size_t number = 0; status == LST_OK && number < live->sequences.list.count; number++)
-        status = add_sequence(live, number, builder, error);
-    if (status == LST_OK)
-        status = lsti_builder_finish_grown(builder, attach_suffixes, live, index, error);
-    lst_builder_free(builder);
-    return status;
+    /* The builder gets what the trie and attach_suffixes leave of the budget. */
+    uint64_t budget = own.memory ? own.memory : lsti_default_budget();
+    uint64_t taken = live->trie.stats.bytes + live->trie.node_places * sizeof(uint32_t);
+    own.memory = budget > taken ? budget - taken : 1;
+
+    lst_error_t cause;
+    lst_status_t status = pack(live, &own, index, &cause);
+    if (status == LST_ERR_MEMORY)
+        return FAIL(error, status,
+                    "the live trie takes %" PRIu64 "M of %" PRIu64 "M; in the rest, %s",
+                    divide_up(taken, 1 << 20), budget >> 20, cause.message);
+    return status == LST_OK ? LST_OK : FAIL(error, status, "%s", cause.message);
 }

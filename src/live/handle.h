@@ -10,6 +10,7 @@ struct lst_live {
     trie_t trie;
     live_sequences_t sequences;
     uint8_t reference_codes[256], query_codes[256];
+    uint64_t reading_bytes; /* that reading a file takes at present */
     bool sequence_is_open;
     lst_status_t failure; /* of a step that stopped half way, or LST_OK */
 

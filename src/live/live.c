@@ -14,7 +14,9 @@ enum { PLACE_SIZE = 700 };
 
 static void count_bytes(lst_live_t *live)
 {
-    live->trie.stats.bytes = trie_bytes(&live->trie) + lsti_live_sequences_bytes(&live->sequences);
+    size_t table_bytes = lsti_live_sequences_bytes(&live->sequences);
+    live->trie.stats.bytes = trie_bytes(&live->trie) + table_bytes;
+    live->trie.bytes_beside = table_bytes + live->reading_bytes;
 }
 
 void lsti_live_set_alphabet(lst_live_t *live, lst_alphabet_t kind)

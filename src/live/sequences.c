@@ -27,15 +27,16 @@ bool lsti_live_note_letter(live_sequences_t *sequences, alphabet_t alphabet, cha
                            uint8_t code)
 {
     live_sequence_t *sequence = vector_last(&sequences->list);
-    stretch_t *last = sequence->length > 0 ? vector_last(&sequences->stretches) : NULL;
+    stretch_t none = {0};
+    stretch_t *last = sequence->length > 0 ? vector_last(&sequences->stretches) : &none;
     /* Letters other than T and U fit either kind of stretch, so that RNA needs few. */
-    stretch_t own = {.length = 1, .lower_case = letter & CASE_BIT, .uracil = last && last->uracil};
+    stretch_t own = {.length = 1, .lower_case = letter & CASE_BIT, .uracil = last->uracil};
     if (code == GAP)
         own.gap = letter;
     else if (is_dna(alphabet) && letter_of(alphabet, code - 1U) == 'T')
         own.uracil = (letter | CASE_BIT) == 'u';
 
-    if (last && last->gap == own.gap && last->lower_case == own.lower_case &&
+    if (last != &none && last->gap == own.gap && last->lower_case == own.lower_case &&
         last->uracil == own.uracil)
         last->length++;
     else if (!vector_push(&sequences->stretches, own))

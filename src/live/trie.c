@@ -40,17 +40,20 @@ node_id_t lsti_next_type1(const trie_t *trie, node_id_t id, node_id_t top)
 
 lst_status_t lsti_make_room(trie_t *trie, lst_error_t *error)
 {
-    if (trie_bytes(trie) + ROOM * sizeof(node_t) > trie->memory_limit)
+    if (trie_bytes(trie) + ROOM * sizeof(node_t) + trie->bytes_beside > trie->memory_limit)
         return FAIL(error, LST_ERR_MEMORY,
-                    "after %" PRIu64 " symbols the live trie outgrew the %" PRIu64
-                    " bytes that it may use; DNA needs about 105 bytes a symbol",
-                    trie->stats.symbols, trie->memory_limit);
+                    "after %" PRIu64 " symbols the live trie outgrew its budget of %" PRIu64
+                    "M; it needs about %d bytes a symbol",
+                    trie->stats.symbols, trie->memory_limit >> 20,
+                    is_dna(trie->alphabet) ? 105 : 190);
     if (trie->node_places > UINT32_MAX - ROOM)
         return FAIL(error, LST_ERR_LIMIT, "the live trie is full after %" PRIu64 " symbols",
                     trie->stats.symbols);
     if (!lsti_pages_reserve(&trie->nodes, (trie->node_places + ROOM) * sizeof(node_t)) ||
         !lsti_pages_reserve(&trie->groups, (trie->group_count + ROOM) * sizeof(node_id_t)))
-        return FAIL_MEMORY(error);
+        return FAIL(error, LST_ERR_MEMORY,
+                    "out of memory after %" PRIu64 " symbols of the live trie",
+                    trie->stats.symbols);
     return LST_OK;
 }
 

@@ -75,7 +75,7 @@ typedef struct {
     uint32_t node_places, group_count;
     node_id_t free_nodes; /* a list through `only_child` */
     uint32_t free_groups;
-    uint64_t memory_limit;
+    uint64_t memory_limit, bytes_beside; /* the owner's bytes count against the limit too */
     uint32_t clock;      /* symbols and terminators so far, which is the next one's position */
     node_id_t last_leaf; /* the newest leaf of the open run */
     active_point_t active;

@@ -123,7 +123,7 @@ START_TEST(a_trie_stays_within_its_memory_limit)
     lst_live_t *live = live_with((lst_live_options_t){.direction = (uint32_t)_i, .memory = LIMIT});
     char *text = random_text(&(uint64_t){3}, "ACGT", 200000);
     OK(lst_live_begin(live, "long", &error));
-    REFUSED(lst_live_add(live, text, 200000, &error), LST_ERR_MEMORY, "8388608");
+    REFUSED(lst_live_add(live, text, 200000, &error), LST_ERR_MEMORY, "budget of 8M");
     ck_assert_uint_le(lst_live_stats(live)->bytes, LIMIT);
     ck_assert_uint_ge(lst_live_stats(live)->bytes, LIMIT / 2);
     REFUSED(lst_live_end(live, &error), LST_ERR_MEMORY, "can only be freed");

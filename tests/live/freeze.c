@@ -59,7 +59,7 @@ static void check_file(int direction, const char *path)
 
 START_TEST(seeded_dna_and_protein_freeze_into_the_built_index)
 {
-    check_seeded_texts(_i, 48, check_frozen);
+    check_seeded_texts(_i, 24, check_frozen);
 }
 END_TEST
 

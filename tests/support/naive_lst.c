@@ -113,7 +113,7 @@ static void set_links(naive_lst_t *lst, substring_t *const *substring_of, size_t
 {
     naive_node_t *node = &lst->nodes[index];
     const substring_t *bottom = substring_of[index];
-    node->suffix_link = bottom->suffix_link ? bottom->suffix_link->node : NAIVE_NONE;
+    node->suffix_link = index > 0 ? bottom->suffix_link->node : NAIVE_NONE;
     node->fast_link_top = node->fast_link_bottom = NAIVE_NONE;
     if (!node->plus)
         return;
