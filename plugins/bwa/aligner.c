@@ -11,7 +11,7 @@
 #include <string.h>
 
 /* Enough bases for full batches, and few enough that a block's seeds stay in the cache. */
-enum { BLOCK_BASES = 1 << 15 };
+enum { BLOCK_BASES = 1 << 16 };
 
 struct aligner {
     const reference_t *reference;

@@ -28,6 +28,14 @@ void load_plugin(void);
             fail("%s", error.message);                                                             \
     } while (0)
 
+/* A match of a query that starts at `offset` in a read, as a match of that read. */
+static inline lst_match_t shifted(lst_match_t match, uint64_t offset)
+{
+    match.start += offset;
+    match.end += offset;
+    return match;
+}
+
 /* Each prints one line. The first two end the process, from any thread. */
 __attribute__((format(printf, 1, 2))) _Noreturn void fail(const char *format, ...);
 __attribute__((format(printf, 1, 2))) _Noreturn void fail_usage(const char *format, ...);
