@@ -10,8 +10,6 @@
 #ifndef LSTRIE_PLUGIN_H
 #define LSTRIE_PLUGIN_H
 
-#include "index.h"
-#include "search.h"
 #include "types.h"
 
 #ifdef __cplusplus

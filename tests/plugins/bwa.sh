@@ -12,10 +12,16 @@ lstrie-bwa index ref.fa 2>log
 records() { lstrie-bwa mem -v 1 "$@" | sed '/^@/d'; }
 records ref.fa reads.fq >expected.sam
 
+# A few reads fit two copies of a repeat equally well, and get a MAPQ of 0.
 test_reads_map_to_their_origin() {
-    awk '{ split($1, name, ":"); clipped = $6 ~ /^[0-9]+S/ ? $6 + 0 : 0
-           right += $3 == name[2] && $4 - 1 - clipped == name[3] && $2 == (name[4] == "-") * 16 }
-         END { exit NR != 1000 || right != NR }' expected.sam || fail 'a read is misplaced'
+    awk '$5 > 0 {
+             split($1, name, ":")
+             start = $4 - 1 - ($6 ~ /^[0-9]+S/ ? $6 + 0 : 0)
+             if ($3 != name[2] || start != name[3] || $2 != (name[4] == "-") * 16) print
+             placed++
+         }
+         END { if (placed < 990) print "only " placed " reads are placed" }' expected.sam >wrong
+    is_empty wrong
 }
 
 test_threads_do_not_change_the_output() {
