@@ -4,15 +4,64 @@
 #include "index/index.h"
 
 #include <inttypes.h>
-#include <lstrie/reader.h>
 #include <stdio.h>
 
-enum {
-    MOST_THREADS = 1024,
-    MOST_HELD_BYTES = 4 << 20, /* records with hardly any letters must not pile up */
-    NAME_SHOWN = 200,
-    PLACE_SIZE = 700,
-};
+enum { MOST_THREADS = 1024 };
+
+static lst_status_t fail_budget(const lst_builder_t *builder, const lst_record_t *record,
+                                const char *path, uint64_t needed, lst_error_t *error)
+{
+    char place[PLACE_SIZE], what[PLACE_SIZE + 64];
+    snprintf(what, sizeof what, "%s, of %" PRIu64 " symbols,",
+             lsti_record_place(place, record, path, record->line), record->length);
+    return lsti_fail_budget(&builder->budget, what, needed, error);
+}
+
+lst_status_t lsti_builder_add_record(lst_builder_t *builder, const lst_record_t *record,
+                                     const char *path, lst_error_t *error)
+{
+    catalog_t *catalog = &builder->catalog;
+    char place[PLACE_SIZE];
+    if (catalog->sequences.count == LST_MAX_SEQUENCES ||
+        catalog->positions - catalog->sequences.count + record->length > LST_MAX_SYMBOLS)
+        return FAIL(error, LST_ERR_LIMIT,
+                    "%s: an index holds at most %" PRIu64 " sequences and %" PRIu64 " symbols",
+                    lsti_record_place(place, record, path, record->line), LST_MAX_SEQUENCES,
+                    LST_MAX_SYMBOLS);
+    uint64_t foreign = 0;
+    lst_status_t status = lsti_catalog_add(catalog, record, &foreign);
+    if (status == LST_ERR_INPUT)
+        return lsti_fail_foreign(lsti_record_place(place, record, path, record->protein_line),
+                                 (uint8_t)record->symbols[foreign], foreign, error);
+    if (status != LST_OK)
+        return FAIL(error, status, "%s: out of memory",
+                    lsti_record_place(place, record, path, record->line));
+    return lsti_crew_advance(&builder->crew, record->length, error);
+}
+
+/* Gaps cost little, so the letters of a sequence that may not fit are counted first. */
+static lst_status_t add_within_budget(void *context, const lst_record_t *record, const char *path,
+                                      lst_error_t *error)
+{
+    lst_builder_t *builder = context;
+    const catalog_t *catalog = &builder->catalog;
+    uint64_t matchable = record->length;
+    uint64_t needed = lsti_least_budget(catalog, &builder->budget, record->length, matchable);
+    if (needed > builder->budget.bytes && record->symbols) {
+        for (uint64_t i = 0; i < record->length; i++)
+            matchable -= catalog->letters[(uint8_t)record->symbols[i]].code == GAP;
+        needed = lsti_least_budget(catalog, &builder->budget, record->length, matchable);
+    }
+    if (needed > builder->budget.bytes)
+        return fail_budget(builder, record, path, needed, error);
+    return lsti_builder_add_record(builder, record, path, error);
+}
+
+static void set_alphabet(void *context, lst_alphabet_t alphabet)
+{
+    lst_builder_t *builder = context;
+    lsti_catalog_start(&builder->catalog, alphabet_of(alphabet));
+}
 
 static lst_status_t check_writable(const char *path, lst_error_t *error)
 {
@@ -29,8 +78,12 @@ static lst_status_t configure(lst_builder_t *builder, const lst_build_options_t 
     TRY(lsti_read_options(options, sizeof *options, given, error));
     if (options->alphabet > LST_ALPHABET_PROTEIN)
         return FAIL(error, LST_ERR_ARGUMENT, "unknown alphabet %" PRIu32, options->alphabet);
-    if (options->alphabet != LST_ALPHABET_AUTO)
-        lsti_catalog_start(&builder->catalog, alphabet_of(options->alphabet));
+    builder->intake = (intake_t){.set_alphabet = set_alphabet,
+                                 .accept = add_within_budget,
+                                 .context = builder,
+                                 .alphabet_is_known = options->alphabet != LST_ALPHABET_AUTO};
+    if (builder->intake.alphabet_is_known)
+        set_alphabet(builder, (lst_alphabet_t)options->alphabet);
     options->threads = (uint32_t)min_u64(max_u64(options->threads, 1), MOST_THREADS);
     builder->budget.bytes = options->memory ? options->memory : lsti_default_budget();
     builder->budget.holds_index = !options->path;
@@ -53,129 +106,14 @@ lst_status_t lst_builder_new(const lst_build_options_t *options, lst_builder_t *
     return status;
 }
 
-static void release_held(lst_builder_t *builder)
-{
-    for (size_t i = 0; i < builder->held.count; i++)
-        free(builder->held.at[i].strings);
-    vector_free(&builder->held);
-}
-
 void lst_builder_free(lst_builder_t *builder)
 {
     if (!builder)
         return;
-    release_held(builder);
+    lsti_intake_free(&builder->intake);
     lsti_catalog_free(&builder->catalog);
     free(builder->path);
     free(builder);
-}
-
-static const char *describe_place(char place[PLACE_SIZE], const lst_record_t *record,
-                                  const char *path, uint64_t line)
-{
-    int shown = (int)min_u64(record->name_length, NAME_SHOWN);
-    if (path && line)
-        snprintf(place, PLACE_SIZE, "%.400s: line %" PRIu64 ": sequence '%.*s'", path, line, shown,
-                 record->header);
-    else
-        snprintf(place, PLACE_SIZE, "%.400s%ssequence '%.*s'", path ? path : "", path ? ": " : "",
-                 shown, record->header);
-    return place;
-}
-
-static lst_status_t fail_budget(const lst_builder_t *builder, const lst_record_t *record,
-                                const char *path, uint64_t needed, lst_error_t *error)
-{
-    char place[PLACE_SIZE], what[PLACE_SIZE + 64];
-    snprintf(what, sizeof what, "%s, of %" PRIu64 " symbols,",
-             describe_place(place, record, path, record->line), record->length);
-    return lsti_fail_budget(&builder->budget, what, needed, error);
-}
-
-lst_status_t lsti_builder_add_record(lst_builder_t *builder, const lst_record_t *record,
-                                     const char *path, lst_error_t *error)
-{
-    catalog_t *catalog = &builder->catalog;
-    char place[PLACE_SIZE];
-    if (catalog->sequences.count == LST_MAX_SEQUENCES ||
-        catalog->positions - catalog->sequences.count + record->length > LST_MAX_SYMBOLS)
-        return FAIL(error, LST_ERR_LIMIT,
-                    "%s: an index holds at most %" PRIu64 " sequences and %" PRIu64 " symbols",
-                    describe_place(place, record, path, record->line), LST_MAX_SEQUENCES,
-                    LST_MAX_SYMBOLS);
-    uint64_t foreign = 0;
-    lst_status_t status = lsti_catalog_add(catalog, record, &foreign);
-    if (status == LST_ERR_INPUT)
-        return lsti_fail_foreign(describe_place(place, record, path, record->protein_line),
-                                 (uint8_t)record->symbols[foreign], foreign, error);
-    if (status != LST_OK)
-        return FAIL(error, status, "%s: out of memory",
-                    describe_place(place, record, path, record->line));
-    return lsti_crew_advance(&builder->crew, record->length, error);
-}
-
-/* Gaps cost little, so the letters of a sequence that may not fit are counted first. */
-static lst_status_t add_within_budget(lst_builder_t *builder, const lst_record_t *record,
-                                      const char *path, lst_error_t *error)
-{
-    const catalog_t *catalog = &builder->catalog;
-    uint64_t matchable = record->length;
-    uint64_t needed = lsti_least_budget(catalog, &builder->budget, record->length, matchable);
-    if (needed > builder->budget.bytes && record->symbols) {
-        for (uint64_t i = 0; i < record->length; i++)
-            matchable -= catalog->letters[(uint8_t)record->symbols[i]].code == GAP;
-        needed = lsti_least_budget(catalog, &builder->budget, record->length, matchable);
-    }
-    if (needed > builder->budget.bytes)
-        return fail_budget(builder, record, path, needed, error);
-    return lsti_builder_add_record(builder, record, path, error);
-}
-
-static lst_status_t settle_alphabet(lst_builder_t *builder, lst_error_t *error)
-{
-    lsti_catalog_start(&builder->catalog, alphabet_of(lsti_detect_alphabet(builder->sample)));
-    for (size_t i = 0; i < builder->held.count; i++)
-        TRY(add_within_budget(builder, &builder->held.at[i].record, builder->held.at[i].path,
-                              error));
-    release_held(builder);
-    return LST_OK;
-}
-
-static lst_status_t hold(lst_builder_t *builder, const lst_record_t *record, const char *path,
-                         lst_error_t *error)
-{
-    size_t path_size = path ? strlen(path) + 1 : 0;
-    size_t size = record->header_length + record->length + path_size + 1;
-    held_record_t held = {*record, NULL, malloc(size)};
-    if (!held.strings || !vector_reserve(&builder->held, builder->held.count + 1)) {
-        free(held.strings);
-        return FAIL_MEMORY(error);
-    }
-    char *symbols = held.strings + record->header_length;
-    held.record.header = memcpy(held.strings, record->header, record->header_length);
-    held.record.symbols = memcpy(symbols, record->symbols, record->length);
-    held.path = path ? memcpy(symbols + record->length, path, path_size) : NULL;
-    builder->held.at[builder->held.count++] = held;
-    builder->held_bytes += size + sizeof held;
-    return LST_OK;
-}
-
-/* Records are held back until enough of their letters have been seen to tell the alphabet. */
-static lst_status_t take(lst_builder_t *builder, const lst_record_t *record, const char *path,
-                         lst_error_t *error)
-{
-    if (builder->catalog.alphabet.size == 0) {
-        for (uint64_t i = 0; record->symbols && i < record->length; i++) {
-            builder->sample[(uint8_t)record->symbols[i]]++;
-            if (++builder->sampled == ALPHABET_SAMPLE)
-                break;
-        }
-        if (record->symbols && builder->sampled < ALPHABET_SAMPLE &&
-            builder->held_bytes < MOST_HELD_BYTES)
-            return hold(builder, record, path, error);
-        TRY(settle_alphabet(builder, error));
-    }
-    return add_within_budget(builder, record, path, error);
 }
 
 static lst_status_t require_unspent(const lst_builder_t *builder, lst_error_t *error)
@@ -194,22 +132,16 @@ static lst_status_t note_outcome(lst_builder_t *builder, lst_status_t status)
 static lst_status_t add_from_memory(lst_builder_t *builder, const char *header, const char *symbols,
                                     uint64_t length, lst_error_t *error)
 {
-    if (!header || (!symbols && length > 0))
-        return FAIL(error, LST_ERR_ARGUMENT, "a sequence needs a header and its symbols");
-    header += strspn(header, " \t");
-    lst_record_t record = {.header = header,
-                           .header_length = strlen(header),
-                           .name_length = strcspn(header, " \t"),
-                           .symbols = symbols ? symbols : "",
-                           .length = length};
-    if (length > LST_MAX_SEQUENCE_LENGTH || record.header_length > LST_MAX_HEADER_LENGTH)
-        return FAIL(error, LST_ERR_LIMIT,
-                    "sequence '%.200s': the limits are %" PRIu64 " symbols and a header of %" PRIu64
-                    " bytes",
-                    header, LST_MAX_SEQUENCE_LENGTH, LST_MAX_HEADER_LENGTH);
-    if (header[strcspn(header, "\r\n")] != '\0')
-        return FAIL(error, LST_ERR_INPUT, "sequence '%.200s': a header is one line", header);
-    return take(builder, &record, NULL, error);
+    lst_record_t record;
+    TRY(lsti_record_from_header(header, &record, error));
+    if (!symbols && length > 0)
+        return FAIL(error, LST_ERR_ARGUMENT, "a sequence needs its symbols");
+    if (length > LST_MAX_SEQUENCE_LENGTH)
+        return FAIL(error, LST_ERR_LIMIT, "sequence '%.200s': the limit is %" PRIu64 " symbols",
+                    record.header, LST_MAX_SEQUENCE_LENGTH);
+    record.symbols = symbols ? symbols : "";
+    record.length = length;
+    return lsti_intake_record(&builder->intake, &record, NULL, error);
 }
 
 lst_status_t lst_builder_add(lst_builder_t *builder, const char *header, const char *symbols,
@@ -229,22 +161,14 @@ lst_status_t lst_builder_add_file(lst_builder_t *builder, const char *path, lst_
         .keep_length = builder->budget.bytes / 4 + 1, /* a longer one could never be built */
         .role = LST_ROLE_REFERENCE,
     };
-    lst_reader_t *reader;
-    const lst_record_t *record;
-    lst_status_t status = lst_reader_open(path, &options, &reader, error);
-    while (status == LST_OK && (status = lst_reader_next(reader, &record, error)) == LST_OK &&
-           record)
-        status = take(builder, record, strcmp(path, "-") == 0 ? "standard input" : path, error);
-    lst_reader_close(reader);
-    return note_outcome(builder, status);
+    return note_outcome(builder, lsti_intake_file(&builder->intake, path, &options, error));
 }
 
 static lst_status_t run_job(lst_builder_t *builder, job_t *job, lst_index_t **index,
                             lst_error_t *error)
 {
     const catalog_t *catalog = &builder->catalog;
-    if (catalog->alphabet.size == 0)
-        TRY(settle_alphabet(builder, error));
+    TRY(lsti_intake_flush(&builder->intake, error));
     if (catalog->sequences.count == 0)
         return FAIL(error, LST_ERR_ARGUMENT, "an index needs at least one sequence");
     if (job->attach && catalog->positions > LST_MAX_SEQUENCE_LENGTH + 1)

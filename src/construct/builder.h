@@ -2,16 +2,10 @@
 #ifndef LSTRIE_CONSTRUCT_BUILDER_H
 #define LSTRIE_CONSTRUCT_BUILDER_H
 
+#include "construct/intake.h"
 #include "construct/job.h"
 
 #include <lstrie/build.h>
-
-/* A copy of a record that waits for the alphabet to be known. */
-typedef struct {
-    lst_record_t record;
-    const char *path; /* NULL if it came from memory */
-    char *strings;
-} held_record_t;
 
 struct lst_builder {
     lst_build_options_t options;
@@ -19,8 +13,7 @@ struct lst_builder {
     budget_t budget;
     crew_t crew;
     catalog_t catalog; /* its alphabet's size is 0 until that is known */
-    VECTOR(held_record_t) held;
-    uint64_t sample[256], sampled, held_bytes;
+    intake_t intake;
     bool spent;     /* it has failed or finished */
     uint64_t steps; /* that the build took */
 };

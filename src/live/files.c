@@ -1,8 +1,8 @@
 /* Feeding the live trie from sequence files. */
 #include "base/bits.h"
 #include "base/status.h"
+#include "construct/intake.h"
 #include "live/handle.h"
-#include "live/intake.h"
 
 enum {
     SLICE = 1 << 14,         /* symbols between calls of the progress callback */

@@ -1,13 +1,9 @@
 /* The live trie's life: making it, and feeding it sequences, runs and symbols. */
-#include "base/bits.h"
 #include "base/status.h"
+#include "construct/intake.h"
 #include "live/handle.h"
 
 #include <inttypes.h>
-#include <stdio.h>
-#include <string.h>
-
-enum { PLACE_SIZE = 700 };
 
 /* Positions, of symbols and terminators together, then fit 32 bits. */
 #define MAX_LIVE_SYMBOLS LST_MAX_SEQUENCE_LENGTH
@@ -146,17 +142,11 @@ static lst_status_t add_letter(lst_live_t *live, char letter, lst_error_t *error
 lst_status_t lst_live_begin(lst_live_t *live, const char *header, lst_error_t *error)
 {
     TRY(lsti_live_check_open(live, false, error));
-    if (!header)
-        return FAIL(error, LST_ERR_ARGUMENT, "a sequence needs a header");
-    header += strspn(header, " \t");
-    if (strpbrk(header, "\r\n"))
-        return FAIL(error, LST_ERR_INPUT, "a header must be one line");
-    if (strlen(header) > LST_MAX_HEADER_LENGTH)
-        return FAIL(error, LST_ERR_LIMIT, "the header '%.40s...' is longer than %" PRIu64 " bytes",
-                    header, LST_MAX_HEADER_LENGTH);
+    lst_record_t record;
+    TRY(lsti_record_from_header(header, &record, error));
     if (live->sequences.list.count == LST_MAX_SEQUENCES)
         return FAIL(error, LST_ERR_LIMIT, "more than %" PRIu64 " sequences", LST_MAX_SEQUENCES);
-    if (!lsti_live_note_sequence(&live->sequences, header))
+    if (!lsti_live_note_sequence(&live->sequences, &record))
         return FAIL_MEMORY(error);
     if (live->trie.stats.alphabet == LST_ALPHABET_AUTO)
         lsti_live_set_alphabet(live, LST_ALPHABET_DNA);
@@ -166,29 +156,19 @@ lst_status_t lst_live_begin(lst_live_t *live, const char *header, lst_error_t *e
     return LST_OK;
 }
 
-static void describe_place(char place[PLACE_SIZE], const lst_record_t *record, const char *file,
-                           uint64_t line)
-{
-    int used = file ? snprintf(place, PLACE_SIZE, "%.400s: line %" PRIu64 ": ", file, line) : 0;
-    snprintf(place + used, (size_t)(PLACE_SIZE - used), "sequence '%.*s'",
-             (int)min_u64(strcspn(record->header, " \t"), 200), record->header);
-}
-
 lst_status_t lsti_live_check_letters(const lst_live_t *live, const lst_record_t *record,
                                      const char *file, uint64_t start, lst_error_t *error)
 {
     char place[PLACE_SIZE];
-    if (record->length > live->options.max_symbols - live->trie.stats.symbols) {
-        describe_place(place, record, file, record->line);
+    if (record->length > live->options.max_symbols - live->trie.stats.symbols)
         return FAIL(error, LST_ERR_LIMIT, "%s: this live trie holds at most %" PRIu64 " symbols",
-                    place, live->options.max_symbols);
-    }
+                    lsti_record_place(place, record, file, record->line),
+                    live->options.max_symbols);
     for (uint64_t i = 0; i < record->length; i++) {
         uint8_t byte = (uint8_t)record->symbols[i];
-        if (live->reference_codes[byte] == FOREIGN) {
-            describe_place(place, record, file, record->protein_line);
-            return lsti_fail_foreign(place, byte, start + i, error);
-        }
+        if (live->reference_codes[byte] == FOREIGN)
+            return lsti_fail_foreign(lsti_record_place(place, record, file, record->protein_line),
+                                     byte, start + i, error);
     }
     return LST_OK;
 }
@@ -201,7 +181,10 @@ lst_status_t lst_live_add(lst_live_t *live, const char *symbols, uint64_t length
         return FAIL(error, LST_ERR_ARGUMENT, "the symbols are missing");
     bool forward = live->trie.direction == LST_LEFT_TO_RIGHT;
     const live_sequence_t *sequence = vector_last(&live->sequences.list);
-    lst_record_t piece = {.header = sequence->header, .symbols = symbols, .length = length};
+    lst_record_t piece = {.header = sequence->header,
+                          .name_length = sequence->name_length,
+                          .symbols = symbols,
+                          .length = length};
     TRY(lsti_live_check_letters(live, &piece, NULL, forward ? sequence->length : 0, error));
     for (uint64_t i = 0; i < length && live->failure == LST_OK; i++)
         live->failure = add_letter(live, symbols[forward ? i : length - 1 - i], error);
@@ -230,6 +213,6 @@ lst_status_t lst_live_sequence(const lst_live_t *live, uint64_t number, lst_sequ
         return FAIL(error, LST_ERR_ARGUMENT, "there is no sequence %" PRIu64 " among %zu", number,
                     live->sequences.list.count);
     const live_sequence_t *own = &live->sequences.list.at[number];
-    *sequence = (lst_sequence_t){own->name, own->header + strlen(own->name), own->length};
+    *sequence = (lst_sequence_t){own->name, own->header + own->name_length, own->length};
     return LST_OK;
 }

@@ -4,18 +4,19 @@
 
 enum { CASE_BIT = 'a' - 'A' };
 
-bool lsti_live_note_sequence(live_sequences_t *sequences, const char *header)
+bool lsti_live_note_sequence(live_sequences_t *sequences, const lst_record_t *record)
 {
-    size_t header_size = strlen(header) + 1, name_length = strcspn(header, " \t");
-    size_t bytes = header_size + name_length + 1;
+    size_t header_size = record->header_length + 1;
+    size_t bytes = header_size + record->name_length + 1;
     char *copy = calloc(bytes, 1);
     if (!copy || !vector_reserve(&sequences->list, sequences->list.count + 1)) {
         free(copy);
         return false;
     }
     sequences->list.at[sequences->list.count++] = (live_sequence_t){
-        .header = memcpy(copy, header, header_size),
-        .name = memcpy(copy + header_size, header, name_length),
+        .header = memcpy(copy, record->header, header_size),
+        .name = memcpy(copy + header_size, record->header, record->name_length),
+        .name_length = (uint32_t)record->name_length,
         .first_run = (uint32_t)sequences->runs.count,
         .first_stretch = (uint32_t)sequences->stretches.count,
     };

@@ -8,7 +8,7 @@
 typedef struct {
     char *header;     /* as given */
     const char *name; /* in the header's allocation */
-    uint32_t length;
+    uint32_t name_length, length;
     uint32_t first_run, first_stretch;
 } live_sequence_t;
 
@@ -34,7 +34,7 @@ typedef struct {
 } live_sequences_t;
 
 /* These two are false when memory runs out, and then change nothing. */
-bool lsti_live_note_sequence(live_sequences_t *sequences, const char *header);
+bool lsti_live_note_sequence(live_sequences_t *sequences, const lst_record_t *record);
 bool lsti_live_note_letter(live_sequences_t *sequences, alphabet_t alphabet, char letter,
                            uint8_t code);
 

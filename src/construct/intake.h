@@ -1,7 +1,9 @@
-/* Passing records on to something that must know their alphabet first. Until enough letters have
- * been seen to tell it, the records are held back. */
-#ifndef LSTRIE_LIVE_INTAKE_H
-#define LSTRIE_LIVE_INTAKE_H
+/* How records reach the builder and the live trie, which must know their alphabet first. Until
+ * enough letters have been seen to tell it, the records are held back.
+ *
+ * A `file` is a name for messages, or NULL for a record that comes from memory. */
+#ifndef LSTRIE_CONSTRUCT_INTAKE_H
+#define LSTRIE_CONSTRUCT_INTAKE_H
 
 #include "base/vector.h"
 
@@ -16,8 +18,7 @@ typedef struct {
 /* Set the first four fields and zero the rest. */
 typedef struct {
     void (*set_alphabet)(void *context, lst_alphabet_t alphabet);
-    /* `file` is a name for messages. The record has NULL for symbols if they were too many to keep.
-     */
+    /* The record has NULL for symbols if they were too many for the reader to keep. */
     lst_status_t (*accept)(void *context, const lst_record_t *record, const char *file,
                            lst_error_t *error);
     void *context;
@@ -25,6 +26,9 @@ typedef struct {
     VECTOR(waiting_record_t) waiting;
     uint64_t sample[256], sampled, waiting_bytes;
 } intake_t;
+
+lst_status_t lsti_intake_record(intake_t *intake, const lst_record_t *record, const char *file,
+                                lst_error_t *error);
 
 /* Takes in every record of a file. */
 lst_status_t lsti_intake_file(intake_t *intake, const char *path,
@@ -34,5 +38,13 @@ lst_status_t lsti_intake_file(intake_t *intake, const char *path,
 lst_status_t lsti_intake_flush(intake_t *intake, lst_error_t *error);
 
 void lsti_intake_free(intake_t *intake);
+
+/* Checks a header that a caller gave, and makes a record of it with no symbols yet. */
+lst_status_t lsti_record_from_header(const char *header, lst_record_t *record, lst_error_t *error);
+
+/* Names a record for a message, with its line unless that is 0. Returns `place`. */
+enum { PLACE_SIZE = 700 };
+const char *lsti_record_place(char place[PLACE_SIZE], const lst_record_t *record, const char *file,
+                              uint64_t line);
 
 #endif

@@ -1,16 +1,22 @@
-#include "live/intake.h"
+#include "construct/intake.h"
 
 #include "base/alphabet.h"
+#include "base/bits.h"
 #include "base/status.h"
 
+#include <inttypes.h>
 #include <lstrie/reader.h>
+#include <stdio.h>
 #include <string.h>
 
-enum { MOST_WAITING_BYTES = 4 << 20 }; /* records with hardly any letters must not pile up */
+enum {
+    MOST_WAITING_BYTES = 4 << 20, /* records with hardly any letters must not pile up */
+    NAME_SHOWN = 200,
+};
 
 static bool hold_back(intake_t *intake, const lst_record_t *record, const char *file)
 {
-    size_t header_size = record->header_length + 1, file_size = strlen(file) + 1;
+    size_t header_size = record->header_length + 1, file_size = file ? strlen(file) + 1 : 0;
     size_t size = header_size + file_size + record->length;
     char *strings = malloc(size);
     if (!strings || !vector_push(&intake->waiting, (waiting_record_t){*record, NULL, strings})) {
@@ -19,7 +25,7 @@ static bool hold_back(intake_t *intake, const lst_record_t *record, const char *
     }
     waiting_record_t *copy = vector_last(&intake->waiting);
     copy->record.header = memcpy(strings, record->header, header_size);
-    copy->file = memcpy(strings + header_size, file, file_size);
+    copy->file = file ? memcpy(strings + header_size, file, file_size) : NULL;
     copy->record.symbols = memcpy(strings + size - record->length, record->symbols, record->length);
     intake->waiting_bytes += size + sizeof *copy;
     return true;
@@ -49,7 +55,7 @@ static bool sample_wants_more(intake_t *intake, const lst_record_t *record)
     return intake->sampled < ALPHABET_SAMPLE && intake->waiting_bytes < MOST_WAITING_BYTES;
 }
 
-static lst_status_t take_record(intake_t *intake, const lst_record_t *record, const char *file,
+lst_status_t lsti_intake_record(intake_t *intake, const lst_record_t *record, const char *file,
                                 lst_error_t *error)
 {
     if (!intake->alphabet_is_known) {
@@ -68,7 +74,7 @@ static lst_status_t take_records(intake_t *intake, lst_reader_t *reader, const c
         TRY(lst_reader_next(reader, &record, error));
         if (!record)
             return LST_OK;
-        TRY(take_record(intake, record, file, error));
+        TRY(lsti_intake_record(intake, record, file, error));
     }
 }
 
@@ -93,4 +99,36 @@ void lsti_intake_free(intake_t *intake)
     for (size_t i = 0; i < intake->waiting.count; i++)
         free(intake->waiting.at[i].strings);
     vector_free(&intake->waiting);
+}
+
+lst_status_t lsti_record_from_header(const char *header, lst_record_t *record, lst_error_t *error)
+{
+    if (!header)
+        return FAIL(error, LST_ERR_ARGUMENT, "a sequence needs a header");
+    header += strspn(header, " \t");
+    *record = (lst_record_t){.header = header,
+                             .header_length = strlen(header),
+                             .name_length = strcspn(header, " \t\r\n"),
+                             .symbols = ""};
+    char place[PLACE_SIZE];
+    if (record->header_length > LST_MAX_HEADER_LENGTH)
+        return FAIL(error, LST_ERR_LIMIT, "%s: its header is longer than %" PRIu64 " bytes",
+                    lsti_record_place(place, record, NULL, 0), LST_MAX_HEADER_LENGTH);
+    if (strpbrk(header, "\r\n"))
+        return FAIL(error, LST_ERR_INPUT, "%s: a header is one line",
+                    lsti_record_place(place, record, NULL, 0));
+    return LST_OK;
+}
+
+const char *lsti_record_place(char place[PLACE_SIZE], const lst_record_t *record, const char *file,
+                              uint64_t line)
+{
+    int shown = (int)min_u64(record->name_length, NAME_SHOWN);
+    if (file && line)
+        snprintf(place, PLACE_SIZE, "%.400s: line %" PRIu64 ": sequence '%.*s'", file, line, shown,
+                 record->header);
+    else
+        snprintf(place, PLACE_SIZE, "%.400s%ssequence '%.*s'", file ? file : "", file ? ": " : "",
+                 shown, record->header);
+    return place;
 }
