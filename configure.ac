@@ -36,6 +36,18 @@ AS_IF([test "$with_bwa" = yes && test "$have_bwa" = no],
     [AC_MSG_ERROR([lstrie-bwa needs libbwa (Debian: libbwa-dev) and shared libraries])])
 AM_CONDITIONAL([BUILD_BWA], [test "$have_bwa" = yes])
 
+# Debian's htslib names a library for static links that it does not depend on. Where that is
+# missing, lstrie.pc has the static liblstrie use the shared htslib.
+AC_MSG_CHECKING([whether htslib's private libraries are installed])
+saved_libs=$LIBS
+LIBS="$($PKG_CONFIG --static --libs htslib zlib) $LIBS"
+AC_LINK_IFELSE([AC_LANG_PROGRAM()],
+    [AC_MSG_RESULT([yes]); PRIVATE_PACKAGES="htslib >= 1.16, zlib"],
+    [AC_MSG_RESULT([no]); PRIVATE_LIBS="$HTSLIB_LIBS $ZLIB_LIBS"])
+LIBS=$saved_libs
+AC_SUBST([PRIVATE_PACKAGES])
+AC_SUBST([PRIVATE_LIBS])
+
 AC_CACHE_CHECK([whether the linker takes a version script], [lst_cv_version_script],
     [saved_ldflags=$LDFLAGS
      LDFLAGS="$LDFLAGS -Wl,--version-script=$srcdir/install/liblstrie.map"
