@@ -23,6 +23,11 @@ check_copies() {
     same_files "the copies of $(grouped "$2") bases of $1" found expected
 }
 
+# Quadratic cost would take hours at these sizes, so it is cut off and fails the group.
+timed_briefly() {
+    timed "$1" timeout --verbose 120 "${@:2}"
+}
+
 need lambda.fa
 short=200000 long=2000000
 for kind in poly-A tandem Fibonacci; do
@@ -33,8 +38,9 @@ for kind in poly-A tandem Fibonacci; do
     done
     for _ in $(rounds); do
         for length in $short $long; do
-            timed "index-$kind-$length" lstrie index --quiet -t 1 -o "$length.lsti" "$length.fa"
-            timed "smem-$kind-$length" \
+            timed_briefly "index-$kind-$length" \
+                lstrie index --quiet -t 1 -o "$length.lsti" "$length.fa"
+            timed_briefly "smem-$kind-$length" \
                 lstrie smem -t 1 --format fastmap "$length.lsti" "$length-query.fa"
         done
     done
