@@ -4,11 +4,22 @@
 
 enum { NUMBER_WIDTH = 8 };
 
+/* Matches that tie are ranked only if their shared string has at most this many occurrences for
+ * each of them. That keeps the work in proportion to the output. */
+enum { MAX_OCCURRENCES_PER_TIE = 256 };
+
 typedef struct mem {
     lst_hit_t hit;
-    uint64_t position; /* on the query, from 1, of the symbol that matches the hit's first */
-    uint64_t length;
+    uint32_t position; /* on the query, from 1, of the symbol that matches the hit's first */
+    uint32_t length;
+    uint64_t rank; /* among the matches of that position */
 } mem_t;
+
+typedef struct collector {
+    buffer_t strands[2];        /* of mem_t */
+    lst_workspace_t *workspace; /* the worker's own is busy with the listing */
+    buffer_t hits;
+} collector_t;
 
 /* The names are padded to the longest in the target. */
 static void measure_names(job_t *job)
@@ -29,26 +40,29 @@ static void end_output(job_t *job)
 
 static void begin_worker(worker_t *worker)
 {
-    worker->format_state = allocate(2, sizeof(buffer_t)); /* the mem_t of each strand */
+    collector_t *collector = worker->format_state = allocate(1, sizeof *collector);
+    MUST(lst_workspace_new(worker->job->index, &collector->workspace, &error));
 }
 
 static void end_worker(worker_t *worker)
 {
-    buffer_t *strands = worker->format_state;
-    buffer_free(&strands[0]);
-    buffer_free(&strands[1]);
-    free(strands);
+    collector_t *collector = worker->format_state;
+    buffer_free(&collector->strands[0]);
+    buffer_free(&collector->strands[1]);
+    buffer_free(&collector->hits);
+    lst_workspace_free(collector->workspace);
+    free(collector);
 }
 
 static void collect(worker_t *worker, const found_t *found)
 {
-    buffer_t *strands = worker->format_state;
+    collector_t *collector = worker->format_state;
     for (size_t i = 0; i < found->count; i++) {
         const lst_hit_t *hit = &found->hits[i];
-        mem_t *mem = buffer_extend(&strands[is_reverse(hit)], sizeof *mem);
+        mem_t *mem = buffer_extend(&collector->strands[is_reverse(hit)], sizeof *mem);
         *mem = (mem_t){.hit = *hit,
-                       .position = is_reverse(hit) ? found->end : found->start + 1,
-                       .length = found->end - found->start};
+                       .position = (uint32_t)(is_reverse(hit) ? found->end : found->start + 1),
+                       .length = (uint32_t)(found->end - found->start)};
     }
 }
 
@@ -65,14 +79,52 @@ static int by_target(const void *first, const void *second)
     return order ? order : compare(a->position, b->position);
 }
 
-/* MUMmer scans the reverse strand from the query's end. It lists the matches of one position in the
- * order of its own tree, which is roughly from short to long. */
+/* MUMmer scans the reverse strand from the query's end. */
 static int by_query(const void *first, const void *second)
 {
     const mem_t *a = first, *b = second;
     int order = compare(a->position, b->position) * (is_reverse(&a->hit) ? -1 : 1);
-    order = order ? order : compare(a->length, b->length);
+    order = order ? order : compare(a->rank, b->rank);
     return order ? order : by_target(a, b);
+}
+
+/* MUMmer lists the matches of one query position as its suffix tree holds them: by the reference
+ * text from their start on. That is also how lst_locate numbers the string that they share. */
+static void rank_ties(worker_t *worker, const query_t *query, mem_t *ties, size_t count)
+{
+    collector_t *collector = worker->format_state;
+    mem_t key = ties[0];
+    for (size_t i = 1; i < count; i++)
+        key.length = ties[i].length < key.length ? ties[i].length : key.length;
+    const char *symbols = symbols_of(worker, query).symbols;
+    lst_query_t shared = {symbols + key.position - (is_reverse(&key.hit) ? key.length : 1),
+                          key.length};
+    lst_match_t match;
+    MUST(lst_find(collector->workspace, shared, (lst_strand_t)key.hit.strand, &match, &error));
+    if (match.count > count * MAX_OCCURRENCES_PER_TIE)
+        return;
+
+    lst_hit_t *hits = buffer_as_array(&collector->hits, match.count, sizeof *hits);
+    MUST(lst_locate(worker->job->index, &(lst_slice_t){&match, 0, 1, match.count}, hits, &error));
+    for (uint64_t rank = 0; rank < match.count; rank++) {
+        key.hit = hits[rank];
+        mem_t *tie = bsearch(&key, ties, count, sizeof key, by_target);
+        if (tie)
+            tie->rank = rank;
+    }
+    qsort(ties, count, sizeof key, by_query);
+}
+
+static void sort_mems(worker_t *worker, const query_t *query, mem_t *mems, size_t count)
+{
+    bool unique_in_both = worker->job->seeding.kind == LST_SEED_MEM_UNIQUE_IN_BOTH;
+    qsort(mems, count, sizeof *mems, unique_in_both ? by_target : by_query);
+    for (size_t first = 0, end = 0; !unique_in_both && first < count; first = end) {
+        while (end < count && mems[end].position == mems[first].position)
+            end++;
+        if (end - first > 1)
+            rank_ties(worker, query, mems + first, end - first);
+    }
 }
 
 static char *put_padded(char *to, uint64_t number)
@@ -100,12 +152,11 @@ static void write_strand(worker_t *worker, const query_t *query, bool reverse)
     char *to = put_string(begin_text(worker, query->name_length), "> ");
     end_text(worker, put_string(put_query_name(to, query), reverse ? " Reverse\n" : "\n"));
 
-    buffer_t *collected = (buffer_t *)worker->format_state + reverse;
+    buffer_t *collected = &((collector_t *)worker->format_state)->strands[reverse];
     mem_t *mems = (mem_t *)collected->bytes;
     size_t count = collected->size / sizeof *mems;
-    bool unique_in_both = worker->job->seeding.kind == LST_SEED_MEM_UNIQUE_IN_BOTH;
     if (count > 1)
-        qsort(mems, count, sizeof *mems, unique_in_both ? by_target : by_query);
+        sort_mems(worker, query, mems, count);
     for (size_t i = 0; i < count; i++)
         write_mem(worker, &mems[i]);
     collected->size = 0;
