@@ -43,6 +43,15 @@ test_links_are_drawn_on_request() {
     prints grep -c 'class="edge fast' linked.svg <<<4
 }
 
+test_graphviz_can_lay_out_every_link() {
+    local text
+    for text in GATTACA ACGTTGCATGCA TTAGGGTTAGGG; do
+        printf '>s\n%s\n' $text | lstrie dot --suffix-links --fast-links - >linked.dot
+        exits 0 dot -Tsvg linked.dot
+        is_empty ran.err
+    done
+}
+
 # AACA is node 5. Its edge CA is spelled by the path from the root, node 0, down to CA, node 11.
 test_a_fast_link_names_the_path_that_spells_the_edge() {
     lstrie dot --fast-links small.fa >linked.dot

@@ -110,6 +110,7 @@ static void draw_node(picture_t *picture, size_t number)
                      number_of(picture, node->parent), number, (char)node->letter);
 }
 
+/* Graphviz loses an edge within one rank if it has a label in its middle. */
 static void draw_links(picture_t *picture, size_t number, const settings_t *settings)
 {
     const lst_live_node_t *node = &picture->nodes[number];
@@ -121,7 +122,7 @@ static void draw_links(picture_t *picture, size_t number, const settings_t *sett
         size_t bottom = number_of(picture, node->fast_link_bottom);
         output_print(&picture->output,
                      "    n%zu -> n%zu [class=\"fast-link\", color=red3, fontcolor=red3, "
-                     "label=\"%zu..%zu\"];\n",
+                     "taillabel=\"%zu..%zu\"];\n",
                      number, bottom, number_of(picture, node->fast_link_top), bottom);
     }
 }
@@ -130,13 +131,15 @@ static void draw(picture_t *picture, const settings_t *settings)
 {
     output_print(&picture->output,
                  "digraph lst {\n"
-                 "    graph [nodesep=0.2, ranksep=0.3];\n"
+                 "    graph [nodesep=0.4, ranksep=0.5];\n"
                  "    node [fontname=Helvetica, fontsize=11, shape=circle, width=0.4, height=0.4,\n"
                  "          margin=0.02, style=filled, fillcolor=white];\n"
-                 "    edge [fontname=Helvetica, fontsize=12, arrowhead=none];\n");
+                 "    edge [fontname=Helvetica, fontsize=12, arrowhead=none, weight=10];\n");
     for (size_t i = 0; i < picture->count; i++)
         draw_node(picture, i);
-    output_print(&picture->output, "    edge [fontsize=9, arrowhead=vee, constraint=false];\n");
+    output_print(&picture->output,
+                 "    edge [fontsize=9, arrowhead=vee, arrowsize=0.7, labeldistance=1.8,\n"
+                 "          constraint=false, weight=0];\n");
     for (size_t i = 0; i < picture->count; i++)
         draw_links(picture, i, settings);
     output_print(&picture->output, "}\n");
