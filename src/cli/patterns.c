@@ -1,5 +1,7 @@
 #include "cli/patterns.h"
 
+#include <unistd.h>
+
 /* A batch has to be large to overlap its cache misses, and small to share the work out evenly. One
  * inexact search is already many descents. */
 enum { EXACT_BATCH = 2048, INEXACT_BATCH = 64, BATCH_SYMBOLS = 256 << 10 };
@@ -41,10 +43,20 @@ const option_t IL_OPTION = {
     SETS(OPTION_FLAG, il),
 };
 
+/* As grep would take it. */
+static void refuse_bare_pattern(const char *word)
+{
+    if (*word && word[strspn(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZacgtun")] == '\0' &&
+        access(word, F_OK) != 0)
+        fail("there is no file %.200s; if it is a pattern, put -p before it", word);
+}
+
 job_t open_pattern_job(const settings_t *settings)
 {
     if (settings->patterns.count == 0 && settings->operands.count < 2)
         fail_usage("no patterns; give -p PATTERN, a file of queries, or - for standard input");
+    for (size_t i = 0; i < settings->operands.count; i++)
+        refuse_bare_pattern(settings->operands.at[i]);
     job_t job = job_open(settings);
     job.listed = "pattern";
     job.search = (lst_search_options_t){

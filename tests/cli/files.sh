@@ -127,6 +127,7 @@ test_a_name_that_looks_like_a_url_is_a_local_file() {
 test_a_missing_input_is_found_before_any_output() {
     refused 1 'cannot open absent.fa: No such file' lstrie count ref.lsti queries.fa absent.fa
     is_empty ran.out
+    refused 1 'put -p before it' lstrie locate ref.lsti GAATTC
     refused 1 'cannot read \.: Is a directory' lstrie count ref.lsti .
     refused 1 'cannot open a\?\[31m\?b' lstrie stats $'a\033[31m\nb'
 }
