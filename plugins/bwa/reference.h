@@ -29,7 +29,11 @@ void reference_close(reference_t *reference);
 static inline uint64_t reference_position(const reference_t *reference, const lst_hit_t *hit,
                                           uint64_t length)
 {
-    uint64_t forward = (uint64_t)reference->layout.anns[hit->sequence].offset + hit->start;
+    const bntann1_t *sequence = &reference->layout.anns[hit->sequence];
+    if (hit->start + length > (uint64_t)sequence->len) /* bwa would read out of bounds */
+        fail("%s: damaged: a seed runs past the end of '%s'", reference->index_path,
+             sequence->name);
+    uint64_t forward = (uint64_t)sequence->offset + hit->start;
     if (hit->strand == LST_STRAND_FORWARD)
         return forward;
     return 2 * (uint64_t)reference->layout.l_pac - forward - length;
