@@ -50,6 +50,14 @@ static inline uint64_t low_bits(uint64_t value, uint64_t count)
     return value & ((UINT64_C(1) << count) - 1);
 }
 
+/* A hash of 1 to 63 bits. One multiplication would not do: the positions of a string in repetitive
+ * text can be spaced so that they all fall together, as in a Fibonacci string. */
+static inline uint64_t hash_bits(uint64_t value, unsigned bits)
+{
+    value *= UINT64_C(0xbf58476d1ce4e5b9);
+    return (value ^ value >> 29) * UINT64_C(0x94d049bb133111eb) >> (64 - bits);
+}
+
 static inline void prefetch(const void *address)
 {
     __builtin_prefetch(address);

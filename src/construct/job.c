@@ -64,6 +64,7 @@ static lst_status_t spool_partitions(job_t *job, shard_t *shard, const partition
         if (status == LST_OK && number % 256 == 0)
             status = lsti_crew_advance(job->crew, 0, error);
     }
+    shard->steps += scratch.steps;
     vector_free(&leaves);
     lsti_order_scratch_free(&scratch);
     return lsti_spool_close(&spooler, status, error);

@@ -81,36 +81,38 @@ typedef struct {
     const dealt_leaf_t *dealt;
     uint32_t count;
     uint32_t *by_position;
-    unsigned hash_bits, leaf_bits;
+    unsigned slot_bits, leaf_bits;
     placement_t *placements;
     uint64_t *turns;
 } ordering_t;
 
 static inline uint32_t first_slot(const ordering_t *ordering, uint32_t position)
 {
-    return (uint32_t)(position * UINT64_C(0x9e3779b97f4a7c15) >> (64 - ordering->hash_bits));
+    return (uint32_t)hash_bits(position, ordering->slot_bits);
 }
 
 static inline uint32_t next_slot(const ordering_t *ordering, uint32_t slot)
 {
-    return (uint32_t)low_bits(slot + 1, ordering->hash_bits);
+    return (uint32_t)low_bits(slot + 1, ordering->slot_bits);
 }
 
-/* The table holds each leaf's number plus one. */
-SPECIALISED void index_by_position(alphabet_t alphabet, const ordering_t *ordering)
+/* The table holds each leaf's number plus one. Returns the slots that it tried. */
+SPECIALISED uint64_t index_by_position(alphabet_t alphabet, const ordering_t *ordering)
 {
-    memset(ordering->by_position, 0, sizeof(uint32_t) << ordering->hash_bits);
+    uint64_t steps = ordering->count;
+    memset(ordering->by_position, 0, sizeof(uint32_t) << ordering->slot_bits);
     for (uint32_t leaf = 0; leaf < ordering->count; leaf++) {
         dealt_leaf_t dealt = ordering->dealt[leaf];
         prefetch(code_address(alphabet, ordering->text,
                               ordering->start + dealt.position + dealt.attachment.depth));
         uint32_t slot = first_slot(ordering, dealt.position);
-        while (ordering->by_position[slot])
+        for (; ordering->by_position[slot]; steps++)
             slot = next_slot(ordering, slot);
         ordering->by_position[slot] = leaf + 1;
         ordering->placements[leaf].size = 1;
     }
     ordering->placements[ordering->count] = (placement_t){.high = ordering->count};
+    return steps;
 }
 
 static inline uint32_t leaf_at(const ordering_t *ordering, uint32_t position)
@@ -184,13 +186,14 @@ SPECIALISED void assign_ranks(alphabet_t alphabet, const ordering_t *ordering, l
     leaves[0].shared = SHARED_UNKNOWN;
 }
 
-SPECIALISED void order(alphabet_t alphabet, const ordering_t *ordering, leaf_t *leaves)
+SPECIALISED uint64_t order(alphabet_t alphabet, const ordering_t *ordering, leaf_t *leaves)
 {
-    index_by_position(alphabet, ordering);
+    uint64_t steps = index_by_position(alphabet, ordering);
     find_hosts(alphabet, ordering);
     lsti_sort_numbers(ordering->turns, ordering->turns + ordering->count, ordering->count,
                       ordering->leaf_bits);
     assign_ranks(alphabet, ordering, leaves);
+    return steps;
 }
 
 bool lsti_order_partition(const partitions_t *partitions, uint64_t number, order_scratch_t *scratch,
@@ -212,15 +215,15 @@ bool lsti_order_partition(const partitions_t *partitions, uint64_t number, order
         .dealt = (const dealt_leaf_t *)partitions->leaves.at + first,
         .count = (uint32_t)count,
         .by_position = scratch->by_position.at,
-        .hash_bits = leaf_bits + 1,
+        .slot_bits = leaf_bits + 1,
         .leaf_bits = leaf_bits,
         .placements = scratch->placements.at,
         .turns = scratch->turns.at,
     };
     if (is_dna(partitions->catalog->alphabet))
-        order(DNA, &ordering, leaves->at + leaves->count);
+        scratch->steps += order(DNA, &ordering, leaves->at + leaves->count);
     else
-        order(PROTEIN, &ordering, leaves->at + leaves->count);
+        scratch->steps += order(PROTEIN, &ordering, leaves->at + leaves->count);
     leaves->count += count;
     return true;
 }

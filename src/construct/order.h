@@ -31,6 +31,7 @@ typedef struct {
     VECTOR(uint32_t) by_position; /* a hash table */
     VECTOR(placement_t) placements;
     VECTOR(uint64_t) turns;
+    uint64_t steps;
 } order_scratch_t;
 
 enum { ORDER_BYTES_PER_LEAF = 4 * sizeof(uint32_t) + sizeof(placement_t) + 2 * sizeof(uint64_t) };

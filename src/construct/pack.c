@@ -164,7 +164,7 @@ static lst_status_t close_sections(sections_t *out, job_t *job, lst_error_t *err
 static void free_packing(packing_t *packing, unsigned workers)
 {
     for (packer_t *packer = packing->packers; packer < packing->packers + workers; packer++) {
-        packing->job->steps += packer->merger.steps;
+        packing->job->steps += packer->scratch.steps + packer->merger.steps;
         vector_free(&packer->leaves);
         lsti_order_scratch_free(&packer->scratch);
         lsti_merger_free(&packer->merger);

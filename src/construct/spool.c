@@ -104,9 +104,7 @@ lst_status_t lsti_spool_close(spooler_t *spooler, lst_status_t status, lst_error
 
 static repeat_t *cached_repeat(const merger_t *merger, uint64_t start, uint64_t distance)
 {
-    uint64_t hash =
-        (start + distance * UINT64_C(0xc2b2ae3d27d4eb4f)) * UINT64_C(0x9e3779b97f4a7c15);
-    return (repeat_t *)merger->repeats.at + (hash >> (64 - REPEAT_CACHE_BITS));
+    return (repeat_t *)merger->repeats.at + hash_bits(start ^ distance << 24, REPEAT_CACHE_BITS);
 }
 
 /* Where the text from `start`, a block's first position, stops repeating `distance` further on. */
@@ -133,6 +131,7 @@ SPECIALISED uint32_t shared_by(alphabet_t alphabet, merger_t *merger, text_t tex
 {
     uint64_t from = a + known, block = round_up(from + REPEAT_BLOCK / 4, REPEAT_BLOCK);
     uint64_t end = from + text_shared(alphabet, text, from, b + known, block - from);
+    merger->steps += 1 + (end - from) / word_codes(alphabet);
     if (UNLIKELY(end == block))
         end = repeat_end(alphabet, merger, text, block, b - a);
     return (uint32_t)(end - a);

@@ -1,0 +1,94 @@
+/* On the most repetitive texts, ten times the size may take at most 25 times the steps. */
+#include "construct/builder.h"
+#include "support/reference.h"
+
+#include <inttypes.h>
+
+enum { POLY_A, TANDEM, FIBONACCI, KINDS, LARGE = 2000000, COPIES = 3 };
+
+typedef struct {
+    uint64_t building, seeding;
+} cost_t;
+
+static char *repetitive_text(int kind, size_t length)
+{
+    if (kind == FIBONACCI)
+        return fibonacci_text(length);
+    uint64_t seed = 1;
+    char *unit = random_text(&seed, kind == TANDEM ? "ACGT" : "A", 171);
+    char *text = periodic_text(unit, length);
+    free(unit);
+    return text;
+}
+
+/* Indexes `copies` of the text, each a shard, and returns the steps. */
+static uint64_t build(const char *text, unsigned copies, lst_index_t **index)
+{
+    lst_builder_t *builder = builder_for(LST_ALPHABET_DNA, (shape_t){.shard_positions = 1});
+    while (copies-- > 0)
+        OK(lst_builder_add(builder, "repeat", text, strlen(text), &error));
+    OK(lst_builder_finish(builder, index, &error));
+    uint64_t steps = builder->steps;
+    lst_builder_free(builder);
+    return steps;
+}
+
+static uint64_t seed_query(const lst_index_t *index, char *query, uint64_t longest)
+{
+    lst_workspace_t *workspace;
+    lst_seeds_t seeds;
+    OK(lst_workspace_new(index, &workspace, &error));
+    OK(lst_seed(workspace, query_of(query), NULL, &seeds, &error));
+    ck_assert_uint_ge(seeds.count, 2);
+    ck_assert_uint_eq(seeds.seeds[0].end, longest);
+    uint64_t steps = lst_workspace_steps(workspace);
+    lst_workspace_free(workspace);
+    free(query);
+    return steps;
+}
+
+/* The query is the reference several times over, or for `continued` the same text going on. */
+static cost_t measure(int kind, size_t length, bool continued)
+{
+    lst_index_t *index;
+    char *text = repetitive_text(kind, length);
+    cost_t cost = {build(text, 1, &index), 0};
+    char *query =
+        continued ? repetitive_text(kind, COPIES * length) : periodic_text(text, COPIES * length);
+    cost.seeding = seed_query(index, query, length);
+    lst_index_close(index);
+    free(text);
+    return cost;
+}
+
+static void require_growth(uint64_t small, uint64_t large)
+{
+    REQUIRE(large > 2 * small && large <= 25 * small, "from %" PRIu64 " steps to %" PRIu64, small,
+            large);
+}
+
+START_TEST(building_and_smems_cost_no_more_than_the_job_grows)
+{
+    bool continued = _i >= KINDS;
+    int kind = continued ? _i - KINDS + 1 : _i; /* for poly-A the two queries are the same */
+    cost_t small = measure(kind, LARGE / 10, continued), large = measure(kind, LARGE, continued);
+    require_growth(small.building, large.building);
+    require_growth(small.seeding, large.seeding);
+}
+END_TEST
+
+START_TEST(merging_copies_costs_no_more_than_the_job_grows)
+{
+    uint64_t seed = 2;
+    char *text = random_text(&seed, "ACGT", 400000);
+    require_growth(build(text + 360000, 2, NULL), build(text, 2, NULL));
+    free(text);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, building_and_smems_cost_no_more_than_the_job_grows, 0,
+                        2 * KINDS - 1);
+    tcase_add_test(tests, merging_copies_costs_no_more_than_the_job_grows);
+}
