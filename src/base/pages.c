@@ -132,7 +132,7 @@ static uint64_t cgroup_limit(void)
     return limit;
 }
 
-static uint64_t resource_limit(int resource)
+static uint64_t resource_limit(unsigned resource)
 {
     struct rlimit limit;
     bool limited = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
