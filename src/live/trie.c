@@ -221,9 +221,8 @@ node_id_t lsti_promote(trie_t *trie, node_id_t type2)
     cut_branch(trie, promoted, bottom, symbol_below);
     lsti_add_leaf(trie, promoted);
     lsti_demote_mark(trie, bottom);
-    FOR_REVERSED_LINKS(link, trie, bottom)
-    {
+    for (node_id_t link = reversed_link_after(trie, bottom, TERMINATOR); link;
+         link = reversed_link_after(trie, bottom, node_at(trie, link)->head))
         lsti_attach_like_suffix(trie, lsti_insert_type2(trie, link, promoted), link);
-    }
     return promoted;
 }

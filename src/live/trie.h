@@ -139,11 +139,6 @@ static inline node_id_t reversed_link_after(const trie_t *trie, node_id_t id, ui
     return NO_NODE;
 }
 
-/* Loops over the reversed links of a type-1 node. */
-#define FOR_REVERSED_LINKS(link, trie, id)                                                         \
-    for (node_id_t link = reversed_link_after(trie, id, TERMINATOR); (link) != NO_NODE;            \
-         (link) = reversed_link_after(trie, id, node_at(trie, link)->head))
-
 /* The type-1 node after `id` in a preorder walk of the subtree of `top`, or NO_NODE. */
 node_id_t lsti_next_type1(const trie_t *trie, node_id_t id, node_id_t top);
 
