@@ -3,23 +3,38 @@
 
 #include <inttypes.h>
 
-enum { DNA_GAP_CODE = 4, PREFETCH_AHEAD = 8 };
+enum {
+    CODE_COUNT = 1 + (1 << 5), /* a gap, and all that five damaged bits can hold */
+    PIECE_LENGTH = 1 << 14,    /* its codes are still in the cache when they are spelt */
+    PREFETCH_AHEAD = 8,
+};
 
 /* The letter of each code in one style. */
-static void style_letters(alphabet_t alphabet, uint64_t style, char letters[1 + (1 << 5)])
+static void style_letters(alphabet_t alphabet, uint64_t style, bool complement,
+                          char letters[CODE_COUNT])
 {
     letters[GAP] = (char)(style & STYLE_GAP_LETTER);
     for (unsigned symbol = 0; symbol < 1U << alphabet.bits; symbol++)
         letters[symbol + 1] = letter_of(alphabet, symbol);
-    if (style & STYLE_URACIL)
+    if (style & STYLE_URACIL && is_dna(alphabet))
         letters[DNA.size] = 'U';
-    for (unsigned code = 0; style & STYLE_LOWER_CASE && code <= alphabet.size; code++)
-        if (letters[code] >= 'A' && letters[code] <= 'Z')
+    for (unsigned code = 0; code <= alphabet.size; code++) {
+        if (style & STYLE_LOWER_CASE && letters[code] >= 'A' && letters[code] <= 'Z')
             letters[code] = (char)(letters[code] - 'A' + 'a');
+        if (complement)
+            letters[code] = lsti_complement(letters[code]);
+    }
+}
+
+static void translate(const char *letters, char *codes, uint64_t length)
+{
+#pragma GCC unroll 8
+    for (uint64_t i = 0; i < length; i++)
+        codes[i] = letters[(uint8_t)codes[i]];
 }
 
 /* Turns the codes of the positions in `span` into letters. */
-static void spell(const lst_index_t *index, span_t span, char *out)
+static void spell(const lst_index_t *index, span_t span, bool complement, char *codes)
 {
     const uint64_t *marks = section_start(index, SECTION_SPELLING);
     uint64_t count = section_size(index, SECTION_SPELLING) / sizeof *marks, next = 0;
@@ -31,28 +46,43 @@ static void spell(const lst_index_t *index, span_t span, char *out)
             high = middle;
     }
     for (uint64_t position = span.start; position < span.end; next++) {
-        char letters[1 + (1 << 5)];
-        style_letters(index->alphabet, next > 0 ? marks[next - 1] : STYLE_AT_FIRST, letters);
+        char letters[CODE_COUNT];
+        style_letters(index->alphabet, next > 0 ? marks[next - 1] : STYLE_AT_FIRST, complement,
+                      letters);
         uint64_t stop = next < count ? min_u64(marks[next] >> STYLE_BITS, span.end) : span.end;
-        for (; position < stop; position++, out++)
-            *out = letters[(uint8_t)*out];
+        stop = max_u64(stop, position); /* damaged marks may go backwards */
+        translate(letters, codes + (position - span.start), stop - position);
+        position = stop;
     }
 }
 
-static char complement(char symbol, lst_spelling_t spelling)
+static void reverse_bytes(uint8_t *bytes, uint64_t length)
 {
+    uint8_t *left = bytes, *right = bytes + length;
+    for (; right - left >= 16; left += 8, right -= 8) {
+        uint64_t held = load64(left);
+        store64(left, __builtin_bswap64(load64(right - 8)));
+        store64(right - 8, __builtin_bswap64(held));
+    }
+    for (; right - left >= 2; left++, right--) {
+        uint8_t held = *left;
+        *left = right[-1];
+        right[-1] = held;
+    }
+}
+
+static void extract_piece(const lst_index_t *index, span_t span, bool reverse,
+                          lst_spelling_t spelling, char *out)
+{
+    static const char numbers[2][5] = {{4, 0, 1, 2, 3}, {4, 3, 2, 1, 0}};
+    uint64_t length = span.end - span.start;
+    lsti_tape_codes(index->alphabet, &index->tape, span.start, length, (uint8_t *)out);
     if (spelling == LST_SPELL_AS_WRITTEN)
-        return lsti_complement(symbol);
-    return (char)(symbol == DNA_GAP_CODE ? symbol : 3 - symbol);
-}
-
-static void reverse_complement(char *symbols, uint64_t length, lst_spelling_t spelling)
-{
-    for (uint64_t left = 0, right = length; left < right; left++) {
-        char held = symbols[left];
-        symbols[left] = complement(symbols[--right], spelling);
-        symbols[right] = complement(held, spelling);
-    }
+        spell(index, span, reverse, out);
+    else
+        translate(numbers[reverse], out, length);
+    if (reverse)
+        reverse_bytes((uint8_t *)out, length);
 }
 
 static lst_status_t extract_region(const lst_index_t *index, const lst_region_t *region,
@@ -66,16 +96,14 @@ static lst_status_t extract_region(const lst_index_t *index, const lst_region_t 
                     "%s: [%" PRIu64 ", %" PRIu64 ") is not within the %" PRIu64
                     " symbols of %.200s",
                     index->name, region->start, region->end, sequence.length, sequence.name);
-    uint64_t position = sequence_span(index, region->sequence).start + region->start;
+    uint64_t start = sequence_span(index, region->sequence).start + region->start;
     uint64_t length = region->end - region->start;
-    lsti_tape_codes(index->alphabet, &index->tape, position, length, (uint8_t *)out);
-    if (spelling == LST_SPELL_AS_WRITTEN)
-        spell(index, (span_t){position, position + length}, out);
-    else
-        for (uint64_t i = 0; i < length; i++)
-            out[i] = (char)(out[i] == GAP ? DNA_GAP_CODE : out[i] - 1);
-    if (strand == LST_STRAND_REVERSE)
-        reverse_complement(out, length, spelling);
+    bool reverse = strand == LST_STRAND_REVERSE;
+    for (uint64_t done = 0, size; done < length; done += size) {
+        size = min_u64(length - done, PIECE_LENGTH);
+        uint64_t from = start + (reverse ? length - done - size : done);
+        extract_piece(index, (span_t){from, from + size}, reverse, spelling, out + done);
+    }
     return LST_OK;
 }
 

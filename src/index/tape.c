@@ -1,14 +1,32 @@
 #include "index/tape.h"
 
+/* Each lane of `2 * half` bits starts with `2 * used` that count. Moves the upper `used` of them to
+ * the start of its upper half. */
+SPECIALISED uint64_t split_lanes(uint64_t word, unsigned half, unsigned used)
+{
+    uint64_t lane_starts = UINT64_MAX / (UINT64_MAX >> (64 - 2 * half));
+    uint64_t lower = lane_starts * low_bits(UINT64_MAX, used);
+    return (word & lower) | (word >> used & lower) << half;
+}
+
+/* The codes of a word's first eight symbols, a byte each. */
+SPECIALISED uint64_t spread_codes(alphabet_t alphabet, uint64_t word)
+{
+    word = split_lanes(word, 32, 4 * alphabet.bits);
+    word = split_lanes(word, 16, 2 * alphabet.bits);
+    return split_lanes(word, 8, alphabet.bits) + UINT64_C(0x0101010101010101);
+}
+
 SPECIALISED void unpack(alphabet_t alphabet, const uint8_t *symbols, stretch_t stretch,
                         uint8_t *codes)
 {
-    for (uint64_t done = 0; done < stretch.length;) {
-        uint64_t word = word_at(alphabet, symbols, stretch.offset + done);
-        uint64_t stop = min_u64(done + word_symbols(alphabet), stretch.length);
-        for (; done < stop; word >>= alphabet.bits)
-            codes[done++] = (uint8_t)(low_bits(word, alphabet.bits) + 1);
-    }
+    uint64_t done = 0;
+    for (; done + 8 <= stretch.length; done += 8)
+        store64(codes + done,
+                spread_codes(alphabet, word_at(alphabet, symbols, stretch.offset + done)));
+    uint64_t rest = spread_codes(alphabet, word_at(alphabet, symbols, stretch.offset + done));
+    for (; done < stretch.length; rest >>= 8)
+        codes[done++] = (uint8_t)rest;
 }
 
 void lsti_tape_codes(alphabet_t alphabet, const tape_t *tape, uint64_t position, uint64_t length,
