@@ -1,45 +1,67 @@
-/* Regions as samtools faidx takes them. hts_parse_region lets a start of 0 and numbers that wrap
- * pass, and logs to standard error, so only the numbers are left to htslib. */
+/* Regions as samtools faidx takes them. hts_parse_region is of no use here: it lets a start of 0,
+ * fractions and numbers that wrap pass, and logs to standard error. */
 #include "index/index.h"
 
-#include <htslib/hts.h>
+/* Larger numbers are read as this one, which lies beyond the end of any sequence. */
+#define FAR_AWAY UINT64_C(1000000000000000000)
 
-/* hts_parse_decimal warns on standard error about fractions and wraps beyond 63 bits, so it gets
- * only whole numbers of a size that fits. */
-enum { MOST_DIGITS = 18 };
+enum { FAR_AWAY_DIGITS = 19 };
 
 static lst_status_t fail_region(const char *text, const char *cause, lst_error_t *error)
 {
     return FAIL(error, LST_ERR_INPUT, "region '%.200s': %s", text, cause);
 }
 
-static int suffix_digits(char suffix)
+/* Appends the digits at `*text` to `*value`, and returns how many they were. */
+static int64_t read_digits(const char **text, bool skips_commas, uint64_t *value)
 {
-    const char *suffixes = "kKmMgG", *found = suffix ? strchr(suffixes, suffix) : NULL;
-    return found ? 3 * (int)(1 + (found - suffixes) / 2) : 0;
+    int64_t count = 0;
+    for (;; ++*text) {
+        if (**text >= '0' && **text <= '9') {
+            *value = min_u64(*value * 10 + (uint64_t)(**text - '0'), FAR_AWAY);
+            count++;
+        } else if (**text != ',' || !skips_commas) {
+            return count;
+        }
+    }
 }
 
-/* Reads a number such as 1500, 1,500 or 1.5k, if `*text` starts with one. */
+/* The power of ten that k, M, G or an exponent stands for; 0 if there is none. */
+static int64_t read_scale(const char **text)
+{
+    const char *suffixes = "kKmMgG", *suffix = **text ? strchr(suffixes, **text) : NULL;
+    if (suffix) {
+        ++*text;
+        return 3 * (1 + (suffix - suffixes) / 2);
+    }
+    if (**text != 'e' && **text != 'E')
+        return 0;
+    const char *sign = *text + 1, *at = sign + (*sign == '+' || *sign == '-');
+    uint64_t exponent = 0;
+    if (read_digits(&at, false, &exponent) > 0)
+        *text = at;
+    return *sign == '-' ? -(int64_t)exponent : (int64_t)exponent;
+}
+
+/* Reads a whole number, written as 1500, 1,500, 1.5k or, as R and awk print it, 1.5e+03. */
 static bool read_number(const char **text, uint64_t *value)
 {
-    const char *digits = "0123456789", *at = *text;
-    int whole = 0, fraction = 0;
-    for (; *at && (strchr(digits, *at) || (whole > 0 && *at == ',')); at++)
-        whole += *at != ',';
-    if (whole > 0 && *at == '.') {
-        fraction = (int)min_u64(strspn(at + 1, digits), MOST_DIGITS);
-        at += 1 + fraction;
+    *value = 0;
+    *text += strspn(*text, " ");
+    *text += **text == '+';
+    int64_t digits = read_digits(text, true, value), decimals = 0;
+    if (**text == '.') {
+        ++*text;
+        decimals = read_digits(text, false, value);
     }
-    int scale = suffix_digits(*at);
-    if (whole == 0 || fraction > scale || whole + scale > MOST_DIGITS)
+    int64_t scale = read_scale(text) - decimals;
+    if (digits + decimals == 0 || scale <= -FAR_AWAY_DIGITS || (scale < 0 && *value == FAR_AWAY))
         return false;
-    at += scale > 0;
-    if (*at != '\0' && *at != '-')
-        return false;
-    char *end;
-    *value = (uint64_t)hts_parse_decimal(*text, &end, HTS_PARSE_THOUSANDS_SEP);
-    *text = end;
-    return true;
+    for (; scale < 0 && *value % 10 == 0; scale++)
+        *value /= 10;
+    for (int64_t i = 0; i < scale && i < FAR_AWAY_DIGITS; i++)
+        *value = min_u64(*value * 10, FAR_AWAY);
+    return scale >= 0;
 }
 
 /* FROM, FROM-, -TO, FROM-TO or nothing. Leaves alone what is not given. */
@@ -86,8 +108,7 @@ lst_status_t lst_index_parse_region(const lst_index_t *index, const char *text,
     TRY(split_region(index, text, &number, &range, error));
     TRY(lst_index_sequence(index, number, &sequence, error));
     if (!read_range(range, &from, &to))
-        return fail_region(text, "expected NAME:FROM-TO with whole numbers of up to 18 digits",
-                           error);
+        return fail_region(text, "expected NAME:FROM-TO with whole numbers", error);
     if (from == 0 || to == 0)
         return fail_region(text, "positions count from 1", error);
     if (to < from)
