@@ -46,10 +46,23 @@ static lst_status_t check_sequences(const lst_index_t *index, lst_error_t *error
         sound = lsti_find_name(index, sequence.name, strlen(sequence.name), &found) > 0 &&
                 segment_at(&index->tape, sequence_span(index, number).end).kind == SEGMENT_GAP;
     }
-    const uint64_t *marks = section_start(index, SECTION_SPELLING);
-    for (uint64_t i = 1; sound && i < section_size(index, SECTION_SPELLING) / sizeof *marks; i++)
-        sound = marks[i - 1] >> STYLE_BITS < marks[i] >> STYLE_BITS;
     return sound ? LST_OK : FAIL_DAMAGED(error, index, "the sequence table is out of order");
+}
+
+static bool spelling_is_sound(const lst_index_t *index)
+{
+    const uint64_t *marks = section_start(index, SECTION_SPELLING);
+    uint64_t known = STYLE_GAP_LETTER | STYLE_LOWER_CASE;
+    known |= is_dna(index->alphabet) ? STYLE_URACIL : 0;
+    uint8_t codes[256];
+    lsti_reference_codes(index->alphabet, codes);
+    for (uint64_t i = 0; i < section_size(index, SECTION_SPELLING) / sizeof *marks; i++) {
+        uint64_t style = low_bits(marks[i], STYLE_BITS), letter = style & STYLE_GAP_LETTER;
+        if (style & ~known || (codes[letter] != GAP && letter != STYLE_AT_FIRST) ||
+            (i > 0 && marks[i - 1] >> STYLE_BITS >= marks[i] >> STYLE_BITS))
+            return false;
+    }
+    return true;
 }
 
 /* `unseen` has a bit for each position, which the tape sets and the leaves clear. */
@@ -68,10 +81,19 @@ static bool segment_is_sound(const tape_t *tape, uint64_t number, uint64_t symbo
             return false;
     uint64_t length = segment.end - segment.start;
     if (segment.kind == SEGMENT_FAST_LINK)
-        return segment.value > segment.start && segment.value + length < tape->positions &&
+        return segment.value >= segment.end && segment.value + length < tape->positions &&
                length <= LST_MAX_SEQUENCE_LENGTH && segment.value - segment.start <= UINT32_MAX;
     return segment.kind == SEGMENT_GAP ||
            (segment.kind == SEGMENT_LABELS && segment.value == symbols_before);
+}
+
+/* Five bits hold more values than there are residues. */
+static bool symbols_are_sound(alphabet_t alphabet, const tape_t *tape)
+{
+    for (uint64_t offset = 0; !is_dna(alphabet) && offset < tape->symbol_count; offset++)
+        if (symbol_at(PROTEIN, tape->symbols, offset) >= PROTEIN.size)
+            return false;
+    return true;
 }
 
 static bool tape_is_sound(const lst_index_t *index, uint8_t *unseen)
@@ -101,6 +123,16 @@ static bool leaves_are_sound(const lst_index_t *index, uint8_t *unseen)
     return true;
 }
 
+/* A merge reads the text as deep as the tree says that a leaf goes. */
+static bool leaves_reach(const lst_index_t *index, const visit_t *visit)
+{
+    for (uint64_t i = 0; i < visit->subtree.count; i++)
+        if (leaf_position(&index->tree, visit->subtree.first + i) + visit->depth >
+            index->header.positions)
+            return false;
+    return visit->depth <= LST_MAX_SEQUENCE_LENGTH + 1;
+}
+
 /* The buckets must divide the leaves among them, and each node its own among its children. */
 static lst_status_t walk_tree(const lst_index_t *index, walk_t *walk)
 {
@@ -112,8 +144,11 @@ static lst_status_t walk_tree(const lst_index_t *index, walk_t *walk)
             return LST_ERR_DAMAGED;
         rank += whole.count;
         TRY(lsti_walk_start(walk, bucket.root, index->jump.depth));
-        for (visit_t visit; walk->count > 0;)
+        for (visit_t visit; walk->count > 0;) {
             TRY(lsti_walk_next(index->alphabet, &index->tree, walk, &visit));
+            if (visit.subtree.node == NO_NODE && !leaves_reach(index, &visit))
+                return LST_ERR_DAMAGED;
+        }
     }
     return rank == index->tree.leaf_count ? LST_OK : LST_ERR_DAMAGED;
 }
@@ -121,7 +156,7 @@ static lst_status_t walk_tree(const lst_index_t *index, walk_t *walk)
 static lst_status_t check_trie(const lst_index_t *index, uint8_t *unseen, walk_t *walk,
                                lst_error_t *error)
 {
-    if (!tape_is_sound(index, unseen))
+    if (!tape_is_sound(index, unseen) || !symbols_are_sound(index->alphabet, &index->tape))
         return FAIL_DAMAGED(error, index, "the tape contradicts itself");
     if (!leaves_are_sound(index, unseen))
         return FAIL_DAMAGED(error, index, "the leaves are not one for each matchable symbol");
@@ -135,6 +170,8 @@ lst_status_t lst_index_check(const lst_index_t *index, lst_error_t *error)
 {
     TRY(check_bytes(index, error));
     TRY(check_sequences(index, error));
+    if (!spelling_is_sound(index))
+        return FAIL_DAMAGED(error, index, "the spelling has an impossible mark");
     pages_t unseen = {0};
     walk_t walk = {0};
     if (!lsti_pages_reserve(&unseen, index->header.positions / 8 + 1))

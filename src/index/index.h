@@ -7,6 +7,7 @@
 #include "index/jump.h"
 #include "index/tape.h"
 
+#include <errno.h>
 #include <lstrie/index.h>
 
 struct lst_index {
@@ -24,6 +25,12 @@ struct lst_index {
 #define FAIL_DAMAGED(error, index, what)                                                           \
     FAIL(error, LST_ERR_DAMAGED, "%s: the index is damaged (%s); build it again", (index)->name,   \
          what)
+
+/* For a failed lsti_pages_map. */
+#define FAIL_MAPPING(error, name)                                                                  \
+    (errno == ENOMEM ? FAIL(error, LST_ERR_MEMORY,                                                 \
+                            "%s: no address space is left to map the index; see ulimit -v", name)  \
+                     : FAIL_ERRNO(error, "%s: cannot map the index into memory", name))
 
 static inline const void *section_start(const lst_index_t *index, section_id_t id)
 {

@@ -182,7 +182,7 @@ static lst_status_t map_index(int fd, const char *name, lst_index_t **index, lst
                     S_ISDIR(facts.st_mode) ? "a directory" : "a pipe or a device, not a file");
     pages_t file = {0};
     if (facts.st_size > 0 && !lsti_pages_map(&file, fd, (size_t)facts.st_size))
-        return FAIL_ERRNO(error, "%s: cannot map the index into memory", name);
+        return FAIL_MAPPING(error, name);
     return lsti_index_adopt(&file, file.size, name, index, error);
 }
 
