@@ -1,0 +1,179 @@
+/* A check finds any damage, and without a check no damage makes a query crash, hang or read out of
+ * bounds. The last of these shows under AddressSanitizer. */
+#include "index/calls.h"
+#include "index/forge.h"
+#include "index/samples.h"
+
+typedef struct {
+    uint8_t *sound, *bytes;
+    size_t size;
+    header_t header;
+    trial_t trial;
+    uint64_t seed;
+} victim_t;
+
+static victim_t *victim_of(int sample)
+{
+    victim_t *victim = allocate(1, sizeof *victim);
+    victim->sound = sample_bytes(sample, &victim->size);
+    victim->bytes = sample_bytes(sample, &victim->size);
+    lst_index_t *index = open_sample(sample);
+    victim->header = index->header;
+    choose_queries(&victim->trial, index);
+    lst_index_close(index);
+    return victim;
+}
+
+static void victim_free(victim_t *victim)
+{
+    free(victim->sound);
+    free(victim->bytes);
+    free(victim);
+}
+
+static void heal(victim_t *victim)
+{
+    memcpy(victim->bytes, victim->sound, victim->size);
+}
+
+static uint8_t *section_of(victim_t *victim, section_id_t id)
+{
+    return victim->bytes + victim->header.sections[id].offset;
+}
+
+static lst_status_t open_and_check(const victim_t *victim, lst_error_t *error)
+{
+    lst_index_t *index;
+    TRY(open_copy(victim->bytes, victim->size, &index, error));
+    lst_status_t status = lst_index_check(index, error);
+    lst_index_close(index);
+    return status;
+}
+
+/* Puts the changed bytes, with checksums to fit, through everything that reads an index. */
+static void survive(victim_t *victim)
+{
+    lst_index_t *index;
+    reseal(victim->bytes, victim->size);
+    if (open_copy(victim->bytes, victim->size, &index, NULL) == LST_OK) {
+        survive_calls(&victim->trial, index);
+        lst_status_t status = lst_index_check(index, NULL);
+        REQUIRE(status == LST_OK || status == LST_ERR_DAMAGED, "check gives status %d", status);
+        if (status == LST_OK && random_below(&victim->seed, 4) == 0)
+            survive_merge(victim->bytes, victim->size, 2);
+    }
+    lst_index_close(index);
+    heal(victim);
+}
+
+START_TEST(a_change_to_any_byte_is_found)
+{
+    victim_t *victim = victim_of(_i);
+    OK(open_and_check(victim, &error));
+    for (size_t at = 0; at < victim->size; at++) {
+        victim->bytes[at] ^= (uint8_t)(1 + random_below(&victim->seed, 255));
+        REQUIRE(open_and_check(victim, NULL) == (at < 8 ? LST_ERR_NOT_INDEX : LST_ERR_DAMAGED),
+                "byte %zu", at);
+        victim->bytes[at] = victim->sound[at];
+    }
+    victim_free(victim);
+}
+END_TEST
+
+START_TEST(a_merge_refuses_a_damaged_input)
+{
+    victim_t *victim = victim_of(_i);
+    ck_assert_int_eq(survive_merge(victim->bytes, victim->size, 2), LST_OK);
+    for (section_id_t id = 0; id < SECTION_COUNT; id++) {
+        *section_of(victim, id) ^= 1;
+        ck_assert_int_eq(survive_merge(victim->bytes, victim->size, 2), LST_ERR_DAMAGED);
+        heal(victim);
+    }
+    victim_free(victim);
+}
+END_TEST
+
+/* It takes every 13th byte, which meets each field of the records that repeat. With THOROUGH set in
+ * the environment it takes them all. */
+START_TEST(queries_survive_a_changed_byte)
+{
+    victim_t *victim = victim_of(_i);
+    size_t stride = getenv("THOROUGH") ? 1 : 13;
+    for (size_t at = 0; at < victim->size - FILE_SLACK; at += at < sizeof(header_t) ? 1 : stride) {
+        uint64_t bits = at % 2 ? 1 + random_below(&victim->seed, 255)
+                               : UINT64_C(1) << random_below(&victim->seed, 8);
+        victim->bytes[at] ^= (uint8_t)bits;
+        survive(victim);
+    }
+    victim_free(victim);
+}
+END_TEST
+
+/* As a failing disk does it: a stretch of zeros, of ones, of noise or of bytes from elsewhere. */
+static void overwrite_stretch(victim_t *victim)
+{
+    uint64_t *seed = &victim->seed, kind = random_below(seed, 4);
+    section_t section = victim->header.sections[random_below(seed, SECTION_COUNT)];
+    size_t at = section.offset + random_below(seed, section.size);
+    size_t length = 1 + random_below(seed, UINT64_C(1) << random_below(seed, 10));
+    size_t from = section.offset + random_below(seed, section.size);
+    for (size_t i = 0; i < length; i++) {
+        uint8_t values[] = {0, 0xff, (uint8_t)random_below(seed, 256), victim->sound[from + i]};
+        victim->bytes[at + i] = values[kind];
+    }
+}
+
+START_TEST(queries_survive_overwritten_stretches)
+{
+    victim_t *victim = victim_of(_i);
+    for (int round = 0; round < (getenv("THOROUGH") ? 5000 : 500); round++) {
+        for (int stretches = round % 5; stretches >= 0; stretches--)
+            overwrite_stretch(victim);
+        survive(victim);
+    }
+    victim_free(victim);
+}
+END_TEST
+
+static const struct {
+    section_id_t section;
+    unsigned offset;
+    uint8_t bits;
+    const char *words;
+} CONTRADICTIONS[] = {
+    {SECTION_SEQUENCES, 16, 0x04, "sequence table"}, /* the second starts within the first */
+    {SECTION_SEQUENCES, 31, 0x80, "sequence table"}, /* its header lies outside the section */
+    {SECTION_NAME_ORDER, 0, 0x40, "sequence table"}, /* a number that no sequence has */
+    {SECTION_SPELLING, 7, 0x01, "spelling"},         /* marks out of order */
+    {SECTION_SPELLING, 0, 0x44, "spelling"},         /* a line feed as the letter of gaps */
+    {SECTION_SPELLING, 1, 0x04, "spelling"},         /* a style that does not exist */
+    {SECTION_TAPE_SEGMENTS, 5, 0x01, "tape"},        /* labels that start at the wrong symbol */
+    {SECTION_TAPE_SEGMENTS, 10, 0x04, "tape"},       /* a kind that does not exist */
+    {SECTION_TAPE_DIRECTORY, 0, 0x01, "tape"},       /* the wrong segment */
+    {SECTION_LEAVES, 0, 0x01, "leaves"},             /* one position twice */
+    {SECTION_JUMP_WIDE, 0, 0x01, "tree"},            /* a first bucket that skips a leaf */
+    {SECTION_TREE, 1, 0x02, "tree"},                 /* a node whose leaves do not add up */
+};
+
+START_TEST(contradictions_are_found_although_the_checksums_fit)
+{
+    victim_t *victim = victim_of(DNA_SAMPLE);
+    lst_error_t error;
+    section_of(victim, CONTRADICTIONS[_i].section)[CONTRADICTIONS[_i].offset] ^=
+        CONTRADICTIONS[_i].bits;
+    reseal(victim->bytes, victim->size);
+    ck_assert_int_eq(open_and_check(victim, &error), LST_ERR_DAMAGED);
+    ck_assert_msg(strstr(error.message, CONTRADICTIONS[_i].words), "%s", error.message);
+    victim_free(victim);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_change_to_any_byte_is_found, 0, SAMPLE_COUNT);
+    tcase_add_loop_test(tests, a_merge_refuses_a_damaged_input, 0, SAMPLE_COUNT);
+    tcase_add_loop_test(tests, queries_survive_a_changed_byte, 0, SAMPLE_COUNT);
+    tcase_add_loop_test(tests, queries_survive_overwritten_stretches, 0, SAMPLE_COUNT);
+    tcase_add_loop_test(tests, contradictions_are_found_although_the_checksums_fit, 0,
+                        COUNT_OF(CONTRADICTIONS));
+}

@@ -1,0 +1,19 @@
+/* The committed indexes of tests/index/data. They stand for the files that users keep, so they are
+ * never written again: a new format version adds its own beside them. */
+#ifndef LSTRIE_TESTS_INDEX_SAMPLES_H
+#define LSTRIE_TESTS_INDEX_SAMPLES_H
+
+#include "support/harness.h"
+
+enum { DNA_SAMPLE, PROTEIN_SAMPLE, SAMPLE_COUNT };
+
+/* The caller frees these two. `extension` is "lsti" or "fa". */
+char *sample_path(int sample, const char *extension);
+uint8_t *sample_bytes(int sample, size_t *size);
+
+lst_index_t *open_sample(int sample);
+
+/* An index in memory of headers and sequences in turn, up to a NULL. */
+lst_index_t *index_of_records(lst_alphabet_t alphabet, const char *const *records);
+
+#endif
