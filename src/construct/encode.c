@@ -137,7 +137,7 @@ SPECIALISED bool encode_bucket(alphabet_t alphabet, encoder_t *encoder, const le
 static bool add_short_suffix(encoder_t *encoder, top_t *top)
 {
     const top_t *before = encoder->tops.count > 0 ? vector_last(&encoder->tops) : NULL;
-    if (before && before->word == top->word) {
+    if (before && before->word == top->word && before->depth <= encoder->jump_depth) {
         uint8_t *count = encoder->records.at + encoder->records.count - FIELD_BYTES;
         store64(count, load_integer(count, FIELD_BYTES) + 1);
         return true;

@@ -136,7 +136,7 @@ lst_status_t lsti_store_publish(store_t *store, const header_t *header, lst_inde
 {
     TRY(write_header(store, header, error));
     if (index && store->is_file && !lsti_pages_map(&store->memory, store->fd, header->file_size))
-        return FAIL_ERRNO(error, "%s: cannot map the index into memory", store->name);
+        return FAIL_MAPPING(error, store->name);
     if (index)
         TRY(lsti_index_adopt(&store->memory, header->file_size, store->name, index, error));
     lst_status_t status = store->is_file ? close_and_rename(store, error) : LST_OK;

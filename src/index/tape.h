@@ -81,7 +81,7 @@ static inline segment_t segment_at(const tape_t *tape, uint64_t position)
         segment = read_segment(tape, place);
     bool sound = segment.kind == SEGMENT_LABELS
                      ? segment.value + (segment.end - segment.start) <= tape->symbol_count
-                     : segment.kind != SEGMENT_FAST_LINK || segment.value > segment.start;
+                     : segment.kind != SEGMENT_FAST_LINK || segment.value >= segment.end;
     return sound && segment.start <= position && position < segment.end ? segment : nothing;
 }
 

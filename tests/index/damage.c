@@ -135,6 +135,46 @@ START_TEST(queries_survive_overwritten_stretches)
 }
 END_TEST
 
+/* Followed one position at a time, such a link would take its length squared to spell. */
+START_TEST(a_fast_link_into_itself_is_not_followed)
+{
+    victim_t *victim = victim_of(_i);
+    tape_t tape = {.segments = section_of(victim, SECTION_TAPE_SEGMENTS)};
+    uint64_t number = 0;
+    while (read_segment(&tape, number).kind != SEGMENT_FAST_LINK)
+        number++;
+    uint64_t start = read_segment(&tape, number).start, target = start + 1;
+    memcpy(section_of(victim, SECTION_TAPE_SEGMENTS) + number * SEGMENT_BYTES + 5, &target, 5);
+    reseal(victim->bytes, victim->size);
+    lst_index_t *index;
+    OK(open_copy(victim->bytes, victim->size, &index, &error));
+    ck_assert_int_eq(segment_at(&index->tape, start).kind, SEGMENT_GAP);
+    ck_assert_int_eq(lst_index_check(index, NULL), LST_ERR_DAMAGED);
+    lst_index_close(index);
+    victim_free(victim);
+}
+END_TEST
+
+/* A leaf that ends above the jump table comes after one that does not. */
+START_TEST(a_merge_survives_leaves_out_of_order)
+{
+    lst_index_t *index = index_of_records(
+        LST_ALPHABET_DNA,
+        (const char *[]){"s", "AACGTTGCCTGGTCTCGCTGCGGGTTTCCCGTGTCTTCGGCCGCTCTGCGTGGCTTGTCCGA",
+                         NULL});
+    ck_assert_uint_eq(index->jump.depth, 2);
+    size_t size = index->header.file_size;
+    uint8_t *bytes = memcpy(allocate(size, 1), index->file.at, size);
+    uint8_t *leaves = bytes + index->header.sections[SECTION_LEAVES].offset;
+    uint64_t swap = leaf_position(&index->tree, 0) ^ leaf_position(&index->tree, 1);
+    store64(leaves, load64(leaves) ^ swap ^ swap << index->tree.leaf_bits);
+    reseal(bytes, size);
+    survive_merge(bytes, size, 1);
+    lst_index_close(index);
+    free(bytes);
+}
+END_TEST
+
 static const struct {
     section_id_t section;
     unsigned offset;
@@ -174,6 +214,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_merge_refuses_a_damaged_input, 0, SAMPLE_COUNT);
     tcase_add_loop_test(tests, queries_survive_a_changed_byte, 0, SAMPLE_COUNT);
     tcase_add_loop_test(tests, queries_survive_overwritten_stretches, 0, SAMPLE_COUNT);
+    tcase_add_loop_test(tests, a_fast_link_into_itself_is_not_followed, 0, SAMPLE_COUNT);
+    tcase_add_test(tests, a_merge_survives_leaves_out_of_order);
     tcase_add_loop_test(tests, contradictions_are_found_although_the_checksums_fit, 0,
                         COUNT_OF(CONTRADICTIONS));
 }
