@@ -33,7 +33,7 @@ static inline unsigned add_mismatches(const branching_t *branching, unsigned str
     const uint32_t *allowed = branching->allowed.at + (size_t)strand * branching->length + depth;
     for (uint64_t i = 0; i < count && mismatches <= branching->most_mismatches; i++)
         mismatches +=
-            codes[i] == GAP ? branching->most_mismatches + 1 : !(allowed[i] >> (codes[i] - 1) & 1);
+            codes[i] == GAP ? branching->most_mismatches + 1 : ~allowed[i] >> (codes[i] - 1) & 1;
     return mismatches;
 }
 
