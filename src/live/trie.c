@@ -45,7 +45,7 @@ lst_status_t lsti_make_room(trie_t *trie, lst_error_t *error)
                     "after %" PRIu64 " symbols the live trie outgrew its budget of %" PRIu64
                     "M; it needs about %d bytes a symbol",
                     trie->stats.symbols, trie->memory_limit >> 20,
-                    is_dna(trie->alphabet) ? 105 : 190);
+                    is_dna(trie->alphabet) ? 105 : 175);
     if (trie->node_places > UINT32_MAX - ROOM)
         return FAIL(error, LST_ERR_LIMIT, "the live trie is full after %" PRIu64 " symbols",
                     trie->stats.symbols);
