@@ -9,7 +9,7 @@ printf '>s\nACAACA\n' >small.fa
 # nodes_of: each node of a graph as its string of edge letters, its type and any plus mark.
 nodes_of() {
     awk -F '"' '
-        /class="type/ { split($1, id, " "); type[id[1]] = $4 ($2 ~ /\+/ ? "+" : "") }
+        /class="type/ { split($1, id, " "); type[id[1]] = $2 ($1 ~ /\+/ ? "+" : "") }
         /-> n[0-9]+ \[label/ { split($1, id, " "); path[id[3]] = path[id[1]] substr($2, 2) }
         END { for (node in type) print path[node] ":" type[node] }' | sort
 }
@@ -55,7 +55,8 @@ test_graphviz_can_lay_out_every_link() {
 # AACA is node 5. Its edge CA is spelled by the path from the root, node 0, down to CA, node 11.
 test_a_fast_link_names_the_path_that_spells_the_edge() {
     lstrie dot --fast-links small.fa >linked.dot
-    holds linked.dot 'n5 -> n11 .*label="0\.\.11"'
+    holds linked.dot 'n5 -> n11 .*fast-link'
+    holds linked.dot 'n5 .label=.*>0\.\.11<'
 }
 
 test_an_index_is_drawn_as_its_sequences() {

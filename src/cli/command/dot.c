@@ -25,6 +25,7 @@ static const option_t FAST_LINKS_OPTION = {
 
 /* Nodes are drawn with their numbers in the order of the walk. */
 typedef struct picture {
+    const settings_t *settings;
     output_t output;
     const lst_live_t *live;
     buffer_t walked;
@@ -92,17 +93,31 @@ static size_t number_of(const picture_t *picture, uint64_t id)
     return number;
 }
 
-/* A leaf also shows where its suffix starts, after the number of its sequence if there are more. */
+/* Under its number, a leaf shows where its suffix starts, and a plus node the ends of its fast
+ * link. Labels on the links themselves would pile up, and Graphviz loses some such edges. */
+static void draw_label(picture_t *picture, size_t number)
+{
+    const lst_live_node_t *node = &picture->nodes[number];
+    output_t *output = &picture->output;
+    output_print(output, "label=<%zu%s", number, node->plus ? "+" : "");
+    if (node->leaf && lst_live_stats(picture->live)->sequences > 1)
+        output_print(output, "<br/>@%" PRIu64 ":%" PRIu64, node->sequence, node->start);
+    else if (node->leaf)
+        output_print(output, "<br/>@%" PRIu64, node->start);
+    if (picture->settings->fast_links && node->plus)
+        output_print(output, "<br/><font color='%s' point-size='9'>%zu..%zu</font>",
+                     node->type == 2 ? "pink" : "red3", number_of(picture, node->fast_link_top),
+                     number_of(picture, node->fast_link_bottom));
+    output_print(output, ">");
+}
+
 static void draw_node(picture_t *picture, size_t number)
 {
     const lst_live_node_t *node = &picture->nodes[number];
     output_t *output = &picture->output;
-    output_print(output, "    n%zu [label=\"%zu%s", number, number, node->plus ? "+" : "");
-    if (node->leaf && lst_live_stats(picture->live)->sequences > 1)
-        output_print(output, "\\n@%" PRIu64 ":%" PRIu64, node->sequence, node->start);
-    else if (node->leaf)
-        output_print(output, "\\n@%" PRIu64, node->start);
-    output_print(output, "\", class=\"type%" PRIu32 "\"%s%s];\n", node->type,
+    output_print(output, "    n%zu [", number);
+    draw_label(picture, number);
+    output_print(output, ", class=\"type%" PRIu32 "\"%s%s];\n", node->type,
                  node->leaf ? ", shape=box" : "",
                  node->type == 2 ? ", fillcolor=black, fontcolor=white" : "");
     if (node->parent != LST_LIVE_NO_NODE)
@@ -110,51 +125,45 @@ static void draw_node(picture_t *picture, size_t number)
                      number_of(picture, node->parent), number, (char)node->letter);
 }
 
-/* Graphviz loses an edge within one rank if it has a label in its middle. */
-static void draw_links(picture_t *picture, size_t number, const settings_t *settings)
+static void draw_links(picture_t *picture, size_t number)
 {
     const lst_live_node_t *node = &picture->nodes[number];
-    if (settings->suffix_links && node->suffix_link != LST_LIVE_NO_NODE)
+    if (picture->settings->suffix_links && node->suffix_link != LST_LIVE_NO_NODE)
         output_print(&picture->output,
                      "    n%zu -> n%zu [class=\"suffix-link\", style=dashed, color=gray55];\n",
                      number, number_of(picture, node->suffix_link));
-    if (settings->fast_links && node->plus) {
-        size_t bottom = number_of(picture, node->fast_link_bottom);
-        output_print(&picture->output,
-                     "    n%zu -> n%zu [class=\"fast-link\", color=red3, fontcolor=red3, "
-                     "taillabel=\"%zu..%zu\"];\n",
-                     number, bottom, number_of(picture, node->fast_link_top), bottom);
-    }
+    if (picture->settings->fast_links && node->plus)
+        output_print(&picture->output, "    n%zu -> n%zu [class=\"fast-link\", color=red3];\n",
+                     number, number_of(picture, node->fast_link_bottom));
 }
 
-static void draw(picture_t *picture, const settings_t *settings)
+static void draw(picture_t *picture)
 {
-    output_print(&picture->output,
+    output_t *output = &picture->output;
+    output_print(output,
                  "digraph lst {\n"
-                 "    graph [nodesep=0.4, ranksep=0.5];\n"
+                 "    graph [bgcolor=white, nodesep=0.35, ranksep=0.4];\n"
                  "    node [fontname=Helvetica, fontsize=11, shape=circle, width=0.4, height=0.4,\n"
-                 "          margin=0.02, style=filled, fillcolor=white];\n"
+                 "          margin=0.04, style=filled, fillcolor=white];\n"
                  "    edge [fontname=Helvetica, fontsize=12, arrowhead=none, weight=10];\n");
     for (size_t i = 0; i < picture->count; i++)
         draw_node(picture, i);
-    output_print(&picture->output,
-                 "    edge [fontsize=9, arrowhead=vee, arrowsize=0.7, labeldistance=1.8,\n"
-                 "          constraint=false, weight=0];\n");
+    output_print(output, "    edge [arrowhead=vee, arrowsize=0.6, constraint=false, weight=0];\n");
     for (size_t i = 0; i < picture->count; i++)
-        draw_links(picture, i, settings);
-    output_print(&picture->output, "}\n");
+        draw_links(picture, i);
+    output_print(output, "}\n");
 }
 
 static void run(const settings_t *settings)
 {
     check_inputs(settings->operands, settings->output);
-    picture_t picture = {.output = output_open(settings->output)};
+    picture_t picture = {.settings = settings, .output = output_open(settings->output)};
     lst_live_t *live = grow_trie(settings);
     MUST(lst_live_walk(live, keep_node, &picture.walked, &error));
     picture.live = live;
     picture.nodes = (const lst_live_node_t *)picture.walked.bytes;
     picture.count = picture.walked.size / sizeof *picture.nodes;
-    draw(&picture, settings);
+    draw(&picture);
     output_close(&picture.output);
     buffer_free(&picture.walked);
     lst_live_free(live);
