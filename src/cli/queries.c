@@ -85,7 +85,8 @@ static uint64_t add_window(source_t *source, batch_t *batch)
 {
     const batching_t *batching = &source->batching;
     const lst_record_t *record = source->record;
-    uint64_t offset = source->offset, length = record->symbols ? record->length - offset : 0;
+    bool kept = batching->keep_length == 0 || record->length <= batching->keep_length;
+    uint64_t offset = source->offset, length = kept ? record->length - offset : 0;
     if (batching->stride > 0 && length >= batching->stride + batching->window) {
         length = batching->window;
         source->offset += batching->stride;
@@ -97,7 +98,7 @@ static uint64_t add_window(source_t *source, batch_t *batch)
     const char *qualities = batching->qualities && length > 0 ? record->qualities : NULL;
     char *to = buffer_extend(&batch->bytes, record->name_length + (qualities ? 2 : 1) * length);
     to = put_bytes(to, record->header, record->name_length);
-    if (record->symbols)
+    if (kept)
         to = put_bytes(to, record->symbols + offset, length);
     if (qualities)
         put_bytes(to, qualities + offset, length);

@@ -40,7 +40,8 @@ END
 
 test_a_region_past_the_end_is_cut_with_one_warning() {
     printf 'one\t14\t99\none\t50\t60\n' >past.bed
-    prints lstrie extract --bed past.bed ref.lsti one:16-17 <<<$'>one:16-17\nT\n>one:15-99\n-T\n>one:51-60'
+    prints lstrie extract --bed past.bed ref.lsti one:16-17 \
+        <<<$'>one:16-17\nT\n>one:15-99\n-T\n>one:51-60'
     has_lines ran.err 1
     holds ran.err '3 regions pass the ends .*first one:16-17'
 }
@@ -54,13 +55,16 @@ test_a_bad_region_leaves_no_output() {
 
 test_bed_strands_are_honoured() {
     printf 'one\t4\t9\tx\t0\t-\none\t4\t9\tx\t0\t.\na:b\t0\t2\n' >some.bed
-    prints lstrie extract --bed some.bed ref.lsti <<<$'>one:5-9/rc\ncgtGA\n>one:5-9\nTCacg\n>a:b:1-2\nTT'
-    prints lstrie extract -i --bed some.bed ref.lsti <<<$'>one:5-9\nTCacg\n>one:5-9/rc\ncgtGA\n>a:b:1-2/rc\nAA'
+    prints lstrie extract --bed some.bed ref.lsti \
+        <<<$'>one:5-9/rc\ncgtGA\n>one:5-9\nTCacg\n>a:b:1-2\nTT'
+    prints lstrie extract -i --bed some.bed ref.lsti \
+        <<<$'>one:5-9\nTCacg\n>one:5-9/rc\ncgtGA\n>a:b:1-2/rc\nAA'
 }
 
 test_region_files_are_read_as_people_save_them() {
     local file
-    printf '\xef\xbb\xbftrack name=x\r\nbrowser hide all\r\n# note\r\n\r\none\t0\t3\r\none\t3\t6 \r\n' >dos.bed
+    printf '\xef\xbb\xbftrack name=x\r\nbrowser hide\r\n# note\r\n\r\none\t0\t3\r\none\t3\t6 \r\n' \
+        >dos.bed
     printf 'one\t0\t3\rone\t3\t6' >mac.bed
     printf 'chrom\tstart\tend\none\t0\t3\none\t3\t6\n' >headed.bed
     printf ' one  0 3\none 3   6 x 0 +\n' >spaces.bed
@@ -77,9 +81,9 @@ test_region_files_are_read_as_people_save_them() {
 
 test_a_bad_bed_line_is_named() {
     local case
-    for case in 'one\t1=two whole numbers' 'one\t-1\t4=two whole numbers' 'one\t5\t4=start lies after' \
-        'one\t1\t99999999999999999999=two whole numbers' 'three\t1\t4=three' \
-        'one\t1\t4\tx\t0\tminus=strand' 'o\0n\0e\0=not plain text'; do
+    for case in 'one\t1=two whole numbers' 'one\t-1\t4=two whole numbers' \
+        'one\t5\t4=start lies after' 'one\t1\t99999999999999999999=two whole numbers' \
+        'three\t1\t4=three' 'one\t1\t4\tx\t0\tminus=strand' 'o\0n\0e\0=not plain text'; do
         printf 'one\t0\t1\r\n%b\n' "${case%=*}" >bad.bed
         refused 1 "bad.bed, line 2: .*${case#*=}" lstrie extract --bed bad.bed ref.lsti
     done
@@ -107,7 +111,8 @@ test_protein_has_no_reverse_complement() {
     lstrie index -q protein.fa
     prints lstrie extract protein.fa.lsti p:5 <<<$'>p:5\nTF*'
     refused 2 'no reverse complement' lstrie extract -i protein.fa.lsti
-    refused 1 'line 1: a protein has no - strand' lstrie extract -b - protein.fa.lsti <<<'p 0 2 x 0 -'
+    refused 1 'line 1: a protein has no - strand' \
+        lstrie extract -b - protein.fa.lsti <<<'p 0 2 x 0 -'
 }
 
 run_tests

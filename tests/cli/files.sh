@@ -46,7 +46,8 @@ test_a_failed_run_keeps_the_earlier_file() {
     for name in out.bed out.bed.gz out.bam; do
         rm -rf kept && mkdir kept && cp hits.bed kept/$name
         refused 1 'cut.fq' lstrie locate -o kept/$name ref.lsti queries.fa cut.fq
-        (ulimit -f 10 && refused 1 "kept/$name: File too large" lstrie locate -t 2 -o kept/$name -p A "$lambda")
+        (ulimit -f 10 && refused 1 "kept/$name: File too large" \
+            lstrie locate -t 2 -o kept/$name -p A "$lambda")
         same hits.bed kept/$name
         prints ls -A kept <<<$name
     done
@@ -62,8 +63,8 @@ test_a_closed_pipe_ends_the_run_quietly() {
     local disposition format
     for disposition in default ignore; do
         for format in bed bam; do
-            { env --$disposition-signal=PIPE lstrie locate -t 2 --format $format -p A,C,G,T "$lambda" \
-                2>messages || echo $? >status; } | head -c 1 >/dev/null
+            { env --$disposition-signal=PIPE lstrie locate -t 2 --format $format \
+                -p A,C,G,T "$lambda" 2>messages || echo $? >status; } | head -c 1 >/dev/null
             is_empty messages
             prints cat status <<<141
         done

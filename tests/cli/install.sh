@@ -62,7 +62,8 @@ test_each_header_stands_alone_in_c_and_cpp() {
 
 if grep -q '^build_libtool_libs=yes' <(head -n 200 "$TOP_BUILDDIR/libtool"); then
     test_the_shared_library_is_versioned_and_the_plugin_is_found() {
-        [[ -L $libraries/liblstrie.so && -e $libraries/liblstrie.so.1 ]] || fail "$(ls "$libraries")"
+        [[ -L $libraries/liblstrie.so && -e $libraries/liblstrie.so.1 ]] ||
+            fail "$(ls "$libraries")"
         [[ -f $(pkg-config --variable=plugin lstrie) ]] || fail 'lstrie.pc names no plugin'
     }
 fi

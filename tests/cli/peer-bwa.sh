@@ -16,8 +16,8 @@ bwa index ref.fa 2>/dev/null
 
 # A line for each place, numbered by the line that it came from.
 one_place_a_line() {
-    awk -F '\t' 'NF < 5 { print NR, $0 } { for (i = 5; i <= NF; i++) print NR, $1, $2, $3, $4, $i }' |
-        sort
+    awk -F '\t' 'NF < 5 { print NR, $0 }
+        { for (i = 5; i <= NF; i++) print NR, $1, $2, $3, $4, $i }' | sort
 }
 
 agrees() {

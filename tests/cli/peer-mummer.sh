@@ -5,7 +5,11 @@ source "$TOP_SRCDIR/tests/support/lib.sh"
 need_program mummer
 
 { random_fasta 1 2 3000 ACGTACGTACGTACGTacgtN && random_fasta 200 1 400 AC; } >ref.fa
-{ random_fasta 3 3 2000 ACGTACGTACGTACGTN && random_fasta 4 1 300 GT && random_fasta 5 1 3; } >queries.fa
+{
+    random_fasta 3 3 2000 ACGTACGTACGTACGTN
+    random_fasta 4 1 300 GT
+    random_fasta 5 1 3
+} >queries.fa
 
 # agrees MODE UNIQUE REFERENCE FILTER
 agrees() {

@@ -6,7 +6,8 @@ need_program samtools
 
 random_fasta 1 3 500 ACGTACGTacgtNRYSWKMBDHVn >mixed.fa
 lstrie index -q mixed.fa
-regions=(s1_2 s1_1:61 s1_1:1-60 s1_3:2-122 s1_3:500-500 s1_1:-7 s1_2:490- 's1_2:1,0-1,9' s1_3:450-999)
+regions=(s1_2 s1_1:61 s1_1:1-60 s1_3:2-122 s1_3:500-500 s1_1:-7 s1_2:490- 's1_2:1,0-1,9'
+    s1_3:450-999)
 
 printf '>one\nGAATTCAGGTCATT\n>empty\n>two\nTTCAGGACAT\n' >ref.fa
 printf '@hit\nGUCCTGA\n+\nABCDEFG\n@miss\nCCCCCCC\n+\nIIIIIII\n@none\n\n+\n\n' >reads.fq

@@ -106,7 +106,8 @@ test_a_cut_list_of_a_kmer_keeps_its_count() {
 test_protein_is_seeded_on_one_strand() {
     printf '>albumin\nMKWVTFISLLFLFSSAYSRGVFRR\n' >protein.fa
     printf '>peptide\nPPFISLLFLPP\n' >peptide.fa
-    prints lstrie smem -l 5 protein.fa peptide.fa <<<'peptide|11|2|9|+|albumin|24|5|12|7|7|255|oc:i:1'
+    prints lstrie smem -l 5 protein.fa peptide.fa \
+        <<<'peptide|11|2|9|+|albumin|24|5|12|7|7|255|oc:i:1'
     prints lstrie mem -l 5 --format mummer protein.fa peptide.fa <<'END'
 > peptide
   albumin         6         3         7

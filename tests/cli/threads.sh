@@ -39,7 +39,8 @@ test_seeds() {
 
 # Each batch yields more than a thread may keep, so the threads have to wait for their turns.
 test_batches_with_very_many_hits() {
-    awk 'BEGIN { for (i = 0; i < 7000; i++) printf "%0200d\t%s\n", i, i % 1000 ? "ACGTACGTAC" : "A" }' >many.tsv
+    awk 'BEGIN { for (i = 0; i < 7000; i++)
+        printf "%0200d\t%s\n", i, i % 1000 ? "ACGTACGTAC" : "A" }' >many.tsv
     is_the_same_on_threads locate ref.lsti many.tsv
     (($(wc -c <alone.out) > 40000000)) || fail 'the output is too small to make a thread wait'
 }

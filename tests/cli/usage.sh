@@ -44,7 +44,8 @@ test_help_has_several_spellings() {
 }
 
 test_the_version_is_that_of_the_package() {
-    prints lstrie --version <<<"lstrie $(sed -n 's/^Version: //p' "$TOP_BUILDDIR/install/lstrie.pc")"
+    prints lstrie --version \
+        <<<"lstrie $(sed -n 's/^Version: //p' "$TOP_BUILDDIR/install/lstrie.pc")"
 }
 
 test_the_overview_and_the_completion_list_every_command() {
