@@ -26,7 +26,13 @@ static inline uint64_t max_u64(uint64_t a, uint64_t b)
 /* `condition ? a : b` for conditions that no processor could predict. */
 static inline uint64_t choose(bool condition, uint64_t a, uint64_t b)
 {
+#ifdef __x86_64__ /* compilers turn every portable spelling into a branch or into six instructions \
+                   */
+    __asm__("test %2, %2; cmovne %1, %0" : "+r"(b) : "r"(a), "r"(condition) : "cc");
+    return b;
+#else
     return b ^ ((a ^ b) & -(uint64_t)condition);
+#endif
 }
 
 static inline uint64_t divide_up(uint64_t value, uint64_t divisor)

@@ -61,6 +61,25 @@ bool lsti_pages_reserve(pages_t *pages, size_t size)
     return true;
 }
 
+void lsti_pages_trim(pages_t *pages, size_t size)
+{
+    size = round_up(size + 1, HUGE_PAGE);
+    if (pages->mapped && size < pages->size &&
+        munmap((uint8_t *)pages->at + size, pages->size - size) == 0)
+        pages->size = size;
+}
+
+void lsti_pages_populate(const pages_t *pages, size_t start, size_t end)
+{
+#ifdef MADV_POPULATE_WRITE
+    start -= start % HUGE_PAGE;
+    if (pages->mapped)
+        madvise((uint8_t *)pages->at + start, end - start, MADV_POPULATE_WRITE);
+#else
+    (void)pages, (void)start, (void)end;
+#endif
+}
+
 bool lsti_pages_map(pages_t *pages, int fd, size_t size)
 {
     void *at = mmap(NULL, size, PROT_READ, MAP_SHARED, fd, 0);

@@ -18,6 +18,12 @@ typedef struct {
 /* Grows `pages` to at least `size` bytes and keeps its content. False if memory runs out. */
 bool lsti_pages_reserve(pages_t *pages, size_t size);
 
+/* Gives back the memory beyond the first `size` bytes. */
+void lsti_pages_trim(pages_t *pages, size_t size);
+
+/* Has the kernel supply a range now, which changes no byte and is safe while others use it. */
+void lsti_pages_populate(const pages_t *pages, size_t start, size_t end);
+
 /* Maps a whole file for reading. False, with errno set, if that fails. */
 bool lsti_pages_map(pages_t *pages, int fd, size_t size);
 

@@ -1,4 +1,5 @@
 /* The right-to-left construction (Hendrian et al., section 4), one sequence after another. */
+#include "base/processor.h"
 #include "base/status.h"
 #include "construct/scouts.h"
 #include "construct/shard.h"
@@ -102,22 +103,31 @@ uint64_t lsti_trie_bytes(alphabet_t alphabet, uint64_t leaves)
     return node_bytes(leaves) + most_rows(alphabet, leaves) * sizeof(row_t);
 }
 
-lst_status_t lsti_grow_trie(const catalog_t *catalog, shard_t *shard, attachment_t *attachments,
-                            crew_t *crew, lst_error_t *error)
+/* Random DNA has 0.62 inner nodes a base, and random protein about half as many. */
+uint64_t lsti_likely_trie_bytes(alphabet_t alphabet, uint64_t leaves)
 {
-    pages_t memory = {0};
-    if (!lsti_pages_reserve(&memory, lsti_trie_bytes(catalog->alphabet, shard->leaves)))
-        return FAIL_MEMORY(error);
+    return node_bytes(leaves / 10 * (is_dna(alphabet) ? 6 : 3));
+}
+
+FOR_NEWER_PROCESSORS static lst_status_t grow_dna_newer(trie_t trie, shard_t *shard,
+                                                        attachment_t *attachments, crew_t *crew,
+                                                        lst_error_t *error)
+{
+    return grow(DNA, trie, shard, attachments, crew, error);
+}
+
+lst_status_t lsti_grow_trie(const catalog_t *catalog, shard_t *shard, void *memory,
+                            attachment_t *attachments, crew_t *crew, lst_error_t *error)
+{
     trie_t trie = {
-        .nodes = memory.at,
-        .rows = (row_t *)((uint8_t *)memory.at + node_bytes(shard->leaves)),
+        .nodes = memory,
+        .rows = (row_t *)((uint8_t *)memory + node_bytes(shard->leaves)),
         .node_count = ROOT + 1,
         .text = text_of(catalog),
         .start = shard->start,
     };
-    lst_status_t status = is_dna(catalog->alphabet)
-                              ? grow(DNA, trie, shard, attachments, crew, error)
-                              : grow(PROTEIN, trie, shard, attachments, crew, error);
-    lsti_pages_free(&memory);
-    return status;
+    if (!is_dna(catalog->alphabet))
+        return grow(PROTEIN, trie, shard, attachments, crew, error);
+    return has_newer_processor() ? grow_dna_newer(trie, shard, attachments, crew, error)
+                                 : grow(DNA, trie, shard, attachments, crew, error);
 }

@@ -23,27 +23,72 @@ lst_status_t lsti_job_start(job_t *job, const budget_t *budget, lst_error_t *err
     return lsti_catalog_write(catalog, &job->output, &job->header, job->options, error);
 }
 
-static lst_status_t attach_leaves(job_t *job, shard_t *shard, attachment_t *attachments,
-                                  lst_error_t *error)
+/* One shard while it grows. */
+typedef struct {
+    job_t *job;
+    shard_t *shard;
+    pages_t *trie, attachments;
+} growth_t;
+
+static uint64_t attachment_bytes(const shard_t *shard)
 {
-    if (job->attach)
-        TRY(job->attach(job->attach_context, attachments, shard->end - shard->start, error));
-    else
-        TRY(lsti_grow_trie(job->catalog, shard, attachments, job->crew, error));
-    return lsti_find_fast_links(shard, attachments) ? LST_OK : FAIL_MEMORY(error);
+    return (shard->end - shard->start) * sizeof(attachment_t);
 }
 
+/* Growing cannot be shared, but a fifth of its time is the kernel's clearing of pages. A second
+ * thread has that done ahead, in the order in which they will be needed. */
+static lst_status_t supply_pages(const growth_t *growth, lst_error_t *error)
+{
+    enum { SLICES = 256 };
+    uint64_t nodes = lsti_likely_trie_bytes(growth->job->catalog->alphabet, growth->shard->leaves);
+    uint64_t attachments = attachment_bytes(growth->shard);
+    for (uint64_t slice = 0, last = SLICES; slice < SLICES; slice++, last--) {
+        lsti_pages_populate(growth->trie, nodes * slice / SLICES, nodes * (slice + 1) / SLICES);
+        lsti_pages_populate(&growth->attachments, attachments * (last - 1) / SLICES,
+                            attachments * last / SLICES);
+    }
+    return lsti_crew_advance(growth->job->crew, 0, error);
+}
+
+static lst_status_t grow_or_supply(void *context, unsigned worker, uint64_t task,
+                                   lst_error_t *error)
+{
+    (void)worker;
+    const growth_t *growth = context;
+    if (task > 0)
+        return supply_pages(growth, error);
+    return lsti_grow_trie(growth->job->catalog, growth->shard, growth->trie->at,
+                          growth->attachments.at, growth->job->crew, error);
+}
+
+static lst_status_t attach_leaves(growth_t *growth, lst_error_t *error)
+{
+    job_t *job = growth->job;
+    const shard_t *shard = growth->shard;
+    if (!lsti_pages_reserve(&growth->attachments, attachment_bytes(shard)))
+        return FAIL_MEMORY(error);
+    if (job->attach)
+        return job->attach(job->attach_context, growth->attachments.at, shard->end - shard->start,
+                           error);
+    if (!lsti_pages_reserve(growth->trie, lsti_trie_bytes(job->catalog->alphabet, shard->leaves)))
+        return FAIL_MEMORY(error);
+    if (job->spool.is_file || job->options->threads == 1)
+        return grow_or_supply(growth, 0, 0, error);
+    return lsti_crew_run(job->crew, 2, 2, grow_or_supply, growth, error);
+}
+
+/* The leaves are dealt into the memory that held the trie, which is resident already. */
 static lst_status_t grow_and_deal(job_t *job, shard_t *shard, partitions_t *partitions,
                                   lst_error_t *error)
 {
-    pages_t attachments = {0};
-    if (!lsti_pages_reserve(&attachments, (shard->end - shard->start) * sizeof(attachment_t)))
-        return FAIL_MEMORY(error);
-    lst_status_t status = attach_leaves(job, shard, attachments.at, error);
+    growth_t growth = {job, shard, .trie = &partitions->leaves};
+    lst_status_t status = attach_leaves(&growth, error);
+    if (status == LST_OK && !lsti_find_fast_links(shard, growth.attachments.at))
+        status = FAIL_MEMORY(error);
     if (status == LST_OK)
-        status = lsti_deal_leaves(partitions, job->catalog, shard, attachments.at,
+        status = lsti_deal_leaves(partitions, job->catalog, shard, growth.attachments.at,
                                   job->plan.partition_depth, error);
-    lsti_pages_free(&attachments);
+    lsti_pages_free(&growth.attachments);
     return status;
 }
 

@@ -75,10 +75,12 @@ bool lsti_write_milestones(alphabet_t alphabet, const tree_t *tree, const leaf_t
     subtree_t root = {0, 0, tree->leaf_count};
     bool going =
         vector_push(&survey.path, 0) && lsti_walk_start(&survey.walk, root, jump_depth) == LST_OK;
+    lst_status_t walked = LST_OK;
     for (visit_t visit; going && survey.walk.count > 0;)
-        going = lsti_walk_next(alphabet, tree, &survey.walk, &visit) == LST_OK &&
+        going = (walked = lsti_walk_next(alphabet, tree, &survey.walk, &visit)) == LST_OK &&
                 note(&survey, &visit, leaves);
-    going = going && write_record(&survey, records);
+    /* Only merging a tree that contradicts its tape gives damage. Milestones can be left out. */
+    going = going ? write_record(&survey, records) : walked == LST_ERR_DAMAGED;
     vector_free(&survey.walk);
     vector_free(&survey.milestones);
     vector_free(&survey.path);

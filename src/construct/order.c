@@ -56,8 +56,9 @@ lst_status_t lsti_deal_leaves(partitions_t *partitions, const catalog_t *catalog
                               lst_error_t *error)
 {
     uint64_t count = count_keys(catalog->alphabet, depth);
-    *partitions = (partitions_t){.catalog = catalog, .start = shard->start, .depth = depth};
-    partitions->bounds = calloc(count + 1, sizeof *partitions->bounds);
+    *partitions = (partitions_t){catalog, shard->start, depth, partitions->leaves,
+                                 calloc(count + 1, sizeof *partitions->bounds)};
+    lsti_pages_trim(&partitions->leaves, shard->leaves * sizeof(dealt_leaf_t));
     if (!partitions->bounds ||
         !lsti_pages_reserve(&partitions->leaves, shard->leaves * sizeof(dealt_leaf_t)))
         return FAIL_MEMORY(error);

@@ -40,7 +40,8 @@ enum { ORDER_BYTES_PER_LEAF = 4 * sizeof(uint32_t) + sizeof(placement_t) + 2 * s
 void lsti_count_partitions(const catalog_t *catalog, uint64_t start, uint64_t end, unsigned depth,
                            uint64_t *counts);
 
-/* Fills zeroed `partitions`, which the caller frees whatever comes of it. */
+/* Fills `partitions`, whose `leaves` may hold memory to reuse. The caller frees them in any case.
+ */
 lst_status_t lsti_deal_leaves(partitions_t *partitions, const catalog_t *catalog,
                               const shard_t *shard, const attachment_t *attachments, unsigned depth,
                               lst_error_t *error);

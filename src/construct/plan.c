@@ -38,7 +38,7 @@ static uint64_t held_bytes(const catalog_t *catalog, const budget_t *budget, uin
            (budget->holds_index ? matchable * INDEX_BYTES_PER_LEAF : 0);
 }
 
-/* The trie is freed before its leaves are dealt, and they take less room than it. */
+/* The leaves are then dealt into the trie's memory, of which they take less. */
 static uint64_t growing_bytes(alphabet_t alphabet, uint64_t positions, uint64_t leaves)
 {
     return WORKER_BYTES + positions * sizeof(attachment_t) + lsti_trie_bytes(alphabet, leaves);

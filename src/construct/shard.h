@@ -34,9 +34,13 @@ typedef VECTOR(leaf_t) leaves_t;
 /* The most memory that growing a trie of that many matchable symbols takes. */
 uint64_t lsti_trie_bytes(alphabet_t alphabet, uint64_t leaves);
 
-/* Grows the trie and fills in its zeroed attachments, with positions counted in the shard. */
-lst_status_t lsti_grow_trie(const catalog_t *catalog, shard_t *shard, attachment_t *attachments,
-                            crew_t *crew, lst_error_t *error);
+/* The part of it that nearly any text fills, from its start. */
+uint64_t lsti_likely_trie_bytes(alphabet_t alphabet, uint64_t leaves);
+
+/* Grows the trie in that much zeroed `memory`, and fills in its zeroed attachments, with positions
+ * counted in the shard. */
+lst_status_t lsti_grow_trie(const catalog_t *catalog, shard_t *shard, void *memory,
+                            attachment_t *attachments, crew_t *crew, lst_error_t *error);
 
 /* Finds the labels that the tape keeps as fast links. False if memory runs out. */
 bool lsti_find_fast_links(shard_t *shard, const attachment_t *attachments);

@@ -110,8 +110,8 @@ static lst_status_t extract_region(const lst_index_t *index, const lst_region_t 
 static void prefetch_region(const lst_index_t *index, const lst_region_t *region)
 {
     if (region->sequence < index->header.sequences)
-        prefetch_tape(index->alphabet, &index->tape,
-                      sequence_span(index, region->sequence).start + region->start);
+        prefetch(tape_address(index->alphabet, &index->tape,
+                              sequence_span(index, region->sequence).start + region->start));
 }
 
 lst_status_t lst_extract_batch(const lst_index_t *index, const lst_region_t *regions, size_t count,

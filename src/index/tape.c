@@ -45,3 +45,34 @@ void lsti_tape_codes(alphabet_t alphabet, const tape_t *tape, uint64_t position,
         done += stretch.length;
     }
 }
+
+SPECIALISED uint64_t match_stretches(alphabet_t alphabet, const tape_t *tape, uint64_t position,
+                                     const uint8_t *pattern, uint64_t offset, uint64_t limit,
+                                     uint64_t *steps)
+{
+    decompactor_t reader;
+    start_decompacting(&reader, tape, position, limit);
+    uint64_t matched = 0;
+    while (matched < limit) {
+        stretch_t stretch = fast_decompact(&reader);
+        if (stretch.gap)
+            break;
+        uint64_t equal = common_prefix(alphabet, tape->symbols, stretch.offset, pattern,
+                                       offset + matched, stretch.length);
+        matched += equal;
+        *steps += 1 + equal / word_symbols(alphabet);
+        if (equal < stretch.length)
+            break;
+    }
+    *steps += reader.links_followed;
+    return matched;
+}
+
+uint64_t lsti_match_stretches(alphabet_t alphabet, const tape_t *tape, uint64_t position,
+                              const uint8_t *pattern, uint64_t offset, uint64_t limit,
+                              uint64_t *steps)
+{
+    return is_dna(alphabet)
+               ? match_stretches(DNA, tape, position, pattern, offset, limit, steps)
+               : match_stretches(PROTEIN, tape, position, pattern, offset, limit, steps);
+}

@@ -85,15 +85,15 @@ static inline segment_t segment_at(const tape_t *tape, uint64_t position)
     return sound && segment.start <= position && position < segment.end ? segment : nothing;
 }
 
-/* Asks for the next thing that reading at `position` will need, once its directory entry is in
+/* The next thing that reading at `position` will need, once its directory entry is in
  * the cache: the symbols themselves, or the segments that lead to them. */
-SPECIALISED void prefetch_tape(alphabet_t alphabet, const tape_t *tape, uint64_t position)
+SPECIALISED const uint8_t *tape_address(alphabet_t alphabet, const tape_t *tape, uint64_t position)
 {
     uint64_t entry = load64(directory_entry(tape, min_u64(position, tape->positions - 1)));
     uint64_t place = low_bits(entry, POSITION_BITS);
     uint64_t symbols = (place + position % TAPE_BLOCK) * alphabet.bits / 8;
     uint64_t segments = (uint64_t)(tape->segments - tape->symbols) + place * SEGMENT_BYTES;
-    prefetch(tape->symbols + choose(entry >> POSITION_BITS, symbols, segments));
+    return tape->symbols + choose(entry >> POSITION_BITS, symbols, segments);
 }
 
 typedef struct {
@@ -153,25 +153,21 @@ static inline stretch_t fast_decompact(decompactor_t *reader)
 }
 
 /* How many of `limit` symbols at `position` equal those of a packed pattern from `offset` on. */
+uint64_t lsti_match_stretches(alphabet_t alphabet, const tape_t *tape, uint64_t position,
+                              const uint8_t *pattern, uint64_t offset, uint64_t limit,
+                              uint64_t *steps);
+
+/* The same. Most labels lie in one piece, and then the directory alone leads to them. */
 SPECIALISED uint64_t match_tape(alphabet_t alphabet, const tape_t *tape, uint64_t position,
                                 const uint8_t *pattern, uint64_t offset, uint64_t limit,
                                 uint64_t *steps)
 {
-    decompactor_t reader;
-    start_decompacting(&reader, tape, position, limit);
-    uint64_t matched = 0;
-    while (matched < limit) {
-        stretch_t stretch = fast_decompact(&reader);
-        if (stretch.gap)
-            break;
-        uint64_t equal = common_prefix(alphabet, tape->symbols, stretch.offset, pattern,
-                                       offset + matched, stretch.length);
-        matched += equal;
-        *steps += 1 + equal / word_symbols(alphabet);
-        if (equal < stretch.length)
-            break;
-    }
-    *steps += reader.links_followed;
+    uint64_t entry = load64(directory_entry(tape, min_u64(position, tape->positions - 1)));
+    uint64_t skipped = position % TAPE_BLOCK, place = low_bits(entry, POSITION_BITS) + skipped;
+    if (UNLIKELY(skipped + limit >= entry >> POSITION_BITS || place + limit > tape->symbol_count))
+        return lsti_match_stretches(alphabet, tape, position, pattern, offset, limit, steps);
+    uint64_t matched = common_prefix(alphabet, tape->symbols, place, pattern, offset, limit);
+    *steps += 1 + matched / word_symbols(alphabet);
     return matched;
 }
 

@@ -1,9 +1,11 @@
 /* FastSearch (Hendrian et al., section 3) walks down from the root and matches plus edges by
  * FastDecompact. A search misses the cache at the jump table, the tree, the leaf and the tape, each
- * time at an address that the one before gave. So all probes take one stage together: each asks for
- * what it needs next, and finds it there when its turn comes again. */
+ * time at an address that the one before gave. So probes go in rounds: each takes one stage and
+ * asks for what it needs next, and finds it there in the next round. */
 #include "search/fast_search.h"
 
+#include "base/burst.h"
+#include "base/processor.h"
 #include "index/bucket.h"
 
 /* Probes that wait for the same stage. */
@@ -11,6 +13,16 @@ typedef struct {
     probe_t *at[MOST_PROBES + 1];
     size_t count;
 } queue_t;
+
+typedef struct {
+    queue_t nodes, leaves, positions, labels;
+    burst_t burst;
+} queues_t;
+
+enum {
+    PROBES_PER_ROUND = 64, /* that enter; enough to hide a miss, few enough to stay in the cache */
+    READ_REACH = 15,       /* what a stage reads often runs on into the next cache line */
+};
 
 /* Which stage a probe needs next cannot be predicted, so it is stored either way. */
 static inline void enqueue_if(bool condition, queue_t *queue, probe_t *probe)
@@ -78,53 +90,45 @@ static void match_short(search_t *search, probe_t *probe)
     }
 }
 
-/* Sends a probe on from the root of its subtree, unless it `stops` there. */
-static inline void pass_on(search_t *search, probe_t *probe, bool stops, queue_t *nodes,
-                           queue_t *leaves)
+/* Sends a probe on from the root of `subtree` if it `goes_on`, and asks for what it reads next. */
+SPECIALISED void pass_on(const tree_t *tree, probe_t *probe, subtree_t subtree, bool goes_on,
+                         queues_t *queues)
 {
-    const tree_t *tree = &search->index->tree;
-    subtree_t subtree = probe->subtree;
-    if (UNLIKELY(!holds_leaves(tree, subtree.first, subtree.count))) {
-        meet_damage(search, probe);
-        return;
-    }
     bool inner = subtree.node != NO_NODE;
-    prefetch(leaf_address(tree, subtree.first));
-    prefetch(tree->records + min_u64(subtree.node, tree->size));
-    prefetch(tree->records + min_u64(subtree.node, tree->size) + 16);
-    enqueue_if(!stops & inner, nodes, probe);
-    enqueue_if(!stops & !inner & (probe->matched < probe->length), leaves, probe);
+    uint64_t leaf = (uint64_t)(tree->leaves - tree->records) + subtree.first * tree->leaf_bits / 8;
+    want_if(goes_on, &queues->burst, (uintptr_t)tree->records + choose(inner, subtree.node, leaf));
+    enqueue_if(goes_on & inner, &queues->nodes, probe);
+    enqueue_if(goes_on & !inner, &queues->leaves, probe);
 }
 
-SPECIALISED void jump(alphabet_t alphabet, search_t *search, probe_t *probes, size_t count,
-                      queue_t *nodes, queue_t *leaves)
+/* The key waits in the probe's subtree. */
+SPECIALISED void ask_for_bucket(alphabet_t alphabet, const search_t *search, probe_t *probe,
+                                queues_t *queues)
 {
     const jump_t *table = &search->index->jump;
-    uint64_t keys[MOST_PROBES];
-    for (size_t i = 0; i < count; i++) {
-        uint64_t word = word_at(alphabet, search->patterns, probes[i].pattern);
-        keys[i] = key_of(alphabet, word, table->depth);
-        prefetch(line_of(table, keys[i]));
+    uint64_t word = word_at(alphabet, search->patterns, probe->pattern);
+    probe->subtree.node = key_of(alphabet, word, table->depth);
+    want(&queues->burst, line_of(table, probe->subtree.node));
+}
+
+SPECIALISED void jump(search_t *search, probe_t *probe, queues_t *queues)
+{
+    const jump_t *table = &search->index->jump;
+    if (UNLIKELY(probe->length < table->depth)) {
+        match_short(search, probe);
+        return;
     }
-    for (size_t i = 0; i < count; i++) {
-        probe_t *probe = &probes[i];
-        if (UNLIKELY(probe->length < table->depth)) {
-            match_short(search, probe);
-            continue;
-        }
-        probe->subtree = read_bucket(table, keys[i]);
-        bool empty = probe->subtree.count == 0;
-        probe->matched = (uint32_t)choose(empty, 0, table->depth);
-        if (UNLIKELY(probe->needed < table->depth) && empty)
-            match_short(search, probe);
-        else
-            pass_on(search, probe, empty, nodes, leaves);
-    }
-    search->steps += count;
+    subtree_t bucket = probe->subtree = read_bucket(table, probe->subtree.node);
+    bool empty = bucket.count == 0;
+    probe->matched = (uint32_t)choose(empty, 0, table->depth);
+    if (UNLIKELY(probe->needed < table->depth) && empty)
+        match_short(search, probe);
+    else
+        pass_on(&search->index->tree, probe, bucket, !empty, queues);
 }
 
 /* Passes a bucket's short suffixes, and goes down to a milestone if the probe knows the way. */
-static void enter_bucket(search_t *search, probe_t *probe, queue_t *nodes, queue_t *leaves)
+static void enter_bucket(search_t *search, probe_t *probe, queues_t *queues)
 {
     bucket_t bucket;
     milestone_t milestone;
@@ -143,7 +147,7 @@ static void enter_bucket(search_t *search, probe_t *probe, queue_t *nodes, queue
         probe->subtree = milestone.subtree;
         probe->matched = (uint32_t)milestone.depth;
     }
-    pass_on(search, probe, false, nodes, leaves);
+    pass_on(&search->index->tree, probe, probe->subtree, true, queues);
 }
 
 /* Matches the pattern up to depth `end` against the suffix at `position`. */
@@ -158,88 +162,143 @@ SPECIALISED void match_suffix(alphabet_t alphabet, search_t *search, probe_t *pr
 
 /* A fast link's target takes two rounds to arrive: the directory, and then the symbols. */
 SPECIALISED bool awaits_link(alphabet_t alphabet, const tape_t *tape, probe_t *probe,
-                             uint64_t position)
+                             burst_t *burst, uint64_t position)
 {
     position += max_u64(probe->matched, probe->known);
     if (probe->waits == 0)
-        prefetch(directory_entry(tape, min_u64(position, tape->positions)));
+        want(burst, directory_entry(tape, min_u64(position, tape->positions)));
     else if (probe->waits == 1)
-        prefetch_tape(alphabet, tape, position);
+        want(burst, tape_address(alphabet, tape, position));
     probe->waits = (probe->waits + 1) % 3;
     return probe->waits != 0;
 }
 
 /* Matches the edge into the probe's node, and takes the edge out that the pattern goes on with. */
-SPECIALISED void visit_node(alphabet_t alphabet, search_t *search, probe_t *probe, queue_t *nodes,
-                            queue_t *leaves)
+SPECIALISED void cross_node(alphabet_t alphabet, search_t *search, probe_t *probe, node_t node,
+                            queues_t *queues)
 {
     const tree_t *tree = &search->index->tree;
-    subtree_t here = probe->subtree;
-    if (UNLIKELY(here.node >= tree->size || precedes_root(tree, here.node))) {
-        enter_bucket(search, probe, nodes, leaves);
-        return;
-    }
-    node_t node = read_node(alphabet, tree, here.node);
-    uint64_t depth = probe->matched + node.tail_length, end = min_u64(depth, probe->length);
-    if (!UNLIKELY(node.linked)) {
-        uint64_t word = word_at(alphabet, search->patterns, probe->pattern + probe->matched);
-        probe->matched =
-            (uint32_t)min_u64(probe->matched + shared_symbols(alphabet, word, node.tail), end);
+    uint64_t matched = probe->matched, depth = matched + node.tail_length;
+    uint64_t end = min_u64(depth, probe->length);
+    if (!node.linked) {
+        uint64_t word = word_at(alphabet, search->patterns, probe->pattern + matched);
+        matched = min_u64(matched + shared_symbols(alphabet, word, node.tail), end);
     } else if (end > probe->known &&
-               awaits_link(alphabet, &search->index->tape, probe, node.tail)) {
-        enqueue_if(true, nodes, probe);
+               awaits_link(alphabet, &search->index->tape, probe, &queues->burst, node.tail)) {
+        enqueue_if(true, &queues->nodes, probe);
         return;
     } else {
         match_suffix(alphabet, search, probe, node.tail, end);
+        matched = probe->matched;
     }
 
-    unsigned symbol = symbol_at(alphabet, search->patterns, probe->pattern + probe->matched);
-    bool descends = (probe->matched == depth) & (depth < probe->length) & has_child(&node, symbol);
-    subtree_t child = child_of(alphabet, tree, &node, here, symbol);
-    probe->subtree = (subtree_t){choose(descends, child.node, here.node),
-                                 choose(descends, child.first, here.first),
-                                 choose(descends, child.count, here.count)};
-    probe->matched += descends;
-    search->steps++;
-    pass_on(search, probe, !descends, nodes, leaves);
+    unsigned symbol = symbol_at(alphabet, search->patterns, probe->pattern + matched);
+    bool descends = (matched == depth) & (depth < probe->length) & has_child(&node, symbol);
+    subtree_t child = child_of(alphabet, tree, &node, probe->subtree, symbol);
+    probe->subtree = (subtree_t){child.node, choose(descends, child.first, probe->subtree.first),
+                                 choose(descends, child.count, probe->subtree.count)};
+    probe->matched = (uint32_t)(matched + descends);
+    pass_on(tree, probe, child, descends, queues);
+}
+
+static void visit_rare_node(search_t *search, probe_t *probe, queues_t *queues)
+{
+    const tree_t *tree = &search->index->tree;
+    uint64_t offset = probe->subtree.node;
+    if (offset >= tree->size || precedes_root(tree, offset))
+        enter_bucket(search, probe, queues);
+    else if (is_dna(search->index->alphabet))
+        cross_node(DNA, search, probe, read_node(DNA, tree, offset), queues);
+    else
+        cross_node(PROTEIN, search, probe, read_node(PROTEIN, tree, offset), queues);
+}
+
+/* Most records are of one kind, and knowing which halves the work. */
+SPECIALISED void visit_node(alphabet_t alphabet, search_t *search, probe_t *probe, queues_t *queues)
+{
+    const tree_t *tree = &search->index->tree;
+    uint64_t offset = probe->subtree.node;
+    if (UNLIKELY(offset >= tree->size || !is_plain_node(alphabet, tree, offset)))
+        visit_rare_node(search, probe, queues);
+    else
+        cross_node(alphabet, search, probe, read_node(alphabet, tree, offset), queues);
 }
 
 /* The edge into a leaf is read from the leaf's own place on the tape. */
-SPECIALISED void match_leaf_edges(alphabet_t alphabet, search_t *search, const queue_t *leaves)
+static inline void visit_leaf(const lst_index_t *index, probe_t *probe, queues_t *queues)
 {
-    const lst_index_t *index = search->index;
-    for (size_t i = 0; i < leaves->count; i++) {
-        probe_t *probe = leaves->at[i];
-        probe->witness = leaf_position(&index->tree, probe->subtree.first);
-        probe->matched = (uint32_t)max_u64(probe->matched, probe->known);
-        prefetch(directory_entry(&index->tape, probe->witness + probe->matched));
-    }
-    for (size_t i = 0; i < leaves->count; i++)
-        prefetch_tape(alphabet, &index->tape, leaves->at[i]->witness + leaves->at[i]->matched);
-    for (size_t i = 0; i < leaves->count; i++)
-        match_suffix(alphabet, search, leaves->at[i], leaves->at[i]->witness,
-                     leaves->at[i]->length);
+    uint64_t rank = min_u64(probe->subtree.first, index->tree.leaf_count);
+    probe->witness = leaf_position(&index->tree, rank);
+    probe->matched = (uint32_t)max_u64(probe->matched, probe->known);
+    want(&queues->burst, directory_entry(&index->tape, probe->witness + probe->matched));
+    enqueue_if(true, &queues->positions, probe);
 }
 
-SPECIALISED void fast_search(alphabet_t alphabet, search_t *shared, probe_t *probes, size_t count)
+/* Empties a queue, and returns how many it held. They stay in place until they are overwritten. */
+static inline size_t take_all(queue_t *queue)
 {
-    search_t search = *shared;
-    queue_t nodes, leaves;
-    nodes.count = leaves.count = 0;
-    jump(alphabet, &search, probes, count, &nodes, &leaves);
-    for (size_t waiting; (waiting = nodes.count) > 0;) {
-        nodes.count = 0;
-        for (size_t i = 0; i < waiting; i++)
-            visit_node(alphabet, &search, nodes.at[i], &nodes, &leaves);
+    size_t count = queue->count;
+    queue->count = 0;
+    return count;
+}
+
+/* Moves every waiting probe on by one stage. The last stage goes first, so that each probe waits a
+ * whole round for what it asked for. Returns how many there were. */
+SPECIALISED size_t advance(alphabet_t alphabet, search_t *search, queues_t *queues)
+{
+    const lst_index_t *index = search->index;
+    size_t labels = take_all(&queues->labels), positions = take_all(&queues->positions);
+    size_t leaves = take_all(&queues->leaves), nodes = take_all(&queues->nodes);
+    for (size_t i = 0; i < labels; i++) {
+        probe_t *probe = queues->labels.at[i];
+        match_suffix(alphabet, search, probe, probe->witness, probe->length);
     }
-    match_leaf_edges(alphabet, &search, &leaves);
-    *shared = search;
+    for (size_t i = 0; i < positions; i++) {
+        probe_t *probe = queues->positions.at[i];
+        want(&queues->burst, tape_address(alphabet, &index->tape, probe->witness + probe->matched));
+        enqueue_if(true, &queues->labels, probe);
+    }
+    for (size_t i = 0; i < leaves; i++)
+        visit_leaf(index, queues->leaves.at[i], queues);
+    for (size_t i = 0; i < nodes; i++)
+        visit_node(alphabet, search, queues->nodes.at[i], queues);
+    search->steps += nodes;
+    return labels + positions + leaves + nodes;
+}
+
+SPECIALISED void fast_search(alphabet_t alphabet, search_t *search, probe_t *probes, size_t count)
+{
+    uintptr_t addresses[MOST_PROBES + 1];
+    queues_t queues;
+    queues.burst = (burst_t){addresses, 0};
+    queues.nodes.count = queues.leaves.count = queues.positions.count = queues.labels.count = 0;
+    for (size_t jumped = 0, asked = 0; advance(alphabet, search, &queues) > 0 || jumped < count;) {
+        for (; jumped < asked; jumped++)
+            jump(search, &probes[jumped], &queues);
+        for (size_t stop = min_u64(asked + PROBES_PER_ROUND, count); asked < stop; asked++)
+            ask_for_bucket(alphabet, search, &probes[asked], &queues);
+        fetch_at(&queues.burst, 0);
+        fetch_at(&queues.burst, READ_REACH);
+        queues.burst.count = 0;
+    }
+    search->steps += count;
+    for (probe_t *probe = probes; probe < probes + count; probe++)
+        if (UNLIKELY(
+                !holds_leaves(&search->index->tree, probe->subtree.first, probe->subtree.count)))
+            meet_damage(search, probe);
+}
+
+FOR_NEWER_PROCESSORS static void search_dna_newer(search_t *search, probe_t *probes, size_t count)
+{
+    fast_search(DNA, search, probes, count);
 }
 
 void lsti_fast_search_all(search_t *search, probe_t *probes, size_t count)
 {
-    if (is_dna(search->index->alphabet))
-        fast_search(DNA, search, probes, count);
-    else
+    if (!is_dna(search->index->alphabet))
         fast_search(PROTEIN, search, probes, count);
+    else if (has_newer_processor())
+        search_dna_newer(search, probes, count);
+    else
+        fast_search(DNA, search, probes, count);
 }

@@ -141,7 +141,7 @@ static void prefetch_step(const lst_index_t *index, const path_t *path)
     if (path->stage == AT_KEY)
         prefetch(line_of(&index->jump, path->subtree.node));
     else if (path->stage == AT_SUFFIX)
-        prefetch_tape(index->alphabet, &index->tape, path->subtree.node + path->depth);
+        prefetch(tape_address(index->alphabet, &index->tape, path->subtree.node + path->depth));
     else if (path->subtree.node != NO_NODE)
         prefetch(index->tree.records + path->subtree.node);
     else

@@ -79,7 +79,7 @@ static bool extend_all(sampler_t *sampler)
     size_t count = sampler->occurrence_count;
     sampler->occurrence_count = 0;
     for (size_t i = 0; i < count; i++)
-        prefetch_tape(index->alphabet, &index->tape, sampler->occurrences[i].position);
+        prefetch(tape_address(index->alphabet, &index->tape, sampler->occurrences[i].position));
     for (size_t i = 0; i < count; i++)
         if (!extend(sampler, sampler->occurrences[i]))
             return false;
