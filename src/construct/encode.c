@@ -79,6 +79,9 @@ SPECIALISED branch_t encode_backwards(alphabet_t alphabet, pass_t *pass, const l
     for (size_t rank = count - 1;; rank--) {
         uint64_t position = leaves[rank].position, bytes = 0;
         uint32_t shared = rank > 0 ? leaves[rank].shared : above;
+        leaf_t ahead = leaves[rank - min_u64(rank, PREFETCH_AHEAD / 2)];
+        prefetch(code_address(alphabet, pass->text, ahead.position));
+        prefetch(code_address(alphabet, pass->text, ahead.position + ahead.shared % 1024 + 8));
         branch_t subtree = leaf_branch(alphabet, pass->text, position);
         while (pass->open->depth > shared) {
             adopt(alphabet, pass, &subtree, bytes,

@@ -6,6 +6,9 @@
 
 #define AFTER_HOST UINT32_C(0x80000000)
 
+/* An emptier hash table mispredicts less, as long as it stays in the cache. */
+enum { SPARSE_BELOW = 1 << 15 };
+
 /* The partition of the suffix that starts with `code`, from that of the suffix after it. */
 SPECIALISED uint64_t roll_key(alphabet_t alphabet, uint64_t key, unsigned code, uint64_t weight)
 {
@@ -98,19 +101,15 @@ static inline uint32_t next_slot(const ordering_t *ordering, uint32_t slot)
 }
 
 /* The table holds each leaf's number plus one. Returns the slots that it tried. */
-SPECIALISED uint64_t index_by_position(alphabet_t alphabet, const ordering_t *ordering)
+static uint64_t index_by_position(const ordering_t *ordering)
 {
     uint64_t steps = ordering->count;
     memset(ordering->by_position, 0, sizeof(uint32_t) << ordering->slot_bits);
     for (uint32_t leaf = 0; leaf < ordering->count; leaf++) {
-        dealt_leaf_t dealt = ordering->dealt[leaf];
-        prefetch(code_address(alphabet, ordering->text,
-                              ordering->start + dealt.position + dealt.attachment.depth));
-        uint32_t slot = first_slot(ordering, dealt.position);
+        uint32_t slot = first_slot(ordering, ordering->dealt[leaf].position);
         for (; ordering->by_position[slot]; steps++)
             slot = next_slot(ordering, slot);
         ordering->by_position[slot] = leaf + 1;
-        ordering->placements[leaf].size = 1;
     }
     ordering->placements[ordering->count] = (placement_t){.high = ordering->count};
     return steps;
@@ -146,18 +145,32 @@ SPECIALISED uint64_t place_from_above(alphabet_t alphabet, const ordering_t *ord
                : make_turn(alphabet, ordering, length - 1, alphabet.size - 1, leaf);
 }
 
+/* Notes the codes with which a leaf and its host part. This misses the cache, so it has a loop of
+ * its own, without branches, in which the misses overlap. */
+SPECIALISED void read_partings(alphabet_t alphabet, const ordering_t *ordering)
+{
+    for (uint32_t leaf = 0; leaf < ordering->count; leaf++) {
+        dealt_leaf_t dealt = ordering->dealt[leaf];
+        uint64_t parting = ordering->start + dealt.attachment.depth;
+        ordering->placements[leaf] = (placement_t){
+            .size = 1,
+            .low = code_at(alphabet, ordering->text, parting + dealt.position),
+            .high = code_at(alphabet, ordering->text, parting + dealt.attachment.source)};
+    }
+}
+
 /* Goes from the youngest leaf to the oldest, so a leaf's size is final before its host needs it. */
 SPECIALISED void find_hosts(alphabet_t alphabet, const ordering_t *ordering)
 {
     for (uint32_t leaf = 0; leaf < ordering->count; leaf++) {
         dealt_leaf_t dealt = ordering->dealt[leaf];
-        uint64_t depth = dealt.attachment.depth, parting = ordering->start + depth;
+        uint64_t depth = dealt.attachment.depth;
         if (UNLIKELY(depth < ordering->depth)) {
             ordering->turns[leaf] = place_from_above(alphabet, ordering, leaf);
             continue;
         }
-        unsigned own = code_at(alphabet, ordering->text, parting + dealt.position);
-        bool after = own > code_at(alphabet, ordering->text, parting + dealt.attachment.source);
+        unsigned own = ordering->placements[leaf].low;
+        bool after = own > ordering->placements[leaf].high;
         uint32_t host = leaf_at(ordering, dealt.attachment.source);
         ordering->placements[leaf].host = host | (after ? AFTER_HOST : 0);
         ordering->placements[host].size += ordering->placements[leaf].size;
@@ -189,7 +202,8 @@ SPECIALISED void assign_ranks(alphabet_t alphabet, const ordering_t *ordering, l
 
 SPECIALISED uint64_t order(alphabet_t alphabet, const ordering_t *ordering, leaf_t *leaves)
 {
-    uint64_t steps = index_by_position(alphabet, ordering);
+    uint64_t steps = index_by_position(ordering);
+    read_partings(alphabet, ordering);
     find_hosts(alphabet, ordering);
     lsti_sort_numbers(ordering->turns, ordering->turns + ordering->count, ordering->count,
                       ordering->leaf_bits);
@@ -203,8 +217,8 @@ bool lsti_order_partition(const partitions_t *partitions, uint64_t number, order
     size_t first = partitions->bounds[number], count = partitions->bounds[number + 1] - first;
     if (count == 0)
         return true;
-    unsigned leaf_bits = bit_width(count);
-    if (!vector_reserve(&scratch->by_position, (size_t)2 << leaf_bits) ||
+    unsigned leaf_bits = bit_width(count), slot_bits = leaf_bits + (count < SPARSE_BELOW ? 2 : 1);
+    if (!vector_reserve(&scratch->by_position, (size_t)1 << slot_bits) ||
         !vector_reserve(&scratch->placements, count + 1) ||
         !vector_reserve(&scratch->turns, 2 * count) ||
         !vector_reserve(leaves, leaves->count + count + 1))
@@ -216,7 +230,7 @@ bool lsti_order_partition(const partitions_t *partitions, uint64_t number, order
         .dealt = (const dealt_leaf_t *)partitions->leaves.at + first,
         .count = (uint32_t)count,
         .by_position = scratch->by_position.at,
-        .slot_bits = leaf_bits + 1,
+        .slot_bits = slot_bits,
         .leaf_bits = leaf_bits,
         .placements = scratch->placements.at,
         .turns = scratch->turns.at,

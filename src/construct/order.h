@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     uint32_t host;      /* the leaf that it is attached to, and on which side */
     uint32_t size;      /* itself and all that is attached to it, directly or not */
-    uint32_t low, high; /* the ranks that it has not yet passed on to those */
+    uint32_t low, high; /* the ranks not yet passed on to those; at first, see read_partings */
 } placement_t;
 
 typedef struct {

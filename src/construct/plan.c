@@ -19,7 +19,7 @@ enum {
     /* A partition and the text around its leaves should fit in the second-level cache. */
     PARTITION_LEAVES = 8192,
     MOST_PARTITIONS = 1 << 18,
-    TASK_LEAVES = 32768,
+    TASK_LEAVES = 8192,
     TASK_LEAVES_PER_SHARD = 1024, /* keeps reads from the spool long, and its tables small */
     /* When all of a task's leaves lie on one path, as in a homopolymer. */
     PACK_BYTES_PER_LEAF = 256,
