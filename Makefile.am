@@ -10,7 +10,7 @@ TESTS =
 CLEANFILES =
 # What scripts/lint must pass to clang-tidy besides AM_CPPFLAGS.
 TIDY_CPPFLAGS =
-EXTRA_DIST = LICENSE data
+EXTRA_DIST = LICENSE data docs
 
 pkginclude_HEADERS = \
     include/lstrie/build.h include/lstrie/index.h include/lstrie/lstrie.h \

@@ -22,7 +22,7 @@ lst_live_t *live_of(int direction, const char *text)
     return live;
 }
 
-bool is_matchable(const model_t *model, char letter)
+bool model_matches(const model_t *model, char letter)
 {
     const char *letters = model->alphabet == LST_ALPHABET_DNA ? "ACGT" : "ACDEFGHIKLMNOPQRSTUVWY";
     return letter && strchr(letters, letter);

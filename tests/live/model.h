@@ -23,7 +23,7 @@ lst_live_t *new_live(int direction, lst_alphabet_t alphabet);
 /* A trie of one sequence, which is left open. */
 lst_live_t *live_of(int direction, const char *text);
 
-bool is_matchable(const model_t *model, char letter);
+bool model_matches(const model_t *model, char letter);
 
 typedef void (*check_fn)(const model_t *model);
 

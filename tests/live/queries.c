@@ -25,7 +25,7 @@ static size_t matched(const model_t *model, const char *sequence, size_t start, 
 {
     const char *letters = pattern.symbols;
     size_t i = 0;
-    for (; i < pattern.length && is_matchable(model, letters[i]); i++)
+    for (; i < pattern.length && model_matches(model, letters[i]); i++)
         if (strand == LST_STRAND_FORWARD
                 ? sequence[start + i] != letters[i]
                 : i > start || complement(sequence[start - i]) != letters[i])

@@ -22,7 +22,7 @@ static naive_lst_t expected_trie(const model_t *model, runs_t *runs)
         const char *sequence = model->sequences[number];
         at_run_end = false;
         for (size_t i = 0; sequence[i]; i++) {
-            bool matchable = is_matchable(model, sequence[i]);
+            bool matchable = model_matches(model, sequence[i]);
             if (matchable)
                 runs->letters[number][i] = sequence[i];
             if (matchable && !at_run_end) {

@@ -163,7 +163,7 @@ static size_t check_seeds(subject_t *subject, const char *query, lst_seed_option
 
 static const struct {
     lst_seed_kind_t kind;
-    uint64_t most_count;
+    unsigned most_count;
     bool reseeds;
 } kinds[] = {
     {LST_SEED_SMEM, 1, false},
