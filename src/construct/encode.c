@@ -3,8 +3,9 @@
 #include "index/bucket.h"
 
 enum {
-    PREFETCH_AHEAD = 24,
-    BACKWARDS_SLACK = 32, /* on either side, for whole-word loads and stores */
+    LEAVES_PER_BURST = 256,
+    FURTHEST_GUESS = 1024, /* tames SHARED_UNKNOWN; leaves that part later are few */
+    BACKWARDS_SLACK = 32,  /* on either side, for whole-word loads and stores */
 };
 
 /* One bucket being encoded, from its last leaf to its first. */
@@ -79,9 +80,6 @@ SPECIALISED branch_t encode_backwards(alphabet_t alphabet, pass_t *pass, const l
     for (size_t rank = count - 1;; rank--) {
         uint64_t position = leaves[rank].position, bytes = 0;
         uint32_t shared = rank > 0 ? leaves[rank].shared : above;
-        leaf_t ahead = leaves[rank - min_u64(rank, PREFETCH_AHEAD / 2)];
-        prefetch(code_address(alphabet, pass->text, ahead.position));
-        prefetch(code_address(alphabet, pass->text, ahead.position + ahead.shared % 1024 + 8));
         branch_t subtree = leaf_branch(alphabet, pass->text, position);
         while (pass->open->depth > shared) {
             adopt(alphabet, pass, &subtree, bytes,
@@ -153,17 +151,30 @@ static bool add_short_suffix(encoder_t *encoder, top_t *top)
     return true;
 }
 
+/* Asks for the text where each of these leaves starts, and where it parts. Returns `end`. */
+SPECIALISED size_t ask_for_text(alphabet_t alphabet, text_t text, const leaf_t *leaves,
+                                size_t first, size_t end)
+{
+    for (size_t i = first; i < end; i++) {
+        uint32_t deepest = (uint32_t)max_u64(leaves[i].shared, leaves[i + (i + 1 < end)].shared);
+        prefetch(code_address(alphabet, text, max_u64(leaves[i].position, 1) - 1));
+        prefetch(code_address(
+            alphabet, text, leaves[i].position + deepest % FURTHEST_GUESS + word_codes(alphabet)));
+    }
+    return end;
+}
+
 SPECIALISED bool encode(alphabet_t alphabet, encoder_t *encoder, const leaf_t *leaves, size_t count)
 {
     text_t text = text_of(encoder->catalog);
     unsigned depth = encoder->jump_depth;
-    for (size_t first = 0, end; first < count; first = end) {
-        end = first;
-        do {
-            leaf_t ahead = leaves[min_u64(++end + PREFETCH_AHEAD, count - 1)];
-            prefetch(code_address(alphabet, text, ahead.position));
-        } while (end < count && leaves[end].shared >= depth &&
-                 leaves[end].shared != SHARED_UNKNOWN);
+    for (size_t first = 0, end, asked = 0; first < count; first = end) {
+        end = first + 1;
+        while (end < count && leaves[end].shared >= depth && leaves[end].shared != SHARED_UNKNOWN)
+            end++;
+        if (asked < end)
+            asked =
+                ask_for_text(alphabet, text, leaves, asked, min_u64(end + LEAVES_PER_BURST, count));
 
         uint64_t position = leaves[first].position;
         unsigned length = (unsigned)run_length(alphabet, text, position, depth);

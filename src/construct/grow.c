@@ -60,6 +60,31 @@ SPECIALISED node_id_t insertion_point(alphabet_t alphabet, trie_t *trie, node_id
     return link.hard ? link.target : promote(alphabet, trie, node, symbol, link.target, steps);
 }
 
+/* How far growing has come. `last` is the parent of the newest leaf. */
+typedef struct {
+    uint32_t position;
+    node_id_t last;
+    uint64_t leaves, steps;
+} front_t;
+
+SPECIALISED void grow_back_to(alphabet_t alphabet, trie_t *trie, front_t *front, uint32_t stop,
+                              attachment_t *attachments)
+{
+    while (front->position > stop) {
+        uint32_t position = --front->position;
+        unsigned code = code_at(alphabet, trie->text, trie->start + position);
+        if (UNLIKELY(code == GAP)) {
+            front->last = ROOT; /* the parent of the next run's terminator */
+            continue;
+        }
+        front->last =
+            insertion_point(alphabet, trie, front->last, code - 1, LEAF | position, &front->steps);
+        const inner_t *parent = &trie->nodes[front->last];
+        attachments[position] = (attachment_t){parent->depth, parent->oldest};
+        front->leaves++;
+    }
+}
+
 SPECIALISED lst_status_t grow(alphabet_t alphabet, trie_t trie, shard_t *shard,
                               attachment_t *attachments, crew_t *crew, lst_error_t *error)
 {
@@ -67,29 +92,24 @@ SPECIALISED lst_status_t grow(alphabet_t alphabet, trie_t trie, shard_t *shard,
         set_rlink(alphabet, &trie, &trie.nodes[ABOVE_ROOT], symbol, (link_t){ROOT, true});
     trie.nodes[ROOT].parent = ABOVE_ROOT;
 
-    uint32_t size = (uint32_t)(shard->end - shard->start), position = size;
-    uint64_t steps = shard->leaves, unreported = 0;
-    node_id_t last = ROOT;
-    for (uint64_t block = 1; position > 0; block++) {
-        uint32_t stop = position - (uint32_t)min_u64(position, SCOUTED_BLOCK);
+    uint32_t size = (uint32_t)(shard->end - shard->start);
+    front_t front = {.position = size, .last = ROOT};
+    trails_t trails = {0};
+    for (uint64_t block = 1, reported = 0; front.position > 0; block++) {
+        uint32_t start = front.position - (uint32_t)min_u64(front.position, SCOUTED_BLOCK);
         if (trie.node_count >= SCOUTS_FROM_NODES)
-            scout_block(alphabet, &trie, stop, position, size);
-        while (position > stop) {
-            unsigned code = code_at(alphabet, trie.text, trie.start + --position);
-            if (UNLIKELY(code == GAP)) {
-                last = ROOT; /* the parent of the next run's terminator */
-                continue;
-            }
-            last = insertion_point(alphabet, &trie, last, code - 1, LEAF | position, &steps);
-            attachments[position] = (attachment_t){trie.nodes[last].depth, trie.nodes[last].oldest};
-            unreported++;
+            scout_block(alphabet, &trie, start, front.position, size, &trails);
+        for (uint32_t slice = (uint32_t)divide_up(front.position - start, SCOUT_SLICE);
+             slice-- > 0;) {
+            fetch_at(&trails.of_slice[slice], 0);
+            grow_back_to(alphabet, &trie, &front, start + slice * SCOUT_SLICE, attachments);
         }
-        if (block % BLOCKS_PER_REPORT == 0 || position == 0) {
-            TRY(lsti_crew_advance(crew, unreported, error));
-            unreported = 0;
+        if (block % BLOCKS_PER_REPORT == 0 || start == 0) {
+            TRY(lsti_crew_advance(crew, front.leaves - reported, error));
+            reported = front.leaves;
         }
     }
-    shard->steps = steps;
+    shard->steps = front.leaves + front.steps;
     return LST_OK;
 }
 

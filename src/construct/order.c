@@ -8,6 +8,7 @@
 
 /* An emptier hash table mispredicts less, as long as it stays in the cache. */
 enum { SPARSE_BELOW = 1 << 15 };
+enum { LEAVES_PER_BURST = 256 };
 
 /* The partition of the suffix that starts with `code`, from that of the suffix after it. */
 SPECIALISED uint64_t roll_key(alphabet_t alphabet, uint64_t key, unsigned code, uint64_t weight)
@@ -145,17 +146,25 @@ SPECIALISED uint64_t place_from_above(alphabet_t alphabet, const ordering_t *ord
                : make_turn(alphabet, ordering, length - 1, alphabet.size - 1, leaf);
 }
 
-/* Notes the codes with which a leaf and its host part. This misses the cache, so it has a loop of
- * its own, without branches, in which the misses overlap. */
+/* Notes the codes with which a leaf and its host part. */
 SPECIALISED void read_partings(alphabet_t alphabet, const ordering_t *ordering)
 {
-    for (uint32_t leaf = 0; leaf < ordering->count; leaf++) {
-        dealt_leaf_t dealt = ordering->dealt[leaf];
-        uint64_t parting = ordering->start + dealt.attachment.depth;
-        ordering->placements[leaf] = (placement_t){
-            .size = 1,
-            .low = code_at(alphabet, ordering->text, parting + dealt.position),
-            .high = code_at(alphabet, ordering->text, parting + dealt.attachment.source)};
+    for (uint32_t first = 0; first < ordering->count; first += LEAVES_PER_BURST) {
+        const dealt_leaf_t *dealt = ordering->dealt + first;
+        uint64_t count = min_u64(ordering->count - first, LEAVES_PER_BURST);
+        uint64_t partings[2 * LEAVES_PER_BURST];
+        for (size_t i = 0; i < count; i++) {
+            uint64_t offset = ordering->start + dealt[i].attachment.depth;
+            partings[2 * i] = offset + dealt[i].position;
+            partings[2 * i + 1] = offset + dealt[i].attachment.source;
+        }
+        for (size_t i = 0; i < 2 * count; i++)
+            prefetch(code_address(alphabet, ordering->text, partings[i]));
+        for (size_t i = 0; i < count; i++)
+            ordering->placements[first + i] =
+                (placement_t){.size = 1,
+                              .low = code_at(alphabet, ordering->text, partings[2 * i]),
+                              .high = code_at(alphabet, ordering->text, partings[2 * i + 1])};
     }
 }
 

@@ -16,10 +16,10 @@
 #define SHARD_POSITIONS (128 * MIB)
 
 enum {
-    /* A partition and the text around its leaves should fit in the second-level cache. */
-    PARTITION_LEAVES = 8192,
+    /* A partition and the text around its leaves should stay in the cache, and in the TLB. */
+    PARTITION_LEAVES = 2048,
     MOST_PARTITIONS = 1 << 18,
-    TASK_LEAVES = 8192,
+    TASK_LEAVES = 2048,
     TASK_LEAVES_PER_SHARD = 1024, /* keeps reads from the spool long, and its tables small */
     /* When all of a task's leaves lie on one path, as in a homopolymer. */
     PACK_BYTES_PER_LEAF = 256,
