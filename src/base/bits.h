@@ -64,9 +64,12 @@ static inline uint64_t hash_bits(uint64_t value, unsigned bits)
     return (value ^ value >> 29) * UINT64_C(0x94d049bb133111eb) >> (64 - bits);
 }
 
+/* Without the empty statement, GCC takes a function that only prefetches to have no effect, and
+ * removes the calls to it. */
 static inline void prefetch(const void *address)
 {
     __builtin_prefetch(address);
+    __asm__ volatile("");
 }
 
 static inline uint64_t load64(const uint8_t *bytes)
