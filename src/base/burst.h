@@ -25,6 +25,9 @@ static inline void want(burst_t *burst, const void *address)
     want_if(true, burst, (uintptr_t)address);
 }
 
+/* What is read at an address often runs on this far, into the next cache line. */
+enum { READ_REACH = 15 };
+
 /* Asks for what lies `offset` bytes after each noted address. */
 static inline void fetch_at(const burst_t *burst, size_t offset)
 {

@@ -19,10 +19,8 @@ typedef struct {
     burst_t burst;
 } queues_t;
 
-enum {
-    PROBES_PER_ROUND = 64, /* that enter; enough to hide a miss, few enough to stay in the cache */
-    READ_REACH = 15,       /* what a stage reads often runs on into the next cache line */
-};
+/* How many enter in a round: enough to hide a miss, and few enough to stay in the cache. */
+enum { PROBES_PER_ROUND = 64 };
 
 /* Which stage a probe needs next cannot be predicted, so it is stored either way. */
 static inline void enqueue_if(bool condition, queue_t *queue, probe_t *probe)

@@ -1,10 +1,11 @@
-/* Branching in the trie. Paths wait on a stack, and pass through a short queue while what they need
- * next is prefetched. */
+/* Branching in the trie. Paths wait on a stack. A round takes some of them, asks for what they read
+ * next, and then moves each on by one stage. */
+#include "base/burst.h"
 #include "index/bucket.h"
 #include "index/walk.h"
 #include "search/workspace.h"
 
-enum { QUEUE_SIZE = 32, CODES_AT_ONCE = 32 };
+enum { PATHS_PER_ROUND = 128, CODES_AT_ONCE = 32 };
 
 /* The symbols with which a path may go on. */
 static uint32_t choices(const branching_t *branching, const path_t *path, uint32_t *allowed)
@@ -20,7 +21,7 @@ static path_t extended(path_t path, uint32_t allowed, unsigned symbol)
     return path;
 }
 
-/* The stack has room for a step's branches before each step. */
+/* The stack has room for all of a round's branches. */
 static void push(branching_t *branching, path_t path)
 {
     branching->stack.at[branching->stack.count++] = path;
@@ -46,19 +47,16 @@ static void branch_in_table(lst_workspace_t *workspace, path_t path)
 
 static void leave_table(lst_workspace_t *workspace, path_t path)
 {
-    const lst_index_t *index = workspace->search.index;
-    bucket_t bucket;
-    if (path.depth < index->jump.depth) {
+    const jump_t *table = &workspace->search.index->jump;
+    if (path.depth < table->depth) {
         path.subtree = lsti_find_short(&workspace->search, path.subtree.node, path.depth);
         report(workspace, &path);
-    } else if (!lsti_open_bucket(&index->tree, read_bucket(&index->jump, path.subtree.node),
-                                 &bucket)) {
-        workspace->search.damaged = true;
-    } else if (bucket.root.count > 0) {
-        path.subtree = bucket.root;
-        path.stage = AT_NODE;
-        push(&workspace->branching, path);
+        return;
     }
+    path.subtree = read_bucket(table, path.subtree.node);
+    path.stage = AT_BUCKET;
+    if (path.subtree.count > 0)
+        push(&workspace->branching, path);
 }
 
 /* Follows the suffix at `position` to depth `end`. False if that takes too many mismatches. */
@@ -119,60 +117,106 @@ static void branch_at_node(lst_workspace_t *workspace, path_t path)
     }
 }
 
-static void take_step(lst_workspace_t *workspace, path_t path)
+static void reach_subtree(lst_workspace_t *workspace, path_t path)
 {
-    workspace->search.steps++;
-    if (path.stage == AT_KEY) {
-        leave_table(workspace, path);
-    } else if (path.stage == AT_SUFFIX) {
-        if (follow_suffix(workspace, &path, path.subtree.node, workspace->branching.length))
-            report(workspace, &path);
-    } else if (path.subtree.node != NO_NODE) {
+    if (path.subtree.node != NO_NODE) {
         branch_at_node(workspace, path);
-    } else {
-        path.subtree.node = leaf_position(&workspace->search.index->tree, path.subtree.first);
-        path.stage = AT_SUFFIX;
-        push(&workspace->branching, path);
+        return;
+    }
+    path.subtree.node = leaf_position(&workspace->search.index->tree, path.subtree.first);
+    path.stage = AT_LEAF;
+    push(&workspace->branching, path);
+}
+
+static void enter_bucket(lst_workspace_t *workspace, path_t path)
+{
+    bucket_t bucket;
+    if (!lsti_open_bucket(&workspace->search.index->tree, path.subtree, &bucket)) {
+        workspace->search.damaged = true;
+    } else if (bucket.root.count > 0) {
+        path.subtree = bucket.root;
+        path.stage = AT_NODE;
+        reach_subtree(workspace, path);
     }
 }
 
-static void prefetch_step(const lst_index_t *index, const path_t *path)
+static void take_step(lst_workspace_t *workspace, path_t path)
 {
-    if (path->stage == AT_KEY)
-        prefetch(line_of(&index->jump, path->subtree.node));
-    else if (path->stage == AT_SUFFIX)
-        prefetch(tape_address(index->alphabet, &index->tape, path->subtree.node + path->depth));
-    else if (path->subtree.node != NO_NODE)
-        prefetch(index->tree.records + path->subtree.node);
-    else
-        prefetch(leaf_address(&index->tree, path->subtree.first));
+    switch ((branch_stage_t)path.stage) {
+    case AT_KEY:
+        leave_table(workspace, path);
+        break;
+    case AT_BUCKET:
+        enter_bucket(workspace, path);
+        break;
+    case AT_NODE:
+        reach_subtree(workspace, path);
+        break;
+    case AT_LEAF:
+        path.stage = AT_LABELS;
+        push(&workspace->branching, path);
+        break;
+    case AT_LABELS:
+        if (follow_suffix(workspace, &path, path.subtree.node, workspace->branching.length))
+            report(workspace, &path);
+        break;
+    }
 }
 
-lst_status_t lsti_branch(lst_workspace_t *workspace, lst_error_t *error)
+static const uint8_t *next_address(const lst_index_t *index, const path_t *path)
+{
+    const tree_t *tree = &index->tree;
+    uint64_t node = path->subtree.node;
+    if (path->stage == AT_KEY)
+        return line_of(&index->jump, node);
+    if (path->stage == AT_LEAF)
+        return directory_entry(&index->tape, min_u64(node + path->depth, index->tape.positions));
+    if (path->stage == AT_LABELS)
+        return tape_address(index->alphabet, &index->tape, node + path->depth);
+    return node != NO_NODE ? tree->records + min_u64(node, tree->size)
+                           : leaf_address(tree, min_u64(path->subtree.first, tree->leaf_count));
+}
+
+/* Branches within the jump table read nothing, and are taken on the way. False if memory runs out.
+ */
+static bool take_round(lst_workspace_t *workspace)
 {
     const lst_index_t *index = workspace->search.index;
     branching_t *branching = &workspace->branching;
     uint64_t key_length = min_u64(index->jump.depth, branching->length);
+    if (!vector_reserve(&branching->stack, branching->stack.count + (PATHS_PER_ROUND + key_length) *
+                                                                        index->alphabet.size))
+        return false;
+
+    path_t paths[PATHS_PER_ROUND];
+    uintptr_t addresses[PATHS_PER_ROUND + 1];
+    burst_t burst = {addresses, 0};
+    while (burst.count < PATHS_PER_ROUND && branching->stack.count > 0) {
+        path_t path = branching->stack.at[--branching->stack.count];
+        if (path.stage == AT_KEY && path.depth < key_length) {
+            branch_in_table(workspace, path);
+        } else {
+            paths[burst.count] = path;
+            want(&burst, next_address(index, &path));
+        }
+    }
+    fetch_at(&burst, 0);
+    fetch_at(&burst, READ_REACH);
+    for (size_t i = 0; i < burst.count; i++)
+        take_step(workspace, paths[i]);
+    workspace->search.steps += burst.count;
+    return true;
+}
+
+lst_status_t lsti_branch(lst_workspace_t *workspace, lst_error_t *error)
+{
+    branching_t *branching = &workspace->branching;
     branching->stack.count = 0;
     for (unsigned strand = branching->first_strand; strand < branching->end_strand; strand++)
         if (!vector_push(&branching->stack, (path_t){.strand = (uint8_t)strand, .stage = AT_KEY}))
             return FAIL_MEMORY(error);
-
-    path_t queue[QUEUE_SIZE];
-    for (size_t head = 0, tail = 0; head < tail || branching->stack.count > 0;) {
-        if (!vector_reserve(&branching->stack, branching->stack.count + MAX_ALPHABET))
+    while (branching->stack.count > 0)
+        if (!take_round(workspace))
             return FAIL_MEMORY(error);
-        if (branching->stack.count == 0 || tail - head == QUEUE_SIZE) {
-            take_step(workspace, queue[head++ % QUEUE_SIZE]);
-            continue;
-        }
-        path_t path = branching->stack.at[--branching->stack.count];
-        if (path.stage == AT_KEY && path.depth < key_length) {
-            branch_in_table(workspace, path);
-            continue;
-        }
-        prefetch_step(index, &path);
-        queue[tail++ % QUEUE_SIZE] = path;
-    }
     return lsti_report_damage(workspace, error);
 }

@@ -7,8 +7,10 @@
 
 typedef enum {
     AT_KEY,    /* within the jump table; `subtree.node` is the key so far */
+    AT_BUCKET, /* before the rare records that can precede a root */
     AT_NODE,   /* before the tail of `subtree`'s root, which may be a leaf */
-    AT_SUFFIX, /* on the edge into a leaf; `subtree.node` is its position */
+    AT_LEAF,   /* on the edge into a leaf; `subtree.node` is its position */
+    AT_LABELS, /* the same, once its entry of the tape's directory has been asked for */
 } branch_stage_t;
 
 /* One way through the trie that still fits the pattern. */

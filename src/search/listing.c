@@ -178,7 +178,7 @@ lst_status_t lsti_list_matches(lst_workspace_t *workspace, const lst_match_t *ma
     if (!recipient.receive)
         return FAIL(error, LST_ERR_ARGUMENT, "a listing needs a function to receive it");
     for (size_t i = 0, asked = 0; i < count; i++, recipient.item++) {
-        for (; asked < min_u64(i + LOCATE_AHEAD, count); asked++) {
+        for (size_t stop = end_of_burst(i, count); asked < stop; asked++) {
             prefetch_occurrence(tree, &matches[asked], 0);
             prefetch_occurrence(tree, &matches[asked], matches[asked].count - 1);
         }

@@ -24,7 +24,7 @@ lst_status_t lst_locate_batch(const lst_index_t *index, const lst_slice_t *slice
                               lst_hit_t *hits, lst_error_t *error)
 {
     for (size_t i = 0, asked = 0; i < count; i++) {
-        for (; asked < min_u64(i + LOCATE_AHEAD, count); asked++)
+        for (size_t stop = end_of_burst(i, count); asked < stop; asked++)
             if (slices[asked].count > 0)
                 prefetch_occurrence(&index->tree, slices[asked].match, slices[asked].first);
         if (slices[i].count == 0)

@@ -5,8 +5,13 @@
 #include "index/index.h"
 #include "search/match.h"
 
-/* How many matches ahead their leaves are asked for. */
-enum { LOCATE_AHEAD = 16 };
+/* Leaves are asked for in bursts, of this many matches. */
+enum { MATCHES_PER_BURST = 128 };
+
+static inline size_t end_of_burst(size_t match, size_t count)
+{
+    return min_u64(round_up(match + 1, MATCHES_PER_BURST), count);
+}
 
 static inline void prefetch_occurrence(const tree_t *tree, const lst_match_t *match,
                                        uint64_t number)
