@@ -107,12 +107,20 @@ static inline void learn(piece_t *piece, const probe_t *probe)
     }
 }
 
+/* A real genome holds more chance matches than a random one, so probes take one more symbol, as
+ * long as a probe that falls short still rules out several starts. */
+static uint32_t probe_length(const lst_index_t *index, uint32_t min_length)
+{
+    uint32_t rare = rare_length(index);
+    return rare + (rare + 3 < min_length);
+}
+
 bool lsti_find_smems(lst_workspace_t *workspace, strands_t strands, uint32_t min_length,
                      match_lists_t *lists)
 {
     const lst_index_t *index = workspace->search.index;
     seeder_t *seeder = workspace->seeder;
-    walk_rules_t rules = {seeder, &index->tree, min_length, rare_length(index), false};
+    walk_rules_t rules = {seeder, &index->tree, min_length, probe_length(index, min_length), false};
     uncut_t uncut = {.queries = &workspace->queries};
     if (!lsti_pages_reserve(&seeder->pieces, MOST_PROBES * sizeof(piece_t)))
         return false;
