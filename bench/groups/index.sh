@@ -6,7 +6,8 @@ cp "$main.fa" copy.fa
 for _ in $(rounds); do
     timed lstrie lstrie index --quiet -t 1 -o one.lsti copy.fa
     timed two lstrie index --quiet -t 2 -o two.lsti copy.fa
-    timed bwa bwa index -a is -p bwa-index copy.fa
+    timed bwa bwa index -p bwa-index copy.fa
+    timed bwa-is bwa index -a is -p bwa-is-index copy.fa
     ! have minibwa || timed minibwa minibwa index -t1 copy.fa minibwa-index
 done
 rm copy.fa
@@ -30,6 +31,7 @@ against() {
         "$1" "$(per_base "$(file_bytes "$1"-index.*)")" "${5:-}"
 }
 
-against bwa 'bwa index -a is' faster:5 max:32 max:7
+against bwa 'bwa index' faster:5 max:32 max:7
+versus "build the index, $main" lstrie 'bwa index -a is' bwa-is faster:5
 ! have minibwa || against minibwa 'minibwa index -t1' within:2
 versus "build the index, $main, two threads" two 'lstrie, one thread' lstrie faster:1.3
