@@ -19,7 +19,9 @@ typedef struct {
 typedef lst_status_t (*attach_fn)(void *context, attachment_t *attachments, uint64_t count,
                                   lst_error_t *error);
 
-/* lst_builder_finish for a trie that was grown elsewhere, in one piece. */
+/* lst_builder_new and lst_builder_finish for a trie that was grown elsewhere, in one piece. */
+lst_status_t lsti_builder_new_grown(const lst_build_options_t *options, lst_builder_t **builder,
+                                    lst_error_t *error);
 lst_status_t lsti_builder_finish_grown(lst_builder_t *builder, attach_fn attach, void *context,
                                        lst_index_t **index, lst_error_t *error);
 

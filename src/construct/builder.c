@@ -106,6 +106,14 @@ lst_status_t lst_builder_new(const lst_build_options_t *options, lst_builder_t *
     return status;
 }
 
+lst_status_t lsti_builder_new_grown(const lst_build_options_t *options, lst_builder_t **builder,
+                                    lst_error_t *error)
+{
+    TRY(lst_builder_new(options, builder, error));
+    (*builder)->budget.is_grown = true;
+    return LST_OK;
+}
+
 void lst_builder_free(lst_builder_t *builder)
 {
     if (!builder)

@@ -44,6 +44,11 @@ static uint64_t growing_bytes(alphabet_t alphabet, uint64_t positions, uint64_t 
     return WORKER_BYTES + positions * sizeof(attachment_t) + lsti_trie_bytes(alphabet, leaves);
 }
 
+static uint64_t dealing_bytes(uint64_t positions, uint64_t leaves)
+{
+    return WORKER_BYTES + positions * sizeof(attachment_t) + leaves * sizeof(dealt_leaf_t);
+}
+
 static uint64_t packing_bytes(const plan_t *plan)
 {
     return WORKER_BYTES + plan->largest_task * PACK_BYTES_PER_LEAF;
@@ -61,9 +66,11 @@ uint64_t lsti_shard_bytes(const plan_t *plan, const catalog_t *catalog, const sh
 uint64_t lsti_least_budget(const catalog_t *catalog, const budget_t *budget, uint64_t length,
                            uint64_t matchable)
 {
-    return held_bytes(catalog, budget, catalog->matchable + matchable) +
-           length * code_bits(catalog->alphabet) / 8 +
-           (matchable ? growing_bytes(catalog->alphabet, length + 1, matchable) : length);
+    uint64_t leaves = catalog->matchable + matchable;
+    uint64_t held = held_bytes(catalog, budget, leaves) + length * code_bits(catalog->alphabet) / 8;
+    if (budget->is_grown)
+        return held + dealing_bytes(catalog->positions + length + 1, leaves);
+    return held + (matchable ? growing_bytes(catalog->alphabet, length + 1, matchable) : length);
 }
 
 lst_status_t lsti_fail_budget(const budget_t *budget, const char *what, uint64_t needed,

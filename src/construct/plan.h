@@ -7,6 +7,7 @@
 typedef struct {
     uint64_t bytes;
     bool holds_index; /* the result stays in memory */
+    bool is_grown;    /* the trie exists elsewhere, in one piece, and is only to be packed */
     /* Tests set these to reach with little data what takes a lot; 0 leaves them to the plan. */
     uint64_t shard_positions, task_leaves;
     unsigned jump_depth;

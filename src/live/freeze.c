@@ -71,7 +71,7 @@ static lst_status_t pack(lst_live_t *live, const lst_build_options_t *options, l
                          lst_error_t *error)
 {
     lst_builder_t *builder;
-    lst_status_t status = lst_builder_new(options, &builder, error);
+    lst_status_t status = lsti_builder_new_grown(options, &builder, error);
     for (size_t number = 0; status == LST_OK && number < live->sequences.list.count; number++)
         status = add_sequence(live, number, builder, error);
     if (status == LST_OK)

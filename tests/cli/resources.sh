@@ -28,6 +28,18 @@ test_the_kmers_of_a_long_query_are_streamed() {
     prints stays_under 70 lstrie kmers -k 31 ref.lsti ref.fa <<<1999970
 }
 
+# A trie that was grown left to right is packed in one piece, however many sequences it holds.
+test_a_left_to_right_build_keeps_its_budget_or_is_refused() {
+    local budget built=0
+    random_fasta 2 40 50000 >many.fa
+    for budget in 260 280 320; do
+        /usr/bin/time -f %M -o peak \
+            lstrie index -q --order left-to-right -m ${budget}M many.fa 2>log && built=$((built + 1))
+        (($(tail -n 1 peak) < budget * 1024)) || fail "-m ${budget}M peaks at $(<peak) KiB"
+    done
+    ((built > 0)) || fail "every budget is refused: $(<log)"
+}
+
 # The tool opens its queries after it has started any threads.
 test_one_thread_is_one_thread() {
     mkfifo pipe
