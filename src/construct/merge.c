@@ -3,7 +3,7 @@
 #include "construct/builder.h"
 #include "construct/spool.h"
 #include "index/bucket.h"
-#include "index/index.h"
+#include "index/check.h"
 
 enum { LEAVES_AT_ONCE = 1 << 16, BUCKETS_PER_RELEASE = 1 << 16 };
 
@@ -20,7 +20,8 @@ static lst_status_t copy_sequence(lst_builder_t *builder, const lst_index_t *inp
     lst_sequence_t sequence;
     TRY(lst_index_sequence(input, number, &sequence, error));
     size_t name_length = strlen(sequence.name), rest = strlen(sequence.description);
-    uint64_t needed = lsti_least_budget(&builder->catalog, &builder->budget, sequence.length, 0);
+    uint64_t needed = lsti_least_budget(&builder->catalog, &builder->budget, sequence.length, 0) +
+                      input->stats.tape_bytes;
     if (needed > builder->budget.bytes)
         return lsti_fail_budget(&builder->budget, input->name, needed, error);
     buffer->count = 0;
@@ -82,6 +83,30 @@ static lst_status_t open_input(merge_t *merge, size_t number, const char *path, 
                     input->name, is_dna(input->alphabet) ? "DNA" : "protein",
                     is_dna(input->alphabet) ? "protein" : "DNA");
     return LST_OK;
+}
+
+static lst_status_t open_inputs(merge_t *merge, const char *const *paths, lst_error_t *error)
+{
+    const lst_builder_t *builder = merge->builder;
+    uint64_t positions = 0, leaves = 0;
+    for (size_t i = 0; i < merge->count; i++) {
+        TRY(open_input(merge, i, paths[i], error));
+        lsti_pages_release(&merge->inputs[i]->file);
+        positions += merge->inputs[i]->header.positions;
+        leaves += merge->inputs[i]->header.leaves;
+    }
+    uint64_t needed =
+        lsti_least_merge_budget(&builder->catalog, &builder->budget, positions, leaves);
+    if (needed > builder->budget.bytes)
+        return lsti_fail_budget(&builder->budget, "this input", needed, error);
+    return LST_OK;
+}
+
+/* The pages of a mapped file count as resident until they are released. */
+static lst_status_t release_and_report(void *crew, const lst_index_t *input, lst_error_t *error)
+{
+    lsti_pages_release(&input->file);
+    return lsti_crew_advance(crew, 0, error);
 }
 
 /* One input on its way to the spool. */
@@ -164,10 +189,9 @@ static lst_status_t run_merge(merge_t *merge, const char *const *paths, lst_inde
 {
     job_t *job = &merge->job;
     uint64_t shards = 0;
-    for (size_t i = 0; i < merge->count; i++)
-        TRY(open_input(merge, i, paths[i], error));
+    TRY(open_inputs(merge, paths, error));
     for (size_t i = 0; i < merge->count; i++) {
-        TRY(lst_index_check(merge->inputs[i], error));
+        TRY(lsti_check_index(merge->inputs[i], release_and_report, job->crew, error));
         TRY(copy_text(merge, merge->inputs[i], error));
         shards += merge->inputs[i]->header.shards;
     }

@@ -73,6 +73,13 @@ uint64_t lsti_least_budget(const catalog_t *catalog, const budget_t *budget, uin
     return held + (matchable ? growing_bytes(catalog->alphabet, length + 1, matchable) : length);
 }
 
+uint64_t lsti_least_merge_budget(const catalog_t *catalog, const budget_t *budget,
+                                 uint64_t positions, uint64_t leaves)
+{
+    return held_bytes(catalog, budget, leaves) + positions * code_bits(catalog->alphabet) / 8 +
+           WORKER_BYTES;
+}
+
 lst_status_t lsti_fail_budget(const budget_t *budget, const char *what, uint64_t needed,
                               lst_error_t *error)
 {

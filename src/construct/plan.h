@@ -34,6 +34,10 @@ uint64_t lsti_default_budget(void);
 uint64_t lsti_least_budget(const catalog_t *catalog, const budget_t *budget, uint64_t length,
                            uint64_t matchable);
 
+/* No merge of so many positions and leaves into the empty catalog can do with less. */
+uint64_t lsti_least_merge_budget(const catalog_t *catalog, const budget_t *budget,
+                                 uint64_t positions, uint64_t leaves);
+
 /* Fails, saying that `what` would need `needed` bytes. */
 lst_status_t lsti_fail_budget(const budget_t *budget, const char *what, uint64_t needed,
                               lst_error_t *error);

@@ -1,9 +1,25 @@
 /* Verifying a whole index: every byte against a checksum, and then the structure. */
+#include "index/check.h"
+
 #include "index/bucket.h"
-#include "index/index.h"
 #include "index/walk.h"
 
 #include <stdio.h>
+
+enum { BYTES_PER_PAUSE = 2 << 20, LEAVES_PER_PAUSE = 1 << 18 };
+
+typedef struct {
+    const lst_index_t *index;
+    pause_fn pause;
+    void *context;
+    pages_t unseen; /* a bit for each position, which the tape sets and the leaves clear */
+    walk_t walk;
+} checker_t;
+
+static lst_status_t take_pause(const checker_t *checker, lst_error_t *error)
+{
+    return checker->pause ? checker->pause(checker->context, checker->index, error) : LST_OK;
+}
 
 static bool all_zero(const uint8_t *bytes, uint64_t start, uint64_t end)
 {
@@ -12,17 +28,24 @@ static bool all_zero(const uint8_t *bytes, uint64_t start, uint64_t end)
     return start == end;
 }
 
-static lst_status_t check_bytes(const lst_index_t *index, lst_error_t *error)
+static lst_status_t check_bytes(const checker_t *checker, lst_error_t *error)
 {
     static const char *const names[SECTION_COUNT] = {
         "sequence table", "header", "name order", "spelling", "tape symbol",     "tape segment",
         "tape directory", "leaf",   "jump table", "tree",     "wide jump table",
     };
+    const lst_index_t *index = checker->index;
     uint64_t end = sizeof index->header;
     bool padded = true;
     for (section_id_t id = 0; id < SECTION_COUNT; id++) {
         const section_t *section = &index->header.sections[id];
-        if (checksum(0, section_start(index, id), section->size) != section->checksum) {
+        const uint8_t *bytes = section_start(index, id);
+        uint32_t sum = 0;
+        for (uint64_t done = 0; done < section->size; done += BYTES_PER_PAUSE) {
+            sum = checksum(sum, bytes + done, min_u64(section->size - done, BYTES_PER_PAUSE));
+            TRY(take_pause(checker, error));
+        }
+        if (sum != section->checksum) {
             char what[80];
             snprintf(what, sizeof what, "the %s section fails its checksum", names[id]);
             return FAIL_DAMAGED(error, index, what);
@@ -65,7 +88,6 @@ static bool spelling_is_sound(const lst_index_t *index)
     return true;
 }
 
-/* `unseen` has a bit for each position, which the tape sets and the leaves clear. */
 static bool flip(uint8_t *unseen, uint64_t position)
 {
     return (unseen[position / 8] ^= (uint8_t)(1U << position % 8)) >> position % 8 & 1;
@@ -113,14 +135,17 @@ static bool tape_is_sound(const lst_index_t *index, uint8_t *unseen)
            matchable == index->tree.leaf_count;
 }
 
-static bool leaves_are_sound(const lst_index_t *index, uint8_t *unseen)
+static lst_status_t check_leaves(const checker_t *checker, lst_error_t *error)
 {
+    const lst_index_t *index = checker->index;
     for (uint64_t rank = 0; rank < index->tree.leaf_count; rank++) {
         uint64_t position = leaf_position(&index->tree, rank);
-        if (position >= index->header.positions || flip(unseen, position))
-            return false;
+        if (position >= index->header.positions || flip(checker->unseen.at, position))
+            return FAIL_DAMAGED(error, index, "the leaves are not one for each matchable symbol");
+        if (rank % LEAVES_PER_PAUSE == 0)
+            TRY(take_pause(checker, error));
     }
-    return true;
+    return LST_OK;
 }
 
 /* A merge reads the text as deep as the tree says that a leaf goes. */
@@ -133,51 +158,70 @@ static bool leaves_reach(const lst_index_t *index, const visit_t *visit)
     return visit->depth <= LST_MAX_SEQUENCE_LENGTH + 1;
 }
 
-/* The buckets must divide the leaves among them, and each node its own among its children. */
-static lst_status_t walk_tree(const lst_index_t *index, walk_t *walk)
+/* Each node must divide its leaves among its children. */
+static lst_status_t walk_bucket(const lst_index_t *index, subtree_t whole, walk_t *walk)
 {
-    uint64_t keys = count_keys(index->alphabet, index->jump.depth), rank = 0;
-    for (uint64_t key = 0; key < keys; key++) {
-        subtree_t whole = read_bucket(&index->jump, key);
-        bucket_t bucket;
-        if (whole.first != rank || !lsti_open_bucket(&index->tree, whole, &bucket))
+    bucket_t bucket;
+    if (!lsti_open_bucket(&index->tree, whole, &bucket))
+        return LST_ERR_DAMAGED;
+    TRY(lsti_walk_start(walk, bucket.root, index->jump.depth));
+    for (visit_t visit; walk->count > 0;) {
+        TRY(lsti_walk_next(index->alphabet, &index->tree, walk, &visit));
+        if (visit.subtree.node == NO_NODE && !leaves_reach(index, &visit))
             return LST_ERR_DAMAGED;
-        rank += whole.count;
-        TRY(lsti_walk_start(walk, bucket.root, index->jump.depth));
-        for (visit_t visit; walk->count > 0;) {
-            TRY(lsti_walk_next(index->alphabet, &index->tree, walk, &visit));
-            if (visit.subtree.node == NO_NODE && !leaves_reach(index, &visit))
-                return LST_ERR_DAMAGED;
-        }
     }
-    return rank == index->tree.leaf_count ? LST_OK : LST_ERR_DAMAGED;
+    return LST_OK;
 }
 
-static lst_status_t check_trie(const lst_index_t *index, uint8_t *unseen, walk_t *walk,
-                               lst_error_t *error)
+/* So must the buckets, among them. */
+static lst_status_t check_tree(checker_t *checker, lst_error_t *error)
 {
-    if (!tape_is_sound(index, unseen) || !symbols_are_sound(index->alphabet, &index->tape))
-        return FAIL_DAMAGED(error, index, "the tape contradicts itself");
-    if (!leaves_are_sound(index, unseen))
-        return FAIL_DAMAGED(error, index, "the leaves are not one for each matchable symbol");
-    lst_status_t status = walk_tree(index, walk);
-    if (status == LST_ERR_DAMAGED)
+    const lst_index_t *index = checker->index;
+    uint64_t keys = count_keys(index->alphabet, index->jump.depth), rank = 0, next_pause = 0;
+    lst_status_t status = LST_OK;
+    for (uint64_t key = 0; status == LST_OK && key < keys; key++) {
+        subtree_t whole = read_bucket(&index->jump, key);
+        status = whole.first == rank ? walk_bucket(index, whole, &checker->walk) : LST_ERR_DAMAGED;
+        rank += whole.count;
+        if (rank + key >= next_pause) {
+            TRY(take_pause(checker, error));
+            next_pause = rank + key + LEAVES_PER_PAUSE;
+        }
+    }
+    if (status == LST_ERR_MEMORY)
+        return FAIL_MEMORY(error);
+    if (status != LST_OK || rank != index->tree.leaf_count)
         return FAIL_DAMAGED(error, index, "the tree contradicts itself");
-    return status == LST_OK ? LST_OK : FAIL_MEMORY(error);
+    return LST_OK;
+}
+
+static lst_status_t check_all(checker_t *checker, lst_error_t *error)
+{
+    const lst_index_t *index = checker->index;
+    TRY(check_bytes(checker, error));
+    TRY(check_sequences(index, error));
+    if (!spelling_is_sound(index))
+        return FAIL_DAMAGED(error, index, "the spelling has an impossible mark");
+    if (!lsti_pages_reserve(&checker->unseen, index->header.positions / 8 + 1))
+        return FAIL_MEMORY(error);
+    if (!tape_is_sound(index, checker->unseen.at) ||
+        !symbols_are_sound(index->alphabet, &index->tape))
+        return FAIL_DAMAGED(error, index, "the tape contradicts itself");
+    TRY(check_leaves(checker, error));
+    return check_tree(checker, error);
+}
+
+lst_status_t lsti_check_index(const lst_index_t *index, pause_fn pause, void *context,
+                              lst_error_t *error)
+{
+    checker_t checker = {.index = index, .pause = pause, .context = context};
+    lst_status_t status = check_all(&checker, error);
+    vector_free(&checker.walk);
+    lsti_pages_free(&checker.unseen);
+    return status;
 }
 
 lst_status_t lst_index_check(const lst_index_t *index, lst_error_t *error)
 {
-    TRY(check_bytes(index, error));
-    TRY(check_sequences(index, error));
-    if (!spelling_is_sound(index))
-        return FAIL_DAMAGED(error, index, "the spelling has an impossible mark");
-    pages_t unseen = {0};
-    walk_t walk = {0};
-    if (!lsti_pages_reserve(&unseen, index->header.positions / 8 + 1))
-        return FAIL_MEMORY(error);
-    lst_status_t status = check_trie(index, unseen.at, &walk, error);
-    vector_free(&walk);
-    lsti_pages_free(&unseen);
-    return status;
+    return lsti_check_index(index, NULL, NULL, error);
 }

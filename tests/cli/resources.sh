@@ -28,6 +28,44 @@ test_the_kmers_of_a_long_query_are_streamed() {
     prints stays_under 70 lstrie kmers -k 31 ref.lsti ref.fa <<<1999970
 }
 
+test_a_build_and_a_merge_keep_their_budgets() {
+    random_fasta 3 50 250000 >contigs.fa
+    stays_under 60 lstrie index -q -t 2 -m 60M -o contigs.lsti contigs.fa
+    (($(wc -c <contigs.lsti) > 60 << 20)) || fail 'the index itself fits the budget'
+    stays_under 60 lstrie merge -q -t 2 -m 60M -o merged.lsti contigs.lsti ref.lsti
+    refused 1 'needs at least [0-9]+M' lstrie merge -q -m 40M -o merged.lsti contigs.lsti ref.lsti
+}
+
+# within_addresses MEBIBYTES COMMAND...
+within_addresses() (
+    ulimit -v $(($1 * 1024))
+    exec "${@:2}"
+)
+
+test_the_default_budget_follows_ulimit() {
+    random_fasta 4 30 250000 >pieces.fa
+    exits 0 within_addresses 250 lstrie index -q -o pieces.lsti pieces.fa
+    lstrie stats pieces.lsti >figures
+    holds figures $'^shards\t([2-9]|[1-9][0-9])$'
+}
+
+endless() {
+    printf '%s' "$1"
+    yes "$2" | tr -d '\n'
+}
+
+test_too_much_is_refused_under_ulimit() {
+    local bases
+    bases=$(printf 'ACGT%.0s' {1..1000})
+    refused 1 "sequence 'big'.* needs at least [0-9]+M" \
+        within_addresses 250 lstrie index -q -o big.lsti <(endless $'>big\n' "$bases" | head -c 300M)
+    refused 1 'line 1: .*16777216' \
+        within_addresses 250 lstrie index -q -o big.lsti <(endless '>' "$bases")
+    refused 1 'memory' \
+        within_addresses 250 lstrie smem ref.lsti <(endless $'>query\n' "$bases" | head -c 300M)
+    [[ ! -e big.lsti ]] || fail 'a refused build leaves an index'
+}
+
 # A trie that was grown left to right is packed in one piece, however many sequences it holds.
 test_a_left_to_right_build_keeps_its_budget_or_is_refused() {
     local budget built=0

@@ -1,0 +1,14 @@
+/* Verifying a whole index, for callers that must stay responsive or within a memory budget. */
+#ifndef LSTRIE_INDEX_CHECK_H
+#define LSTRIE_INDEX_CHECK_H
+
+#include "index/index.h"
+
+/* Called after every few megabytes of the file. A failure ends the check. */
+typedef lst_status_t (*pause_fn)(void *context, const lst_index_t *index, lst_error_t *error);
+
+/* lst_index_check with pauses, unless `pause` is NULL. */
+lst_status_t lsti_check_index(const lst_index_t *index, pause_fn pause, void *context,
+                              lst_error_t *error);
+
+#endif
