@@ -42,8 +42,9 @@ typedef struct {
     uint32_t start, stop; /* the starts that are still to decide */
     uint32_t run_end;
     reach_t last, candidate; /* their counts are 0 while there is none */
-    bool capped;             /* the candidate may go on past its end */
-    bool eager;              /* `start` itself is the best guess */
+    reach_t passed; /* the latest before `start`: `last`, or one that fell short of the goal */
+    bool capped;    /* the candidate may go on past its end */
+    bool eager;     /* `start` itself is the best guess */
     uint32_t step;
     size_t newest_find; /* one more than its index */
     /* A match within one on the other strand is no SMEM, so the other's finds raise the goal. They
@@ -67,6 +68,17 @@ static inline uint64_t goal_of(const walk_rules_t *rules, walker_t *walker)
                    (uint64_t)walker->start + rules->min_length);
 }
 
+/* Moves past a start whose longest match is known. Where the matches of two starts in a row end
+ * further and further on, as in a homopolymer, the next one's is likely to as well. */
+static inline void pass_start(walker_t *walker, reach_t match)
+{
+    run_t before = walker->passed.run;
+    walker->eager = walker->passed.count > 0 && before.start + 1 == match.run.start &&
+                    before.end < match.run.end;
+    walker->passed = match;
+    walker->start = match.run.start + 1;
+}
+
 static inline void accept_candidate(walk_rules_t *rules, walker_t *walker)
 {
     reach_t match = walker->candidate;
@@ -76,10 +88,9 @@ static inline void accept_candidate(walk_rules_t *rules, walker_t *walker)
         walker->newest_find = rules->seeder->finds.count;
     else
         rules->out_of_memory = true;
-    walker->eager = walker->last.count > 0 && walker->last.run.start + 1 == match.run.start;
+    pass_start(walker, match);
     walker->last = match;
     walker->candidate.count = 0;
-    walker->start++;
 }
 
 static inline uint32_t next_start(const walk_rules_t *rules, const walker_t *walker, uint32_t goal)
@@ -107,9 +118,9 @@ static inline void aim(const walk_rules_t *rules, const walker_t *walker, uint32
                        .length = end - start,
                        .needed = goal - start};
     bool continues = walker->candidate.count > 0 && walker->candidate.run.start == start;
-    const reach_t *around = continues ? &walker->candidate : &walker->last;
+    const reach_t *around = continues ? &walker->candidate : &walker->passed;
     if (around->run.end >= start + WITNESS_FROM) {
-        probe->known = around->run.end - start;
+        probe->known = (uint32_t)min_u64(around->run.end, end) - start;
         probe->witness = leaf_position(rules->tree, around->first) + (start - around->run.start);
     }
 }
@@ -123,8 +134,9 @@ static inline bool plan_probe(walk_rules_t *rules, walker_t *walker, probe_t *pr
         if (goal > walker->run_end)
             return false;
         if (candidate->count > 0 && candidate->run.end < goal) {
+            if (!walker->capped)
+                pass_start(walker, *candidate);
             candidate->count = 0;
-            walker->start = walker->capped ? walker->start : candidate->run.start + 1;
         } else if (candidate->count > 0 && candidate->run.start == walker->start &&
                    !walker->capped) {
             accept_candidate(rules, walker);
@@ -139,16 +151,18 @@ static inline bool plan_probe(walk_rules_t *rules, walker_t *walker, probe_t *pr
 static inline void learn_from_probe(walker_t *walker, const probe_t *probe)
 {
     uint32_t start = (uint32_t)(probe->pattern - walker->query->offset[walker->strand]);
+    reach_t match = {{start, start + probe->matched}, probe->subtree.first, probe->subtree.count};
     walker->eager = false;
     if (!probe_succeeded(probe) || probe->subtree.count == 0) {
         walker->start = start + 1;
+        if (probe->matched >= WITNESS_FROM && match.count > 0)
+            pass_start(walker, match);
         if (walker->candidate.run.start <= start) /* only in a damaged index */
             walker->candidate.count = 0;
         return;
     }
     walker->step = walker->candidate.count > 0 ? (uint32_t)min_u64(2 * walker->step, 1 << 30) : 1;
-    walker->candidate =
-        (reach_t){{start, start + probe->matched}, probe->subtree.first, probe->subtree.count};
+    walker->candidate = match;
     walker->capped = probe->matched == probe->length && start + probe->length < walker->run_end;
 }
 

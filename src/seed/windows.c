@@ -1,6 +1,9 @@
 /* Seeds whose intervals are known before they are looked up: k-mers and matching statistics. */
 #include "seed/seeder.h"
 
+/* With so many long k-mers over each position, it pays to find the maximal matches first. */
+enum { MANY_OVERLAPS = 16 };
+
 /* Intervals that wait until there are enough of them to look up. */
 typedef struct {
     lst_workspace_t *workspace;
@@ -45,6 +48,11 @@ bool lsti_seed_kmers(lst_workspace_t *workspace, strands_t strands,
     const queries_t *queries = &workspace->queries;
     windows_t windows = {workspace, strands, .min_count = options->min_count};
     uint64_t k = options->min_length, step = options->step;
+    if (k >= LONG_INTERVAL && k / step >= MANY_OVERLAPS) {
+        windows.maximal = workspace->seeder->maximal;
+        if (!lsti_find_maximal(workspace, strands, LONG_INTERVAL))
+            return false;
+    }
     if (!lsti_open_lists(&workspace->seeder->seeds, queries->packed.count))
         return false;
     for (size_t query = 0; query < queries->packed.count; query++) {

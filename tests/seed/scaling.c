@@ -77,6 +77,42 @@ START_TEST(building_and_smems_cost_no_more_than_the_job_grows)
 }
 END_TEST
 
+/* The steps to seed 100 * `length` A's in an index of `length` A's and one T fewer. */
+static uint64_t seed_homopolymer(size_t length, lst_seed_options_t options, size_t expected)
+{
+    lst_index_t *index;
+    lst_workspace_t *workspace;
+    lst_seeds_t seeds;
+    char *as = periodic_text("A", 100 * length), *ts = periodic_text("T", length - 1);
+    lst_builder_t *builder = builder_for(LST_ALPHABET_DNA, (shape_t){0});
+    OK(lst_builder_add(builder, "a", as, length, &error));
+    OK(lst_builder_add(builder, "t", ts, length - 1, &error));
+    OK(lst_builder_finish(builder, &index, &error));
+    OK(lst_workspace_new(index, &workspace, &error));
+    options.size = sizeof options;
+    OK(lst_seed(workspace, query_of(as), &options, &seeds, &error));
+    ck_assert_uint_eq(seeds.count, expected);
+    uint64_t steps = lst_workspace_steps(workspace);
+    lst_workspace_free(workspace);
+    lst_index_close(index);
+    lst_builder_free(builder);
+    free(as);
+    free(ts);
+    return steps;
+}
+
+START_TEST(matches_that_fall_just_short_cost_no_more_than_the_job_grows)
+{
+    uint64_t steps[2];
+    for (size_t i = 0, length = 300; i < 2; i++, length *= 10) {
+        lst_seed_options_t options[] = {
+            {0}, {.min_length = length + 1}, {.kind = LST_SEED_KMER, .min_length = length}};
+        steps[i] = seed_homopolymer(length, options[_i], _i == 1 ? 0 : 99 * length + 1);
+    }
+    require_growth(steps[0], steps[1]);
+}
+END_TEST
+
 START_TEST(merging_copies_costs_no_more_than_the_job_grows)
 {
     uint64_t seed = 2;
@@ -90,5 +126,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, building_and_smems_cost_no_more_than_the_job_grows, 0,
                         2 * KINDS - 1);
+    tcase_add_loop_test(tests, matches_that_fall_just_short_cost_no_more_than_the_job_grows, 0, 3);
     tcase_add_test(tests, merging_copies_costs_no_more_than_the_job_grows);
 }
