@@ -59,10 +59,23 @@ static bool starts_with_keyword(const region_file_t *file, const char *line, con
            lst_index_find_sequence(file->index, keyword, &number, NULL) != LST_OK;
 }
 
+/* So may its name start with #. */
+static bool is_comment(const region_file_t *file, const char *line)
+{
+    if (*line != '#')
+        return false;
+    char *word = format_string("%.*s", (int)strcspn(line, " \t"), line);
+    request_t request;
+    lst_error_t error;
+    bool is_region = parse_region(file->index, word, &request, &error) == LST_OK;
+    free(word);
+    return !is_region;
+}
+
 static bool is_skipped(const region_file_t *file, const char *line)
 {
     if (*line == '#' || file->syntax != SYNTAX_BED)
-        return *line == '#';
+        return is_comment(file, line);
     bool names_columns =
         file->lines.number == 1 && strcasestr(line, "start") && !strpbrk(line, "0123456789");
     return names_columns || starts_with_keyword(file, line, "track") ||

@@ -79,6 +79,12 @@ test_region_files_are_read_as_people_save_them() {
     same wanted.fa ran.out
 }
 
+test_a_name_that_starts_like_a_comment_is_a_name() {
+    printf '>#1\nACGTAC\n' | lstrie index -q -o hash.lsti -
+    prints lstrie extract --bed <(printf '#2\t0\t1\n#1\t0\t2\n') hash.lsti <<<$'>#1:1-2\nAC'
+    prints lstrie extract -r <(printf '# note\n#1:3-4\n') hash.lsti <<<$'>#1:3-4\nGT'
+}
+
 test_a_bad_bed_line_is_named() {
     local case
     for case in 'one\t1=two whole numbers' 'one\t-1\t4=two whole numbers' \
@@ -90,7 +96,7 @@ test_a_bad_bed_line_is_named() {
 }
 
 test_a_cut_bed_file_is_refused() {
-    seq 1000 | sed 's/.*/one\t0\t1\t&/' | gzip | head -c 500 >cut.bed.gz
+    head -c 500 <(seq 1000 | sed 's/.*/one\t0\t1\t&/' | gzip) >cut.bed.gz
     refused 1 'cut.bed.gz.*cut short' lstrie extract --bed cut.bed.gz ref.lsti
     lstrie locate -p GAA -o whole.bed.gz ref.lsti
     head -c -28 whole.bed.gz >unended.bed.gz
