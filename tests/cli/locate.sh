@@ -146,6 +146,13 @@ test_options_of_the_other_alphabet_are_refused() {
     is_empty ran.out
 }
 
+test_sam_leaves_out_an_empty_sequence() {
+    printf '>empty\n>full\nGGATTACA\n' >gappy.fa
+    lstrie locate -q --format sam -p GATTACA gappy.fa >gappy.sam
+    prints grep '^@SQ' gappy.sam <<<'@SQ|SN:full|LN:8'
+    holds gappy.sam $'^GATTACA\t0\tfull\t2\t'
+}
+
 test_the_alphabet_of_a_target_can_be_forced() {
     printf '>s\nGATTACANNGAT\n' >ambiguous.fa
     prints lstrie count --alphabet protein -p ANNG -p ATC ambiguous.fa <<<$'ANNG|1\nATC|0'

@@ -14,8 +14,15 @@ enum {
     MAX_OPERATIONS = LST_MAX_SEQUENCE_LENGTH / MAX_OPERATION + 1
 };
 
+/* SAM has no sequences of length 0, so it numbers the others in its own way. */
+typedef struct references {
+    sam_hdr_t *header;
+    int32_t *ids;
+} references_t;
+
 /* One worker's state, with the current query as SAM spells it. */
 typedef struct writer {
+    const references_t *references;
     bam1_t *record;
     kstring_t line;
     char name[MAX_NAME_LENGTH];
@@ -28,11 +35,15 @@ typedef struct writer {
     uint32_t fewest_mismatches;
 } writer_t;
 
-static void declare_sequence(const job_t *job, sam_hdr_t *header, uint64_t number)
+static void declare_sequence(const job_t *job, const references_t *references, uint64_t number)
 {
+    sam_hdr_t *header = references->header;
     const char *target = input_name(job->settings->operands.at[0]);
     lst_sequence_t sequence;
     MUST(lst_index_sequence(job->index, number, &sequence, &error));
+    if (sequence.length == 0)
+        return;
+    references->ids[number] = sam_hdr_nref(header);
     if (!*sequence.name || !strcmp(sequence.name, "*") || !strcmp(sequence.name, "="))
         fail("%s: SAM cannot name a sequence '%s'; use another format", target, sequence.name);
     if (sam_hdr_name2tid(header, sequence.name) >= 0)
@@ -55,12 +66,15 @@ static sam_hdr_t *make_header(job_t *job)
         fail_usage("%s is protein, which SAM and BAM cannot hold",
                    input_name(job->settings->operands.at[0]));
     job->batching.qualities = true;
-    sam_hdr_t *header = job->format_state = sam_hdr_init();
+    uint64_t count = lst_index_stats(job->index)->sequences;
+    references_t *references = job->format_state = allocate(1, sizeof *references);
+    references->ids = allocate(count, sizeof *references->ids);
+    sam_hdr_t *header = references->header = sam_hdr_init();
     if (!header ||
         sam_hdr_add_line(header, "HD", "VN", "1.6", "SO", "unsorted", "GO", "query", NULL) != 0)
         fail("out of memory");
-    for (uint64_t i = 0; i < lst_index_stats(job->index)->sequences; i++)
-        declare_sequence(job, header, i);
+    for (uint64_t i = 0; i < count; i++)
+        declare_sequence(job, references, i);
     if (sam_hdr_add_pg(header, "lstrie", "VN", lst_version(), NULL) != 0 || !sam_hdr_str(header))
         fail("out of memory");
     return header;
@@ -82,12 +96,16 @@ static void begin_bam(job_t *job)
 
 static void end_output(job_t *job)
 {
-    sam_hdr_destroy(job->format_state);
+    references_t *references = job->format_state;
+    sam_hdr_destroy(references->header);
+    free(references->ids);
+    free(references);
 }
 
 static void begin_worker(worker_t *worker)
 {
     writer_t *writer = worker->format_state = allocate(1, sizeof *writer);
+    writer->references = worker->job->format_state;
     if (!(writer->record = bam_init1()))
         fail("out of memory");
 }
@@ -178,9 +196,9 @@ static bool set_mapped(writer_t *writer, const lst_hit_t *hit, uint64_t total)
     writer->primary_written |= primary;
     uint16_t flags = (reverse ? BAM_FREVERSE : 0) | (primary ? 0 : BAM_FSECONDARY);
     return bam_set1(writer->record, writer->name_length, writer->name, flags,
-                    (int32_t)hit->sequence, (hts_pos_t)hit->start, NO_MAPPING_QUALITY,
-                    writer->operations, writer->cigar, -1, -1, 0, writer->length,
-                    writer->bases[reverse].bytes,
+                    writer->references->ids[hit->sequence], (hts_pos_t)hit->start,
+                    NO_MAPPING_QUALITY, writer->operations, writer->cigar, -1, -1, 0,
+                    writer->length, writer->bases[reverse].bytes,
                     writer->has_qualities ? writer->qualities[reverse].bytes : NULL, 0) >= 0 &&
            bam_aux_update_int(writer->record, "NM", hit->mismatches) == 0 &&
            bam_aux_update_int(writer->record, "NH",
@@ -209,7 +227,7 @@ static void write_records(worker_t *worker, const found_t *found, bool (*put)(wo
 static bool put_line(worker_t *worker)
 {
     writer_t *writer = worker->format_state;
-    if (sam_format1(worker->job->format_state, writer->record, &writer->line) < 0)
+    if (sam_format1(writer->references->header, writer->record, &writer->line) < 0)
         return false;
     char *to = put_bytes(begin_text(worker, writer->line.l), writer->line.s, writer->line.l);
     end_text(worker, put_string(to, "\n"));
