@@ -40,7 +40,7 @@ miss|4|*|0|0|*|*|0|0|CCCCCCC|IIIIIII
 none|4|*|0|0|*|*|0|0|*|*
 END
     done
-    gzip -dc hits.bam | head -c 3 >magic
+    head -c 3 <(gzip -dc hits.bam) >magic
     holds magic BAM
 }
 

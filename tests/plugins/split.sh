@@ -32,7 +32,7 @@ test_several_files_of_any_format_become_fasta() {
 }
 
 test_bad_input_is_refused() {
-    gzip <ref.fa | head -c 30 >cut.fa.gz
+    head -c 30 <(gzip <ref.fa) >cut.fa.gz
     refused 1 'cut\.fa\.gz' lstrie-split 2 bad ref.fa cut.fa.gz
     refused 1 'cannot be a pipe' lstrie-split 2 bad <(cat ref.fa)
     refused 2 'COUNT runs from 1' lstrie-split 0 bad ref.fa
