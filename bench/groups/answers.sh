@@ -22,6 +22,33 @@ locate_as_seqkit "$fragmented" ACGT 12 8 24
 # Without -P, seqkit also reports the places where a peptide stands backwards.
 locate_as_seqkit proteins ACDEFGHIKLMNPQRSTVWY 40 3 20 -P
 
+# inexact_as_seqkit DATA_SET PATTERNS OPTION [SEQKIT_OPTION]
+# seqkit's hits over a letter that lstrie never matches are left out.
+inexact_as_seqkit() {
+    lstrie locate --format tsv "$3" "$1.lsti" "$2" >lstrie.tsv
+    seqkit locate --quiet "${@:3}" -f "$2" "$1.fa" | awk -F'\t' '$7 !~ /[BJXZ]/' >seqkit.tsv
+    same_lines "locate $3 and seqkit on $1" lstrie.tsv seqkit.tsv
+}
+
+# blur LETTERS CODES: turns those letters into ambiguity codes, in every pattern's first five places.
+blur() {
+    sed -E "/^>/!{h; s/(.{5}).*/\1/; y/$1/$2/; G; s/\n.{5}//}"
+}
+
+sample ecoli.fa ACGT 20 14 24 >oligos.fa
+sample proteins.fa ACDEFGHIKLMNPQRSTVWY 20 7 12 >peptides.fa
+blur ACGT RNKY <oligos.fa >degenerate-oligos.fa
+blur DEG BZX <peptides.fa >degenerate-peptides.fa
+seqkit seq -s -w 0 ecoli.fa | awk '{ print ">origin\n" substr($0, length - 10) substr($0, 1, 9) }' |
+    cat - oligos.fa >around.fa
+for mismatches in 1 2 3; do
+    inexact_as_seqkit ecoli oligos.fa "-m$mismatches"
+done
+inexact_as_seqkit ecoli degenerate-oligos.fa -d
+inexact_as_seqkit ecoli around.fa -c
+inexact_as_seqkit proteins peptides.fa -m1 -P
+inexact_as_seqkit proteins degenerate-peptides.fa -d -P
+
 # ecoli is one sequence without N, so bwa is exact there and no difference is excused.
 need ecoli.bwa k12.reads
 lstrie smem -l 19 --format fastmap ecoli.lsti k12.reads/1.fq >lstrie.smems
