@@ -14,7 +14,9 @@ LST_API lst_status_t lst_builder_new(const lst_build_options_t *options, lst_bui
                                      lst_error_t *error);
 
 /** Adds a sequence of letters, `-`, `.` and `*`, which is copied. The first word of `header` is
- * its name. After a failure of this or the next call, the builder can only be freed. */
+ * its name, which must not be empty. After a failure of this or the next call, the builder can only
+ * be freed. While the alphabet is being detected, a sequence's fault may be reported by a later
+ * call. */
 LST_API lst_status_t lst_builder_add(lst_builder_t *builder, const char *header,
                                      const char *symbols, uint64_t length, lst_error_t *error);
 

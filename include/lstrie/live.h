@@ -82,7 +82,7 @@ typedef struct lst_live_stats {
     uint64_t type1_nodes, type2_nodes, plus_nodes;
     uint64_t bytes; /**< in use by nodes, fast links and the sequence table */
     /** The work of growth and queries so far: nodes made, links followed and nodes relabelled.
-     * Unlike a time, it is the same on every machine. */
+     * Unlike a time, it is the same on every machine, though not in every release. */
     uint64_t steps;
 } lst_live_stats_t;
 
@@ -118,7 +118,7 @@ LST_API lst_status_t lst_live_count_batch(lst_live_t *live, const lst_query_t *p
                                           size_t count, lst_strand_t strand, uint64_t *totals,
                                           lst_error_t *error);
 
-/** Lists them by sequence, start and strand, in one listing for each pattern. `receive` must not
+/** Lists them by sequence, start and strand, as lst_listing_fn describes. `receive` must not
  * change or search the trie. */
 LST_API lst_status_t lst_live_search(lst_live_t *live, lst_query_t pattern, lst_strand_t strand,
                                      lst_listing_fn receive, void *context, lst_error_t *error);

@@ -18,7 +18,7 @@ LST_API lst_status_t lst_workspace_new(const lst_index_t *index, lst_workspace_t
 LST_API void lst_workspace_free(lst_workspace_t *workspace);
 
 /** The work that a workspace has done so far: nodes visited, links followed and words compared.
- * Unlike a time, it is the same on every machine. */
+ * Unlike a time, it is the same on every machine, though not in every release. */
 LST_API uint64_t lst_workspace_steps(const lst_workspace_t *workspace);
 
 /** Finds the exact occurrences of a whole pattern. An empty one has none. */
@@ -39,6 +39,7 @@ LST_API lst_status_t lst_longest_prefix_batch(lst_workspace_t *workspace,
 
 /** Writes `slice->count` hits without visiting the match's others. A match numbers its occurrences
  * from 0: the forward strand first, and each strand by the reference text from the hit's start on.
+ * A text that ends sooner, at a gap, comes before one that extends it, and equal ones by position.
  * That order depends on the sequences alone, not on how the index was built. */
 LST_API lst_status_t lst_locate(const lst_index_t *index, const lst_slice_t *slice, lst_hit_t *hits,
                                 lst_error_t *error);

@@ -8,7 +8,8 @@
  *       lst_seed_options_t options = {.size = sizeof options, .min_length = 25};
  * - Coordinates count from 0, intervals are half open, and reference coordinates are always on the
  *   forward strand.
- * - Structs without a size field never change. Enumerations only gain values. */
+ * - Other structs that the caller allocates never change. Those that the library owns may grow at
+ *   their end. Enumerations only gain values, which a caller should be ready to meet. */
 #ifndef LSTRIE_TYPES_H
 #define LSTRIE_TYPES_H
 
@@ -43,7 +44,7 @@ typedef enum lst_status {
     LST_ERR_MEMORY = 2,    /**< an allocation failed, or the work cannot fit the memory budget */
     LST_ERR_IO = 3,        /**< the system refused to open, read or write a file */
     LST_ERR_INPUT = 4,     /**< malformed sequences, patterns or regions */
-    LST_ERR_LIMIT = 5,     /**< the input passes one of the LST_MAX_ limits */
+    LST_ERR_LIMIT = 5,     /**< the input passes a limit, such as an LST_MAX_ */
     LST_ERR_NOT_INDEX = 6, /**< the file is not an lstrie index */
     LST_ERR_TRUNCATED = 7, /**< the index is cut short */
     LST_ERR_DAMAGED = 8,   /**< the index fails a checksum or contradicts itself */
@@ -124,9 +125,11 @@ typedef int (*lst_progress_fn)(void *context, lst_phase_t phase, uint64_t done, 
 typedef struct lst_build_options {
     size_t size;
     /** The file to write, or NULL for an index in memory. The file appears only when whole, and
-     * replaces an earlier one in one step. Temporary files go into the same directory. */
+     * replaces an earlier one in one step. Temporary files go into the same directory, or without a
+     * path into $TMPDIR or /tmp. */
     const char *path;
-    /** Bytes that the build may keep resident; 0 follows the machine, the cgroup and ulimit -v. */
+    /** Bytes that the build may keep resident. 0 means 80% of the least of the machine's memory,
+     * the cgroup's limit and ulimit -v. */
     uint64_t memory;
     lst_progress_fn progress;
     lst_warn_fn warn;
@@ -184,7 +187,8 @@ typedef struct lst_hit {
     uint32_t mismatches;
 } lst_hit_t;
 
-/** Occurrences number first, first + step, ... of a match, `count` of them in all. */
+/** Occurrences number first, first + step, ... of a match, `count` of them in all. A step of 0
+ * means 1. */
 typedef struct lst_slice {
     const lst_match_t *match;
     uint64_t first, step, count;
@@ -229,6 +233,7 @@ typedef struct lst_reseed {
     uint64_t min_count; /**< replaces the options' own */
 } lst_reseed_t;
 
+/** An option that does not apply to the kind must be left at its default. */
 typedef struct lst_seed_options {
     size_t size;
     uint32_t kind;       /**< an lst_seed_kind_t */

@@ -1,4 +1,4 @@
-/* lstrie_seeder.so: the whole library behind the one symbol lst_plugin_api. */
+/* lstrie_seeder.so: the library behind the one symbol lst_plugin_api. */
 #include <lstrie/lstrie.h>
 #include <lstrie/plugin.h>
 

@@ -40,7 +40,7 @@ const option_t MEMORY_OPTION = {
     .letter = 'm',
     .name = "memory",
     .value = "SIZE",
-    .help = "stay under SIZE, such as 500M or 16G [what is free]",
+    .help = "stay under SIZE, such as 500M or 16G [80% of memory]",
     SETS(OPTION_SIZE, memory),
 };
 

@@ -3,6 +3,7 @@
 #include "base/alphabet.h"
 #include "base/bits.h"
 #include "base/status.h"
+#include "io/letters.h"
 
 #include <inttypes.h>
 #include <lstrie/reader.h>
@@ -103,12 +104,11 @@ void lsti_intake_free(intake_t *intake)
 
 lst_status_t lsti_record_from_header(const char *header, lst_record_t *record, lst_error_t *error)
 {
-    if (!header)
-        return FAIL(error, LST_ERR_ARGUMENT, "a sequence needs a header");
-    header += strspn(header, " \t");
+    if (!header || !*(header = lsti_next_word(header)))
+        return FAIL(error, LST_ERR_ARGUMENT, "a sequence needs a header with a name");
     *record = (lst_record_t){.header = header,
                              .header_length = strlen(header),
-                             .name_length = strcspn(header, " \t\r\n"),
+                             .name_length = lsti_word_length(header),
                              .symbols = ""};
     char place[PLACE_SIZE];
     if (record->header_length > LST_MAX_HEADER_LENGTH)

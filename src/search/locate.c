@@ -2,10 +2,16 @@
 
 #include <lstrie/search.h>
 
+static inline uint64_t step_of(const lst_slice_t *slice)
+{
+    return max_u64(slice->step, 1);
+}
+
 static bool lies_within_match(const lst_slice_t *slice)
 {
     uint64_t total = slice->match->count, span;
-    return slice->first < total && !__builtin_mul_overflow(slice->count - 1, slice->step, &span) &&
+    return slice->first < total &&
+           !__builtin_mul_overflow(slice->count - 1, step_of(slice), &span) &&
            span < total - slice->first;
 }
 
@@ -15,7 +21,7 @@ static inline lst_status_t locate_slice(const lst_index_t *index, const lst_slic
     TRY(check_match(index, slice->match, error));
     if (!lies_within_match(slice))
         return FAIL(error, LST_ERR_ARGUMENT, "a slice asks for more hits than its match has");
-    for (uint64_t i = 0, number = slice->first; i < slice->count; i++, number += slice->step)
+    for (uint64_t i = 0, number = slice->first; i < slice->count; i++, number += step_of(slice))
         TRY(hit_at(index, place_of(&index->tree, slice->match, number), &hits[i], error));
     return LST_OK;
 }

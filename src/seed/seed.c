@@ -34,9 +34,15 @@ static lst_status_t read_seed_options(lst_seed_options_t *options, const lst_see
     TRY(lsti_read_options(options, sizeof *options, given, error));
     if (options->kind > LST_SEED_LONGEST)
         return FAIL(error, LST_ERR_VERSION, "a kind of seed is asked for that this lstrie lacks");
-    bool smem = options->kind == LST_SEED_SMEM;
+    bool smem = options->kind == LST_SEED_SMEM, kmer = options->kind == LST_SEED_KMER;
     if (options->reseeds && !smem)
         return FAIL(error, LST_ERR_ARGUMENT, "re-seeding is for SMEMs");
+    if (options->min_count > 1 && !smem && !kmer)
+        return FAIL(error, LST_ERR_ARGUMENT, "a minimum count is for SMEMs and k-mers");
+    if (options->step > 1 && !kmer)
+        return FAIL(error, LST_ERR_ARGUMENT, "a step is for k-mers");
+    if (options->min_length > 0 && options->kind == LST_SEED_LONGEST)
+        return FAIL(error, LST_ERR_ARGUMENT, "matching statistics have no minimum length");
     options->min_length =
         length_or(options->min_length, smem ? DEFAULT_SMEM_LENGTH : DEFAULT_LENGTH);
     options->step = length_or(options->step, 1);

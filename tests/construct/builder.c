@@ -89,6 +89,24 @@ START_TEST(a_builder_that_failed_takes_nothing_more)
 }
 END_TEST
 
+START_TEST(a_name_from_memory_ends_as_one_from_a_file)
+{
+    lst_index_t *index;
+    lst_sequence_t sequence;
+    lst_builder_t *builder = builder_for(LST_ALPHABET_DNA, (shape_t){0});
+    OK(lst_builder_add(builder, " a\vb", "ACGT", 4, &error));
+    OK(lst_builder_finish(builder, &index, &error));
+    OK(lst_index_sequence(index, 0, &sequence, &error));
+    ck_assert_str_eq(sequence.name, "a");
+    lst_index_close(index);
+    lst_builder_free(builder);
+
+    builder = builder_for(LST_ALPHABET_DNA, (shape_t){0});
+    ck_assert_int_eq(lst_builder_add(builder, " ", "ACGT", 4, NULL), LST_ERR_ARGUMENT);
+    lst_builder_free(builder);
+}
+END_TEST
+
 START_TEST(a_small_budget_makes_shards)
 {
     lst_index_t *index;
@@ -187,6 +205,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_alphabet_is_told_from_the_content_unless_it_is_given);
     tcase_add_test(tests, a_residue_in_dna_is_refused_with_its_place);
     tcase_add_test(tests, a_builder_that_failed_takes_nothing_more);
+    tcase_add_test(tests, a_name_from_memory_ends_as_one_from_a_file);
     tcase_add_test(tests, a_small_budget_makes_shards);
     tcase_add_test(tests, a_sequence_too_long_for_the_budget_is_refused_with_one_that_suffices);
     tcase_add_test(tests, an_output_that_cannot_be_written_is_refused_at_once);

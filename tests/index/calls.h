@@ -116,8 +116,9 @@ static inline lst_status_t call_seed(trial_t *trial, unsigned kind, lst_error_t 
                                   .kind = kind <= LST_SEED_LONGEST ? kind : LST_SEED_SMEM,
                                   .min_length = kind == LST_SEED_MEM ? 40 : 12,
                                   .min_count = kind == SEED_FREQUENT ? 3 : 1,
-                                  .step = 7,
+                                  .step = kind == LST_SEED_KMER ? 7 : 0,
                                   .reseeds = kind == SEED_AGAIN ? reseeds : NULL};
+    options.min_length *= kind != LST_SEED_LONGEST;
     TRY(lst_seed_batch(trial->workspace, trial->queries, trial->count, &options, seeds, error));
     for (size_t i = 0; i < trial->count; i++)
         for (size_t seed = 0; seed < seeds[i].count; seed++)

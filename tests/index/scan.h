@@ -121,6 +121,9 @@ static inline lst_seeds_t seeds_of(scan_t *scan, lst_seed_options_t options, lst
     lst_seeds_t seeds;
     options.kind = kind;
     options.strand = scan->strand;
+    options.min_length *= kind != LST_SEED_LONGEST;
+    options.min_count *= kind == LST_SEED_SMEM || kind == LST_SEED_KMER;
+    options.step *= kind == LST_SEED_KMER;
     INSIST(lst_seed(scan->workspace, scan->query, &options, &seeds, NULL) == LST_OK);
     return seeds;
 }

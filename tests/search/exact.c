@@ -100,9 +100,9 @@ static void check_slices(uint64_t *seed, subject_t *subject, const char *pattern
         return;
     qsort_r(all.at, all.count, sizeof *all.at, compare_suffixes, &subject->reference);
 
-    lst_slice_t slice = {&match, random_below(seed, all.count), 1 + random_below(seed, 4), 0};
+    lst_slice_t slice = {&match, random_below(seed, all.count), random_below(seed, 5), 0};
     hits_t sampled = {0}, found = {allocate(all.count, sizeof(lst_hit_t)), 0};
-    for (uint64_t number = slice.first; number < all.count; number += slice.step)
+    for (uint64_t number = slice.first; number < all.count; number += slice.step + !slice.step)
         add_hit(&sampled, all.at[number]);
     slice.count = sampled.count + 1;
     ck_assert_int_eq(lst_locate(subject->index, &slice, found.at, NULL), LST_ERR_ARGUMENT);

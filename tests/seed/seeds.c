@@ -189,7 +189,8 @@ static size_t check_batch(uint64_t *seed, subject_t *subject, int kind, size_t c
     options.min_length =
         1 + length / 50 + random_below(seed, random_below(seed, 4) ? 22 : length / 3);
     options.min_count = 1 + random_below(seed, kinds[kind].most_count);
-    options.step = 1 + random_below(seed, 5);
+    options.step = options.kind == LST_SEED_KMER ? 1 + random_below(seed, 5) : 0;
+    options.min_length *= options.kind != LST_SEED_LONGEST;
     options.reseeds = kinds[kind].reseeds ? reseeds : NULL;
     for (size_t i = 0; i < count; i++) {
         queries[i] = query_of(random_query(seed, &subject->reference, random_below(seed, length)));
@@ -251,8 +252,26 @@ START_TEST(an_empty_batch_has_no_seeds)
 }
 END_TEST
 
+START_TEST(an_option_of_another_kind_is_refused)
+{
+    subject_t subject = subject_of(reference_of(strdup("ACGT")), (shape_t){0});
+    lst_seed_options_t refused[] = {{.kind = LST_SEED_MEM, .min_count = 2},
+                                    {.kind = LST_SEED_SMEM, .step = 2},
+                                    {.kind = LST_SEED_LONGEST, .min_length = 1},
+                                    {.kind = LST_SEED_KMER, .reseeds = &(lst_reseed_t){0}}};
+    lst_seeds_t seeds;
+    for (size_t i = 0; i < COUNT_OF(refused); i++) {
+        refused[i].size = sizeof refused[i];
+        ck_assert_int_eq(lst_seed(subject.workspace, query_of("ACGT"), &refused[i], &seeds, NULL),
+                         LST_ERR_ARGUMENT);
+    }
+    subject_free(&subject);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, an_option_of_another_kind_is_refused);
     tcase_add_loop_test(tests, seeds_of_reads_equal_brute_force, 0, COUNT_OF(kinds));
     tcase_add_loop_test(tests, seeds_of_long_queries_equal_brute_force, 0, COUNT_OF(kinds));
     tcase_add_loop_test(tests, seeds_of_large_batches_equal_brute_force, 0, COUNT_OF(kinds));
