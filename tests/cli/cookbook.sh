@@ -1,16 +1,25 @@
 #!/usr/bin/env bash
-# The commands of the cookbook print what it shows.
+# The commands of the cookbook and the README print what those show.
 # shellcheck source=tests/support/lib.sh
 source "$TOP_SRCDIR/tests/support/lib.sh"
 
+ln -s "$TOP_SRCDIR/data" data
+
 # In a console block, a line after "$ " is a command. All others are output, aligned with spaces.
-test_every_recipe() {
-    ln -s "$TOP_SRCDIR/data" data
-    awk '/^```/ { inside = /console/; next } inside' "$TOP_SRCDIR/docs/cookbook.md" >blocks
+follow() {
+    awk '/^```/ { inside = /console/; next } inside' "$TOP_SRCDIR/$1" >blocks
     sed -n 's/^\$ //p' blocks >recipes.bash
     grep -v '^\$ ' blocks | tr -s ' ' >shown
     bash -e -o pipefail recipes.bash 2>&1 | tr -s '\t ' ' ' >printed
     same shown printed
+}
+
+test_every_recipe() {
+    follow docs/cookbook.md
+}
+
+test_the_first_steps() {
+    follow README.md
 }
 
 run_tests
