@@ -7,7 +7,7 @@
 #define AFTER_HOST UINT32_C(0x80000000)
 
 /* An emptier hash table mispredicts less, as long as it stays in the cache. */
-enum { SPARSE_BELOW = 1 << 15 };
+enum { SPARSE_BELOW = 1 << 13 };
 enum { LEAVES_PER_BURST = 256 };
 
 /* The partition of the suffix that starts with `code`, from that of the suffix after it. */
@@ -226,7 +226,7 @@ bool lsti_order_partition(const partitions_t *partitions, uint64_t number, order
     size_t first = partitions->bounds[number], count = partitions->bounds[number + 1] - first;
     if (count == 0)
         return true;
-    unsigned leaf_bits = bit_width(count), slot_bits = leaf_bits + (count < SPARSE_BELOW ? 2 : 1);
+    unsigned leaf_bits = bit_width(count), slot_bits = leaf_bits + (count < SPARSE_BELOW ? 3 : 1);
     if (!vector_reserve(&scratch->by_position, (size_t)1 << slot_bits) ||
         !vector_reserve(&scratch->placements, count + 1) ||
         !vector_reserve(&scratch->turns, 2 * count) ||

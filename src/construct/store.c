@@ -157,12 +157,24 @@ void lsti_store_discard(store_t *store)
     *store = (store_t){0};
 }
 
+/* Lets the disk work while the build does, so that the final fsync has little to wait for. */
+static void start_writeback(const store_t *store, uint64_t offset, size_t size)
+{
+#ifdef SYNC_FILE_RANGE_WRITE
+    if (store->temporary && size == WRITE_SIZE)
+        sync_file_range(store->fd, (off_t)offset, (off_t)size, SYNC_FILE_RANGE_WRITE);
+#else
+    (void)store, (void)offset, (void)size;
+#endif
+}
+
 static void flush(stream_t *stream)
 {
     size_t count = stream->held.count;
     stream->checksum = checksum(stream->checksum, stream->held.at, count);
     lsti_store_write(stream->store, stream->start + stream->size - count, stream->held.at, count,
                      &stream->error);
+    start_writeback(stream->store, stream->start + stream->size - count, count);
     stream->held.count = 0;
 }
 
