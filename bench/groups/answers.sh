@@ -30,15 +30,11 @@ inexact_as_seqkit() {
     same_lines "locate $3 and seqkit on $1" lstrie.tsv seqkit.tsv
 }
 
-# blur LETTERS CODES: turns those letters into ambiguity codes, in every pattern's first five places.
-blur() {
-    sed -E "/^>/!{h; s/(.{5}).*/\1/; y/$1/$2/; G; s/\n.{5}//}"
-}
-
 sample ecoli.fa ACGT 20 14 24 >oligos.fa
 sample proteins.fa ACDEFGHIKLMNPQRSTVWY 20 7 12 >peptides.fa
-blur ACGT RNKY <oligos.fa >degenerate-oligos.fa
-blur DEG BZX <peptides.fa >degenerate-peptides.fa
+# Each pattern's first five bases become ambiguity codes. seqkit reads a peptide's letters as such
+# codes too, so it is no oracle for degenerate peptides.
+sed -E '/^>/!{h; s/(.{5}).*/\1/; y/ACGT/RNKY/; G; s/\n.{5}//}' oligos.fa >degenerate-oligos.fa
 seqkit seq -s -w 0 ecoli.fa | awk '{ print ">origin\n" substr($0, length - 10) substr($0, 1, 9) }' |
     cat - oligos.fa >around.fa
 for mismatches in 1 2 3; do
@@ -47,7 +43,6 @@ done
 inexact_as_seqkit ecoli degenerate-oligos.fa -d
 inexact_as_seqkit ecoli around.fa -c
 inexact_as_seqkit proteins peptides.fa -m1 -P
-inexact_as_seqkit proteins degenerate-peptides.fa -d -P
 
 # ecoli is one sequence without N, so bwa is exact there and no difference is excused.
 need ecoli.bwa k12.reads
