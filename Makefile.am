@@ -33,6 +33,7 @@ include src/construct/local.am
 include src/search/local.am
 include src/seed/local.am
 include src/live/local.am
+include src/program/local.am
 include src/cli/local.am
 include install/local.am
 include plugins/local.am

@@ -2,8 +2,8 @@
 #ifndef LSTRIE_BWA_OPTIONS_H
 #define LSTRIE_BWA_OPTIONS_H
 
-#include "host.h"
 #include "libbwa.h"
+#include "plugin.h"
 
 enum { MAX_THREADS = 1024 };
 

@@ -1,6 +1,6 @@
 #include "output.h"
 
-#include "host.h"
+#include "plugin.h"
 
 #include <errno.h>
 #include <stdio.h>

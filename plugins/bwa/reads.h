@@ -3,8 +3,8 @@
 #ifndef LSTRIE_BWA_READS_H
 #define LSTRIE_BWA_READS_H
 
-#include "host.h"
 #include "libbwa.h"
+#include "plugin.h"
 
 /* Reads hold the codes 0 to 4, and mates follow one another. */
 typedef ARRAY(bseq1_t) chunk_t;

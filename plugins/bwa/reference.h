@@ -5,8 +5,8 @@
 #ifndef LSTRIE_BWA_REFERENCE_H
 #define LSTRIE_BWA_REFERENCE_H
 
-#include "host.h"
 #include "libbwa.h"
+#include "plugin.h"
 
 #define INDEX_SUFFIX ".lsti"
 

@@ -5,8 +5,8 @@
 #ifndef LSTRIE_BWA_TILES_H
 #define LSTRIE_BWA_TILES_H
 
-#include "host.h"
 #include "libbwa.h"
+#include "plugin.h"
 
 /* Each thread needs its own. */
 typedef struct tiler tiler_t;

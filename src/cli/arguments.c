@@ -1,7 +1,7 @@
 #include "cli/arguments.h"
 
-#include "cli/buffer.h"
 #include "cli/suggest.h"
+#include "program/buffer.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -1,6 +1,6 @@
 #include "cli/lines.h"
 
-#include "cli/files.h"
+#include "program/paths.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -3,7 +3,7 @@
 #ifndef LSTRIE_CLI_LINES_H
 #define LSTRIE_CLI_LINES_H
 
-#include "cli/buffer.h"
+#include "program/buffer.h"
 
 #include <htslib/bgzf.h>
 #include <stdbool.h>

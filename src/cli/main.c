@@ -1,8 +1,8 @@
 /* The lstrie tool: finds the command, and prints the help. */
 #include "cli/arguments.h"
-#include "cli/report.h"
-#include "cli/signals.h"
 #include "cli/suggest.h"
+#include "program/messages.h"
+#include "program/signals.h"
 
 #include <errno.h>
 #include <fcntl.h>

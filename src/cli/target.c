@@ -1,8 +1,8 @@
 #include "cli/target.h"
 
-#include "cli/files.h"
-#include "cli/report.h"
-#include "cli/signals.h"
+#include "program/messages.h"
+#include "program/paths.h"
+#include "program/signals.h"
 
 #include <inttypes.h>
 

@@ -3,7 +3,7 @@
 #define LSTRIE_CLI_TARGET_H
 
 #include "cli/command.h"
-#include "cli/progress.h"
+#include "program/progress.h"
 
 #include <lstrie/lstrie.h>
 

@@ -2,8 +2,8 @@
 #ifndef LSTRIE_CONSTRUCT_BUILDER_H
 #define LSTRIE_CONSTRUCT_BUILDER_H
 
-#include "construct/intake.h"
-#include "construct/job.h"
+#include "construct/input.h"
+#include "construct/stages.h"
 
 #include <lstrie/build.h>
 

@@ -1,7 +1,7 @@
 /* Joining indexes. Each becomes a shard that is grown already: its leaves go to the spool in the
  * order of its tree, and its tape keeps its fast links. */
 #include "construct/builder.h"
-#include "construct/spool.h"
+#include "construct/pack/leaf_file.h"
 #include "index/bucket.h"
 #include "index/check.h"
 

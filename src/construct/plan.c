@@ -1,7 +1,7 @@
 #include "construct/plan.h"
 
 #include "base/status.h"
-#include "construct/order.h"
+#include "construct/pack/order.h"
 #include "index/jump.h"
 
 #include <inttypes.h>

@@ -2,9 +2,9 @@
 #ifndef LSTRIE_CONSTRUCT_SHARD_H
 #define LSTRIE_CONSTRUCT_SHARD_H
 
-#include "construct/attachment.h"
-#include "construct/catalog.h"
-#include "construct/crew.h"
+#include "base/thread_pool.h"
+#include "construct/grow/attachment.h"
+#include "construct/sequence_table.h"
 
 /* A stretch of the tape that is spelled `distance` positions further on. */
 typedef struct {

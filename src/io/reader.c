@@ -1,8 +1,8 @@
 /* The public reader: tells the format from the content and hands each record to its parser. */
-#include "io/bam.h"
-#include "io/fasta.h"
-#include "io/fastq.h"
-#include "io/list.h"
+#include "io/format/bam.h"
+#include "io/format/fasta.h"
+#include "io/format/fastq.h"
+#include "io/format/list.h"
 
 #include <lstrie/reader.h>
 

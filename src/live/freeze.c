@@ -1,7 +1,7 @@
 /* Freezing: the sequences are spelled out of the trie, and the packer is told where each suffix
- * leaves the older ones. Positions and age are here those of construct/attachment.h. */
+ * leaves the older ones. Positions and age are here those of construct/grow/attachment.h. */
 #include "base/status.h"
-#include "construct/attachment.h"
+#include "construct/grow/attachment.h"
 #include "construct/plan.h"
 #include "live/handle.h"
 

@@ -2,8 +2,8 @@
 #ifndef LSTRIE_LIVE_HANDLE_H
 #define LSTRIE_LIVE_HANDLE_H
 
+#include "live/lst/trie.h"
 #include "live/sequences.h"
-#include "live/trie.h"
 
 struct lst_live {
     lst_live_options_t options;

@@ -1,6 +1,6 @@
 /* The live trie's life: making it, and feeding it sequences, runs and symbols. */
 #include "base/status.h"
-#include "construct/intake.h"
+#include "construct/input.h"
 #include "live/handle.h"
 
 #include <inttypes.h>

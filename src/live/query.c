@@ -1,7 +1,7 @@
 /* Questions to the live trie: longest prefixes, counts, positions and the newest repeat. */
 #include "base/status.h"
-#include "live/fast_search.h"
 #include "live/handle.h"
+#include "live/lst/fast_search.h"
 
 #include <inttypes.h>
 

@@ -3,7 +3,7 @@
 #ifndef LSTRIE_LIVE_SEQUENCES_H
 #define LSTRIE_LIVE_SEQUENCES_H
 
-#include "live/trie.h"
+#include "live/lst/trie.h"
 
 typedef struct {
     char *header;     /* as given */

@@ -4,7 +4,7 @@
  * asks for what it needs next, and finds it there in the next round. */
 #include "search/fast_search.h"
 
-#include "base/burst.h"
+#include "base/prefetch.h"
 #include "base/processor.h"
 #include "index/bucket.h"
 

@@ -3,7 +3,7 @@
 #define LSTRIE_SEARCH_MATCH_H
 
 #include "index/tree.h"
-#include "search/queries.h"
+#include "search/packed_queries.h"
 
 /* Indexes of `opaque`. ONE_PLACE in place of the forward count marks the second kind. */
 enum { FIRST_FORWARD, FORWARD_COUNT, FIRST_REVERSE };

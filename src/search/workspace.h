@@ -3,7 +3,7 @@
 #define LSTRIE_SEARCH_WORKSPACE_H
 
 #include "search/fast_search.h"
-#include "search/inexact.h"
+#include "search/inexact/branch.h"
 #include "search/listing.h"
 #include "search/match.h"
 

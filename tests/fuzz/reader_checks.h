@@ -3,7 +3,7 @@
 #define LSTRIE_TESTS_FUZZ_READER_CHECKS_H
 
 #include "fuzz/fuzz.h"
-#include "io/text.h"
+#include "io/bytes/decoder.h"
 
 #include <htslib/kstring.h>
 

@@ -1,5 +1,5 @@
 /* The reader's limits, how much it allocates, and what it does when it cannot. */
-#include "io/parser.h"
+#include "io/format/parser.h"
 #include "io/reading.h"
 #include "support/failing_alloc.h"
 

@@ -1,6 +1,6 @@
 #include "io/reading.h"
 
-#include "io/text.h"
+#include "io/bytes/decoder.h"
 
 #include <htslib/bgzf.h>
 #include <htslib/sam.h>

@@ -1,7 +1,7 @@
 /* lstrie check: verifies a whole index. */
-#include "cli/files.h"
-#include "cli/output.h"
 #include "cli/target.h"
+#include "program/output.h"
+#include "program/paths.h"
 
 static void run(const settings_t *settings)
 {

@@ -1,6 +1,6 @@
 /* lstrie count: says how often each pattern occurs. */
-#include "cli/format/format.h"
-#include "cli/patterns.h"
+#include "cli/format/output_format.h"
+#include "cli/stream/patterns.h"
 
 static void count_batch(worker_t *worker)
 {

@@ -1,9 +1,9 @@
 /* lstrie dot: draws a small trie for Graphviz. An index keeps its type-2 nodes implicit, so the
  * picture is taken from a live trie of the same sequences. */
-#include "cli/buffer.h"
-#include "cli/files.h"
-#include "cli/output.h"
 #include "cli/target.h"
+#include "program/buffer.h"
+#include "program/output.h"
+#include "program/paths.h"
 
 #include <inttypes.h>
 #include <lstrie/live.h>

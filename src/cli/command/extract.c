@@ -1,8 +1,8 @@
 /* lstrie extract: writes regions of an index as `samtools faidx` would. */
-#include "cli/files.h"
-#include "cli/output.h"
 #include "cli/regions.h"
 #include "cli/target.h"
+#include "program/output.h"
+#include "program/paths.h"
 
 /* Symbols fetched, and bytes written, at a time. */
 enum { CHUNK = 256 << 10 };

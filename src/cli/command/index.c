@@ -1,8 +1,8 @@
 /* lstrie index: builds an index file from sequence files. */
-#include "cli/buffer.h"
-#include "cli/files.h"
-#include "cli/signals.h"
 #include "cli/target.h"
+#include "program/buffer.h"
+#include "program/paths.h"
+#include "program/signals.h"
 
 #include <lstrie/live.h>
 

@@ -1,6 +1,6 @@
 /* lstrie kmers: lists the hits of each read's k-mers. */
-#include "cli/format/format.h"
-#include "cli/seeds.h"
+#include "cli/format/output_format.h"
+#include "cli/stream/seeds.h"
 
 /* Every k-mer may be a seed and a line, so batches and windows are measured in k-mers. */
 enum { BATCH_KMERS = 16 << 10 };

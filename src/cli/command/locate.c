@@ -1,7 +1,7 @@
 /* lstrie locate: lists where patterns occur. */
-#include "cli/files.h"
-#include "cli/format/format.h"
-#include "cli/patterns.h"
+#include "cli/format/output_format.h"
+#include "cli/stream/patterns.h"
+#include "program/paths.h"
 
 enum { BED, TSV, SAM, BAM, BY_OUTPUT_NAME };
 

@@ -1,6 +1,6 @@
 /* lstrie mem: lists the maximal exact matches between queries and a target. */
-#include "cli/format/format.h"
-#include "cli/seeds.h"
+#include "cli/format/output_format.h"
+#include "cli/stream/seeds.h"
 
 enum { PAF, MUMMER };
 enum { ANYWHERE, IN_REFERENCE, IN_BOTH };

@@ -1,7 +1,7 @@
 /* lstrie merge: joins indexes that were built separately. */
-#include "cli/report.h"
-#include "cli/signals.h"
 #include "cli/target.h"
+#include "program/messages.h"
+#include "program/signals.h"
 
 static const option_t MERGED_OUTPUT_OPTION = {
     .letter = 'o',

@@ -1,6 +1,6 @@
 /* lstrie smem: lists the super-maximal exact matches of reads. */
-#include "cli/format/format.h"
-#include "cli/seeds.h"
+#include "cli/format/output_format.h"
+#include "cli/stream/seeds.h"
 
 enum { PAF, FASTMAP };
 

@@ -1,7 +1,7 @@
 /* lstrie stats: prints the figures of an index. */
-#include "cli/files.h"
-#include "cli/output.h"
 #include "cli/target.h"
+#include "program/output.h"
+#include "program/paths.h"
 
 #include <inttypes.h>
 

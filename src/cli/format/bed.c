@@ -1,5 +1,5 @@
 /* BED6: sequence, start, end, query, mismatches, strand. */
-#include "cli/format/format.h"
+#include "cli/format/output_format.h"
 
 static void write_hits(worker_t *worker, const found_t *found)
 {

@@ -1,6 +1,6 @@
 /* What `bwa fastmap` writes. A seed's hits share a line and may come in pieces, so each line is
  * ended by whatever follows it. */
-#include "cli/format/format.h"
+#include "cli/format/output_format.h"
 
 static void begin_read(worker_t *worker, const query_t *query)
 {

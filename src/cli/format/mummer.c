@@ -1,6 +1,6 @@
 /* What `mummer -n -b -c -F` writes: for each query its forward matches and then its reverse ones.
  * So a query's matches are collected, and sorted, before any is written. */
-#include "cli/format/format.h"
+#include "cli/format/output_format.h"
 
 enum { NUMBER_WIDTH = 8 };
 

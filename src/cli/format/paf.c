@@ -1,5 +1,5 @@
 /* PAF: a line for each hit of a seed. The tag oc:i is the seed's number of occurrences. */
-#include "cli/format/format.h"
+#include "cli/format/output_format.h"
 
 static char *put_seed(char *to, const found_t *found)
 {

@@ -1,7 +1,7 @@
 /* SAM and BAM, through htslib: a record for each hit, and an unmapped one for a query with none.
  * The first of a query's hits with the fewest mismatches is its primary alignment. */
-#include "cli/files.h"
-#include "cli/format/format.h"
+#include "cli/format/output_format.h"
+#include "program/paths.h"
 
 #include <htslib/sam.h>
 #include <stdalign.h>

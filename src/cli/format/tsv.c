@@ -1,5 +1,5 @@
 /* The table of `seqkit locate`. It counts from 1, and shows the text that each hit matched. */
-#include "cli/format/format.h"
+#include "cli/format/output_format.h"
 
 static void write_heading(job_t *job)
 {

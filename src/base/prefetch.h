@@ -1,0 +1,38 @@
+/* Prefetching in bursts.
+ *
+ * A prefetch that misses the TLB holds its place in the processor until the page walk ends. With a
+ * hundred instructions between prefetches only a few walks overlap; in a tight loop, as many as the
+ * hardware has walkers for. So hot loops note the addresses, and ask for them together. */
+#ifndef LSTRIE_BASE_PREFETCH_H
+#define LSTRIE_BASE_PREFETCH_H
+
+#include "base/bits.h"
+
+/* Addresses are numbers because they are chosen without branches, and may lead nowhere. */
+typedef struct {
+    uintptr_t *addresses; /* with room for one more than are noted */
+    size_t count;
+} burst_t;
+
+static inline void want_if(bool condition, burst_t *burst, uintptr_t address)
+{
+    burst->addresses[burst->count] = address;
+    burst->count += condition;
+}
+
+static inline void want(burst_t *burst, const void *address)
+{
+    want_if(true, burst, (uintptr_t)address);
+}
+
+/* What is read at an address often runs on this far, into the next cache line. */
+enum { READ_REACH = 15 };
+
+/* Asks for what lies `offset` bytes after each noted address. */
+static inline void fetch_at(const burst_t *burst, size_t offset)
+{
+    for (size_t i = 0; i < burst->count; i++)
+        prefetch((const void *)(burst->addresses[i] + offset)); // NOLINT(performance-no-int-to-ptr)
+}
+
+#endif

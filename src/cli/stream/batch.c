@@ -1,0 +1,154 @@
+#include "cli/stream/batch.h"
+
+#include <ctype.h>
+
+/* A batch of long names ends early too. */
+enum { MAX_BATCH_BYTES = 4 << 20 };
+
+void check_patterns(words_t patterns)
+{
+    for (size_t i = 0; i < patterns.count; i++)
+        for (const char *c = patterns.at[i]; *c; c++)
+            if (!isalpha((unsigned char)*c) && !strchr("-.*, ", *c))
+                fail_usage("the pattern '%.200s' holds a character that is no base or residue, at "
+                           "position %td",
+                           patterns.at[i], c - patterns.at[i] + 1);
+}
+
+source_t source_open(const settings_t *settings, batching_t batching)
+{
+    return (source_t){
+        .batching = batching,
+        .patterns = settings->patterns,
+        .paths = {settings->operands.at + 1, settings->operands.count - 1},
+    };
+}
+
+void source_close(source_t *source)
+{
+    if (source->error.status != LST_OK)
+        fail("%s", source->error.message);
+    buffer_free(&source->pattern);
+}
+
+static const char *take_word(words_t *words)
+{
+    words->count--;
+    return *words->at++;
+}
+
+/* Commas part patterns, as in seqkit, and spaces are dropped: primers are printed in triplets. */
+static const lst_record_t *next_pattern(source_t *source)
+{
+    const char *text = source->commas ? source->commas : take_word(&source->patterns);
+    const char *end = text + strcspn(text, ",");
+    source->commas = *end ? end + 1 : NULL;
+
+    char *symbols = buffer_as_array(&source->pattern, (size_t)(end - text), 1);
+    size_t length = 0;
+    for (; text < end; text++)
+        if (*text != ' ')
+            symbols[length++] = *text;
+    source->pattern_record = (lst_record_t){
+        .header = symbols, .name_length = length, .symbols = symbols, .length = length};
+    return &source->pattern_record;
+}
+
+static void open_next_file(source_t *source)
+{
+    lst_reader_options_t options = {
+        .size = sizeof options, .warn = relay_warning, .keep_length = source->batching.keep_length};
+    lst_reader_open(take_word(&source->paths), &options, &source->reader, &source->error);
+}
+
+static const lst_record_t *next_record(source_t *source)
+{
+    if (source->commas || source->patterns.count > 0)
+        return next_pattern(source);
+    while (source->error.status == LST_OK && (source->reader || source->paths.count > 0)) {
+        const lst_record_t *record;
+        if (!source->reader) {
+            open_next_file(source);
+        } else if (lst_reader_next(source->reader, &record, &source->error) == LST_OK && record) {
+            return record;
+        } else {
+            lst_reader_close(source->reader);
+            source->reader = NULL;
+        }
+    }
+    return NULL;
+}
+
+/* Copies the next window of the current record, and returns its length. The bytes may still move,
+ * so the pointers are set later; until then `qualities` only tells whether there are any. */
+static uint64_t add_window(source_t *source, batch_t *batch)
+{
+    const batching_t *batching = &source->batching;
+    const lst_record_t *record = source->record;
+    bool kept = batching->keep_length == 0 || record->length <= batching->keep_length;
+    uint64_t offset = source->offset, length = kept ? record->length - offset : 0;
+    if (batching->stride > 0 && length >= batching->stride + batching->window) {
+        length = batching->window;
+        source->offset += batching->stride;
+    } else {
+        source->record = NULL;
+        source->offset = 0;
+    }
+
+    const char *qualities = batching->qualities && length > 0 ? record->qualities : NULL;
+    char *to = buffer_extend(&batch->bytes, record->name_length + (qualities ? 2 : 1) * length);
+    to = put_bytes(to, record->header, record->name_length);
+    if (kept)
+        to = put_bytes(to, record->symbols + offset, length);
+    if (qualities)
+        put_bytes(to, qualities + offset, length);
+
+    batch->searched[batch->count].length = length;
+    batch->queries[batch->count++] = (query_t){.name_length = record->name_length,
+                                               .qualities = qualities,
+                                               .length = record->length,
+                                               .offset = offset};
+    return length;
+}
+
+static void set_pointers(batch_t *batch)
+{
+    const char *bytes = batch->bytes.bytes;
+    for (size_t i = 0; i < batch->count; i++) {
+        query_t *query = &batch->queries[i];
+        query->name = bytes;
+        bytes += query->name_length;
+        batch->searched[i].symbols = bytes;
+        bytes += batch->searched[i].length;
+        if (query->qualities) {
+            query->qualities = bytes;
+            bytes += batch->searched[i].length;
+        }
+    }
+}
+
+bool source_read(source_t *source, batch_t *batch)
+{
+    const batching_t *batching = &source->batching;
+    if (!batch->queries) {
+        batch->queries = allocate(batching->queries, sizeof *batch->queries);
+        batch->searched = allocate(batching->queries, sizeof *batch->searched);
+    }
+    batch->count = batch->bytes.size = 0;
+    uint64_t symbols = 0;
+    while (batch->count < batching->queries && symbols < batching->symbols &&
+           batch->bytes.size < MAX_BATCH_BYTES &&
+           (source->record || (source->record = next_record(source))))
+        symbols += add_window(source, batch);
+    set_pointers(batch);
+    batch->first = source->delivered;
+    source->delivered += batch->count;
+    return batch->count > 0;
+}
+
+void batch_free(batch_t *batch)
+{
+    free(batch->queries);
+    free(batch->searched);
+    buffer_free(&batch->bytes);
+}

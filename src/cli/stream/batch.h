@@ -1,0 +1,62 @@
+/* Reading the queries of a run, from -p and from files, a bounded batch at a time. */
+#ifndef LSTRIE_CLI_STREAM_BATCH_H
+#define LSTRIE_CLI_STREAM_BATCH_H
+
+#include "cli/command.h"
+#include "program/buffer.h"
+
+#include <lstrie/lstrie.h>
+
+typedef struct batching {
+    size_t queries;       /* a batch ends at this many queries, */
+    size_t symbols;       /* or once it has this many symbols */
+    uint64_t keep_length; /* as in lst_reader_options_t; a longer query is searched as empty */
+    /* Unless `stride` is 0, a query is cut into windows of `window` symbols, `stride` apart. */
+    uint64_t stride, window;
+    bool qualities; /* whether to keep them */
+} batching_t;
+
+/* A query, or one window of it. */
+typedef struct query {
+    const char *name; /* one word, without NUL */
+    size_t name_length;
+    const char *qualities; /* or NULL */
+    uint64_t length;       /* of the whole query */
+    uint64_t offset;       /* of the window */
+} query_t;
+
+typedef struct batch {
+    size_t count;
+    uint64_t first;        /* how many queries and windows came before this batch */
+    query_t *queries;      /* these two have `count` entries */
+    lst_query_t *searched; /* the symbols, as the library takes them */
+    buffer_t bytes;        /* what they point into */
+} batch_t;
+
+typedef struct source {
+    batching_t batching;
+    words_t patterns, paths; /* those still to be read */
+    const char *commas;      /* what is left of a -p that lists several patterns, or NULL */
+    buffer_t pattern;
+    lst_record_t pattern_record;
+    lst_reader_t *reader;
+    const lst_record_t *record; /* the one being cut into windows, or NULL */
+    uint64_t offset;            /* of its next window */
+    uint64_t delivered;
+    lst_error_t error; /* a failure ends the input, so that what came before it is still answered */
+} source_t;
+
+/* Ends the run if a -p holds something other than patterns. */
+void check_patterns(words_t patterns);
+
+/* The queries are the -p patterns, and then the records of each operand after the target. */
+source_t source_open(const settings_t *settings, batching_t batching);
+
+/* Ends the run if the input ended in a failure. */
+void source_close(source_t *source);
+
+/* Refills a batch, which starts zeroed. False at the end. */
+bool source_read(source_t *source, batch_t *batch);
+void batch_free(batch_t *batch);
+
+#endif

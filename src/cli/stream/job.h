@@ -1,0 +1,73 @@
+/* Streaming queries through threads. Each thread takes a batch, answers it into a buffer of its
+ * own, and hands that to the turns; so the output does not depend on the number of threads. */
+#ifndef LSTRIE_CLI_STREAM_JOB_H
+#define LSTRIE_CLI_STREAM_JOB_H
+
+#include "cli/stream/batch.h"
+#include "cli/stream/ordered_output.h"
+#include "cli/stream/summary.h"
+
+typedef struct worker worker_t;
+typedef struct format format_t;
+
+/* What all threads share. None of it changes while they run. */
+typedef struct job {
+    const settings_t *settings;
+    output_t output;
+    lst_index_t *index;
+    bool dna;
+    /* The command sets these between job_open and job_run. */
+    batching_t batching;
+    void (*answer)(worker_t *worker); /* for the worker's batch */
+    const char *listed;               /* what --max-hits applies to, for the summary */
+    lst_search_options_t search;
+    lst_seed_options_t seeding;
+    uint64_t max_occurrences; /* a more frequent seed reaches the format without hits */
+    const format_t *format;
+    void *format_state;
+} job_t;
+
+struct worker {
+    const job_t *job;
+    lst_workspace_t *workspace;
+    batch_t batch;
+    size_t batch_number;
+    buffer_t results, listed; /* scratch for `answer` */
+    void *format_state;
+    struct target {
+        uint64_t number, length;
+        const char *name;
+        size_t name_length;
+    } target; /* the sequence of the latest hit */
+    buffer_t text;
+    tally_t tally;
+    struct stream *stream;
+    turns_t *turns;
+};
+
+/* Checks the operands and options, opens the output and loads the target. */
+job_t job_open(const settings_t *settings);
+
+/* Answers every query, and closes what job_open opened. */
+void job_run(job_t *job);
+
+/* Text of this size still fits the cache, and makes a write worth its system call. */
+enum { TEXT_WORTH_WRITING = 256 << 10 };
+
+/* Room for a line's numbers and punctuation, in any format. */
+enum { LINE_ALLOWANCE = 512 };
+
+/* Returns where to put a line, or part of one, whose names and sequences take `size` bytes. */
+static inline char *begin_text(worker_t *worker, size_t size)
+{
+    if (worker->text.size >= TEXT_WORTH_WRITING)
+        turns_offer(worker->turns, worker->batch_number, &worker->text);
+    return buffer_room(&worker->text, size + LINE_ALLOWANCE);
+}
+
+static inline void end_text(worker_t *worker, const char *end)
+{
+    buffer_commit(&worker->text, end);
+}
+
+#endif

@@ -1,0 +1,116 @@
+#include "cli/stream/seeds.h"
+
+#include "cli/format/output_format.h"
+
+/* Enough reads to overlap their cache misses, and few enough for their seeds to stay in cache. */
+enum { BATCH_READS = 1024, BATCH_SYMBOLS = 256 << 10 };
+
+/* Walks the seeds of a batch in step with the library's listing, which has only some of them. */
+typedef struct cursor {
+    worker_t *worker;
+    const lst_seeds_t *lists;
+    size_t query, next_seed; /* the next seed of that query to look at */
+    size_t listed;           /* how many seeds of the listing have been reached */
+    found_t found;           /* the latest of them */
+} cursor_t;
+
+static bool is_listed(const job_t *job, const lst_match_t *seed)
+{
+    return seed->count <= job->max_occurrences;
+}
+
+/* Writes all that precedes the next listed seed, or all that is left if there is none. */
+static void advance(cursor_t *cursor)
+{
+    worker_t *worker = cursor->worker;
+    const format_t *format = worker->job->format;
+    for (; cursor->query < worker->batch.count; cursor->query++, cursor->next_seed = 0) {
+        const query_t *query = &worker->batch.queries[cursor->query];
+        const lst_seeds_t *list = &cursor->lists[cursor->query];
+        if (cursor->next_seed == 0 && format->begin_query)
+            format->begin_query(worker, query);
+        while (cursor->next_seed < list->count) {
+            const lst_match_t *seed = &list->seeds[cursor->next_seed++];
+            cursor->found = (found_t){.query = query,
+                                      .start = query->offset + seed->start,
+                                      .end = query->offset + seed->end,
+                                      .total = seed->count,
+                                      .first = true};
+            if (is_listed(worker->job, seed))
+                return;
+            format->write(worker, &cursor->found);
+        }
+        if (format->end_query)
+            format->end_query(worker, query);
+    }
+}
+
+static int receive_hits(void *context, const lst_listing_t *listing)
+{
+    cursor_t *cursor = context;
+    worker_t *worker = cursor->worker;
+    if (listing->item == cursor->listed) {
+        advance(cursor);
+        cursor->listed++;
+        if (is_cut(worker->job, listing))
+            tally_add(&worker->tally, REMARK_CUT, &worker->batch, cursor->query);
+    }
+    cursor->found.hits = listing->hits;
+    cursor->found.count = listing->count;
+    worker->job->format->write(worker, &cursor->found);
+    cursor->found.first = false;
+    return 0;
+}
+
+/* Returns the seeds whose hits are wanted, and sets `*count`, which is at first that of all. */
+static const lst_match_t *select_listed(worker_t *worker, const lst_match_t *seeds, size_t *count)
+{
+    if (worker->job->max_occurrences == UINT64_MAX)
+        return seeds;
+    lst_match_t *listed = buffer_as_array(&worker->listed, *count, sizeof *listed);
+    size_t kept = 0;
+    for (size_t i = 0; i < *count; i++)
+        if (is_listed(worker->job, &seeds[i]))
+            listed[kept++] = seeds[i];
+    *count = kept;
+    return listed;
+}
+
+static void seed_batch(worker_t *worker)
+{
+    const job_t *job = worker->job;
+    const batch_t *batch = &worker->batch;
+    lst_seeds_t *lists = buffer_as_array(&worker->results, batch->count, sizeof *lists);
+    MUST(lst_seed_batch(worker->workspace, batch->searched, batch->count, &job->seeding, lists,
+                        &error));
+    size_t count = 0;
+    for (size_t i = 0; i < batch->count; i++) {
+        count += lists[i].count;
+        if (lists[i].count == 0)
+            tally_missed_read(&worker->tally, job->dna, batch, i);
+    }
+
+    const lst_match_t *listed = select_listed(worker, lists[0].seeds, &count);
+    cursor_t cursor = {.worker = worker, .lists = lists};
+    MUST(lst_list_hits(worker->workspace, listed, count, job->settings->max_hits, receive_hits,
+                       &cursor, &error));
+    advance(&cursor);
+}
+
+job_t open_seed_job(const settings_t *settings, lst_seed_kind_t kind, const format_t *format)
+{
+    job_t job = job_open(settings);
+    job.batching = (batching_t){.queries = BATCH_READS, .symbols = BATCH_SYMBOLS};
+    job.answer = seed_batch;
+    job.seeding = (lst_seed_options_t){
+        .size = sizeof job.seeding,
+        .kind = kind,
+        .strand = (uint32_t)settings->strand,
+        .min_length = settings->min_length,
+        .min_count = settings->min_count,
+        .step = settings->step,
+    };
+    job.max_occurrences = UINT64_MAX;
+    job.format = format;
+    return job;
+}

@@ -1,0 +1,123 @@
+#include "cli/stream/summary.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+/* A real peptide is hardly ever this long with only the letters of bases. */
+enum { SHORTEST_OBVIOUS_DNA = 16 };
+
+/* A set of letters has one bit for each, in either case. */
+static uint32_t letter_bit(char letter)
+{
+    return letter >= 'A' ? UINT32_C(1) << (letter & 31) : 0;
+}
+
+static inline uint64_t count_letters(lst_query_t query, const char *letters)
+{
+    uint32_t set = 0;
+    for (; *letters; letters++)
+        set |= letter_bit(*letters);
+    uint64_t count = 0;
+    for (uint64_t i = 0; i < query.length; i++)
+        count += (set & letter_bit(((const char *)query.symbols)[i])) != 0;
+    return count;
+}
+
+void tally_add(tally_t *tally, remark_t remark, const batch_t *batch, size_t item)
+{
+    struct remarked *remarked = &tally->remarks[remark];
+    if (remarked->count++ > 0)
+        return;
+    const query_t *query = &batch->queries[item];
+    remarked->first = batch->first + item;
+    snprintf(remarked->name, sizeof remarked->name, "%.*s", (int)query->name_length, query->name);
+}
+
+static bool looks_like_dna(lst_query_t query)
+{
+    return query.length >= SHORTEST_OBVIOUS_DNA && count_letters(query, "ACGTUN") == query.length;
+}
+
+static bool looks_like_protein(lst_query_t query)
+{
+    return count_letters(query, "EFIJLOPQZ") > 0;
+}
+
+void tally_missed_read(tally_t *tally, bool dna, const batch_t *batch, size_t item)
+{
+    lst_query_t read = batch->searched[item];
+    if (batch->queries[item].offset == 0 && (dna ? looks_like_protein(read) : looks_like_dna(read)))
+        tally_add(tally, dna ? REMARK_PROTEIN : REMARK_DNA, batch, item);
+}
+
+/* Each symbol that matches nothing uses up one of the mismatches. */
+void tally_missed_pattern(tally_t *tally, const settings_t *settings, bool dna,
+                          const batch_t *batch, size_t item)
+{
+    lst_query_t pattern = batch->searched[item];
+    uint64_t unmatchable =
+        pattern.length -
+        (dna ? count_letters(pattern, "ACGTU") : count_letters(pattern, "ACDEFGHIKLMNOPQRSTUVWY"));
+    uint64_t codes = unmatchable > 0 ? count_letters(pattern, dna ? "BDHKMNRSVWY" : "BJXZ") : 0;
+    if (settings->degenerate)
+        unmatchable -= codes;
+
+    if (batch->queries[item].length == 0)
+        tally_add(tally, REMARK_EMPTY, batch, item);
+    else if (!dna && looks_like_dna(pattern))
+        tally_add(tally, REMARK_DNA, batch, item);
+    else if (unmatchable <= settings->mismatches)
+        return;
+    else if (dna && looks_like_protein(pattern))
+        tally_add(tally, REMARK_PROTEIN, batch, item);
+    else
+        tally_add(tally, codes > 0 && !settings->degenerate ? REMARK_AMBIGUOUS : REMARK_GAP, batch,
+                  item);
+}
+
+void tally_merge(tally_t *tally, const tally_t *other)
+{
+    for (size_t i = 0; i < REMARK_COUNT; i++) {
+        struct remarked *own = &tally->remarks[i];
+        const struct remarked *added = &other->remarks[i];
+        uint64_t count = own->count + added->count;
+        if (added->count > 0 && (own->count == 0 || added->first < own->first))
+            *own = *added;
+        own->count = count;
+    }
+}
+
+static void report_misses(const tally_t *tally)
+{
+    static const char *const causes[REMARK_CUT] = {
+        [REMARK_EMPTY] = "empty",
+        [REMARK_PROTEIN] = "apparently protein, while the target is DNA",
+        [REMARK_DNA] = "apparently DNA, while the target is protein",
+        [REMARK_AMBIGUOUS] = "with N or another ambiguity code, which needs --degenerate",
+        [REMARK_GAP] = "with a gap or another symbol that matches nothing",
+    };
+    char list[1024] = ""; /* room for every cause, with the longest count and name */
+    uint64_t total = 0;
+    for (size_t i = 0, length = 0; i < REMARK_CUT; i++) {
+        const struct remarked *remarked = &tally->remarks[i];
+        if (remarked->count == 0)
+            continue;
+        length += (size_t)snprintf(list + length, sizeof list - length, "%s%" PRIu64 " %s (%s'%s')",
+                                   total > 0 ? "; " : "", remarked->count, causes[i],
+                                   plural(remarked->count, "", "first "), remarked->name);
+        total += remarked->count;
+    }
+    if (total > 0)
+        warning("%" PRIu64 " %s not match as given: %s", total,
+                plural(total, "query could", "queries could"), list);
+}
+
+void tally_report(const tally_t *tally, const settings_t *settings, const char *listed)
+{
+    report_misses(tally);
+    const struct remarked *cut = &tally->remarks[REMARK_CUT];
+    if (cut->count > 0)
+        warning("--max-hits %" PRIu64 " cut short the hits of %" PRIu64 " %s%s (%s'%s')",
+                settings->max_hits, cut->count, listed, plural(cut->count, "", "s"),
+                plural(cut->count, "in ", "first in "), cut->name);
+}

@@ -1,0 +1,134 @@
+#include "construct/input.h"
+
+#include "base/alphabet.h"
+#include "base/bits.h"
+#include "base/status.h"
+#include "io/format/letters.h"
+
+#include <inttypes.h>
+#include <lstrie/reader.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    MOST_WAITING_BYTES = 4 << 20, /* records with hardly any letters must not pile up */
+    NAME_SHOWN = 200,
+};
+
+static bool hold_back(intake_t *intake, const lst_record_t *record, const char *file)
+{
+    size_t header_size = record->header_length + 1, file_size = file ? strlen(file) + 1 : 0;
+    size_t size = header_size + file_size + record->length;
+    char *strings = malloc(size);
+    if (!strings || !vector_push(&intake->waiting, (waiting_record_t){*record, NULL, strings})) {
+        free(strings);
+        return false;
+    }
+    waiting_record_t *copy = vector_last(&intake->waiting);
+    copy->record.header = memcpy(strings, record->header, header_size);
+    copy->file = file ? memcpy(strings + header_size, file, file_size) : NULL;
+    copy->record.symbols = memcpy(strings + size - record->length, record->symbols, record->length);
+    intake->waiting_bytes += size + sizeof *copy;
+    return true;
+}
+
+static lst_status_t settle_alphabet(intake_t *intake, lst_error_t *error)
+{
+    intake->set_alphabet(intake->context, lsti_detect_alphabet(intake->sample));
+    intake->alphabet_is_known = true;
+    for (size_t i = 0; i < intake->waiting.count; i++) {
+        const waiting_record_t *copy = &intake->waiting.at[i];
+        TRY(intake->accept(intake->context, &copy->record, copy->file, error));
+    }
+    lsti_intake_free(intake);
+    return LST_OK;
+}
+
+/* Adds a record's letters to the sample, and says whether to wait for more. */
+static bool sample_wants_more(intake_t *intake, const lst_record_t *record)
+{
+    if (!record->symbols)
+        return false;
+    for (uint64_t i = 0; i < record->length && intake->sampled < ALPHABET_SAMPLE; i++) {
+        intake->sample[(uint8_t)record->symbols[i]]++;
+        intake->sampled++;
+    }
+    return intake->sampled < ALPHABET_SAMPLE && intake->waiting_bytes < MOST_WAITING_BYTES;
+}
+
+lst_status_t lsti_intake_record(intake_t *intake, const lst_record_t *record, const char *file,
+                                lst_error_t *error)
+{
+    if (!intake->alphabet_is_known) {
+        if (sample_wants_more(intake, record))
+            return hold_back(intake, record, file) ? LST_OK : FAIL_MEMORY(error);
+        TRY(settle_alphabet(intake, error));
+    }
+    return intake->accept(intake->context, record, file, error);
+}
+
+static lst_status_t take_records(intake_t *intake, lst_reader_t *reader, const char *file,
+                                 lst_error_t *error)
+{
+    for (;;) {
+        const lst_record_t *record;
+        TRY(lst_reader_next(reader, &record, error));
+        if (!record)
+            return LST_OK;
+        TRY(lsti_intake_record(intake, record, file, error));
+    }
+}
+
+lst_status_t lsti_intake_file(intake_t *intake, const char *path,
+                              const lst_reader_options_t *options, lst_error_t *error)
+{
+    lst_reader_t *reader;
+    TRY(lst_reader_open(path, options, &reader, error));
+    const char *file = strcmp(path, "-") == 0 ? "standard input" : path;
+    lst_status_t status = take_records(intake, reader, file, error);
+    lst_reader_close(reader);
+    return status;
+}
+
+lst_status_t lsti_intake_flush(intake_t *intake, lst_error_t *error)
+{
+    return intake->waiting.count > 0 ? settle_alphabet(intake, error) : LST_OK;
+}
+
+void lsti_intake_free(intake_t *intake)
+{
+    for (size_t i = 0; i < intake->waiting.count; i++)
+        free(intake->waiting.at[i].strings);
+    vector_free(&intake->waiting);
+}
+
+lst_status_t lsti_record_from_header(const char *header, lst_record_t *record, lst_error_t *error)
+{
+    if (!header || !*(header = lsti_next_word(header)))
+        return FAIL(error, LST_ERR_ARGUMENT, "a sequence needs a header with a name");
+    *record = (lst_record_t){.header = header,
+                             .header_length = strlen(header),
+                             .name_length = lsti_word_length(header),
+                             .symbols = ""};
+    char place[PLACE_SIZE];
+    if (record->header_length > LST_MAX_HEADER_LENGTH)
+        return FAIL(error, LST_ERR_LIMIT, "%s: its header is longer than %" PRIu64 " bytes",
+                    lsti_record_place(place, record, NULL, 0), LST_MAX_HEADER_LENGTH);
+    if (strpbrk(header, "\r\n"))
+        return FAIL(error, LST_ERR_INPUT, "%s: a header is one line",
+                    lsti_record_place(place, record, NULL, 0));
+    return LST_OK;
+}
+
+const char *lsti_record_place(char place[PLACE_SIZE], const lst_record_t *record, const char *file,
+                              uint64_t line)
+{
+    int shown = (int)min_u64(record->name_length, NAME_SHOWN);
+    if (file && line)
+        snprintf(place, PLACE_SIZE, "%.400s: line %" PRIu64 ": sequence '%.*s'", file, line, shown,
+                 record->header);
+    else
+        snprintf(place, PLACE_SIZE, "%.400s%ssequence '%.*s'", file ? file : "", file ? ": " : "",
+                 shown, record->header);
+    return place;
+}

@@ -1,0 +1,50 @@
+/* How records reach the builder and the live trie, which must know their alphabet first. Until
+ * enough letters have been seen to tell it, the records are held back.
+ *
+ * A `file` is a name for messages, or NULL for a record that comes from memory. */
+#ifndef LSTRIE_CONSTRUCT_INPUT_H
+#define LSTRIE_CONSTRUCT_INPUT_H
+
+#include "base/vector.h"
+
+#include <lstrie/types.h>
+
+typedef struct {
+    lst_record_t record;
+    const char *file;
+    char *strings; /* owns the three that the others point to */
+} waiting_record_t;
+
+/* Set the first four fields and zero the rest. */
+typedef struct {
+    void (*set_alphabet)(void *context, lst_alphabet_t alphabet);
+    /* The record has NULL for symbols if they were too many for the reader to keep. */
+    lst_status_t (*accept)(void *context, const lst_record_t *record, const char *file,
+                           lst_error_t *error);
+    void *context;
+    bool alphabet_is_known;
+    VECTOR(waiting_record_t) waiting;
+    uint64_t sample[256], sampled, waiting_bytes;
+} intake_t;
+
+lst_status_t lsti_intake_record(intake_t *intake, const lst_record_t *record, const char *file,
+                                lst_error_t *error);
+
+/* Takes in every record of a file. */
+lst_status_t lsti_intake_file(intake_t *intake, const char *path,
+                              const lst_reader_options_t *options, lst_error_t *error);
+
+/* At the end of the input: settles the alphabet if records are waiting, and passes them on. */
+lst_status_t lsti_intake_flush(intake_t *intake, lst_error_t *error);
+
+void lsti_intake_free(intake_t *intake);
+
+/* Checks a header that a caller gave, and makes a record of it with no symbols yet. */
+lst_status_t lsti_record_from_header(const char *header, lst_record_t *record, lst_error_t *error);
+
+/* Names a record for a message, with its line unless that is 0. Returns `place`. */
+enum { PLACE_SIZE = 700 };
+const char *lsti_record_place(char place[PLACE_SIZE], const lst_record_t *record, const char *file,
+                              uint64_t line);
+
+#endif

@@ -1,0 +1,210 @@
+#include "construct/pack/encode.h"
+
+#include "index/bucket.h"
+
+enum {
+    LEAVES_PER_BURST = 256,
+    FURTHEST_GUESS = 1024, /* tames SHARED_UNKNOWN; leaves that part later are few */
+    BACKWARDS_SLACK = 32,  /* on either side, for whole-word loads and stores */
+};
+
+/* One bucket being encoded, from its last leaf to its first. */
+typedef struct {
+    text_t text;
+    tree_t tree;
+    uint8_t *written; /* the start of the records so far */
+    branch_t *open;   /* the deepest node on the path to the current leaf */
+    extent_t *extents, *free_extent;
+    tally_t tally;
+} pass_t;
+
+/* Makes `child` the first child so far of the deepest open node. `code` starts its edge. */
+SPECIALISED void adopt(alphabet_t alphabet, pass_t *pass, const branch_t *child, uint64_t bytes,
+                       unsigned code)
+{
+    branch_t *parent = pass->open;
+    bool inner = child->leaves > 1;
+    parent->leaves += child->leaves;
+    parent->oldest = max_u64(parent->oldest, child->oldest);
+    parent->height = (uint32_t)max_u64(parent->height, child->height + 1);
+    parent->preceded_by |= child->preceded_by;
+    parent->terminals += code == GAP;
+    parent->children |= symbol_set(code);
+    parent->inner |= inner ? symbol_set(code) : 0;
+    *pass->free_extent = (extent_t){child->leaves, bytes};
+    pass->free_extent += inner;
+    uint64_t depth = inner ? child->depth : parent->depth + 1 + (code != GAP);
+    count_node(alphabet, &pass->tally, (counted_t){depth, child->preceded_by}, parent->depth);
+}
+
+/* Writes the deepest open node, whose first leaf is at `position`. Returns its subtree's bytes. */
+SPECIALISED uint64_t close_node(alphabet_t alphabet, pass_t *pass, uint64_t position,
+                                uint32_t parent_depth)
+{
+    const branch_t *branch = pass->open--;
+    node_t node = {
+        .children = branch->children,
+        .inner = branch->inner,
+        .tail_length = branch->depth - parent_depth - 1,
+        .terminals = branch->terminals,
+    };
+    node.linked = node.tail_length > word_symbols(alphabet);
+    node.tail = UNLIKELY(node.linked) ? branch->oldest
+                                      : text_word(alphabet, pass->text, position + parent_depth + 1,
+                                                  node.tail_length);
+    pass->tally.fast_links += node.linked;
+    pass->tally.inner_nodes++;
+
+    extent_t *inner = pass->extents + branch->first_extent, total = {0};
+    for (; pass->free_extent > inner; pass->free_extent--) {
+        total.leaves += pass->free_extent[-1].leaves;
+        total.bytes += pass->free_extent[-1].bytes;
+    }
+    uint8_t *children = pass->written;
+    pass->written = write_node(alphabet, &pass->tree, children, &node, inner, total);
+    return total.bytes + (uint64_t)(children - pass->written);
+}
+
+SPECIALISED branch_t leaf_branch(alphabet_t alphabet, text_t text, uint64_t position)
+{
+    return (branch_t){.leaves = 1,
+                      .oldest = position,
+                      .preceded_by = symbol_set(code_before(alphabet, text, position))};
+}
+
+/* Returns the root. The open path starts with a stand-in for the jump table, just above it. */
+SPECIALISED branch_t encode_backwards(alphabet_t alphabet, pass_t *pass, const leaf_t *leaves,
+                                      size_t count)
+{
+    uint32_t above = pass->open->depth;
+    for (size_t rank = count - 1;; rank--) {
+        uint64_t position = leaves[rank].position, bytes = 0;
+        uint32_t shared = rank > 0 ? leaves[rank].shared : above;
+        branch_t subtree = leaf_branch(alphabet, pass->text, position);
+        while (pass->open->depth > shared) {
+            adopt(alphabet, pass, &subtree, bytes,
+                  code_at(alphabet, pass->text, position + pass->open->depth));
+            subtree = *pass->open;
+            bytes = close_node(alphabet, pass, position,
+                               (uint32_t)max_u64(shared, pass->open[-1].depth));
+        }
+        if (rank == 0)
+            return subtree;
+        if (pass->open->depth < shared)
+            *++pass->open = (branch_t){
+                .depth = shared, .first_extent = (uint32_t)(pass->free_extent - pass->extents)};
+        adopt(alphabet, pass, &subtree, bytes, code_at(alphabet, pass->text, position + shared));
+    }
+}
+
+/* Completes `top` for a bucket of at least two leaves, and appends its records. */
+SPECIALISED bool encode_bucket(alphabet_t alphabet, encoder_t *encoder, const leaf_t *leaves,
+                               size_t count, top_t *top)
+{
+    size_t room = count * MOST_NODE_BYTES + BACKWARDS_SLACK;
+    if (!vector_reserve(&encoder->backwards, room + BACKWARDS_SLACK) ||
+        !vector_reserve(&encoder->open, count) || !vector_reserve(&encoder->extents, count))
+        return false;
+    uint8_t *end = encoder->backwards.at + room;
+    pass_t pass = {
+        .text = text_of(encoder->catalog),
+        .tree = {.leaf_count = count, .leaf_bits = encoder->leaf_bits},
+        .written = end,
+        .open = encoder->open.at,
+        .extents = encoder->extents.at,
+        .free_extent = encoder->extents.at,
+    };
+    pass.open->depth = encoder->jump_depth - 1;
+    branch_t root = encode_backwards(alphabet, &pass, leaves, count);
+    add_tally(&encoder->tally, &pass.tally);
+
+    tree_t tree = pass.tree;
+    tree.records = pass.written;
+    tree.size = (uint64_t)(end - pass.written);
+    size_t start = encoder->records.count;
+    if (UNLIKELY(root.height > FIRST_MILESTONE_LEVEL) &&
+        !lsti_write_milestones(alphabet, &tree, leaves, encoder->jump_depth, &encoder->records))
+        return false;
+    uint8_t *records = extend(&encoder->records, tree.size);
+    if (!records)
+        return false;
+    memcpy(records, tree.records, tree.size);
+    *top =
+        (top_t){top->word, {count, encoder->records.count - start}, root.depth, root.preceded_by};
+    return true;
+}
+
+/* Counts a short suffix in its bucket's record, which the first one starts. */
+static bool add_short_suffix(encoder_t *encoder, top_t *top)
+{
+    const top_t *before = encoder->tops.count > 0 ? vector_last(&encoder->tops) : NULL;
+    if (before && before->word == top->word && before->depth <= encoder->jump_depth) {
+        uint8_t *count = encoder->records.at + encoder->records.count - FIELD_BYTES;
+        store64(count, load_integer(count, FIELD_BYTES) + 1);
+        return true;
+    }
+    uint8_t *record = extend(&encoder->records, SHORT_SUFFIXES_BYTES);
+    if (!record)
+        return false;
+    store64(record, CODE_SHORT_SUFFIXES | 1 << 8);
+    top->extent.bytes = SHORT_SUFFIXES_BYTES;
+    return true;
+}
+
+/* Asks for the text where each of these leaves starts, and where it parts. Returns `end`. */
+SPECIALISED size_t ask_for_text(alphabet_t alphabet, text_t text, const leaf_t *leaves,
+                                size_t first, size_t end)
+{
+    for (size_t i = first; i < end; i++) {
+        uint32_t deepest = (uint32_t)max_u64(leaves[i].shared, leaves[i + (i + 1 < end)].shared);
+        prefetch(code_address(alphabet, text, max_u64(leaves[i].position, 1) - 1));
+        prefetch(code_address(
+            alphabet, text, leaves[i].position + deepest % FURTHEST_GUESS + word_codes(alphabet)));
+    }
+    return end;
+}
+
+SPECIALISED bool encode(alphabet_t alphabet, encoder_t *encoder, const leaf_t *leaves, size_t count)
+{
+    text_t text = text_of(encoder->catalog);
+    unsigned depth = encoder->jump_depth;
+    for (size_t first = 0, end, asked = 0; first < count; first = end) {
+        end = first + 1;
+        while (end < count && leaves[end].shared >= depth && leaves[end].shared != SHARED_UNKNOWN)
+            end++;
+        if (asked < end)
+            asked =
+                ask_for_text(alphabet, text, leaves, asked, min_u64(end + LEAVES_PER_BURST, count));
+
+        uint64_t position = leaves[first].position;
+        unsigned length = (unsigned)run_length(alphabet, text, position, depth);
+        top_t top = {text_word(alphabet, text, position, length),
+                     {1, 0},
+                     length + 1,
+                     leaf_branch(alphabet, text, position).preceded_by};
+        if (UNLIKELY(length < depth) && !add_short_suffix(encoder, &top))
+            return false;
+        if (end - first > 1 && !encode_bucket(alphabet, encoder, leaves + first, end - first, &top))
+            return false;
+        if (!vector_push(&encoder->tops, top))
+            return false;
+    }
+    return true;
+}
+
+bool lsti_encode(encoder_t *encoder, const leaf_t *leaves, size_t count)
+{
+    encoder->records.count = encoder->tops.count = 0;
+    encoder->tally = (tally_t){0};
+    return is_dna(encoder->catalog->alphabet) ? encode(DNA, encoder, leaves, count)
+                                              : encode(PROTEIN, encoder, leaves, count);
+}
+
+void lsti_encoder_free(encoder_t *encoder)
+{
+    vector_free(&encoder->records);
+    vector_free(&encoder->tops);
+    vector_free(&encoder->backwards);
+    vector_free(&encoder->open);
+    vector_free(&encoder->extents);
+}

@@ -1,0 +1,58 @@
+/* From leaves in order to the records of their buckets. */
+#ifndef LSTRIE_CONSTRUCT_PACK_ENCODE_H
+#define LSTRIE_CONSTRUCT_PACK_ENCODE_H
+
+#include "construct/pack/node_counts.h"
+#include "construct/shard.h"
+#include "index/walk.h"
+
+/* What hangs from the jump table: a bucket's root, or one of its short suffixes. */
+typedef struct {
+    uint64_t word; /* its first symbols, padded to the table's depth */
+    extent_t extent;
+    uint32_t depth, preceded_by;
+} top_t;
+
+/* A subtree that is encoded, or a node whose children are being. */
+typedef struct {
+    uint64_t leaves, oldest, terminals;
+    uint32_t depth, height, preceded_by, children, inner;
+    uint32_t first_extent; /* of its inner children's, on their stack */
+} branch_t;
+
+typedef VECTOR(uint8_t) bytes_t;
+
+typedef struct {
+    const catalog_t *catalog;
+    unsigned jump_depth, leaf_bits;
+
+    bytes_t records;
+    VECTOR(top_t) tops;
+    tally_t tally; /* of all but the tops themselves */
+
+    bytes_t
+        backwards; /* a bucket is written from its end, since a node needs its children's sizes */
+    VECTOR(branch_t) open;
+    VECTOR(extent_t) extents;
+} encoder_t;
+
+/* Replaces the encoder's records, tops and tally with those of whole buckets' leaves. False if
+ * memory runs out. */
+bool lsti_encode(encoder_t *encoder, const leaf_t *leaves, size_t count);
+
+void lsti_encoder_free(encoder_t *encoder);
+
+/* Appends the milestones record for a bucket whose root starts `tree`. False if memory runs out. */
+bool lsti_write_milestones(alphabet_t alphabet, const tree_t *tree, const leaf_t *leaves,
+                           unsigned jump_depth, bytes_t *records);
+
+/* Appends `size` bytes, and leaves room for a store64 after them. */
+static inline uint8_t *extend(bytes_t *bytes, size_t size)
+{
+    if (!vector_reserve(bytes, bytes->count + size + sizeof(uint64_t)))
+        return NULL;
+    bytes->count += size;
+    return bytes->at + bytes->count - size;
+}
+
+#endif

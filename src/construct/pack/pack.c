@@ -1,0 +1,199 @@
+/* The packer. Tasks order and encode their buckets side by side, and take turns to append them. */
+#include "base/status.h"
+#include "construct/pack/leaf_file.h"
+#include "construct/stages.h"
+#include "index/jump.h"
+
+typedef struct {
+    leaves_t leaves;
+    order_scratch_t scratch;
+    merger_t merger;
+    encoder_t encoder;
+} packer_t;
+
+/* What the tasks append to. */
+typedef struct {
+    stream_t leaves, lines, tree;
+    VECTOR(wide_line_t) wide_lines;
+    wide_line_t line;  /* the one being filled */
+    uint64_t next_key; /* whose bucket has no start yet */
+    extent_t written;
+    census_t census;
+    top_t previous;
+    uint32_t symbols; /* that occur */
+} sections_t;
+
+typedef struct {
+    job_t *job;
+    packer_t *packers;
+    sections_t out;
+} packing_t;
+
+static bool finish_line(sections_t *out)
+{
+    uint8_t line[LINE_BYTES + 8];
+    out->line.bounds[LINE_BUCKETS] = out->written;
+    if (!write_line(line, &out->line, out->wide_lines.count) &&
+        !vector_push(&out->wide_lines, out->line))
+        return false;
+    lsti_stream_write(&out->lines, line, LINE_BYTES);
+    return true;
+}
+
+/* Ends every bucket before that of `key` with what has been written. */
+static inline bool advance_table(sections_t *out, uint64_t key)
+{
+    for (; out->next_key <= key; out->next_key++) {
+        if (out->next_key % LINE_BUCKETS == 0 && out->next_key > 0 && !finish_line(out))
+            return false;
+        out->line.bounds[out->next_key % LINE_BUCKETS] = out->written;
+    }
+    return true;
+}
+
+/* The symbols that a top has before its terminator, or before the table's depth. */
+static inline uint64_t top_length(const top_t *top, unsigned jump_depth)
+{
+    return min_u64(top->depth - (top->extent.leaves == 1), jump_depth);
+}
+
+SPECIALISED bool append_tops(alphabet_t alphabet, sections_t *out, const encoder_t *encoder)
+{
+    unsigned depth = encoder->jump_depth;
+    for (size_t i = 0; i < encoder->tops.count; i++) {
+        const top_t *top = &encoder->tops.at[i];
+        if (!advance_table(out, key_of(alphabet, top->word, depth)))
+            return false;
+        out->written.leaves += top->extent.leaves;
+        out->written.bytes += top->extent.bytes;
+
+        uint64_t shared = min_u64(shared_symbols(alphabet, top->word, out->previous.word),
+                                  top_length(&out->previous, depth));
+        census_add(alphabet, &out->census, (counted_t){top->depth, top->preceded_by}, shared);
+        out->symbols |= 1U << low_bits(top->word, alphabet.bits);
+        out->previous = *top;
+    }
+    return true;
+}
+
+static void append_positions(stream_t *stream, const leaves_t *leaves, unsigned bits)
+{
+    enum { CHUNK = 512 };
+    uint64_t positions[CHUNK];
+    for (size_t first = 0; first < leaves->count; first += CHUNK) {
+        size_t count = min_u64(CHUNK, leaves->count - first);
+        for (size_t i = 0; i < count; i++)
+            positions[i] = leaves->at[first + i].position;
+        lsti_stream_write_bits(stream, positions, count, bits);
+    }
+}
+
+static lst_status_t append_task(sections_t *out, const packer_t *packer, lst_error_t *error)
+{
+    const encoder_t *encoder = &packer->encoder;
+    if (!(is_dna(encoder->catalog->alphabet) ? append_tops(DNA, out, encoder)
+                                             : append_tops(PROTEIN, out, encoder)))
+        return FAIL_MEMORY(error);
+    add_tally(&out->census.tally, &encoder->tally);
+    append_positions(&out->leaves, &packer->leaves, encoder->leaf_bits);
+    lsti_stream_write(&out->tree, encoder->records.at, encoder->records.count);
+    TRY(lsti_stream_status(&out->leaves, error));
+    TRY(lsti_stream_status(&out->lines, error));
+    return lsti_stream_status(&out->tree, error);
+}
+
+static lst_status_t fetch_leaves(const job_t *job, packer_t *packer, uint64_t task,
+                                 lst_error_t *error)
+{
+    if (job->spool.is_file)
+        return lsti_merge_task(&packer->merger, &job->spool, job->catalog, &job->plan, task,
+                               &packer->leaves, error);
+    packer->leaves.count = 0;
+    for (uint64_t number = job->plan.tasks.at[task]; number < job->plan.tasks.at[task + 1];
+         number++)
+        if (!lsti_order_partition(&job->partitions, number, &packer->scratch, &packer->leaves))
+            return FAIL_MEMORY(error);
+    return LST_OK;
+}
+
+static lst_status_t pack_task(void *context, unsigned worker, uint64_t task, lst_error_t *error)
+{
+    packing_t *packing = context;
+    packer_t *packer = &packing->packers[worker];
+    crew_t *crew = packing->job->crew;
+    TRY(fetch_leaves(packing->job, packer, task, error));
+    if (!lsti_encode(&packer->encoder, packer->leaves.at, packer->leaves.count))
+        return FAIL_MEMORY(error);
+    TRY(lsti_crew_await_turn(crew, task, error));
+    TRY(append_task(&packing->out, packer, error));
+    lsti_crew_end_turn(crew);
+    return lsti_crew_advance(crew, packer->leaves.count, error);
+}
+
+static uint64_t table_lines(const job_t *job)
+{
+    return divide_up(count_keys(job->catalog->alphabet, job->plan.jump_depth), LINE_BUCKETS);
+}
+
+/* The leaves' and the table's sizes are known beforehand, so all three can be written at once. */
+static void open_sections(sections_t *out, job_t *job)
+{
+    header_t *header = &job->header;
+    header->sections[SECTION_LEAVES].size =
+        divide_up(header->leaves * bit_width(header->positions), 8);
+    header->sections[SECTION_JUMP_LINES].size = table_lines(job) * LINE_BYTES;
+    out->leaves = section_stream(&job->output, header, SECTION_LEAVES);
+    out->lines = section_stream(&job->output, header, SECTION_JUMP_LINES);
+    out->tree = section_stream(&job->output, header, SECTION_TREE);
+}
+
+static lst_status_t close_sections(sections_t *out, job_t *job, lst_error_t *error)
+{
+    header_t *header = &job->header;
+    if (!advance_table(out, table_lines(job) * LINE_BUCKETS))
+        return FAIL_MEMORY(error);
+    census_finish(job->catalog->alphabet, &out->census, out->symbols, header);
+    TRY(lsti_stream_close(&out->leaves, &header->sections[SECTION_LEAVES], error));
+    TRY(lsti_stream_close(&out->lines, &header->sections[SECTION_JUMP_LINES], error));
+    TRY(lsti_stream_close(&out->tree, &header->sections[SECTION_TREE], error));
+    stream_t wide = section_stream(&job->output, header, SECTION_JUMP_WIDE);
+    lsti_stream_write(&wide, out->wide_lines.at, vector_bytes(&out->wide_lines));
+    return lsti_stream_close(&wide, &header->sections[SECTION_JUMP_WIDE], error);
+}
+
+static void free_packing(packing_t *packing, unsigned workers)
+{
+    for (packer_t *packer = packing->packers; packer < packing->packers + workers; packer++) {
+        packing->job->steps += packer->scratch.steps + packer->merger.steps;
+        vector_free(&packer->leaves);
+        lsti_order_scratch_free(&packer->scratch);
+        lsti_merger_free(&packer->merger);
+        lsti_encoder_free(&packer->encoder);
+    }
+    free(packing->packers);
+    vector_free(&packing->out.leaves.held);
+    vector_free(&packing->out.lines.held);
+    vector_free(&packing->out.tree.held);
+    vector_free(&packing->out.wide_lines);
+}
+
+lst_status_t lsti_job_pack(job_t *job, lst_error_t *error)
+{
+    uint64_t dealt_bytes = job->spool.is_file ? 0 : job->catalog->matchable * sizeof(dealt_leaf_t);
+    unsigned workers = lsti_packers(&job->plan, dealt_bytes, job->options->threads);
+    packing_t packing = {.job = job, .packers = calloc(workers, sizeof(packer_t))};
+    if (!packing.packers)
+        return FAIL_MEMORY(error);
+    for (unsigned worker = 0; worker < workers; worker++)
+        packing.packers[worker].encoder =
+            (encoder_t){.catalog = job->catalog,
+                        .jump_depth = job->plan.jump_depth,
+                        .leaf_bits = bit_width(job->header.positions)};
+    open_sections(&packing.out, job);
+    lst_status_t status =
+        lsti_crew_run(job->crew, workers, task_count(&job->plan), pack_task, &packing, error);
+    if (status == LST_OK)
+        status = close_sections(&packing.out, job, error);
+    free_packing(&packing, workers);
+    return status;
+}

@@ -1,0 +1,76 @@
+/* A source as text, a chunk at a time. Whatever the file had, the parsers see UTF-8 or single
+ * bytes, lines that all end in LF, and no byte-order mark at the start of a line. */
+#ifndef LSTRIE_IO_BYTES_DECODER_H
+#define LSTRIE_IO_BYTES_DECODER_H
+
+#include "io/bytes/block.h"
+#include "io/bytes/source.h"
+
+#define UTF8_MARK "\xef\xbb\xbf"
+
+enum {
+    END_OF_TEXT = -1,
+    TEXT_CHUNK = 1 << 16,        /* bytes read at once; few enough to stay in the cache */
+    TEXT_MARGIN = 4 * BLOCK_SIZE /* room for bytes held over, and for a block past the end */
+};
+
+typedef enum { BYTES, UTF16_LITTLE, UTF16_BIG } encoding_t;
+
+typedef struct {
+    /* What is left of the chunk. `*end` is NUL, and no chunk ends inside a character. */
+    const char *at;
+    char *end;
+    uint64_t line; /* of `at`, from 1 */
+
+    /* A failure to read looks like the end of the text, so that the parsers need not check at each
+     * byte. Their caller looks here before it believes them. */
+    lst_error_t failure;
+
+    source_t *source;
+    encoding_t encoding;
+    bool exhausted;
+    char last;   /* of the chunks before this one */
+    size_t held; /* bytes at the start of `raw` that wait for those after them */
+    unsigned char raw[TEXT_CHUNK + TEXT_MARGIN];
+    char decoded[2 * (TEXT_CHUNK + TEXT_MARGIN)];
+} text_t;
+
+/* Reads the first chunk into a zeroed `text`, and refuses a file of a foreign format. */
+lst_status_t lsti_text_open(text_t *text, source_t *source, lst_error_t *error);
+
+/* Replaces a chunk that is used up. False at the end. */
+bool lsti_text_refill(text_t *text);
+
+static inline int text_peek(text_t *text)
+{
+    return text->at < text->end || lsti_text_refill(text) ? (unsigned char)*text->at : END_OF_TEXT;
+}
+
+static inline void text_pass_newline(text_t *text)
+{
+    text->at++;
+    text->line++;
+}
+
+/* The size of the blank that a string starts with, or 0: a space, a tab, or the no-break and
+ * zero-width spaces that come with text copied from a page. */
+static inline size_t blank_size(const char *at)
+{
+    if ((unsigned char)*at <= '~')
+        return *at == ' ' || *at == '\t';
+    if (*at == '\xa0') /* the no-break space of Latin-1 */
+        return 1;
+    if (strncmp(at, "\xc2\xa0", 2) == 0)
+        return 2;
+    return strncmp(at, "\xe2\x80", 2) == 0 && at[2] && strchr("\x87\x89\x8b\xaf", at[2]) ? 3 : 0;
+}
+
+/* Passes any blanks and peeks at what follows them. */
+static inline int text_skip_blanks(text_t *text)
+{
+    while (text_peek(text) != END_OF_TEXT && blank_size(text->at) > 0)
+        text->at += blank_size(text->at);
+    return text_peek(text);
+}
+
+#endif

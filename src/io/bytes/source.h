@@ -1,0 +1,38 @@
+/* The bytes of a local file or pipe, inflated if they are gzip or BGZF.
+ *
+ * htslib opens the stream and tells what it holds, but zlib inflates it: bgzf_read reports damage
+ * on standard error, and only a setting of the whole process could silence that. */
+#ifndef LSTRIE_IO_BYTES_SOURCE_H
+#define LSTRIE_IO_BYTES_SOURCE_H
+
+#include <htslib/hfile.h>
+#include <lstrie/types.h>
+#include <stdbool.h>
+#include <zlib.h>
+
+typedef struct {
+    char *name; /* for messages */
+    hFILE *file;
+    bool is_bam, is_compressed;
+
+    z_stream stream;
+    gz_header member;
+    unsigned char member_extra[4];
+    bool inside_member;
+    bool lacks_end_marker; /* the last member was a BGZF block that held data */
+    unsigned char compressed[1 << 16];
+} source_t;
+
+/* `source` starts zeroed, and needs closing after a failure too. */
+lst_status_t lsti_source_open(source_t *source, const char *path, lst_error_t *error);
+
+/* Delivers fewer than `size` bytes only at the end of a file that has proved intact. */
+lst_status_t lsti_source_read(source_t *source, unsigned char *bytes, size_t size, size_t *count,
+                              lst_error_t *error);
+
+void lsti_source_close(source_t *source);
+
+/* The refusal of a compressed file that ends early. */
+lst_status_t lsti_source_cut_short(const source_t *source, lst_error_t *error);
+
+#endif

@@ -1,0 +1,32 @@
+/* Where results go. A file is written under a temporary name and renamed when whole, so a failed
+ * run leaves an earlier one as it was. Any failure here ends the run. */
+#ifndef LSTRIE_PROGRAM_OUTPUT_H
+#define LSTRIE_PROGRAM_OUTPUT_H
+
+#include "program/messages.h"
+
+#include <htslib/bgzf.h>
+
+typedef struct output {
+    const char *name; /* for messages */
+    int descriptor;
+    BGZF *compressor;              /* NULL for plain output */
+    char *temporary, *destination; /* NULL when writing in place */
+} output_t;
+
+/* NULL and "-" are standard output. A name that ends in .gz gets a compressor. */
+output_t output_open(const char *path);
+
+/* Compresses all that is written from now on, unless that is so already. */
+void output_compress(output_t *output);
+
+/* These two do not buffer plain output. */
+void output_write(output_t *output, const char *bytes, size_t size);
+PRINTF_LIKE(2) void output_print(output_t *output, const char *format, ...);
+
+void output_close(output_t *output);
+
+/* Reports a failed write, whose cause is in errno. */
+_Noreturn void output_fail(const output_t *output);
+
+#endif

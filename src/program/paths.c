@@ -1,0 +1,74 @@
+#include "program/paths.h"
+
+#include "program/messages.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool is_standard_stream(const char *path)
+{
+    return !path || strcmp(path, "-") == 0;
+}
+
+bool is_descriptor_path(const char *path)
+{
+    static const char *const prefixes[] = {"/dev/std", "/dev/fd/", "/proc/self/fd/"};
+    for (size_t i = 0; i < COUNT_OF(prefixes); i++)
+        if (strncmp(path, prefixes[i], strlen(prefixes[i])) == 0)
+            return true;
+    return false;
+}
+
+bool ends_with(const char *path, const char *suffix)
+{
+    size_t length = path ? strlen(path) : 0, suffix_length = strlen(suffix);
+    return length > suffix_length && strcmp(path + length - suffix_length, suffix) == 0;
+}
+
+/* `stream` is the one that "-" stands for. */
+static bool examine(const char *path, int stream, struct stat *file)
+{
+    return (is_standard_stream(path) ? fstat(stream, file) : stat(path, file)) == 0;
+}
+
+bool is_regular_file(const char *path)
+{
+    struct stat file;
+    return examine(path, STDIN_FILENO, &file) && S_ISREG(file.st_mode);
+}
+
+const char *input_name(const char *path)
+{
+    return is_standard_stream(path) ? "standard input" : path;
+}
+
+static struct stat examine_input(const char *path)
+{
+    static bool standard_input_taken;
+    bool standard = is_standard_stream(path);
+    if (standard && standard_input_taken)
+        fail_usage("standard input can be read only once");
+    standard_input_taken |= standard;
+
+    struct stat file;
+    if (!examine(path, STDIN_FILENO, &file) || (!standard && access(path, R_OK) != 0))
+        fail("cannot open %s: %s%s", input_name(path), strerror(errno),
+             strstr(path, "://") ? " (only local files are read)" : "");
+    if (S_ISDIR(file.st_mode))
+        fail("cannot read %s: %s", input_name(path), strerror(EISDIR));
+    return file;
+}
+
+void check_inputs(words_t inputs, const char *output)
+{
+    struct stat written;
+    bool at_risk = examine(output, STDOUT_FILENO, &written) && S_ISREG(written.st_mode);
+    for (size_t i = 0; i < inputs.count; i++) {
+        struct stat read = examine_input(inputs.at[i]);
+        if (at_risk && read.st_dev == written.st_dev && read.st_ino == written.st_ino)
+            fail("will not overwrite %s: it is also an input (%s)",
+                 is_standard_stream(output) ? "standard output" : output, input_name(inputs.at[i]));
+    }
+}

@@ -1,0 +1,21 @@
+/* Checks on the files of a command line, made before any long work. */
+#ifndef LSTRIE_PROGRAM_PATHS_H
+#define LSTRIE_PROGRAM_PATHS_H
+
+#include "cli/command.h"
+
+bool is_standard_stream(const char *path);
+bool is_descriptor_path(const char *path); /* such as /dev/stdin, or the shell's <(...) */
+bool ends_with(const char *path, const char *suffix);
+
+/* Looking into anything else would take its first bytes from whoever reads it next. */
+bool is_regular_file(const char *path);
+
+/* What messages call an input. */
+const char *input_name(const char *path);
+
+/* Ends the run unless each input can be read and is not `output`, by any name. An `output` of NULL
+ * or "-" is standard output. Standard input may be named once in a run. */
+void check_inputs(words_t inputs, const char *output);
+
+#endif
