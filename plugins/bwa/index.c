@@ -2,36 +2,19 @@
  * index beside it are left alone. */
 #include "commands.h"
 #include "options.h"
-#include "output.h"
+#include "program/signals.h"
 #include "reference.h"
 
 #include <inttypes.h>
-#include <signal.h>
-#include <stdatomic.h>
+
 #include <string.h>
 #include <unistd.h>
 
-static atomic_int caught_signal;
-
-static void note_signal(int number)
-{
-    caught_signal = number;
-}
-
-/* Cancelling lets the build remove its temporary files. A second signal ends it at once. */
-static void catch_signals(void)
-{
-    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
-    struct sigaction action = {.sa_handler = note_signal, .sa_flags = (int)SA_RESETHAND}, old;
-    for (size_t i = 0; i < COUNT_OF(numbers); i++)
-        if (sigaction(numbers[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
-            sigaction(numbers[i], &action, NULL);
-}
-
+/* Cancelling lets the build remove its temporary files. */
 static int was_interrupted(void *context, lst_phase_t phase, uint64_t done, uint64_t total)
 {
     (void)context, (void)phase, (void)done, (void)total;
-    return caught_signal;
+    return interrupted();
 }
 
 static void build(const char *fasta, const lst_build_options_t *options)
@@ -43,18 +26,17 @@ static void build(const char *fasta, const lst_build_options_t *options)
     if (status == LST_OK)
         status = lst->builder_add_file(builder, fasta, &error);
     if (status == LST_OK) {
-        catch_signals();
+        defer_interrupts();
         status = lst->builder_finish(builder, &index, &error);
     }
     lst->builder_free(builder);
-    if (caught_signal)
-        raise(caught_signal);
+    resume_interrupts();
     if (status != LST_OK)
         fail("%s", error.message);
 
     const lst_stats_t *stats = lst->index_stats(index);
-    fprintf(stderr, PROGRAM ": wrote %s: %" PRIu64 " bases in %" PRIu64 " sequence%s\n",
-            options->path, stats->symbols, stats->sequences, stats->sequences == 1 ? "" : "s");
+    note("wrote %s: %" PRIu64 " bases in %" PRIu64 " %s", options->path, stats->symbols,
+         stats->sequences, plural(stats->sequences, "sequence", "sequences"));
     lst->index_close(index);
 }
 
@@ -77,7 +59,7 @@ void run_index(int argc, char **argv)
     if (!prefix && strcmp(fasta, "-") == 0)
         fail_usage("an index of standard input needs a name; give one with -p");
 
-    char *path = format_text("%s" INDEX_SUFFIX, prefix ? prefix : fasta);
+    char *path = format_string("%s" INDEX_SUFFIX, prefix ? prefix : fasta);
     refuse_to_overwrite(path, fasta);
     options.path = path;
     load_plugin();

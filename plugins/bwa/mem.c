@@ -2,15 +2,25 @@
 #include "aligner.h"
 #include "commands.h"
 #include "options.h"
-#include "output.h"
+#include "program/output.h"
 #include "reads.h"
+
+#include <unistd.h>
 
 typedef enum { STEP_READ, STEP_ALIGN, STEP_WRITE, STEPS } step_t;
 
 typedef struct {
     read_source_t source;
     aligner_t *aligner;
+    output_t output;
 } pipeline_t;
+
+/* libbwa prints the header to stdout, so that is where the output goes, through its buffer. */
+static void write_text(const output_t *output, const char *text)
+{
+    if (fputs(text, stdout) == EOF)
+        output_fail(output);
+}
 
 static void *run_step(void *context, int step, void *item)
 {
@@ -23,33 +33,37 @@ static void *run_step(void *context, int step, void *item)
         return chunk;
     }
     for (size_t i = 0; i < chunk->count; i++)
-        write_output(chunk->at[i].sam);
+        write_text(&pipeline->output, chunk->at[i].sam);
     chunk_free(chunk);
     return NULL;
 }
 
-static void write_header(const reference_t *reference, const char *lines, int argc, char **argv)
+static void write_header(const output_t *output, const reference_t *reference, const char *lines,
+                         int argc, char **argv)
 {
     bwa_print_sam_hdr(&reference->layout, lines);
-    write_output("@PG\tID:" PROGRAM "\tPN:" PROGRAM "\tVN:" PACKAGE_VERSION "\tCL:");
+    write_text(output, "@PG\tID:" PROGRAM "\tPN:" PROGRAM "\tVN:" PACKAGE_VERSION "\tCL:");
     for (int i = 0; i < argc; i++) {
-        char *word = format_text("%s", argv[i]);
+        char *word = format_string("%s", argv[i]);
         for (char *c = word; *c; c++)
             if ((unsigned char)*c < ' ') /* a tab or a newline would break the line */
                 *c = ' ';
-        write_output(word);
-        write_output(i + 1 < argc ? " " : "\n");
+        write_text(output, word);
+        write_text(output, i + 1 < argc ? " " : "\n");
         free(word);
     }
 }
 
-static void open_output(const mem_options_t *options, const reference_t *reference)
+static output_t open_output(const mem_options_t *options, const reference_t *reference)
 {
     const char *inputs[] = {options->reference, reference->index_path, options->reads,
                             options->mates, options->header_file};
-    for (size_t i = 0; i < COUNT_OF(inputs); i++)
+    for (size_t i = 0; options->output && i < COUNT_OF(inputs); i++)
         refuse_to_overwrite(options->output, inputs[i]);
-    redirect_output(options->output);
+    output_t output = output_open_plain(options->output);
+    if (dup2(output.descriptor, STDOUT_FILENO) < 0)
+        output_fail(&output);
+    return output;
 }
 
 void run_mem(int argc, char **argv)
@@ -69,11 +83,12 @@ void run_mem(int argc, char **argv)
     pipeline.aligner = aligner_new(&reference, &options.bwa,
                                    options.has_insert_sizes ? options.insert_sizes : NULL);
 
-    if (options.output)
-        open_output(&options, &reference);
-    write_header(&reference, options.header_lines, argc, argv);
+    pipeline.output = open_output(&options, &reference);
+    write_header(&pipeline.output, &reference, options.header_lines, argc, argv);
     kt_pipeline(options.serial_io ? 1 : 2, run_step, &pipeline, STEPS);
-    close_output();
+    if (fflush(stdout) != 0)
+        output_fail(&pipeline.output);
+    output_close(&pipeline.output);
 
     aligner_free(pipeline.aligner);
     reference_close(&reference);

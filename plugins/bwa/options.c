@@ -1,10 +1,34 @@
 #include "options.h"
 
+#include "program/start.h"
+
 #include <errno.h>
 #include <getopt.h>
 #include <limits.h>
 #include <math.h>
 #include <string.h>
+
+const char HELP_TEXT[] =
+    "Usage: " PROGRAM " index [-t THREADS] [-p PREFIX] REF.fa\n"
+    "       " PROGRAM " mem [OPTION]... REF.fa READS [MATES]\n"
+    "Align reads with BWA-MEM, seeded from the lstrie index REF.fa.lsti, and write SAM.\n"
+    "\n"
+    "mem takes the options of 'bwa mem'; 'man " PROGRAM "' has them all.\n"
+    "  -t INT   threads [1]                   -o FILE  write here, not to stdout\n"
+    "  -R LINE  read group header line        -H LINE  more header lines, or a file\n"
+    "  -p       READS has interleaved pairs   -K INT   bases a chunk [10 M a thread]\n"
+    "  -k INT   shortest seed [19]            -c INT   hits used of a seed [500]\n"
+    "  -r REAL  re-seed beyond -k * -r [1.5]  -w INT   band width [100]\n"
+    "  -A INT   match score [1]               -B INT   mismatch penalty [4]\n"
+    "  -O INT   gap open penalty [6]          -E INT   gap extension penalty [1]\n"
+    "  -L INT   clipping penalty [5]          -T INT   lowest score to write [30]\n"
+    "  -M       split hits are secondary      -Y       soft-clip split hits\n"
+    "  -a       write all alignments          -C       copy read comments\n"
+    "  -x NAME  pacbio, ont2d or intractg     -v INT   1 errors, 2 warnings, 3 all\n"
+    "\n"
+    "Example:\n"
+    "  " PROGRAM " index ref.fa\n"
+    "  " PROGRAM " mem -t 8 -R '@RG\\tID:a\\tSM:a' ref.fa r1.fq.gz r2.fq.gz > a.sam\n";
 
 #define FIELD(name) offsetof(mem_opt_t, name)
 
@@ -69,8 +93,10 @@ int next_option(int argc, char **argv, const char *letters)
     enum { HELP = UCHAR_MAX + 1 };
     static const struct option long_options[] = {{"help", no_argument, NULL, HELP}, {0}};
     int letter = getopt_long(argc, argv, letters, long_options, NULL);
-    if (letter == HELP)
-        show_help();
+    if (letter == HELP) {
+        fputs(HELP_TEXT, stdout);
+        exit(finish_program());
+    }
     if (letter == ':')
         fail_usage("-%c needs a value", optopt);
     if (letter == '?' && optopt > 0 && optopt <= UCHAR_MAX)
@@ -304,6 +330,8 @@ void parse_mem_options(mem_options_t *options, int argc, char **argv)
     for (int letter; (letter = next_option(argc, argv, letters)) != -1;)
         apply_option(&parser, letter, optarg);
     take_operands(options, argc - optind, argv + optind);
+    if (bwa_verbose < 2)
+        silence_warnings();
     if (parser.read_group)
         add_read_group(options, parser.read_group);
     if (parser.preset)

@@ -27,6 +27,6 @@ int next_option(int argc, char **argv, const char *letters);
 /* The value of option `letter`, which must be a whole number from `low` to `high`. */
 int parse_integer(int letter, const char *text, int low, int high);
 
-_Noreturn void show_help(void);
+extern const char HELP_TEXT[];
 
 #endif

@@ -72,8 +72,8 @@ static const lst_record_t *take_read(read_source_t *source, int file, chunk_t *c
     if (!record)
         return NULL;
     if (record->protein_line && !source->warned_of_protein) {
-        warn_user("%s: line %" PRIu64 ": letters that only a protein can hold are read as N",
-                  source->paths[file], record->protein_line);
+        warning("%s: line %" PRIu64 ": letters that only a protein can hold are read as N",
+                source->paths[file], record->protein_line);
         source->warned_of_protein = true;
     }
     bseq1_t read = copy_read(record, source->keep_comments);

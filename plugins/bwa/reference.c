@@ -16,10 +16,10 @@ typedef struct {
 static char *find_index(const char *prefix)
 {
     struct stat fasta, index;
-    char *path = format_text("%s" INDEX_SUFFIX, prefix);
+    char *path = format_string("%s" INDEX_SUFFIX, prefix);
     if (stat(path, &index) == 0) {
         if (stat(prefix, &fasta) == 0 && fasta.st_mtime > index.st_mtime)
-            warn_user("%s is newer than its index; if it has changed, index it again", prefix);
+            warning("%s is newer than its index; if it has changed, index it again", prefix);
         return path;
     }
     int cause = errno;
@@ -156,7 +156,7 @@ void reference_open(reference_t *reference, const char *prefix, int threads)
 void reference_mark_alts(reference_t *reference)
 {
     int prefix_length = (int)(strlen(reference->index_path) - strlen(INDEX_SUFFIX));
-    char *path = format_text("%.*s.alt", prefix_length, reference->index_path), *line = NULL;
+    char *path = format_string("%.*s.alt", prefix_length, reference->index_path), *line = NULL;
     FILE *file = fopen(path, "r");
     if (!file && errno != ENOENT)
         fail("%s: %s", path, strerror(errno));

@@ -1,15 +1,18 @@
 /* lstrie-split: cuts a reference into parts of about equal length, between its sequences and in
  * their order. It reads through the library, so it accepts and refuses what `lstrie index` does. */
+#include "program/buffer.h"
+#include "program/output.h"
+#include "program/signals.h"
+#include "program/start.h"
+
 #include <errno.h>
-#include <limits.h>
 #include <lstrie/lstrie.h>
-#include <stdbool.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 
-enum { EXIT_USAGE = 2, MAX_PARTS = 10000 };
+enum { MAX_PARTS = 10000, WORTH_WRITING = 1 << 20 };
+
+const program_t THIS_PROGRAM = {"lstrie-split", ""};
 
 static const char help[] =
     "Usage: lstrie-split COUNT DIRECTORY REF...\n"
@@ -23,134 +26,128 @@ typedef struct {
     const char *directory;
     unsigned long parts, started; /* parts in all, and those that have a file by now */
     uint64_t total, written;      /* symbols */
-    FILE *file;
-    char path[PATH_MAX];
+    unfinished_t *files;          /* of the parts, which stay only if all are whole */
+    output_t output;
+    buffer_t text;
 } splitter_t;
 
-typedef bool (*visit_fn)(splitter_t *splitter, const lst_record_t *record);
+typedef void (*visit_fn)(splitter_t *splitter, const lst_record_t *record);
 
-static bool complain(const char *path, const char *cause)
+static void flush(splitter_t *splitter)
 {
-    fprintf(stderr, "lstrie-split: %s%s%s\n", path, *path ? ": " : "", cause);
-    return false;
+    output_write(&splitter->output, splitter->text.bytes, splitter->text.size);
+    splitter->text.size = 0;
 }
 
-static void print_warning(void *context, const char *message)
+static void close_part(splitter_t *splitter)
 {
-    (void)context;
-    complain("warning", message);
-}
-
-static bool name_part(splitter_t *splitter, unsigned long part)
-{
-    int length = snprintf(splitter->path, PATH_MAX, "%s/%lu.fa", splitter->directory, part);
-    return length < PATH_MAX || complain(splitter->directory, strerror(ENAMETOOLONG));
-}
-
-static bool close_part(splitter_t *splitter)
-{
-    FILE *file = splitter->file;
-    splitter->file = NULL;
-    return !file || fclose(file) == 0 || complain(splitter->path, strerror(errno));
+    flush(splitter);
+    output_close(&splitter->output);
 }
 
 /* Makes the files up to that of `part`. It never replaces one, which might be an input. */
-static bool advance_to(splitter_t *splitter, unsigned long part)
+static void advance_to(splitter_t *splitter, unsigned long part)
 {
     for (; splitter->started < part; splitter->started++) {
-        if (!close_part(splitter) || !name_part(splitter, splitter->started + 1))
-            return false;
-        splitter->file = fopen(splitter->path, "wx");
-        if (!splitter->file)
-            return complain(splitter->path, strerror(errno));
+        if (splitter->started > 0)
+            close_part(splitter);
+        unfinished_t *file = &splitter->files[splitter->started];
+        file->path = format_string("%s/%lu.fa", splitter->directory, splitter->started + 1);
+        struct stat facts;
+        if (lstat(file->path, &facts) == 0)
+            fail("%s: %s", file->path, strerror(EEXIST));
+        add_unfinished_file(file);
+        splitter->output = output_open_plain(file->path);
     }
-    return true;
 }
 
-static void remove_parts(splitter_t *splitter)
-{
-    if (splitter->file)
-        fclose(splitter->file);
-    for (unsigned long part = 1; part <= splitter->started && name_part(splitter, part); part++)
-        remove(splitter->path);
-}
-
-static bool measure_record(splitter_t *splitter, const lst_record_t *record)
+static void measure_record(splitter_t *splitter, const lst_record_t *record)
 {
     splitter->total += record->length;
-    return true;
+}
+
+static void write_text(splitter_t *splitter, const char *bytes, size_t size)
+{
+    if (splitter->text.size + size > WORTH_WRITING)
+        flush(splitter);
+    if (size > WORTH_WRITING)
+        output_write(&splitter->output, bytes, size);
+    else
+        put_bytes(buffer_extend(&splitter->text, size), bytes, size);
 }
 
 /* A sequence goes to the part in whose share of the total its middle lies. */
-static bool write_record(splitter_t *splitter, const lst_record_t *record)
+static void write_record(splitter_t *splitter, const lst_record_t *record)
 {
     uint64_t middle = splitter->written + record->length / 2;
     uint64_t share = splitter->total / splitter->parts + 1;
     splitter->written += record->length;
     if (splitter->written > splitter->total)
-        return complain("", "a reference grew while it was being read");
-    if (!advance_to(splitter, middle / share + 1))
-        return false;
-    bool written = fprintf(splitter->file, ">%s\n", record->header) >= 0 &&
-                   fputs(record->symbols, splitter->file) != EOF &&
-                   fputc('\n', splitter->file) != EOF;
-    return written || complain(splitter->path, strerror(errno));
+        fail("a reference grew while it was being read");
+    advance_to(splitter, middle / share + 1);
+    write_text(splitter, ">", 1);
+    write_text(splitter, record->header, record->header_length);
+    write_text(splitter, "\n", 1);
+    write_text(splitter, record->symbols, record->length);
+    write_text(splitter, "\n", 1);
 }
 
-static bool read_file(splitter_t *splitter, const char *path, lst_reader_options_t options,
+static void read_file(splitter_t *splitter, const char *path, lst_reader_options_t options,
                       visit_fn visit)
 {
     struct stat file;
     if (strcmp(path, "-") == 0 || (stat(path, &file) == 0 && S_ISFIFO(file.st_mode)))
-        return complain(path, "a reference is read twice, so it cannot be a pipe");
+        fail("%s: a reference is read twice, so it cannot be a pipe", path);
 
     options.size = sizeof options;
     options.role = LST_ROLE_REFERENCE;
-    lst_error_t error;
     lst_reader_t *reader;
-    const lst_record_t *record = NULL;
-    lst_status_t status = lst_reader_open(path, &options, &reader, &error);
-    while (status == LST_OK) {
-        status = lst_reader_next(reader, &record, &error);
-        if (status != LST_OK || !record || !visit(splitter, record))
+    MUST(lst_reader_open(path, &options, &reader, &error));
+    for (const lst_record_t *record;; visit(splitter, record)) {
+        MUST(lst_reader_next(reader, &record, &error));
+        if (!record)
             break;
     }
     lst_reader_close(reader);
-    return status == LST_OK ? !record : complain("", error.message);
 }
 
-static bool split(splitter_t *splitter, char **paths, int count)
+static void split(splitter_t *splitter, char **paths, int count)
 {
-    lst_reader_options_t measuring = {.warn = print_warning, .keep_length = 1};
+    lst_reader_options_t measuring = {.warn = relay_warning, .keep_length = 1};
     for (int i = 0; i < count; i++)
-        if (!read_file(splitter, paths[i], measuring, measure_record))
-            return false;
+        read_file(splitter, paths[i], measuring, measure_record);
     if (mkdir(splitter->directory, 0777) != 0 && errno != EEXIST)
-        return complain(splitter->directory, strerror(errno));
+        fail("%s: %s", splitter->directory, strerror(errno));
+    splitter->files = allocate(splitter->parts, sizeof *splitter->files);
     for (int i = 0; i < count; i++)
-        if (!read_file(splitter, paths[i], (lst_reader_options_t){0}, write_record))
-            return false;
-    return advance_to(splitter, splitter->parts) && close_part(splitter);
+        read_file(splitter, paths[i], (lst_reader_options_t){0}, write_record);
+    advance_to(splitter, splitter->parts);
+    close_part(splitter);
+
+    for (unsigned long part = splitter->parts; part-- > 0;) {
+        keep_latest_file();
+        free((char *)splitter->files[part].path);
+    }
+    free(splitter->files);
+    buffer_free(&splitter->text);
 }
 
 int main(int argc, char **argv)
 {
-    if (argc == 2 && strcmp(argv[1], "--help") == 0)
-        return fputs(help, stdout) == EOF || fflush(stdout) != 0;
-    if (argc == 2 && strcmp(argv[1], "--version") == 0)
-        return printf("lstrie-split %s\n", lst_version()) < 0 || fflush(stdout) != 0;
-    if (argc < 4) {
+    start_program();
+    if (argc == 2 && strcmp(argv[1], "--help") == 0) {
+        fputs(help, stdout);
+    } else if (argc == 2 && strcmp(argv[1], "--version") == 0) {
+        printf("lstrie-split %s\n", lst_version());
+    } else if (argc < 4) {
         fputs(help, stderr);
         return EXIT_USAGE;
+    } else {
+        char *end;
+        splitter_t splitter = {.directory = argv[2], .parts = strtoul(argv[1], &end, 10)};
+        if (*end || splitter.parts < 1 || splitter.parts > MAX_PARTS)
+            fail_usage("COUNT runs from 1 to %d, not '%s'", MAX_PARTS, argv[1]);
+        split(&splitter, argv + 3, argc - 3);
     }
-    char *end;
-    splitter_t splitter = {.directory = argv[2], .parts = strtoul(argv[1], &end, 10)};
-    if (*end || splitter.parts < 1 || splitter.parts > MAX_PARTS) {
-        fprintf(stderr, "lstrie-split: COUNT runs from 1 to %d, not '%s'\n", MAX_PARTS, argv[1]);
-        return EXIT_USAGE;
-    }
-    if (split(&splitter, argv + 3, argc - 3))
-        return EXIT_SUCCESS;
-    remove_parts(&splitter);
-    return EXIT_FAILURE;
+    return finish_program();
 }

@@ -3,6 +3,7 @@
 #define LSTRIE_BASE_VECTOR_H
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 #define VECTOR(type)                                                                               \
@@ -25,5 +26,16 @@
 
 /* Returns `items` with room for `needed`, or as it was, with `*capacity` unchanged. */
 void *lsti_grow(void *items, size_t *capacity, size_t needed, size_t item_size);
+
+typedef VECTOR(uint8_t) bytes_t;
+
+/* Appends `size` bytes, and leaves room for a store64 after them. NULL if memory runs out. */
+static inline uint8_t *extend_bytes(bytes_t *bytes, size_t size)
+{
+    if (!vector_reserve(bytes, bytes->count + size + sizeof(uint64_t)))
+        return NULL;
+    bytes->count += size;
+    return bytes->at + bytes->count - size;
+}
 
 #endif

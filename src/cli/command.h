@@ -3,16 +3,11 @@
 #ifndef LSTRIE_CLI_COMMAND_H
 #define LSTRIE_CLI_COMMAND_H
 
+#include "program/paths.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-
-#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
-
-typedef struct words {
-    const char **at;
-    size_t count;
-} words_t;
 
 /* The options of all commands. Those that a command does not take stay zero. */
 typedef struct settings {

@@ -2,16 +2,14 @@
 #include "cli/arguments.h"
 #include "cli/suggest.h"
 #include "program/messages.h"
-#include "program/signals.h"
+#include "program/start.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <htslib/hts.h>
 #include <lstrie/lstrie.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+
+const program_t THIS_PROGRAM = {"lstrie", "error: "};
 
 enum { HELP_COLUMN = 28 };
 
@@ -111,27 +109,13 @@ static void dispatch(char **words)
         run_command(find_command(words[0]), words + 1);
 }
 
-/* A file must never take the number of a closed standard stream, or messages could land in it.
- * Opened the wrong way round, the stream still fails when it is used. */
-static void occupy_closed_streams(void)
-{
-    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
-        if (fcntl(stream, F_GETFD) < 0 &&
-            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0)
-            fail("cannot open /dev/null: %s", strerror(errno));
-}
-
 int main(int count, char **words)
 {
-    occupy_closed_streams();
-    install_signal_handlers();
-    hts_set_log_level(HTS_LOG_OFF); /* every failure gets one message, which is ours */
+    start_program();
     if (count < 2) {
         print_overview(stderr);
         return EXIT_USAGE;
     }
     dispatch(words + 1);
-    if (ferror(stdout) || fclose(stdout) != 0)
-        fail("cannot write standard output: %s", strerror(errno));
-    return EXIT_SUCCESS;
+    return finish_program();
 }

@@ -51,35 +51,23 @@ static size_t split_columns(char *line, char *columns[BED_COLUMNS])
     return count;
 }
 
-/* A sequence may be called "track" too. */
-static bool starts_with_keyword(const region_file_t *file, const char *line, const char *keyword)
-{
-    uint64_t number;
-    return strcspn(line, " \t") == strlen(keyword) && !strncmp(line, keyword, strlen(keyword)) &&
-           lst_index_find_sequence(file->index, keyword, &number, NULL) != LST_OK;
-}
-
-/* So may its name start with #. */
+/* A sequence may be called "track" too, or have a name that starts with #. */
 static bool is_comment(const region_file_t *file, const char *line)
 {
-    if (*line != '#')
-        return false;
     char *word = format_string("%.*s", (int)strcspn(line, " \t"), line);
+    bool keyword = strcmp(word, "track") == 0 || strcmp(word, "browser") == 0;
     request_t request;
-    lst_error_t error;
-    bool is_region = parse_region(file->index, word, &request, &error) == LST_OK;
+    bool comment = (*word == '#' || (keyword && file->syntax == SYNTAX_BED)) &&
+                   parse_region(file->index, word, &request, NULL) != LST_OK;
     free(word);
-    return !is_region;
+    return comment;
 }
 
 static bool is_skipped(const region_file_t *file, const char *line)
 {
-    if (*line == '#' || file->syntax != SYNTAX_BED)
-        return is_comment(file, line);
-    bool names_columns =
-        file->lines.number == 1 && strcasestr(line, "start") && !strpbrk(line, "0123456789");
-    return names_columns || starts_with_keyword(file, line, "track") ||
-           starts_with_keyword(file, line, "browser");
+    bool names_columns = file->syntax == SYNTAX_BED && file->lines.number == 1 &&
+                         strcasestr(line, "start") && !strpbrk(line, "0123456789");
+    return names_columns || is_comment(file, line);
 }
 
 static bool read_strand(const region_file_t *file, const char *strand)

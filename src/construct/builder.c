@@ -20,23 +20,29 @@ static lst_status_t fail_budget(const lst_builder_t *builder, const lst_record_t
 lst_status_t lsti_builder_add_record(lst_builder_t *builder, const lst_record_t *record,
                                      const char *path, lst_error_t *error)
 {
-    catalog_t *catalog = &builder->catalog;
+    sequence_table_t *sequences = &builder->sequences;
     char place[PLACE_SIZE];
-    if (catalog->sequences.count == LST_MAX_SEQUENCES ||
-        catalog->positions - catalog->sequences.count + record->length > LST_MAX_SYMBOLS)
+    if (sequences->entries.count == LST_MAX_SEQUENCES ||
+        sequences->positions - sequences->entries.count + record->length > LST_MAX_SYMBOLS)
         return FAIL(error, LST_ERR_LIMIT,
                     "%s: an index holds at most %" PRIu64 " sequences and %" PRIu64 " symbols",
                     lsti_record_place(place, record, path, record->line), LST_MAX_SEQUENCES,
                     LST_MAX_SYMBOLS);
     uint64_t foreign = 0;
-    lst_status_t status = lsti_catalog_add(catalog, record, &foreign);
+    lst_status_t status = lsti_sequences_add(sequences, record, &foreign);
     if (status == LST_ERR_INPUT)
         return lsti_fail_foreign(lsti_record_place(place, record, path, record->protein_line),
                                  (uint8_t)record->symbols[foreign], foreign, error);
     if (status != LST_OK)
         return FAIL(error, status, "%s: out of memory",
                     lsti_record_place(place, record, path, record->line));
-    return lsti_crew_advance(&builder->crew, record->length, error);
+    return lsti_meter_advance(&builder->meter, record->length, error);
+}
+
+static uint64_t least_budget(const lst_builder_t *builder, uint64_t length, uint64_t matchable)
+{
+    return (builder->grown.attach ? lsti_least_packing_budget : lsti_least_budget)(
+        &builder->sequences, &builder->budget, length, matchable);
 }
 
 /* Gaps cost little, so the letters of a sequence that may not fit are counted first. */
@@ -44,13 +50,13 @@ static lst_status_t add_within_budget(void *context, const lst_record_t *record,
                                       lst_error_t *error)
 {
     lst_builder_t *builder = context;
-    const catalog_t *catalog = &builder->catalog;
+    const sequence_table_t *sequences = &builder->sequences;
     uint64_t matchable = record->length;
-    uint64_t needed = lsti_least_budget(catalog, &builder->budget, record->length, matchable);
+    uint64_t needed = least_budget(builder, record->length, matchable);
     if (needed > builder->budget.bytes && record->symbols) {
         for (uint64_t i = 0; i < record->length; i++)
-            matchable -= catalog->letters[(uint8_t)record->symbols[i]].code == GAP;
-        needed = lsti_least_budget(catalog, &builder->budget, record->length, matchable);
+            matchable -= sequences->letters[(uint8_t)record->symbols[i]].code == GAP;
+        needed = least_budget(builder, record->length, matchable);
     }
     if (needed > builder->budget.bytes)
         return fail_budget(builder, record, path, needed, error);
@@ -60,14 +66,14 @@ static lst_status_t add_within_budget(void *context, const lst_record_t *record,
 static void set_alphabet(void *context, lst_alphabet_t alphabet)
 {
     lst_builder_t *builder = context;
-    lsti_catalog_start(&builder->catalog, alphabet_of(alphabet));
+    lsti_sequences_start(&builder->sequences, alphabet_of(alphabet));
 }
 
 static lst_status_t check_writable(const char *path, lst_error_t *error)
 {
-    store_t probe = {0};
-    lst_status_t status = lsti_store_create(&probe, path, error);
-    lsti_store_discard(&probe);
+    writer_t probe = {0};
+    lst_status_t status = lsti_writer_create(&probe, path, error);
+    lsti_writer_discard(&probe);
     return status;
 }
 
@@ -78,16 +84,16 @@ static lst_status_t configure(lst_builder_t *builder, const lst_build_options_t 
     TRY(lsti_read_options(options, sizeof *options, given, error));
     if (options->alphabet > LST_ALPHABET_PROTEIN)
         return FAIL(error, LST_ERR_ARGUMENT, "unknown alphabet %" PRIu32, options->alphabet);
-    builder->intake = (intake_t){.set_alphabet = set_alphabet,
-                                 .accept = add_within_budget,
-                                 .context = builder,
-                                 .alphabet_is_known = options->alphabet != LST_ALPHABET_AUTO};
-    if (builder->intake.alphabet_is_known)
+    builder->input = (input_t){.set_alphabet = set_alphabet,
+                               .accept = add_within_budget,
+                               .context = builder,
+                               .alphabet_is_known = options->alphabet != LST_ALPHABET_AUTO};
+    if (builder->input.alphabet_is_known)
         set_alphabet(builder, (lst_alphabet_t)options->alphabet);
     options->threads = (uint32_t)min_u64(max_u64(options->threads, 1), MOST_THREADS);
     builder->budget.bytes = options->memory ? options->memory : lsti_default_budget();
     builder->budget.holds_index = !options->path;
-    builder->crew = CREW_FOR(options);
+    builder->meter = (meter_t){.pool = IDLE_POOL, .options = options};
     if (!options->path)
         return LST_OK;
     options->path = builder->path = strdup(options->path);
@@ -106,11 +112,11 @@ lst_status_t lst_builder_new(const lst_build_options_t *options, lst_builder_t *
     return status;
 }
 
-lst_status_t lsti_builder_new_grown(const lst_build_options_t *options, lst_builder_t **builder,
-                                    lst_error_t *error)
+lst_status_t lsti_builder_new_grown(const lst_build_options_t *options, grown_trie_t trie,
+                                    lst_builder_t **builder, lst_error_t *error)
 {
     TRY(lst_builder_new(options, builder, error));
-    (*builder)->budget.is_grown = true;
+    (*builder)->grown = trie;
     return LST_OK;
 }
 
@@ -118,8 +124,8 @@ void lst_builder_free(lst_builder_t *builder)
 {
     if (!builder)
         return;
-    lsti_intake_free(&builder->intake);
-    lsti_catalog_free(&builder->catalog);
+    lsti_input_free(&builder->input);
+    lsti_sequences_free(&builder->sequences);
     free(builder->path);
     free(builder);
 }
@@ -149,7 +155,7 @@ static lst_status_t add_from_memory(lst_builder_t *builder, const char *header, 
                     record.header, LST_MAX_SEQUENCE_LENGTH);
     record.symbols = symbols ? symbols : "";
     record.length = length;
-    return lsti_intake_record(&builder->intake, &record, NULL, error);
+    return lsti_input_record(&builder->input, &record, NULL, error);
 }
 
 lst_status_t lst_builder_add(lst_builder_t *builder, const char *header, const char *symbols,
@@ -169,47 +175,40 @@ lst_status_t lst_builder_add_file(lst_builder_t *builder, const char *path, lst_
         .keep_length = builder->budget.bytes / 4 + 1, /* a longer one could never be built */
         .role = LST_ROLE_REFERENCE,
     };
-    return note_outcome(builder, lsti_intake_file(&builder->intake, path, &options, error));
+    return note_outcome(builder, lsti_input_file(&builder->input, path, &options, error));
 }
 
-static lst_status_t run_job(lst_builder_t *builder, job_t *job, lst_index_t **index,
-                            lst_error_t *error)
+static lst_status_t run_build(lst_builder_t *builder, build_t *build, lst_index_t **index,
+                              lst_error_t *error)
 {
-    const catalog_t *catalog = &builder->catalog;
-    TRY(lsti_intake_flush(&builder->intake, error));
-    if (catalog->sequences.count == 0)
+    const sequence_table_t *sequences = &builder->sequences;
+    TRY(lsti_input_flush(&builder->input, error));
+    if (sequences->entries.count == 0)
         return FAIL(error, LST_ERR_ARGUMENT, "an index needs at least one sequence");
-    if (job->attach && catalog->positions > LST_MAX_SEQUENCE_LENGTH + 1)
+    if (build->grown.attach && sequences->positions > LST_MAX_SEQUENCE_LENGTH + 1)
         return FAIL(error, LST_ERR_LIMIT, "one trie holds at most %" PRIu64 " symbols",
                     LST_MAX_SEQUENCE_LENGTH);
-    shard_t whole = {.end = catalog->positions, .leaves = catalog->matchable};
-    if (job->attach && !vector_push(&job->plan.shards, whole))
+    shard_t whole = {.end = sequences->positions, .leaves = sequences->matchable};
+    if (build->grown.attach && !vector_push(&build->plan.shards, whole))
         return FAIL_MEMORY(error);
-    TRY(lsti_job_start(job, &builder->budget, error));
-    TRY(lsti_job_grow(job, error));
-    return lsti_job_finish(job, index, error);
+    TRY(lsti_build_start(build, &builder->budget, error));
+    TRY(lsti_build_grow(build, error));
+    return lsti_build_finish(build, index, error);
 }
 
-lst_status_t lsti_builder_finish_grown(lst_builder_t *builder, attach_fn attach, void *context,
-                                       lst_index_t **index, lst_error_t *error)
+lst_status_t lst_builder_finish(lst_builder_t *builder, lst_index_t **index, lst_error_t *error)
 {
     if (index)
         *index = NULL;
     TRY(require_unspent(builder, error));
     builder->spent = true;
-    job_t job = job_of(builder);
-    job.attach = attach;
-    job.attach_context = context;
-    lst_status_t status = run_job(builder, &job, index, error);
-    builder->steps = job.steps;
-    lsti_job_free(&job);
-    lsti_catalog_free(&builder->catalog);
-    return status;
-}
+    build_t build = build_of(builder);
 
-lst_status_t lst_builder_finish(lst_builder_t *builder, lst_index_t **index, lst_error_t *error)
-{
-    return lsti_builder_finish_grown(builder, NULL, NULL, index, error);
+    lst_status_t status = run_build(builder, &build, index, error);
+    builder->steps = build.steps;
+    lsti_build_free(&build);
+    lsti_sequences_free(&builder->sequences);
+    return status;
 }
 
 lst_status_t lst_index_load(const char *path, const lst_build_options_t *options,

@@ -11,22 +11,25 @@ struct lst_builder {
     lst_build_options_t options;
     char *path;
     budget_t budget;
-    crew_t crew;
-    catalog_t catalog; /* its alphabet's size is 0 until that is known */
-    intake_t intake;
+    meter_t meter;
+    sequence_table_t sequences; /* its alphabet's size is 0 until that is known */
+    input_t input;
+    grown_trie_t grown;
     bool spent;     /* it has failed or finished */
     uint64_t steps; /* that the build took */
 };
 
-/* Adds one record to the catalog, whose alphabet must be known, within the limits. */
+/* Adds one record to the sequence table, whose alphabet must be known, within the limits. */
 lst_status_t lsti_builder_add_record(lst_builder_t *builder, const lst_record_t *record,
                                      const char *path, lst_error_t *error);
 
-/* A job for the builder's catalog. */
-static inline job_t job_of(lst_builder_t *builder)
+/* A build for the builder's sequence table. */
+static inline build_t build_of(lst_builder_t *builder)
 {
-    return (job_t){
-        .catalog = &builder->catalog, .options = &builder->options, .crew = &builder->crew};
+    return (build_t){.sequences = &builder->sequences,
+                     .options = &builder->options,
+                     .meter = &builder->meter,
+                     .grown = builder->grown};
 }
 
 #endif

@@ -15,59 +15,59 @@ enum {
     NAME_SHOWN = 200,
 };
 
-static bool hold_back(intake_t *intake, const lst_record_t *record, const char *file)
+static bool hold_back(input_t *input, const lst_record_t *record, const char *file)
 {
     size_t header_size = record->header_length + 1, file_size = file ? strlen(file) + 1 : 0;
     size_t size = header_size + file_size + record->length;
     char *strings = malloc(size);
-    if (!strings || !vector_push(&intake->waiting, (waiting_record_t){*record, NULL, strings})) {
+    if (!strings || !vector_push(&input->waiting, (waiting_record_t){*record, NULL, strings})) {
         free(strings);
         return false;
     }
-    waiting_record_t *copy = vector_last(&intake->waiting);
+    waiting_record_t *copy = vector_last(&input->waiting);
     copy->record.header = memcpy(strings, record->header, header_size);
     copy->file = file ? memcpy(strings + header_size, file, file_size) : NULL;
     copy->record.symbols = memcpy(strings + size - record->length, record->symbols, record->length);
-    intake->waiting_bytes += size + sizeof *copy;
+    input->waiting_bytes += size + sizeof *copy;
     return true;
 }
 
-static lst_status_t settle_alphabet(intake_t *intake, lst_error_t *error)
+static lst_status_t settle_alphabet(input_t *input, lst_error_t *error)
 {
-    intake->set_alphabet(intake->context, lsti_detect_alphabet(intake->sample));
-    intake->alphabet_is_known = true;
-    for (size_t i = 0; i < intake->waiting.count; i++) {
-        const waiting_record_t *copy = &intake->waiting.at[i];
-        TRY(intake->accept(intake->context, &copy->record, copy->file, error));
+    input->set_alphabet(input->context, lsti_detect_alphabet(input->sample));
+    input->alphabet_is_known = true;
+    for (size_t i = 0; i < input->waiting.count; i++) {
+        const waiting_record_t *copy = &input->waiting.at[i];
+        TRY(input->accept(input->context, &copy->record, copy->file, error));
     }
-    lsti_intake_free(intake);
+    lsti_input_free(input);
     return LST_OK;
 }
 
 /* Adds a record's letters to the sample, and says whether to wait for more. */
-static bool sample_wants_more(intake_t *intake, const lst_record_t *record)
+static bool sample_wants_more(input_t *input, const lst_record_t *record)
 {
     if (!record->symbols)
         return false;
-    for (uint64_t i = 0; i < record->length && intake->sampled < ALPHABET_SAMPLE; i++) {
-        intake->sample[(uint8_t)record->symbols[i]]++;
-        intake->sampled++;
+    for (uint64_t i = 0; i < record->length && input->sampled < ALPHABET_SAMPLE; i++) {
+        input->sample[(uint8_t)record->symbols[i]]++;
+        input->sampled++;
     }
-    return intake->sampled < ALPHABET_SAMPLE && intake->waiting_bytes < MOST_WAITING_BYTES;
+    return input->sampled < ALPHABET_SAMPLE && input->waiting_bytes < MOST_WAITING_BYTES;
 }
 
-lst_status_t lsti_intake_record(intake_t *intake, const lst_record_t *record, const char *file,
-                                lst_error_t *error)
+lst_status_t lsti_input_record(input_t *input, const lst_record_t *record, const char *file,
+                               lst_error_t *error)
 {
-    if (!intake->alphabet_is_known) {
-        if (sample_wants_more(intake, record))
-            return hold_back(intake, record, file) ? LST_OK : FAIL_MEMORY(error);
-        TRY(settle_alphabet(intake, error));
+    if (!input->alphabet_is_known) {
+        if (sample_wants_more(input, record))
+            return hold_back(input, record, file) ? LST_OK : FAIL_MEMORY(error);
+        TRY(settle_alphabet(input, error));
     }
-    return intake->accept(intake->context, record, file, error);
+    return input->accept(input->context, record, file, error);
 }
 
-static lst_status_t take_records(intake_t *intake, lst_reader_t *reader, const char *file,
+static lst_status_t take_records(input_t *input, lst_reader_t *reader, const char *file,
                                  lst_error_t *error)
 {
     for (;;) {
@@ -75,31 +75,31 @@ static lst_status_t take_records(intake_t *intake, lst_reader_t *reader, const c
         TRY(lst_reader_next(reader, &record, error));
         if (!record)
             return LST_OK;
-        TRY(lsti_intake_record(intake, record, file, error));
+        TRY(lsti_input_record(input, record, file, error));
     }
 }
 
-lst_status_t lsti_intake_file(intake_t *intake, const char *path,
-                              const lst_reader_options_t *options, lst_error_t *error)
+lst_status_t lsti_input_file(input_t *input, const char *path, const lst_reader_options_t *options,
+                             lst_error_t *error)
 {
     lst_reader_t *reader;
     TRY(lst_reader_open(path, options, &reader, error));
     const char *file = strcmp(path, "-") == 0 ? "standard input" : path;
-    lst_status_t status = take_records(intake, reader, file, error);
+    lst_status_t status = take_records(input, reader, file, error);
     lst_reader_close(reader);
     return status;
 }
 
-lst_status_t lsti_intake_flush(intake_t *intake, lst_error_t *error)
+lst_status_t lsti_input_flush(input_t *input, lst_error_t *error)
 {
-    return intake->waiting.count > 0 ? settle_alphabet(intake, error) : LST_OK;
+    return input->waiting.count > 0 ? settle_alphabet(input, error) : LST_OK;
 }
 
-void lsti_intake_free(intake_t *intake)
+void lsti_input_free(input_t *input)
 {
-    for (size_t i = 0; i < intake->waiting.count; i++)
-        free(intake->waiting.at[i].strings);
-    vector_free(&intake->waiting);
+    for (size_t i = 0; i < input->waiting.count; i++)
+        free(input->waiting.at[i].strings);
+    vector_free(&input->waiting);
 }
 
 lst_status_t lsti_record_from_header(const char *header, lst_record_t *record, lst_error_t *error)

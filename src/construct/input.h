@@ -25,19 +25,19 @@ typedef struct {
     bool alphabet_is_known;
     VECTOR(waiting_record_t) waiting;
     uint64_t sample[256], sampled, waiting_bytes;
-} intake_t;
+} input_t;
 
-lst_status_t lsti_intake_record(intake_t *intake, const lst_record_t *record, const char *file,
-                                lst_error_t *error);
+lst_status_t lsti_input_record(input_t *input, const lst_record_t *record, const char *file,
+                               lst_error_t *error);
 
 /* Takes in every record of a file. */
-lst_status_t lsti_intake_file(intake_t *intake, const char *path,
-                              const lst_reader_options_t *options, lst_error_t *error);
+lst_status_t lsti_input_file(input_t *input, const char *path, const lst_reader_options_t *options,
+                             lst_error_t *error);
 
 /* At the end of the input: settles the alphabet if records are waiting, and passes them on. */
-lst_status_t lsti_intake_flush(intake_t *intake, lst_error_t *error);
+lst_status_t lsti_input_flush(input_t *input, lst_error_t *error);
 
-void lsti_intake_free(intake_t *intake);
+void lsti_input_free(input_t *input);
 
 /* Checks a header that a caller gave, and makes a record of it with no symbols yet. */
 lst_status_t lsti_record_from_header(const char *header, lst_record_t *record, lst_error_t *error);

@@ -1,5 +1,5 @@
-/* Joining indexes. Each becomes a shard that is grown already: its leaves go to the spool in the
- * order of its tree, and its tape keeps its fast links. */
+/* Joining indexes. Each becomes a shard that is grown already: its leaves go to the leaf file in
+ * the order of its tree, and its tape keeps its fast links. */
 #include "construct/builder.h"
 #include "construct/pack/leaf_file.h"
 #include "index/bucket.h"
@@ -9,7 +9,7 @@ enum { LEAVES_AT_ONCE = 1 << 16, BUCKETS_PER_RELEASE = 1 << 16 };
 
 typedef struct {
     lst_builder_t *builder;
-    job_t job;
+    build_t build;
     lst_index_t **inputs;
     size_t count;
 } merge_t;
@@ -20,12 +20,12 @@ static lst_status_t copy_sequence(lst_builder_t *builder, const lst_index_t *inp
     lst_sequence_t sequence;
     TRY(lst_index_sequence(input, number, &sequence, error));
     size_t name_length = strlen(sequence.name), rest = strlen(sequence.description);
-    uint64_t needed = lsti_least_budget(&builder->catalog, &builder->budget, sequence.length, 0) +
+    uint64_t needed = lsti_least_budget(&builder->sequences, &builder->budget, sequence.length, 0) +
                       input->stats.tape_bytes;
     if (needed > builder->budget.bytes)
         return lsti_fail_budget(&builder->budget, input->name, needed, error);
     buffer->count = 0;
-    char *header = (char *)extend(buffer, name_length + rest + sequence.length);
+    char *header = (char *)extend_bytes(buffer, name_length + rest + sequence.length);
     if (!header)
         return FAIL_MEMORY(error);
     char *symbols = stpcpy(stpcpy(header, sequence.name), sequence.description);
@@ -53,12 +53,12 @@ static bool copy_fast_links(const tape_t *tape, shard_t *shard)
 
 static lst_status_t copy_text(merge_t *merge, const lst_index_t *input, lst_error_t *error)
 {
-    const catalog_t *catalog = &merge->builder->catalog;
-    uint64_t start = catalog->positions, matchable = catalog->matchable;
+    const sequence_table_t *sequences = &merge->builder->sequences;
+    uint64_t start = sequences->positions, matchable = sequences->matchable;
     shard_t shard = {
         .start = start, .end = start + input->header.positions, .leaves = input->header.leaves};
-    if (!vector_push(&merge->job.plan.shards, shard) ||
-        !copy_fast_links(&input->tape, vector_last(&merge->job.plan.shards)))
+    if (!vector_push(&merge->build.plan.shards, shard) ||
+        !copy_fast_links(&input->tape, vector_last(&merge->build.plan.shards)))
         return FAIL_MEMORY(error);
     bytes_t buffer = {0};
     lst_status_t status = LST_OK;
@@ -66,7 +66,7 @@ static lst_status_t copy_text(merge_t *merge, const lst_index_t *input, lst_erro
         status = copy_sequence(merge->builder, input, number, &buffer, error);
     vector_free(&buffer);
     lsti_pages_release(&input->file);
-    if (status == LST_OK && catalog->matchable - matchable != shard.leaves)
+    if (status == LST_OK && sequences->matchable - matchable != shard.leaves)
         return FAIL_DAMAGED(error, input, "its spelling contradicts its tape");
     return status;
 }
@@ -75,10 +75,10 @@ static lst_status_t open_input(merge_t *merge, size_t number, const char *path, 
 {
     TRY(lst_index_open(path, &merge->inputs[number], error));
     const lst_index_t *input = merge->inputs[number];
-    catalog_t *catalog = &merge->builder->catalog;
-    if (catalog->alphabet.size == 0)
-        lsti_catalog_start(catalog, input->alphabet);
-    if (catalog->alphabet.size != input->alphabet.size)
+    sequence_table_t *sequences = &merge->builder->sequences;
+    if (sequences->alphabet.size == 0)
+        lsti_sequences_start(sequences, input->alphabet);
+    if (sequences->alphabet.size != input->alphabet.size)
         return FAIL(error, LST_ERR_INPUT, "%s: an index of %s cannot be merged into one of %s",
                     input->name, is_dna(input->alphabet) ? "DNA" : "protein",
                     is_dna(input->alphabet) ? "protein" : "DNA");
@@ -96,24 +96,24 @@ static lst_status_t open_inputs(merge_t *merge, const char *const *paths, lst_er
         leaves += merge->inputs[i]->header.leaves;
     }
     uint64_t needed =
-        lsti_least_merge_budget(&builder->catalog, &builder->budget, positions, leaves);
+        lsti_least_merge_budget(&builder->sequences, &builder->budget, positions, leaves);
     if (needed > builder->budget.bytes)
         return lsti_fail_budget(&builder->budget, "this input", needed, error);
     return LST_OK;
 }
 
 /* The pages of a mapped file count as resident until they are released. */
-static lst_status_t release_and_report(void *crew, const lst_index_t *input, lst_error_t *error)
+static lst_status_t release_and_report(void *meter, const lst_index_t *input, lst_error_t *error)
 {
     lsti_pages_release(&input->file);
-    return lsti_crew_advance(crew, 0, error);
+    return lsti_meter_advance(meter, 0, error);
 }
 
-/* One input on its way to the spool. */
+/* One input on its way to the leaf file. */
 typedef struct {
     const lst_index_t *input;
-    crew_t *crew;
-    spooler_t spooler;
+    meter_t *meter;
+    leaf_writer_t leaf_writer;
     walk_t walk;
     leaves_t leaves;
 } transfer_t;
@@ -122,8 +122,8 @@ static lst_status_t flush_leaves(transfer_t *transfer, lst_error_t *error)
 {
     size_t count = transfer->leaves.count;
     transfer->leaves.count = 0;
-    TRY(lsti_spool_leaves(&transfer->spooler, transfer->leaves.at, count, error));
-    return lsti_crew_advance(transfer->crew, count, error);
+    TRY(lsti_write_leaves(&transfer->leaf_writer, transfer->leaves.at, count, error));
+    return lsti_meter_advance(transfer->meter, count, error);
 }
 
 /* Leaves of consecutive ranks. All but the first share `rest` with the one before. */
@@ -132,7 +132,8 @@ static lst_status_t transfer_leaves(transfer_t *transfer, subtree_t leaves, uint
 {
     for (uint64_t i = 0; i < leaves.count; i++) {
         uint64_t position = leaf_position(&transfer->input->tree, leaves.first + i);
-        leaf_t leaf = {transfer->spooler.shard->start + position, (uint32_t)(i ? rest : shared)};
+        leaf_t leaf = {transfer->leaf_writer.shard->start + position,
+                       (uint32_t)(i ? rest : shared)};
         if (!vector_push(&transfer->leaves, leaf))
             return FAIL_MEMORY(error);
         if (transfer->leaves.count == LEAVES_AT_ONCE)
@@ -166,10 +167,10 @@ static lst_status_t transfer_input(void *context, unsigned worker, uint64_t task
 {
     (void)worker;
     merge_t *merge = context;
-    job_t *job = &merge->job;
-    transfer_t transfer = {.input = merge->inputs[task], .crew = job->crew};
-    TRY(lsti_spool_open(&transfer.spooler, &job->spool, job->catalog, &job->plan,
-                        &job->plan.shards.at[task], error));
+    build_t *build = &merge->build;
+    transfer_t transfer = {.input = merge->inputs[task], .meter = build->meter};
+    TRY(lsti_leaf_writer_open(&transfer.leaf_writer, &build->leaf_file, build->sequences,
+                              &build->plan, &build->plan.shards.at[task], error));
     uint64_t keys = count_keys(transfer.input->alphabet, transfer.input->jump.depth);
     lst_status_t status = LST_OK;
     for (uint64_t key = 0; status == LST_OK && key < keys; key++) {
@@ -181,27 +182,27 @@ static lst_status_t transfer_input(void *context, unsigned worker, uint64_t task
         status = flush_leaves(&transfer, error);
     vector_free(&transfer.walk);
     vector_free(&transfer.leaves);
-    return lsti_spool_close(&transfer.spooler, status, error);
+    return lsti_leaf_writer_close(&transfer.leaf_writer, status, error);
 }
 
 static lst_status_t run_merge(merge_t *merge, const char *const *paths, lst_index_t **index,
                               lst_error_t *error)
 {
-    job_t *job = &merge->job;
+    build_t *build = &merge->build;
     uint64_t shards = 0;
     TRY(open_inputs(merge, paths, error));
     for (size_t i = 0; i < merge->count; i++) {
-        TRY(lsti_check_index(merge->inputs[i], release_and_report, job->crew, error));
+        TRY(lsti_check_index(merge->inputs[i], release_and_report, build->meter, error));
         TRY(copy_text(merge, merge->inputs[i], error));
         shards += merge->inputs[i]->header.shards;
     }
-    TRY(lsti_job_start(job, &merge->builder->budget, error));
-    job->header.shards = shards;
-    TRY(lsti_store_create_scratch(&job->spool, job->options->path, error));
-    TRY(lsti_crew_begin(job->crew, LST_PHASE_GROW, job->catalog->matchable, error));
-    TRY(lsti_crew_run(job->crew, lsti_packers(&job->plan, 0, job->options->threads), merge->count,
-                      transfer_input, merge, error));
-    return lsti_job_finish(job, index, error);
+    TRY(lsti_build_start(build, &merge->builder->budget, error));
+    build->header.shards = shards;
+    TRY(lsti_writer_create_temporary(&build->leaf_file, build->options->path, error));
+    TRY(lsti_meter_begin(build->meter, LST_PHASE_GROW, build->sequences->matchable, error));
+    TRY(lsti_pool_run(&build->meter->pool, lsti_packers(&build->plan, 0, build->options->threads),
+                      merge->count, transfer_input, merge, error));
+    return lsti_build_finish(build, index, error);
 }
 
 lst_status_t lst_merge(const char *const *paths, size_t count, const lst_build_options_t *options,
@@ -213,14 +214,14 @@ lst_status_t lst_merge(const char *const *paths, size_t count, const lst_build_o
         return FAIL(error, LST_ERR_ARGUMENT, "a merge needs at least one index");
     merge_t merge = {.count = count};
     TRY(lst_builder_new(options, &merge.builder, error));
-    merge.job = job_of(merge.builder);
+    merge.build = build_of(merge.builder);
     merge.inputs = calloc(count, sizeof(lst_index_t *));
     lst_status_t status =
         merge.inputs ? run_merge(&merge, paths, index, error) : FAIL_MEMORY(error);
     for (size_t i = 0; merge.inputs && i < count; i++)
         lst_index_close(merge.inputs[i]);
     free(merge.inputs);
-    lsti_job_free(&merge.job);
+    lsti_build_free(&merge.build);
     lst_builder_free(merge.builder);
     return status;
 }

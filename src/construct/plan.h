@@ -7,7 +7,7 @@
 typedef struct {
     uint64_t bytes;
     bool holds_index; /* the result stays in memory */
-    bool is_grown;    /* the trie exists elsewhere, in one piece, and is only to be packed */
+
     /* Tests set these to reach with little data what takes a lot; 0 leaves them to the plan. */
     uint64_t shard_positions, task_leaves;
     unsigned jump_depth;
@@ -30,12 +30,16 @@ static inline uint64_t task_count(const plan_t *plan)
 /* The budget when the caller names none. */
 uint64_t lsti_default_budget(void);
 
-/* The least budget for the catalog with one more sequence, of that many symbols. */
-uint64_t lsti_least_budget(const catalog_t *catalog, const budget_t *budget, uint64_t length,
-                           uint64_t matchable);
+/* The least budget for the sequence table with one more sequence, of that many symbols. */
+uint64_t lsti_least_budget(const sequence_table_t *sequences, const budget_t *budget,
+                           uint64_t length, uint64_t matchable);
 
-/* No merge of so many positions and leaves into the empty catalog can do with less. */
-uint64_t lsti_least_merge_budget(const catalog_t *catalog, const budget_t *budget,
+/* The same if the trie exists elsewhere, in one piece, and is only to be packed. */
+uint64_t lsti_least_packing_budget(const sequence_table_t *sequences, const budget_t *budget,
+                                   uint64_t length, uint64_t matchable);
+
+/* No merge of so many positions and leaves into the empty sequence table can do with less. */
+uint64_t lsti_least_merge_budget(const sequence_table_t *sequences, const budget_t *budget,
                                  uint64_t positions, uint64_t leaves);
 
 /* Fails, saying that `what` would need `needed` bytes. */
@@ -43,11 +47,12 @@ lst_status_t lsti_fail_budget(const budget_t *budget, const char *what, uint64_t
                               lst_error_t *error);
 
 /* Completes a plan, which may have its shards already. */
-lst_status_t lsti_plan(plan_t *plan, const catalog_t *catalog, const budget_t *budget,
+lst_status_t lsti_plan(plan_t *plan, const sequence_table_t *sequences, const budget_t *budget,
                        lst_error_t *error);
 
-/* The most memory that one shard takes from growing to spooling. */
-uint64_t lsti_shard_bytes(const plan_t *plan, const catalog_t *catalog, const shard_t *shard);
+/* The most memory that one shard takes from growing to writing its leaves. */
+uint64_t lsti_shard_bytes(const plan_t *plan, const sequence_table_t *sequences,
+                          const shard_t *shard);
 
 /* How many threads can pack while `taken` bytes of the free ones are in use. */
 unsigned lsti_packers(const plan_t *plan, uint64_t taken, unsigned threads);

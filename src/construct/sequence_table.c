@@ -26,39 +26,39 @@ static letter_t describe_letter(alphabet_t alphabet, unsigned byte, uint8_t code
     return letter;
 }
 
-void lsti_catalog_start(catalog_t *catalog, alphabet_t alphabet)
+void lsti_sequences_start(sequence_table_t *sequences, alphabet_t alphabet)
 {
     uint8_t codes[256];
     lsti_reference_codes(alphabet, codes);
     for (unsigned byte = 0; byte < 256; byte++)
-        catalog->letters[byte] = describe_letter(alphabet, byte, codes[byte]);
-    catalog->alphabet = alphabet;
-    catalog->style = STYLE_AT_FIRST;
+        sequences->letters[byte] = describe_letter(alphabet, byte, codes[byte]);
+    sequences->alphabet = alphabet;
+    sequences->style = STYLE_AT_FIRST;
 }
 
-static bool change_style(catalog_t *catalog, letter_t letter, uint64_t position)
+static bool change_style(sequence_table_t *sequences, letter_t letter, uint64_t position)
 {
-    catalog->style = (catalog->style & ~(unsigned)letter.decided) | letter.style;
-    return vector_push(&catalog->marks, position << STYLE_BITS | catalog->style);
+    sequences->style = (sequences->style & ~(unsigned)letter.decided) | letter.style;
+    return vector_push(&sequences->marks, position << STYLE_BITS | sequences->style);
 }
 
-SPECIALISED lst_status_t add_symbols(alphabet_t alphabet, catalog_t *catalog,
+SPECIALISED lst_status_t add_symbols(alphabet_t alphabet, sequence_table_t *sequences,
                                      const lst_record_t *record, uint64_t *foreign)
 {
-    uint8_t *codes = catalog->codes.at;
+    uint8_t *codes = sequences->codes.at;
     const uint8_t *symbols = (const uint8_t *)record->symbols;
-    uint64_t start = catalog->positions, length = record->length, matchable = 0, runs = 0;
-    unsigned style = catalog->style;
+    uint64_t start = sequences->positions, length = record->length, matchable = 0, runs = 0;
+    unsigned style = sequences->style;
     for (uint64_t i = 0, previous = GAP; i < length; i++) {
-        letter_t letter = catalog->letters[symbols[i]];
+        letter_t letter = sequences->letters[symbols[i]];
         if (UNLIKELY(letter.code == FOREIGN)) {
             *foreign = i;
             return LST_ERR_INPUT;
         }
         if (UNLIKELY((style & letter.decided) != letter.style)) {
-            if (!change_style(catalog, letter, start + i))
+            if (!change_style(sequences, letter, start + i))
                 return LST_ERR_MEMORY;
-            style = catalog->style;
+            style = sequences->style;
         }
         uint64_t bit = (start + i) * code_bits(alphabet);
         codes[bit / 8] |= (uint8_t)(letter.code << bit % 8);
@@ -66,70 +66,71 @@ SPECIALISED lst_status_t add_symbols(alphabet_t alphabet, catalog_t *catalog,
         runs += (letter.code != GAP) & (previous == GAP);
         previous = letter.code;
     }
-    *vector_last(&catalog->matchable_in) = (uint32_t)matchable;
-    catalog->matchable += matchable;
-    catalog->runs += runs;
+    *vector_last(&sequences->matchable_in) = (uint32_t)matchable;
+    sequences->matchable += matchable;
+    sequences->runs += runs;
     return LST_OK;
 }
 
-static bool add_header(catalog_t *catalog, const lst_record_t *record)
+static bool add_header(sequence_table_t *sequences, const lst_record_t *record)
 {
-    size_t start = catalog->headers.count, rest = record->header_length - record->name_length;
-    if (!vector_resize(&catalog->headers, start + record->header_length + 2))
+    size_t start = sequences->headers.count, rest = record->header_length - record->name_length;
+    if (!vector_resize(&sequences->headers, start + record->header_length + 2))
         return false;
-    char *name = catalog->headers.at + start, *description = name + record->name_length + 1;
+    char *name = sequences->headers.at + start, *description = name + record->name_length + 1;
     memcpy(name, record->header, record->name_length);
     memcpy(description, record->header + record->name_length, rest);
     name[record->name_length] = description[rest] = '\0';
-    return vector_push(&catalog->sequences, (sequence_entry_t){catalog->positions, start});
+    return vector_push(&sequences->entries, (sequence_entry_t){sequences->positions, start});
 }
 
-static uint64_t text_bytes(const catalog_t *catalog, uint64_t positions)
+static uint64_t text_bytes(const sequence_table_t *sequences, uint64_t positions)
 {
-    return positions * code_bits(catalog->alphabet) / 8 + TEXT_SLACK;
+    return positions * code_bits(sequences->alphabet) / 8 + TEXT_SLACK;
 }
 
-lst_status_t lsti_catalog_add(catalog_t *catalog, const lst_record_t *record, uint64_t *foreign)
+lst_status_t lsti_sequences_add(sequence_table_t *sequences, const lst_record_t *record,
+                                uint64_t *foreign)
 {
-    uint64_t end = catalog->positions + record->length + 1;
-    if (!lsti_pages_reserve(&catalog->codes, text_bytes(catalog, end)) ||
-        !add_header(catalog, record) || !vector_push(&catalog->matchable_in, 0))
+    uint64_t end = sequences->positions + record->length + 1;
+    if (!lsti_pages_reserve(&sequences->codes, text_bytes(sequences, end)) ||
+        !add_header(sequences, record) || !vector_push(&sequences->matchable_in, 0))
         return LST_ERR_MEMORY;
     if (record->symbols)
-        TRY(is_dna(catalog->alphabet) ? add_symbols(DNA, catalog, record, foreign)
-                                      : add_symbols(PROTEIN, catalog, record, foreign));
-    else if (!change_style(catalog, catalog->letters['N'], catalog->positions))
+        TRY(is_dna(sequences->alphabet) ? add_symbols(DNA, sequences, record, foreign)
+                                        : add_symbols(PROTEIN, sequences, record, foreign));
+    else if (!change_style(sequences, sequences->letters['N'], sequences->positions))
         return LST_ERR_MEMORY;
-    catalog->positions = end;
+    sequences->positions = end;
     return LST_OK;
 }
 
-uint64_t lsti_catalog_bytes(const catalog_t *catalog)
+uint64_t lsti_sequences_bytes(const sequence_table_t *sequences)
 {
-    uint64_t name_order = 2 * sizeof(uint32_t) * catalog->sequences.count;
-    return text_bytes(catalog, catalog->positions) + vector_bytes(&catalog->sequences) +
-           vector_bytes(&catalog->matchable_in) + vector_bytes(&catalog->headers) +
-           vector_bytes(&catalog->marks) + name_order;
+    uint64_t name_order = 2 * sizeof(uint32_t) * sequences->entries.count;
+    return text_bytes(sequences, sequences->positions) + vector_bytes(&sequences->entries) +
+           vector_bytes(&sequences->matchable_in) + vector_bytes(&sequences->headers) +
+           vector_bytes(&sequences->marks) + name_order;
 }
 
-static const char *name_of(const catalog_t *catalog, const uint32_t *number)
+static const char *name_of(const sequence_table_t *sequences, const uint32_t *number)
 {
-    return catalog->headers.at + catalog->sequences.at[*number].header;
+    return sequences->headers.at + sequences->entries.at[*number].header;
 }
 
-static inline bool name_precedes(const void *a, const void *b, const void *catalog)
+static inline bool name_precedes(const void *a, const void *b, const void *sequences)
 {
-    return strcmp(name_of(catalog, a), name_of(catalog, b)) < 0;
+    return strcmp(name_of(sequences, a), name_of(sequences, b)) < 0;
 }
 
-static void warn_of_repeated_names(const catalog_t *catalog, const uint32_t *order,
+static void warn_of_repeated_names(const sequence_table_t *sequences, const uint32_t *order,
                                    const lst_build_options_t *options)
 {
     const char *first = NULL;
     size_t repeats = 0;
-    for (size_t i = 1; i < catalog->sequences.count; i++)
-        if (!name_precedes(&order[i - 1], &order[i], catalog) && repeats++ == 0)
-            first = name_of(catalog, &order[i]);
+    for (size_t i = 1; i < sequences->entries.count; i++)
+        if (!name_precedes(&order[i - 1], &order[i], sequences) && repeats++ == 0)
+            first = name_of(sequences, &order[i]);
     if (first)
         lsti_warn(options->warn, options->context,
                   "%zu %s an earlier name, such as '%.200s'; all are kept, but their hits cannot "
@@ -137,51 +138,53 @@ static void warn_of_repeated_names(const catalog_t *catalog, const uint32_t *ord
                   repeats, repeats == 1 ? "sequence repeats" : "sequences repeat", first);
 }
 
-static lst_status_t write_section(store_t *store, header_t *header, section_id_t id,
+static lst_status_t write_section(writer_t *writer, header_t *header, section_id_t id,
                                   const void *bytes, size_t size, lst_error_t *error)
 {
-    stream_t stream = section_stream(store, header, id);
+    stream_t stream = section_stream(writer, header, id);
     lsti_stream_write(&stream, bytes, size);
     return lsti_stream_close(&stream, &header->sections[id], error);
 }
 
-static lst_status_t write_name_order(const catalog_t *catalog, store_t *store, header_t *header,
-                                     const lst_build_options_t *options, lst_error_t *error)
+static lst_status_t write_name_order(const sequence_table_t *sequences, writer_t *writer,
+                                     header_t *header, const lst_build_options_t *options,
+                                     lst_error_t *error)
 {
-    size_t count = catalog->sequences.count;
+    size_t count = sequences->entries.count;
     uint32_t *order = malloc(2 * count * sizeof *order);
     if (!order)
         return FAIL_MEMORY(error);
     for (size_t i = 0; i < count; i++)
         order[i] = (uint32_t)i;
-    merge_sort(order, order + count, count, sizeof *order, name_precedes, catalog);
-    warn_of_repeated_names(catalog, order, options);
+    merge_sort(order, order + count, count, sizeof *order, name_precedes, sequences);
+    warn_of_repeated_names(sequences, order, options);
     lst_status_t status =
-        write_section(store, header, SECTION_NAME_ORDER, order, count * sizeof *order, error);
+        write_section(writer, header, SECTION_NAME_ORDER, order, count * sizeof *order, error);
     free(order);
     return status;
 }
 
-lst_status_t lsti_catalog_write(const catalog_t *catalog, store_t *store, header_t *header,
-                                const lst_build_options_t *options, lst_error_t *error)
+lst_status_t lsti_sequences_write(const sequence_table_t *sequences, writer_t *writer,
+                                  header_t *header, const lst_build_options_t *options,
+                                  lst_error_t *error)
 {
-    sequence_entry_t last = {catalog->positions, catalog->headers.count};
-    stream_t sequences = section_stream(store, header, SECTION_SEQUENCES);
-    lsti_stream_write(&sequences, catalog->sequences.at, vector_bytes(&catalog->sequences));
-    lsti_stream_write(&sequences, &last, sizeof last);
-    TRY(lsti_stream_close(&sequences, &header->sections[SECTION_SEQUENCES], error));
-    TRY(write_section(store, header, SECTION_HEADERS, catalog->headers.at, catalog->headers.count,
-                      error));
-    TRY(write_name_order(catalog, store, header, options, error));
-    return write_section(store, header, SECTION_SPELLING, catalog->marks.at,
-                         vector_bytes(&catalog->marks), error);
+    sequence_entry_t last = {sequences->positions, sequences->headers.count};
+    stream_t stream = section_stream(writer, header, SECTION_SEQUENCES);
+    lsti_stream_write(&stream, sequences->entries.at, vector_bytes(&sequences->entries));
+    lsti_stream_write(&stream, &last, sizeof last);
+    TRY(lsti_stream_close(&stream, &header->sections[SECTION_SEQUENCES], error));
+    TRY(write_section(writer, header, SECTION_HEADERS, sequences->headers.at,
+                      sequences->headers.count, error));
+    TRY(write_name_order(sequences, writer, header, options, error));
+    return write_section(writer, header, SECTION_SPELLING, sequences->marks.at,
+                         vector_bytes(&sequences->marks), error);
 }
 
-void lsti_catalog_free(catalog_t *catalog)
+void lsti_sequences_free(sequence_table_t *sequences)
 {
-    lsti_pages_free(&catalog->codes);
-    vector_free(&catalog->sequences);
-    vector_free(&catalog->matchable_in);
-    vector_free(&catalog->headers);
-    vector_free(&catalog->marks);
+    lsti_pages_free(&sequences->codes);
+    vector_free(&sequences->entries);
+    vector_free(&sequences->matchable_in);
+    vector_free(&sequences->headers);
+    vector_free(&sequences->marks);
 }

@@ -19,39 +19,41 @@ typedef struct {
     letter_t letters[256];
     pages_t codes;
     uint64_t positions, matchable, runs;
-    VECTOR(sequence_entry_t) sequences; /* without the entry that ends the last */
-    VECTOR(uint32_t) matchable_in;      /* each sequence */
+    VECTOR(sequence_entry_t) entries; /* without the entry that ends the last */
+    VECTOR(uint32_t) matchable_in;    /* each sequence */
     VECTOR(char) headers;
     VECTOR(uint64_t) marks;
     unsigned style;
-} catalog_t;
+} sequence_table_t;
 
-static inline text_t text_of(const catalog_t *catalog)
+static inline text_t text_of(const sequence_table_t *sequences)
 {
-    return (text_t){catalog->codes.at};
+    return (text_t){sequences->codes.at};
 }
 
 /* The position after a sequence's separator. */
-static inline uint64_t sequence_end(const catalog_t *catalog, size_t number)
+static inline uint64_t sequence_end(const sequence_table_t *sequences, size_t number)
 {
-    return number + 1 < catalog->sequences.count ? catalog->sequences.at[number + 1].start
-                                                 : catalog->positions;
+    return number + 1 < sequences->entries.count ? sequences->entries.at[number + 1].start
+                                                 : sequences->positions;
 }
 
-/* Prepares a zeroed catalog. */
-void lsti_catalog_start(catalog_t *catalog, alphabet_t alphabet);
+/* Prepares a zeroed sequence table. */
+void lsti_sequences_start(sequence_table_t *sequences, alphabet_t alphabet);
 
 /* Adds a record; without symbols, it is that many N. Returns LST_ERR_MEMORY, or LST_ERR_INPUT with
  * the offset of a FOREIGN letter in `*foreign`, and no message. */
-lst_status_t lsti_catalog_add(catalog_t *catalog, const lst_record_t *record, uint64_t *foreign);
+lst_status_t lsti_sequences_add(sequence_table_t *sequences, const lst_record_t *record,
+                                uint64_t *foreign);
 
-/* The memory that the catalog holds, and needs to be written. */
-uint64_t lsti_catalog_bytes(const catalog_t *catalog);
+/* The memory that the sequence table holds, and needs to be written. */
+uint64_t lsti_sequences_bytes(const sequence_table_t *sequences);
 
 /* Writes the sections up to SECTION_SPELLING, and warns of repeated names. */
-lst_status_t lsti_catalog_write(const catalog_t *catalog, store_t *store, header_t *header,
-                                const lst_build_options_t *options, lst_error_t *error);
+lst_status_t lsti_sequences_write(const sequence_table_t *sequences, writer_t *writer,
+                                  header_t *header, const lst_build_options_t *options,
+                                  lst_error_t *error);
 
-void lsti_catalog_free(catalog_t *catalog);
+void lsti_sequences_free(sequence_table_t *sequences);
 
 #endif

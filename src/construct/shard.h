@@ -2,8 +2,8 @@
 #ifndef LSTRIE_CONSTRUCT_SHARD_H
 #define LSTRIE_CONSTRUCT_SHARD_H
 
-#include "base/thread_pool.h"
 #include "construct/grow/attachment.h"
+#include "construct/meter.h"
 #include "construct/sequence_table.h"
 
 /* A stretch of the tape that is spelled `distance` positions further on. */
@@ -17,7 +17,7 @@ typedef struct {
     uint64_t leaves;
     uint64_t steps;                 /* that growing it took */
     VECTOR(fast_link_t) fast_links; /* from the last to the first */
-    uint64_t *spooled;              /* where each task's leaves start in the spool, and end */
+    uint64_t *task_offsets;         /* where each task's leaves start in the leaf file, and end */
 } shard_t;
 
 /* A leaf among leaves in order. */
@@ -39,14 +39,14 @@ uint64_t lsti_likely_trie_bytes(alphabet_t alphabet, uint64_t leaves);
 
 /* Grows the trie in that much zeroed `memory`, and fills in its zeroed attachments, with positions
  * counted in the shard. */
-lst_status_t lsti_grow_trie(const catalog_t *catalog, shard_t *shard, void *memory,
-                            attachment_t *attachments, crew_t *crew, lst_error_t *error);
+lst_status_t lsti_grow_trie(const sequence_table_t *sequences, shard_t *shard, void *memory,
+                            attachment_t *attachments, meter_t *meter, lst_error_t *error);
 
 /* Finds the labels that the tape keeps as fast links. False if memory runs out. */
 bool lsti_find_fast_links(shard_t *shard, const attachment_t *attachments);
 
 /* Writes the tape's three sections, and counts its symbols and links in `header`. */
-lst_status_t lsti_write_tape(const catalog_t *catalog, const shard_t *shards, size_t count,
-                             store_t *store, header_t *header, lst_error_t *error);
+lst_status_t lsti_write_tape(const sequence_table_t *sequences, const shard_t *shards, size_t count,
+                             writer_t *writer, header_t *header, lst_error_t *error);
 
 #endif

@@ -15,16 +15,15 @@ bool lsti_open_bucket(const tree_t *tree, subtree_t whole, bucket_t *bucket)
         root->count -= bucket->short_suffixes;
         root->node = root->count > 1 ? root->node + SHORT_SUFFIXES_BYTES : NO_NODE;
     }
-    if (starts_with(tree, root->node, CODE_MILESTONES)) {
+    if (starts_with(tree, root->node, CODE_SHORTCUTS)) {
         const uint8_t *record = tree->records + root->node;
-        bucket->milestone_count = load_integer(record + 1, FIELD_BYTES);
+        bucket->shortcut_count = load_integer(record + 1, FIELD_BYTES);
         bucket->deep_leaf_count = load_integer(record + 1 + FIELD_BYTES, FIELD_BYTES);
-        uint64_t deep_leaves =
-            MILESTONES_HEAD_BYTES + bucket->milestone_count * sizeof(milestone_t);
+        uint64_t deep_leaves = SHORTCUTS_HEAD_BYTES + bucket->shortcut_count * sizeof(shortcut_t);
         root->node += deep_leaves + bucket->deep_leaf_count * DEEP_LEAF_BYTES;
         if (root->node >= tree->size)
             return false;
-        bucket->milestones = record + MILESTONES_HEAD_BYTES;
+        bucket->shortcuts = record + SHORTCUTS_HEAD_BYTES;
         bucket->deep_leaves = record + deep_leaves;
     }
     if (!holds_leaves(tree, whole.first, whole.count) || bucket->short_suffixes > whole.count)
@@ -34,8 +33,8 @@ bool lsti_open_bucket(const tree_t *tree, subtree_t whole, bucket_t *bucket)
     return root->node < tree->size && !precedes_root(tree, root->node);
 }
 
-/* The number of the milestone just above a leaf, or 0. */
-static uint64_t nearest_milestone(const bucket_t *bucket, uint64_t position, uint64_t *steps)
+/* The number of the shortcut just above a leaf, or 0. */
+static uint64_t nearest_shortcut(const bucket_t *bucket, uint64_t position, uint64_t *steps)
 {
     for (uint64_t low = 0, high = bucket->deep_leaf_count; low < high; ++*steps) {
         uint64_t middle = (low + high) / 2;
@@ -51,31 +50,31 @@ static uint64_t nearest_milestone(const bucket_t *bucket, uint64_t position, uin
     return 0;
 }
 
-/* Reads milestone `number` if it comes before `limit`, which damage cannot turn into a cycle. */
-static bool read_milestone(const bucket_t *bucket, uint64_t number, uint64_t limit,
-                           milestone_t *milestone)
+/* Reads shortcut `number` if it comes before `limit`, which damage cannot turn into a cycle. */
+static bool read_shortcut(const bucket_t *bucket, uint64_t number, uint64_t limit,
+                          shortcut_t *shortcut)
 {
     if (number == 0 || number >= limit)
         return false;
-    memcpy(milestone, bucket->milestones + (number - 1) * sizeof *milestone, sizeof *milestone);
+    memcpy(shortcut, bucket->shortcuts + (number - 1) * sizeof *shortcut, sizeof *shortcut);
     return true;
 }
 
-bool lsti_find_milestone(const bucket_t *bucket, uint64_t position, uint64_t known,
-                         milestone_t *found, uint64_t *steps)
+bool lsti_find_shortcut(const bucket_t *bucket, uint64_t position, uint64_t known,
+                        shortcut_t *found, uint64_t *steps)
 {
-    uint64_t number = nearest_milestone(bucket, position, steps);
-    for (uint64_t below = bucket->milestone_count + 1; read_milestone(bucket, number, below, found);
+    uint64_t number = nearest_shortcut(bucket, position, steps);
+    for (uint64_t below = bucket->shortcut_count + 1; read_shortcut(bucket, number, below, found);
          ++*steps) {
         if (found->depth <= known) {
             found->subtree.node += bucket->root.node;
             found->subtree.first += bucket->root.first;
             return true;
         }
-        milestone_t ancestor;
+        shortcut_t ancestor;
         below = number;
         bool still_too_deep =
-            read_milestone(bucket, found->ancestor, below, &ancestor) && ancestor.depth > known;
+            read_shortcut(bucket, found->ancestor, below, &ancestor) && ancestor.depth > known;
         number = still_too_deep ? found->ancestor : found->parent;
     }
     return false;

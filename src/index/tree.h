@@ -25,7 +25,7 @@ enum {
     /* Codes above a word's worth of symbols. The first two start records that are no nodes, and
      * that can precede a bucket's root; bucket.h has them. */
     CODE_SHORT_SUFFIXES = 29,
-    CODE_MILESTONES = 30,
+    CODE_SHORTCUTS = 30,
     CODE_FAST_LINK = 31,
     /* A record with its share of the sums in its parent's. */
     MOST_NODE_BYTES = 1 + 6 + (8 + 5) + 8 + 2 * 8,

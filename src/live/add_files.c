@@ -48,16 +48,16 @@ lst_status_t lst_live_add_files(lst_live_t *live, const char *const *paths, size
                                     .context = live->options.context,
                                     .keep_length = live->options.max_symbols,
                                     .role = LST_ROLE_REFERENCE};
-    intake_t intake = {.set_alphabet = set_alphabet,
-                       .accept = add_record,
-                       .context = live,
-                       .alphabet_is_known = live->trie.stats.alphabet != LST_ALPHABET_AUTO};
+    input_t input = {.set_alphabet = set_alphabet,
+                     .accept = add_record,
+                     .context = live,
+                     .alphabet_is_known = live->trie.stats.alphabet != LST_ALPHABET_AUTO};
     lst_status_t status = LST_OK;
     for (size_t i = 0; i < count && status == LST_OK; i++)
-        status = lsti_intake_file(&intake, paths[i], &reading, error);
+        status = lsti_input_file(&input, paths[i], &reading, error);
     if (status == LST_OK)
-        status = lsti_intake_flush(&intake, error);
-    lsti_intake_free(&intake);
+        status = lsti_input_flush(&input, error);
+    lsti_input_free(&input);
     live->reading_bytes = 0;
     /* A refused first record must not decide for the input that is tried next. */
     if (live->sequences.list.count == 0)

@@ -71,11 +71,12 @@ static lst_status_t pack(lst_live_t *live, const lst_build_options_t *options, l
                          lst_error_t *error)
 {
     lst_builder_t *builder;
-    lst_status_t status = lsti_builder_new_grown(options, &builder, error);
+    lst_status_t status =
+        lsti_builder_new_grown(options, (grown_trie_t){attach_suffixes, live}, &builder, error);
     for (size_t number = 0; status == LST_OK && number < live->sequences.list.count; number++)
         status = add_sequence(live, number, builder, error);
     if (status == LST_OK)
-        status = lsti_builder_finish_grown(builder, attach_suffixes, live, index, error);
+        status = lst_builder_finish(builder, index, error);
     lst_builder_free(builder);
     return status;
 }

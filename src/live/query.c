@@ -65,7 +65,7 @@ lst_status_t lst_live_longest_prefix_batch(lst_live_t *live, const lst_query_t *
 typedef struct {
     bool listed;
     uint64_t total;
-} tally_t;
+} occurrences_t;
 
 /* Occurrences at the positions first, first + period, ... */
 typedef struct {
@@ -97,7 +97,8 @@ static bool list_series(lst_live_t *live, series_t series, lst_strand_t strand)
     return true;
 }
 
-static bool tally_leaves(lst_live_t *live, locus_t locus, lst_strand_t strand, tally_t *tally)
+static bool collect_leaves(lst_live_t *live, locus_t locus, lst_strand_t strand,
+                           occurrences_t *occurrences)
 {
     trie_t *trie = &live->trie;
     for (node_id_t id = locus.below; id; id = lsti_next_type1(trie, id, locus.below)) {
@@ -106,25 +107,25 @@ static bool tally_leaves(lst_live_t *live, locus_t locus, lst_strand_t strand, t
         if (node->kind != LEAF)
             continue;
         series_t series = series_of(trie, node->position, locus.depth);
-        tally->total += series.count;
-        if (tally->listed && !list_series(live, series, strand))
+        occurrences->total += series.count;
+        if (occurrences->listed && !list_series(live, series, strand))
             return false;
     }
     return true;
 }
 
-static lst_status_t tally_pattern(lst_live_t *live, lst_query_t pattern, lst_strand_t strand,
-                                  tally_t *tally, lst_error_t *error)
+static lst_status_t collect_pattern(lst_live_t *live, lst_query_t pattern, lst_strand_t strand,
+                                    occurrences_t *occurrences, lst_error_t *error)
 {
     if (pattern.length == 0)
         return LST_OK;
     prefixes_t found;
     TRY(find_prefixes(live, pattern, strand, &found, error));
     if (found.forward.depth == pattern.length &&
-        !tally_leaves(live, found.forward, LST_STRAND_FORWARD, tally))
+        !collect_leaves(live, found.forward, LST_STRAND_FORWARD, occurrences))
         return FAIL_MEMORY(error);
     if (found.reverse.depth == pattern.length &&
-        !tally_leaves(live, found.reverse, LST_STRAND_REVERSE, tally))
+        !collect_leaves(live, found.reverse, LST_STRAND_REVERSE, occurrences))
         return FAIL_MEMORY(error);
     return LST_OK;
 }
@@ -134,9 +135,9 @@ lst_status_t lst_live_count_batch(lst_live_t *live, const lst_query_t *patterns,
 {
     TRY(check_strand(live, strand, error));
     for (size_t i = 0; i < count; i++) {
-        tally_t tally = {.listed = false};
-        TRY(tally_pattern(live, patterns[i], strand, &tally, error));
-        totals[i] = tally.total;
+        occurrences_t occurrences = {.listed = false};
+        TRY(collect_pattern(live, patterns[i], strand, &occurrences, error));
+        totals[i] = occurrences.total;
     }
     return LST_OK;
 }
@@ -157,12 +158,13 @@ lst_status_t lst_live_search_batch(lst_live_t *live, const lst_query_t *patterns
 {
     TRY(check_strand(live, strand, error));
     for (size_t i = 0; i < count; i++) {
-        tally_t tally = {.listed = true};
+        occurrences_t occurrences = {.listed = true};
         live->hits.count = 0;
-        TRY(tally_pattern(live, patterns[i], strand, &tally, error));
+        TRY(collect_pattern(live, patterns[i], strand, &occurrences, error));
         if (live->hits.count > 1)
             qsort(live->hits.at, live->hits.count, sizeof *live->hits.at, compare_hits);
-        if (receive(context, &(lst_listing_t){i, tally.total, live->hits.at, live->hits.count}))
+        if (receive(context,
+                    &(lst_listing_t){i, occurrences.total, live->hits.at, live->hits.count}))
             return FAIL(error, LST_ERR_CANCELLED, "the search was cancelled");
     }
     return LST_OK;

@@ -25,7 +25,7 @@ static void *allocated(void *memory)
 
 void *allocate(size_t count, size_t size)
 {
-    return allocated(calloc(count, size));
+    return allocated(calloc(count ? count : 1, size));
 }
 
 char *format_string(const char *format, ...)
@@ -38,8 +38,13 @@ char *format_string(const char *format, ...)
     return allocated(length < 0 ? NULL : string);
 }
 
+void *enlarge(void *items, size_t *capacity, size_t needed, size_t item_size)
+{
+    *capacity = needed + needed / 2 + 16;
+    return allocated(reallocarray(items, *capacity, item_size));
+}
+
 void buffer_grow(buffer_t *buffer, size_t room)
 {
-    buffer->capacity += buffer->capacity / 2 + room + 1;
-    buffer->bytes = allocated(realloc(buffer->bytes, buffer->capacity));
+    buffer->bytes = enlarge(buffer->bytes, &buffer->capacity, buffer->size + room + 1, 1);
 }

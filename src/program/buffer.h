@@ -1,4 +1,4 @@
-/* Growable memory, and writing text into it without printf. The tool has no use for a failed
+/* Growable memory, and writing text into it without printf. A program has no use for a failed
  * allocation, so one ends the run. */
 #ifndef LSTRIE_PROGRAM_BUFFER_H
 #define LSTRIE_PROGRAM_BUFFER_H
@@ -19,6 +19,24 @@ void *allocate(size_t count, size_t size);
 
 /* A string for free. */
 PRINTF_LIKE(1) char *format_string(const char *format, ...);
+
+/* A growable array. A zeroed one is empty. */
+#define ARRAY(type)                                                                                \
+    struct {                                                                                       \
+        type *at;                                                                                  \
+        size_t count, capacity;                                                                    \
+    }
+
+#define array_reserve(a, n) ((a)->at = reserve((a)->at, &(a)->capacity, (n), sizeof *(a)->at))
+#define array_resize(a, n) (array_reserve(a, n), (a)->count = (n))
+#define array_push(a, ...) (array_reserve(a, (a)->count + 1), (a)->at[(a)->count++] = (__VA_ARGS__))
+
+void *enlarge(void *items, size_t *capacity, size_t needed, size_t item_size);
+
+static inline void *reserve(void *items, size_t *capacity, size_t needed, size_t item_size)
+{
+    return items && needed <= *capacity ? items : enlarge(items, capacity, needed, item_size);
+}
 
 void buffer_grow(buffer_t *buffer, size_t room);
 

@@ -10,11 +10,17 @@
 enum { MAX_MESSAGE = 2048 };
 
 static const char *current_command;
+static bool warnings_silenced;
 static bool status_shown; /* guarded by the lock of stderr */
 
 void set_current_command(const char *name)
 {
     current_command = name;
+}
+
+void silence_warnings(void)
+{
+    warnings_silenced = true;
 }
 
 void show_status(const char *text)
@@ -44,7 +50,7 @@ __attribute__((format(printf, 2, 0))) static void print_line(const char *label, 
         if ((unsigned char)*c < ' ' || *c == '\x7f')
             *c = '?';
     clear_status();
-    fprintf(stderr, "lstrie: %s%s\n", label, line);
+    fprintf(stderr, "%s: %s%s\n", THIS_PROGRAM.name, label, line);
 }
 
 #define PRINT_LINE(label, format)                                                                  \
@@ -62,7 +68,8 @@ void note(const char *format, ...)
 
 void warning(const char *format, ...)
 {
-    PRINT_LINE("warning: ", format);
+    if (!warnings_silenced)
+        PRINT_LINE("warning: ", format);
 }
 
 void relay_warning(void *context, const char *message)
@@ -76,18 +83,18 @@ void relay_warning(void *context, const char *message)
 void fail(const char *format, ...)
 {
     flockfile(stderr);
-    PRINT_LINE("error: ", format);
-    remove_temporary_file();
+    PRINT_LINE(THIS_PROGRAM.error_label, format);
+    remove_unfinished_files();
     _Exit(EXIT_FAILURE);
 }
 
 void fail_usage(const char *format, ...)
 {
-    PRINT_LINE("error: ", format);
+    PRINT_LINE(THIS_PROGRAM.error_label, format);
     if (current_command)
-        fprintf(stderr, "Try 'lstrie %s --help'.\n", current_command);
+        fprintf(stderr, "Try '%s %s --help'.\n", THIS_PROGRAM.name, current_command);
     else
-        fputs("Try 'lstrie --help'.\n", stderr);
-    remove_temporary_file();
+        fprintf(stderr, "Try '%s --help'.\n", THIS_PROGRAM.name);
+    remove_unfinished_files();
     _Exit(EXIT_USAGE);
 }

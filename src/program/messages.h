@@ -24,6 +24,16 @@ PRINTF_LIKE(1) void warning(const char *format, ...);
 PRINTF_LIKE(1) _Noreturn void fail(const char *format, ...);
 PRINTF_LIKE(1) _Noreturn void fail_usage(const char *format, ...);
 
+/* Each program defines its own. */
+typedef struct program {
+    const char *name;
+    const char *error_label; /* what stands between the name and the message of a failure */
+} program_t;
+
+extern const program_t THIS_PROGRAM;
+
+void silence_warnings(void);
+
 /* Names the command whose help fail_usage points to. */
 void set_current_command(const char *name);
 

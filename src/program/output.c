@@ -12,39 +12,26 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { NEW_FILE_MODE = 0666, PERMISSIONS = 0777 };
+enum { NEW_FILE_MODE = 0666 };
+
+/* A program has one output at a time. */
+static unfinished_t unfinished;
 
 void output_fail(const output_t *output)
 {
     fail("cannot write %s: %s", output->name, strerror(errno));
 }
 
-static mode_t mode_of_new_file(void)
+/* Returns -1 if the file cannot be replaced. */
+static int open_temporary(output_t *output, const char *path)
 {
-    mode_t mask = umask(0);
-    umask(mask);
-    return NEW_FILE_MODE & ~mask;
-}
-
-/* Takes `destination`. Returns -1 if its directory allows no new file. */
-static int open_temporary(output_t *output, char *destination, mode_t mode)
-{
-    const char *slash = strrchr(destination, '/');
-    int directory_length = slash ? (int)(slash + 1 - destination) : 0;
-    char *temporary = format_string("%.*s.lstrie-XXXXXX", directory_length, destination);
     defer_interrupts();
-    int descriptor = mkstemp(temporary);
-    if (descriptor >= 0) {
-        set_temporary_file(temporary);
-        (void)fchmod(descriptor, mode); /* some file systems have no permissions */
-        output->temporary = temporary;
-        output->destination = destination;
-    } else {
-        free(temporary);
-        free(destination);
+    if (lsti_file_create(&output->file, path)) {
+        unfinished.path = output->file.temporary;
+        add_unfinished_file(&unfinished);
     }
     resume_interrupts();
-    return descriptor;
+    return output->file.is_open ? dup(output->file.fd) : -1;
 }
 
 /* A rename must not replace a device or a pipe, and cannot replace a file in a read-only directory.
@@ -54,26 +41,28 @@ static int open_file(output_t *output, const char *path)
     if (is_descriptor_path(path))
         return open(path, O_WRONLY | O_APPEND);
     struct stat file;
-    if (lstat(path, &file) != 0 && errno == ENOENT)
-        return open_temporary(output, format_string("%s", path), mode_of_new_file());
-
-    bool replaceable = stat(path, &file) == 0 && S_ISREG(file.st_mode) && access(path, W_OK) == 0;
-    char *real = replaceable ? realpath(path, NULL) : NULL; /* so that a link stays a link */
-    if (real) {
-        int descriptor = open_temporary(output, real, file.st_mode & PERMISSIONS);
-        if (descriptor >= 0 || errno != EACCES)
+    bool exists = stat(path, &file) == 0;
+    if (!exists || S_ISREG(file.st_mode)) {
+        int descriptor = open_temporary(output, path);
+        if (descriptor >= 0 || !exists || (errno != EACCES && errno != EPERM))
             return descriptor;
     }
     return open(path, O_WRONLY | O_CREAT | O_TRUNC, NEW_FILE_MODE);
 }
 
-output_t output_open(const char *path)
+output_t output_open_plain(const char *path)
 {
     bool standard = is_standard_stream(path) || strcmp(path, "/dev/stdout") == 0;
     output_t output = {.name = standard ? "standard output" : path};
     output.descriptor = standard ? dup(STDOUT_FILENO) : open_file(&output, path);
     if (output.descriptor < 0)
         output_fail(&output);
+    return output;
+}
+
+output_t output_open(const char *path)
+{
+    output_t output = output_open_plain(path);
     if (ends_with(path, ".gz"))
         output_compress(&output);
     return output;
@@ -119,9 +108,12 @@ void output_close(output_t *output)
 {
     if ((output->compressor ? bgzf_close(output->compressor) : close(output->descriptor)) != 0)
         output_fail(output);
-    if (output->temporary && rename(output->temporary, output->destination) != 0)
-        output_fail(output);
-    set_temporary_file(NULL);
-    free(output->temporary);
-    free(output->destination);
+    defer_interrupts();
+    if (output->file.is_open) {
+        if (!lsti_file_commit(&output->file))
+            output_fail(output);
+        keep_latest_file();
+    }
+    resume_interrupts();
+    lsti_file_discard(&output->file);
 }

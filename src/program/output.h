@@ -3,6 +3,7 @@
 #ifndef LSTRIE_PROGRAM_OUTPUT_H
 #define LSTRIE_PROGRAM_OUTPUT_H
 
+#include "base/safe_file.h"
 #include "program/messages.h"
 
 #include <htslib/bgzf.h>
@@ -10,12 +11,15 @@
 typedef struct output {
     const char *name; /* for messages */
     int descriptor;
-    BGZF *compressor;              /* NULL for plain output */
-    char *temporary, *destination; /* NULL when writing in place */
+    BGZF *compressor; /* NULL for plain output */
+    safe_file_t file; /* not open when writing in place */
 } output_t;
 
 /* NULL and "-" are standard output. A name that ends in .gz gets a compressor. */
 output_t output_open(const char *path);
+
+/* The same, whatever the name ends in. */
+output_t output_open_plain(const char *path);
 
 /* Compresses all that is written from now on, unless that is so already. */
 void output_compress(output_t *output);

@@ -44,7 +44,7 @@ const char *input_name(const char *path)
     return is_standard_stream(path) ? "standard input" : path;
 }
 
-static struct stat examine_input(const char *path)
+static void check_readable(const char *path)
 {
     static bool standard_input_taken;
     bool standard = is_standard_stream(path);
@@ -58,16 +58,21 @@ static struct stat examine_input(const char *path)
              strstr(path, "://") ? " (only local files are read)" : "");
     if (S_ISDIR(file.st_mode))
         fail("cannot read %s: %s", input_name(path), strerror(EISDIR));
-    return file;
+}
+
+bool overwrites(const char *output, const char *input)
+{
+    struct stat written, read;
+    return examine(output, STDOUT_FILENO, &written) && S_ISREG(written.st_mode) &&
+           examine(input, STDIN_FILENO, &read) && read.st_dev == written.st_dev &&
+           read.st_ino == written.st_ino;
 }
 
 void check_inputs(words_t inputs, const char *output)
 {
-    struct stat written;
-    bool at_risk = examine(output, STDOUT_FILENO, &written) && S_ISREG(written.st_mode);
     for (size_t i = 0; i < inputs.count; i++) {
-        struct stat read = examine_input(inputs.at[i]);
-        if (at_risk && read.st_dev == written.st_dev && read.st_ino == written.st_ino)
+        check_readable(inputs.at[i]);
+        if (overwrites(output, inputs.at[i]))
             fail("will not overwrite %s: it is also an input (%s)",
                  is_standard_stream(output) ? "standard output" : output, input_name(inputs.at[i]));
     }

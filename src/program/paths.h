@@ -2,7 +2,16 @@
 #ifndef LSTRIE_PROGRAM_PATHS_H
 #define LSTRIE_PROGRAM_PATHS_H
 
-#include "cli/command.h"
+#include <stdbool.h>
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* Words of a command line. */
+typedef struct words {
+    const char **at;
+    size_t count;
+} words_t;
 
 bool is_standard_stream(const char *path);
 bool is_descriptor_path(const char *path); /* such as /dev/stdin, or the shell's <(...) */
@@ -13,6 +22,9 @@ bool is_regular_file(const char *path);
 
 /* What messages call an input. */
 const char *input_name(const char *path);
+
+/* Whether writing `output` would destroy the file `input`, by any name. */
+bool overwrites(const char *output, const char *input);
 
 /* Ends the run unless each input can be read and is not `output`, by any name. An `output` of NULL
  * or "-" is standard output. Standard input may be named once in a run. */

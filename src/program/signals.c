@@ -3,28 +3,35 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
-static const char *_Atomic temporary_file;
+static const char *program_name;
+static unfinished_t *_Atomic latest_unfinished;
 static atomic_bool deferring;
 static atomic_int noted_signal;
 
-void set_temporary_file(const char *path)
+void add_unfinished_file(unfinished_t *file)
 {
-    temporary_file = path;
+    file->earlier = latest_unfinished;
+    latest_unfinished = file;
 }
 
-void remove_temporary_file(void)
+void keep_latest_file(void)
 {
-    const char *path = temporary_file;
-    if (path)
-        unlink(path);
+    latest_unfinished = ((unfinished_t *)latest_unfinished)->earlier;
+}
+
+void remove_unfinished_files(void)
+{
+    for (const unfinished_t *file = latest_unfinished; file; file = file->earlier)
+        unlink(file->path);
 }
 
 /* Dying of the signal, and not exiting, is what makes a calling shell stop its script too. */
 static void die_of(int number)
 {
-    remove_temporary_file();
+    remove_unfinished_files();
     signal(number, SIG_DFL);
     raise(number);
 }
@@ -40,13 +47,14 @@ static void on_interrupt(int number)
 /* The only files that are mapped are indexes. */
 static void on_bus_error(int number)
 {
-    static const char message[] = "lstrie: error: the index was cut short, or its disk failed, "
+    static const char message[] = ": error: the index was cut short, or its disk failed, "
                                   "while it was in use\n";
     static atomic_flag reported = ATOMIC_FLAG_INIT;
     while (atomic_flag_test_and_set(&reported))
         pause(); /* another thread is about to end the process */
-    remove_temporary_file();
-    ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
+    remove_unfinished_files();
+    ssize_t written = write(STDERR_FILENO, program_name, strlen(program_name)) +
+                      write(STDERR_FILENO, message, sizeof message - 1);
     (void)written, (void)number;
     _Exit(EXIT_FAILURE);
 }
@@ -65,11 +73,14 @@ static void handle_unless_ignored(int number)
         handle(number, on_interrupt);
 }
 
-void install_signal_handlers(void)
+void install_signal_handlers(const char *name)
 {
-    handle_unless_ignored(SIGINT);
-    handle_unless_ignored(SIGTERM);
-    handle_unless_ignored(SIGHUP);
+    static const int interrupts[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT,
+                                     SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU};
+    program_name = name;
+    atexit(remove_unfinished_files); /* libbwa's own failures call exit */
+    for (size_t i = 0; i < sizeof interrupts / sizeof *interrupts; i++)
+        handle_unless_ignored(interrupts[i]);
     handle(SIGPIPE, on_interrupt); /* even if ignored: a closed pipe always ends the run quietly */
     handle(SIGBUS, on_bus_error);
     handle(SIGXFSZ, SIG_IGN); /* passing ulimit -f is then an ordinary failed write */

@@ -125,11 +125,11 @@ SPECIALISED void jump(search_t *search, probe_t *probe, queues_t *queues)
         pass_on(&search->index->tree, probe, bucket, !empty, queues);
 }
 
-/* Passes a bucket's short suffixes, and goes down to a milestone if the probe knows the way. */
+/* Passes a bucket's short suffixes, and goes down to a shortcut if the probe knows the way. */
 static void enter_bucket(search_t *search, probe_t *probe, queues_t *queues)
 {
     bucket_t bucket;
-    milestone_t milestone;
+    shortcut_t shortcut;
     if (probe->entered || !lsti_open_bucket(&search->index->tree, probe->subtree, &bucket)) {
         meet_damage(search, probe);
         return;
@@ -140,10 +140,10 @@ static void enter_bucket(search_t *search, probe_t *probe, queues_t *queues)
         match_short(search, probe);
         return;
     }
-    if (probe->known > FIRST_MILESTONE_LEVEL &&
-        lsti_find_milestone(&bucket, probe->witness, probe->known, &milestone, &search->steps)) {
-        probe->subtree = milestone.subtree;
-        probe->matched = (uint32_t)milestone.depth;
+    if (probe->known > FIRST_SHORTCUT_LEVEL &&
+        lsti_find_shortcut(&bucket, probe->witness, probe->known, &shortcut, &search->steps)) {
+        probe->subtree = shortcut.subtree;
+        probe->matched = (uint32_t)shortcut.depth;
     }
     pass_on(&search->index->tree, probe, probe->subtree, true, queues);
 }

@@ -86,7 +86,7 @@ START_TEST(a_committed_index_answers_as_a_scan_of_its_source)
 END_TEST
 
 typedef struct {
-    uint64_t short_suffixes, milestones, lone_leaves, linked, packed, terminals, wide_fields;
+    uint64_t short_suffixes, shortcuts, lone_leaves, linked, packed, terminals, wide_fields;
 } kinds_t;
 
 static void count_kinds(const lst_index_t *index, uint64_t key, walk_t *walk, kinds_t *kinds)
@@ -94,7 +94,7 @@ static void count_kinds(const lst_index_t *index, uint64_t key, walk_t *walk, ki
     bucket_t bucket;
     REQUIRE(lsti_open_bucket(&index->tree, read_bucket(&index->jump, key), &bucket), "a bucket");
     kinds->short_suffixes += bucket.short_suffixes;
-    kinds->milestones += bucket.milestone_count;
+    kinds->shortcuts += bucket.shortcut_count;
     kinds->lone_leaves += bucket.root.count == 1;
     OK(lsti_walk_start(walk, bucket.root, index->jump.depth));
     for (visit_t visit; walk->count > 0;) {
@@ -117,7 +117,7 @@ START_TEST(a_committed_index_holds_every_kind_of_record)
     kinds_t kinds = {0};
     for (uint64_t key = 0; key < keys; key++)
         count_kinds(index, key, &walk, &kinds);
-    ck_assert(kinds.short_suffixes && kinds.milestones > 1 && kinds.lone_leaves);
+    ck_assert(kinds.short_suffixes && kinds.shortcuts > 1 && kinds.lone_leaves);
     ck_assert(kinds.linked && kinds.packed && kinds.terminals && kinds.wide_fields);
     ck_assert(index->jump.wide_count > 0 && index->jump.wide_count < keys / LINE_BUCKETS);
 

@@ -25,23 +25,23 @@ typedef struct {
     lst_build_options_t options;
     const char *input;
     bool sharded;
-} build_t;
+} attempt_t;
 
 /* The loop index of a test picks one of these cases. */
 enum { IS_PROTEIN = 1, TO_FILE = 2, TWO_THREADS = 4, SHARDED = 8, BUILD_CASES = 16 };
 
-static build_t build_case(int number, const char *input)
+static attempt_t build_case(int number, const char *input)
 {
     lst_build_options_t options = {.size = sizeof options,
                                    .path = number & TO_FILE ? "made.lsti" : NULL,
                                    .memory = UINT64_C(1) << 30,
                                    .threads = number & TWO_THREADS ? 2 : 1};
     options.alphabet = number & IS_PROTEIN ? LST_ALPHABET_PROTEIN : LST_ALPHABET_AUTO;
-    return (build_t){options, input, number & SHARDED};
+    return (attempt_t){options, input, number & SHARDED};
 }
 
 /* The file is whole if only opening it failed. */
-static lst_status_t clear_up(const build_t *build, lst_status_t status, lst_index_t *index,
+static lst_status_t clear_up(const attempt_t *build, lst_status_t status, lst_index_t *index,
                              size_t entries_before)
 {
     INSIST((status == LST_OK) == (index != NULL));
@@ -54,7 +54,7 @@ static lst_status_t clear_up(const build_t *build, lst_status_t status, lst_inde
 
 static lst_status_t build_job(void *context, lst_error_t *error)
 {
-    const build_t *build = context;
+    const attempt_t *build = context;
     size_t entries = count_entries();
     lst_builder_t *builder;
     lst_index_t *index = NULL;
@@ -76,7 +76,7 @@ static lst_status_t build_job(void *context, lst_error_t *error)
 START_TEST(a_build_survives_each_failed_allocation)
 {
     char *input = sample_path(_i & IS_PROTEIN, "fa");
-    build_t build = build_case(_i, input);
+    attempt_t build = build_case(_i, input);
     ck_assert_uint_gt(fail_each_allocation(build_job, &build), 20);
     free(input);
 }
@@ -84,7 +84,7 @@ END_TEST
 
 static lst_status_t merge_job(void *context, lst_error_t *error)
 {
-    const build_t *build = context;
+    const attempt_t *build = context;
     size_t entries = count_entries();
     const char *paths[] = {build->input, build->input};
     lst_index_t *index;
@@ -95,7 +95,7 @@ static lst_status_t merge_job(void *context, lst_error_t *error)
 START_TEST(a_merge_survives_each_failed_allocation)
 {
     char *input = sample_path(_i & IS_PROTEIN, "lsti");
-    build_t build = build_case(_i, input);
+    attempt_t build = build_case(_i, input);
     ck_assert_uint_gt(fail_each_allocation(merge_job, &build), 20);
     free(input);
 }

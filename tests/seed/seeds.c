@@ -227,7 +227,7 @@ START_TEST(seeds_of_reads_equal_brute_force)
 }
 END_TEST
 
-/* Long enough for pieces, milestones and witnesses to come into play. */
+/* Long enough for pieces, shortcuts and witnesses to come into play. */
 START_TEST(seeds_of_long_queries_equal_brute_force)
 {
     check_rounds(_i, 25, 700, 1, 1400);

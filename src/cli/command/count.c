@@ -11,7 +11,7 @@ static void count_batch(worker_t *worker)
                          &error));
     for (size_t i = 0; i < batch->count; i++) {
         if (totals[i] == 0)
-            tally_missed_pattern(&worker->tally, job->settings, job->dna, batch, i);
+            note_missed_pattern(&worker->summary, job->settings, job->dna, batch, i);
         const query_t *query = &batch->queries[i];
         char *to = put_query_name(begin_text(worker, query->name_length), query);
         end_text(worker, put_string(put_column(to, totals[i]), "\n"));

@@ -45,10 +45,10 @@ static int receive_hits(void *context, const lst_listing_t *listing)
     receiver->patterns_seen = listing->item + 1;
 
     if (listing->total == 0)
-        tally_missed_pattern(&worker->tally, job->settings, job->dna, &worker->batch,
-                             listing->item);
+        note_missed_pattern(&worker->summary, job->settings, job->dna, &worker->batch,
+                            listing->item);
     else if (found.first && is_cut(job, listing))
-        tally_add(&worker->tally, REMARK_CUT, &worker->batch, listing->item);
+        add_remark(&worker->summary, REMARK_CUT, &worker->batch, listing->item);
     job->format->write(worker, &found);
     return 0;
 }

@@ -4,11 +4,14 @@
 #include "cli/target.h"
 #include "program/paths.h"
 
-/* The input, at which workers take turns. */
+/* The workers' common input and output. */
 typedef struct stream {
-    pthread_mutex_t lock;
+    const job_t *job;
+    pthread_mutex_t lock; /* of the next three */
     source_t source;
     size_t batches;
+    summary_t summary;
+    ordered_output_t ordered;
 } stream_t;
 
 job_t job_open(const settings_t *settings)
@@ -29,9 +32,8 @@ job_t job_open(const settings_t *settings)
     return job;
 }
 
-static bool take_batch(worker_t *worker)
+static bool take_batch(stream_t *stream, worker_t *worker)
 {
-    stream_t *stream = worker->stream;
     pthread_mutex_lock(&stream->lock);
     bool taken = source_read(&stream->source, &worker->batch);
     if (taken)
@@ -40,17 +42,20 @@ static bool take_batch(worker_t *worker)
     return taken;
 }
 
-static void *work(void *context)
+static lst_status_t work(void *context, unsigned thread, uint64_t task, lst_error_t *error)
 {
-    worker_t worker = *(worker_t *)context; /* on this stack, it shares no cache line */
-    const job_t *job = worker.job;
-    MUST(lst_workspace_new(job->index, &worker.workspace, &error));
+    (void)thread, (void)task;
+    stream_t *stream = context;
+    const job_t *job = stream->job;
+    worker_t worker = {.job = job, .ordered = &stream->ordered};
+    if (lst_workspace_new(job->index, &worker.workspace, error) != LST_OK)
+        fail("%s", error->message);
     if (job->format->begin_worker)
         job->format->begin_worker(&worker);
 
-    while (take_batch(&worker)) {
+    while (take_batch(stream, &worker)) {
         job->answer(&worker);
-        turns_finish(worker.turns, worker.batch_number, &worker.text);
+        ordered_output_finish(worker.ordered, worker.batch_number, &worker.text);
     }
 
     if (job->format->end_worker)
@@ -60,32 +65,10 @@ static void *work(void *context)
     buffer_free(&worker.results);
     buffer_free(&worker.listed);
     buffer_free(&worker.text);
-    ((worker_t *)context)->tally = worker.tally;
-    return NULL;
-}
-
-/* The calling thread is the first worker. */
-static tally_t run_workers(const job_t *job, stream_t *stream, turns_t *turns)
-{
-    size_t count = job->settings->threads, started = 1;
-    worker_t *workers = allocate(count, sizeof *workers);
-    pthread_t *threads = allocate(count, sizeof *threads);
-    for (size_t i = 0; i < count; i++)
-        workers[i] = (worker_t){.job = job, .stream = stream, .turns = turns};
-    while (started < count && pthread_create(&threads[started], NULL, work, &workers[started]) == 0)
-        started++;
-    if (started < count)
-        warning("the system allows only %zu of the %zu threads", started, count);
-
-    work(&workers[0]);
-    tally_t tally = workers[0].tally;
-    for (size_t i = 1; i < started; i++) {
-        pthread_join(threads[i], NULL);
-        tally_merge(&tally, &workers[i].tally);
-    }
-    free(threads);
-    free(workers);
-    return tally;
+    pthread_mutex_lock(&stream->lock);
+    summary_merge(&stream->summary, &worker.summary);
+    pthread_mutex_unlock(&stream->lock);
+    return LST_OK;
 }
 
 void job_run(job_t *job)
@@ -93,19 +76,24 @@ void job_run(job_t *job)
     const format_t *format = job->format;
     if (format->begin_output)
         format->begin_output(job);
-    stream_t stream = {.lock = PTHREAD_MUTEX_INITIALIZER,
-                       .source = source_open(job->settings, job->batching)};
-    turns_t turns;
-    turns_init(&turns, &job->output, format->deliver ? format->deliver : output_write,
-               job->settings->threads);
+    unsigned threads = (unsigned)job->settings->threads;
+    thread_pool_t pool = IDLE_POOL;
+    stream_t stream = {
+        .job = job,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .source = source_open(job->settings, job->batching),
+        .ordered = ordered_output_open(
+            &job->output, format->deliver ? format->deliver : output_write, &pool, threads),
+    };
+    MUST(lsti_pool_run(&pool, threads, threads, work, &stream, &error));
+    if (pool.threads < threads)
+        warning("the system allows only %u of the %u threads", pool.threads, threads);
 
-    tally_t tally = run_workers(job, &stream, &turns);
-
-    turns_free(&turns);
+    ordered_output_free(&stream.ordered);
     source_close(&stream.source);
     if (format->end_output)
         format->end_output(job);
     output_close(&job->output);
-    tally_report(&tally, job->settings, job->listed);
+    summary_report(&stream.summary, job->settings, job->listed);
     lst_index_close(job->index);
 }

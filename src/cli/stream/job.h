@@ -1,5 +1,5 @@
 /* Streaming queries through threads. Each thread takes a batch, answers it into a buffer of its
- * own, and hands that to the turns; so the output does not depend on the number of threads. */
+ * own, and hands that on in order; so the output does not depend on the number of threads. */
 #ifndef LSTRIE_CLI_STREAM_JOB_H
 #define LSTRIE_CLI_STREAM_JOB_H
 
@@ -40,9 +40,9 @@ struct worker {
         size_t name_length;
     } target; /* the sequence of the latest hit */
     buffer_t text;
-    tally_t tally;
-    struct stream *stream;
-    turns_t *turns;
+    summary_t summary;
+
+    ordered_output_t *ordered;
 };
 
 /* Checks the operands and options, opens the output and loads the target. */
@@ -61,7 +61,7 @@ enum { LINE_ALLOWANCE = 512 };
 static inline char *begin_text(worker_t *worker, size_t size)
 {
     if (worker->text.size >= TEXT_WORTH_WRITING)
-        turns_offer(worker->turns, worker->batch_number, &worker->text);
+        ordered_output_offer(worker->ordered, worker->batch_number, &worker->text);
     return buffer_room(&worker->text, size + LINE_ALLOWANCE);
 }
 

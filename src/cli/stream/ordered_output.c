@@ -5,81 +5,72 @@ enum { MAX_KEPT_BYTES = 8 << 20, SLOTS_PER_THREAD = 2 };
 
 typedef struct slot {
     buffer_t text;
-    bool finished;
+    bool waiting; /* guarded by the pool's lock */
 } slot_t;
 
-void turns_init(turns_t *turns, output_t *output, deliver_fn deliver, size_t threads)
+ordered_output_t ordered_output_open(output_t *output, deliver_fn deliver, thread_pool_t *pool,
+                                     size_t threads)
 {
-    *turns = (turns_t){
-        .output = output,
-        .deliver = deliver,
-        .lock = PTHREAD_MUTEX_INITIALIZER,
-        .moved = PTHREAD_COND_INITIALIZER,
-        .slot_count = SLOTS_PER_THREAD * threads,
-        .slots = allocate(SLOTS_PER_THREAD * threads, sizeof(slot_t)),
-    };
+    size_t count = SLOTS_PER_THREAD * threads;
+    return (ordered_output_t){output, deliver, pool, count, allocate(count, sizeof(slot_t))};
 }
 
-void turns_free(turns_t *turns)
+void ordered_output_free(ordered_output_t *ordered)
 {
-    for (size_t i = 0; i < turns->slot_count; i++)
-        buffer_free(&turns->slots[i].text);
-    free(turns->slots);
+    for (size_t i = 0; i < ordered->slot_count; i++)
+        buffer_free(&ordered->slots[i].text);
+    free(ordered->slots);
 }
 
-static slot_t *slot_of(const turns_t *turns, size_t batch)
+static void deliver(const ordered_output_t *ordered, buffer_t *text)
 {
-    return &turns->slots[batch % turns->slot_count];
-}
-
-static void deliver(const turns_t *turns, buffer_t *text)
-{
-    turns->deliver(turns->output, text->bytes, text->size);
+    ordered->deliver(ordered->output, text->bytes, text->size);
     text->size = 0;
 }
 
-/* Takes the lock, once fewer than `distance` batches before this one are unwritten. */
-static void lock_within(turns_t *turns, size_t batch, size_t distance)
+void ordered_output_offer(ordered_output_t *ordered, size_t batch, buffer_t *text)
 {
-    pthread_mutex_lock(&turns->lock);
-    while (batch - turns->current >= distance)
-        pthread_cond_wait(&turns->moved, &turns->lock);
+    if (ordered->pool->commits != batch && text->size < MAX_KEPT_BYTES)
+        return;
+    MUST(lsti_pool_await_commits(ordered->pool, batch, &error));
+    deliver(ordered, text);
 }
 
-void turns_offer(turns_t *turns, size_t batch, buffer_t *text)
+/* Leaves a batch's text in its slot, unless it is the next to be written. */
+static bool park(ordered_output_t *ordered, size_t batch, buffer_t *text)
 {
-    if (turns->current != batch) {
-        if (text->size < MAX_KEPT_BYTES)
-            return;
-        lock_within(turns, batch, 1);
-        pthread_mutex_unlock(&turns->lock);
-    }
-    deliver(turns, text);
-}
-
-/* The thread that has the turn also writes the finished batches that follow its own. */
-static void pass_turn(turns_t *turns, buffer_t *text)
-{
-    for (slot_t *next = NULL; !next || next->finished; text = &next->text) {
-        pthread_mutex_unlock(&turns->lock);
-        deliver(turns, text);
-        pthread_mutex_lock(&turns->lock);
-        slot_of(turns, turns->current)->finished = false;
-        next = slot_of(turns, ++turns->current);
-        pthread_cond_broadcast(&turns->moved);
-    }
-}
-
-void turns_finish(turns_t *turns, size_t batch, buffer_t *text)
-{
-    lock_within(turns, batch, turns->slot_count);
-    if (turns->current == batch) {
-        pass_turn(turns, text);
-    } else {
-        slot_t *slot = slot_of(turns, batch);
+    slot_t *slot = &ordered->slots[batch % ordered->slot_count];
+    lsti_pool_lock(ordered->pool);
+    bool early = ordered->pool->commits != batch;
+    if (early) {
         buffer_t empty = slot->text;
-        *slot = (slot_t){.text = *text, .finished = true};
+        *slot = (slot_t){*text, true};
         *text = empty;
     }
-    pthread_mutex_unlock(&turns->lock);
+    lsti_pool_unlock(ordered->pool, NULL);
+    return early;
+}
+
+/* The text of a batch that waits in its slot, which the caller must now write; or NULL. */
+static buffer_t *take_parked(ordered_output_t *ordered, size_t batch)
+{
+    slot_t *slot = &ordered->slots[batch % ordered->slot_count];
+    lsti_pool_lock(ordered->pool);
+    bool taken = ordered->pool->commits == batch && slot->waiting;
+    slot->waiting &= !taken;
+    lsti_pool_unlock(ordered->pool, NULL);
+    return taken ? &slot->text : NULL;
+}
+
+/* The thread that writes a batch also writes the finished ones that follow it. */
+void ordered_output_finish(ordered_output_t *ordered, size_t batch, buffer_t *text)
+{
+    if (batch >= ordered->slot_count)
+        MUST(lsti_pool_await_commits(ordered->pool, batch + 1 - ordered->slot_count, &error));
+    if (park(ordered, batch, text))
+        return;
+    for (; text; text = take_parked(ordered, ++batch)) {
+        deliver(ordered, text);
+        lsti_pool_commit(ordered->pool);
+    }
 }

@@ -53,7 +53,7 @@ static int receive_hits(void *context, const lst_listing_t *listing)
         advance(cursor);
         cursor->listed++;
         if (is_cut(worker->job, listing))
-            tally_add(&worker->tally, REMARK_CUT, &worker->batch, cursor->query);
+            add_remark(&worker->summary, REMARK_CUT, &worker->batch, cursor->query);
     }
     cursor->found.hits = listing->hits;
     cursor->found.count = listing->count;
@@ -87,7 +87,7 @@ static void seed_batch(worker_t *worker)
     for (size_t i = 0; i < batch->count; i++) {
         count += lists[i].count;
         if (lists[i].count == 0)
-            tally_missed_read(&worker->tally, job->dna, batch, i);
+            note_missed_read(&worker->summary, job->dna, batch, i);
     }
 
     const lst_match_t *listed = select_listed(worker, lists[0].seeds, &count);

@@ -23,9 +23,9 @@ static inline uint64_t count_letters(lst_query_t query, const char *letters)
     return count;
 }
 
-void tally_add(tally_t *tally, remark_t remark, const batch_t *batch, size_t item)
+void add_remark(summary_t *summary, remark_t remark, const batch_t *batch, size_t item)
 {
-    struct remarked *remarked = &tally->remarks[remark];
+    struct remarked *remarked = &summary->remarks[remark];
     if (remarked->count++ > 0)
         return;
     const query_t *query = &batch->queries[item];
@@ -43,16 +43,16 @@ static bool looks_like_protein(lst_query_t query)
     return count_letters(query, "EFIJLOPQZ") > 0;
 }
 
-void tally_missed_read(tally_t *tally, bool dna, const batch_t *batch, size_t item)
+void note_missed_read(summary_t *summary, bool dna, const batch_t *batch, size_t item)
 {
     lst_query_t read = batch->searched[item];
     if (batch->queries[item].offset == 0 && (dna ? looks_like_protein(read) : looks_like_dna(read)))
-        tally_add(tally, dna ? REMARK_PROTEIN : REMARK_DNA, batch, item);
+        add_remark(summary, dna ? REMARK_PROTEIN : REMARK_DNA, batch, item);
 }
 
 /* Each symbol that matches nothing uses up one of the mismatches. */
-void tally_missed_pattern(tally_t *tally, const settings_t *settings, bool dna,
-                          const batch_t *batch, size_t item)
+void note_missed_pattern(summary_t *summary, const settings_t *settings, bool dna,
+                         const batch_t *batch, size_t item)
 {
     lst_query_t pattern = batch->searched[item];
     uint64_t unmatchable =
@@ -63,22 +63,22 @@ void tally_missed_pattern(tally_t *tally, const settings_t *settings, bool dna,
         unmatchable -= codes;
 
     if (batch->queries[item].length == 0)
-        tally_add(tally, REMARK_EMPTY, batch, item);
+        add_remark(summary, REMARK_EMPTY, batch, item);
     else if (!dna && looks_like_dna(pattern))
-        tally_add(tally, REMARK_DNA, batch, item);
+        add_remark(summary, REMARK_DNA, batch, item);
     else if (unmatchable <= settings->mismatches)
         return;
     else if (dna && looks_like_protein(pattern))
-        tally_add(tally, REMARK_PROTEIN, batch, item);
+        add_remark(summary, REMARK_PROTEIN, batch, item);
     else
-        tally_add(tally, codes > 0 && !settings->degenerate ? REMARK_AMBIGUOUS : REMARK_GAP, batch,
-                  item);
+        add_remark(summary, codes > 0 && !settings->degenerate ? REMARK_AMBIGUOUS : REMARK_GAP,
+                   batch, item);
 }
 
-void tally_merge(tally_t *tally, const tally_t *other)
+void summary_merge(summary_t *summary, const summary_t *other)
 {
     for (size_t i = 0; i < REMARK_COUNT; i++) {
-        struct remarked *own = &tally->remarks[i];
+        struct remarked *own = &summary->remarks[i];
         const struct remarked *added = &other->remarks[i];
         uint64_t count = own->count + added->count;
         if (added->count > 0 && (own->count == 0 || added->first < own->first))
@@ -87,7 +87,7 @@ void tally_merge(tally_t *tally, const tally_t *other)
     }
 }
 
-static void report_misses(const tally_t *tally)
+static void report_misses(const summary_t *summary)
 {
     static const char *const causes[REMARK_CUT] = {
         [REMARK_EMPTY] = "empty",
@@ -99,7 +99,7 @@ static void report_misses(const tally_t *tally)
     char list[1024] = ""; /* room for every cause, with the longest count and name */
     uint64_t total = 0;
     for (size_t i = 0, length = 0; i < REMARK_CUT; i++) {
-        const struct remarked *remarked = &tally->remarks[i];
+        const struct remarked *remarked = &summary->remarks[i];
         if (remarked->count == 0)
             continue;
         length += (size_t)snprintf(list + length, sizeof list - length, "%s%" PRIu64 " %s (%s'%s')",
@@ -112,10 +112,10 @@ static void report_misses(const tally_t *tally)
                 plural(total, "query could", "queries could"), list);
 }
 
-void tally_report(const tally_t *tally, const settings_t *settings, const char *listed)
+void summary_report(const summary_t *summary, const settings_t *settings, const char *listed)
 {
-    report_misses(tally);
-    const struct remarked *cut = &tally->remarks[REMARK_CUT];
+    report_misses(summary);
+    const struct remarked *cut = &summary->remarks[REMARK_CUT];
     if (cut->count > 0)
         warning("--max-hits %" PRIu64 " cut short the hits of %" PRIu64 " %s%s (%s'%s')",
                 settings->max_hits, cut->count, listed, plural(cut->count, "", "s"),

@@ -15,27 +15,27 @@ typedef enum remark {
 } remark_t;
 
 /* A zeroed one is empty. */
-typedef struct tally {
+typedef struct summary {
     struct remarked {
         uint64_t count;
         uint64_t first; /* the earliest such query: its number and the start of its name */
         char name[48];
     } remarks[REMARK_COUNT];
-} tally_t;
+} summary_t;
 
-/* A tally has to be given its queries in input order. */
-void tally_add(tally_t *tally, remark_t remark, const batch_t *batch, size_t item);
+/* A summary has to be given its queries in input order. */
+void add_remark(summary_t *summary, remark_t remark, const batch_t *batch, size_t item);
 
 /* For a pattern without hits: notes why, if it could not have had any. */
-void tally_missed_pattern(tally_t *tally, const settings_t *settings, bool dna,
-                          const batch_t *batch, size_t item);
+void note_missed_pattern(summary_t *summary, const settings_t *settings, bool dna,
+                         const batch_t *batch, size_t item);
 
 /* The same for a read without seeds, for which only the wrong alphabet is remarkable. */
-void tally_missed_read(tally_t *tally, bool dna, const batch_t *batch, size_t item);
+void note_missed_read(summary_t *summary, bool dna, const batch_t *batch, size_t item);
 
-void tally_merge(tally_t *tally, const tally_t *other);
+void summary_merge(summary_t *summary, const summary_t *other);
 
 /* `listed` is what --max-hits applies to, such as "pattern". */
-void tally_report(const tally_t *tally, const settings_t *settings, const char *listed);
+void summary_report(const summary_t *summary, const settings_t *settings, const char *listed);
 
 #endif

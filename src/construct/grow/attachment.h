@@ -19,10 +19,14 @@ typedef struct {
 typedef lst_status_t (*attach_fn)(void *context, attachment_t *attachments, uint64_t count,
                                   lst_error_t *error);
 
-/* lst_builder_new and lst_builder_finish for a trie that was grown elsewhere, in one piece. */
-lst_status_t lsti_builder_new_grown(const lst_build_options_t *options, lst_builder_t **builder,
-                                    lst_error_t *error);
-lst_status_t lsti_builder_finish_grown(lst_builder_t *builder, attach_fn attach, void *context,
-                                       lst_index_t **index, lst_error_t *error);
+/* A trie that was grown elsewhere, in one piece. */
+typedef struct {
+    attach_fn attach;
+    void *context;
+} grown_trie_t;
+
+/* lst_builder_new for a builder that only packs such a trie. */
+lst_status_t lsti_builder_new_grown(const lst_build_options_t *options, grown_trie_t trie,
+                                    lst_builder_t **builder, lst_error_t *error);
 
 #endif

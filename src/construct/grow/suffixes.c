@@ -5,8 +5,8 @@
 #include "construct/shard.h"
 
 enum {
-    /* A smaller trie stays in the cache, and scouts would only repeat the work. */
-    SCOUTS_FROM_NODES = 1 << 17,
+    /* A smaller trie stays in the cache, and lookaheads would only repeat the work. */
+    LOOKAHEAD_FROM_NODES = 1 << 17,
     BLOCKS_PER_REPORT = 64,
 };
 
@@ -85,8 +85,8 @@ SPECIALISED void grow_back_to(alphabet_t alphabet, trie_t *trie, front_t *front,
     }
 }
 
-SPECIALISED lst_status_t grow(alphabet_t alphabet, trie_t trie, shard_t *shard,
-                              attachment_t *attachments, crew_t *crew, lst_error_t *error)
+SPECIALISED lst_status_t grow(alphabet_t alphabet, trie_t trie, visited_t *visited, shard_t *shard,
+                              attachment_t *attachments, meter_t *meter, lst_error_t *error)
 {
     for (unsigned symbol = 0; symbol < alphabet.size; symbol++)
         set_rlink(alphabet, &trie, &trie.nodes[ABOVE_ROOT], symbol, (link_t){ROOT, true});
@@ -94,18 +94,18 @@ SPECIALISED lst_status_t grow(alphabet_t alphabet, trie_t trie, shard_t *shard,
 
     uint32_t size = (uint32_t)(shard->end - shard->start);
     front_t front = {.position = size, .last = ROOT};
-    trails_t trails = {0};
+
     for (uint64_t block = 1, reported = 0; front.position > 0; block++) {
-        uint32_t start = front.position - (uint32_t)min_u64(front.position, SCOUTED_BLOCK);
-        if (trie.node_count >= SCOUTS_FROM_NODES)
-            scout_block(alphabet, &trie, start, front.position, size, &trails);
-        for (uint32_t slice = (uint32_t)divide_up(front.position - start, SCOUT_SLICE);
+        uint32_t start = front.position - (uint32_t)min_u64(front.position, LOOKAHEAD_BLOCK);
+        if (trie.node_count >= LOOKAHEAD_FROM_NODES)
+            look_ahead(alphabet, &trie, start, front.position, size, visited);
+        for (uint32_t slice = (uint32_t)divide_up(front.position - start, LOOKAHEAD_SLICE);
              slice-- > 0;) {
-            fetch_at(&trails.of_slice[slice], 0);
-            grow_back_to(alphabet, &trie, &front, start + slice * SCOUT_SLICE, attachments);
+            fetch_at(&visited->of_slice[slice], 0);
+            grow_back_to(alphabet, &trie, &front, start + slice * LOOKAHEAD_SLICE, attachments);
         }
         if (block % BLOCKS_PER_REPORT == 0 || start == 0) {
-            TRY(lsti_crew_advance(crew, front.leaves - reported, error));
+            TRY(lsti_meter_advance(meter, front.leaves - reported, error));
             reported = front.leaves;
         }
     }
@@ -129,25 +129,33 @@ uint64_t lsti_likely_trie_bytes(alphabet_t alphabet, uint64_t leaves)
     return node_bytes(leaves / 10 * (is_dna(alphabet) ? 6 : 3));
 }
 
-FOR_NEWER_PROCESSORS static lst_status_t grow_dna_newer(trie_t trie, shard_t *shard,
-                                                        attachment_t *attachments, crew_t *crew,
-                                                        lst_error_t *error)
+FOR_NEWER_PROCESSORS static lst_status_t grow_dna_newer(trie_t trie, visited_t *visited,
+                                                        shard_t *shard, attachment_t *attachments,
+                                                        meter_t *meter, lst_error_t *error)
 {
-    return grow(DNA, trie, shard, attachments, crew, error);
+    return grow(DNA, trie, visited, shard, attachments, meter, error);
 }
 
-lst_status_t lsti_grow_trie(const catalog_t *catalog, shard_t *shard, void *memory,
-                            attachment_t *attachments, crew_t *crew, lst_error_t *error)
+lst_status_t lsti_grow_trie(const sequence_table_t *sequences, shard_t *shard, void *memory,
+                            attachment_t *attachments, meter_t *meter, lst_error_t *error)
 {
     trie_t trie = {
         .nodes = memory,
         .rows = (row_t *)((uint8_t *)memory + node_bytes(shard->leaves)),
         .node_count = ROOT + 1,
-        .text = text_of(catalog),
+        .text = text_of(sequences),
         .start = shard->start,
     };
-    if (!is_dna(catalog->alphabet))
-        return grow(PROTEIN, trie, shard, attachments, crew, error);
-    return has_newer_processor() ? grow_dna_newer(trie, shard, attachments, crew, error)
-                                 : grow(DNA, trie, shard, attachments, crew, error);
+    visited_t *visited = calloc(1, sizeof *visited);
+    if (!visited)
+        return FAIL_MEMORY(error);
+    lst_status_t status;
+    if (!is_dna(sequences->alphabet))
+        status = grow(PROTEIN, trie, visited, shard, attachments, meter, error);
+    else if (has_newer_processor())
+        status = grow_dna_newer(trie, visited, shard, attachments, meter, error);
+    else
+        status = grow(DNA, trie, visited, shard, attachments, meter, error);
+    free(visited);
+    return status;
 }

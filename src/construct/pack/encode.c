@@ -1,5 +1,6 @@
 #include "construct/pack/encode.h"
 
+#include "construct/pack/shortcuts.h"
 #include "index/bucket.h"
 
 enum {
@@ -15,7 +16,7 @@ typedef struct {
     uint8_t *written; /* the start of the records so far */
     branch_t *open;   /* the deepest node on the path to the current leaf */
     extent_t *extents, *free_extent;
-    tally_t tally;
+    node_counts_t counts;
 } pass_t;
 
 /* Makes `child` the first child so far of the deepest open node. `code` starts its edge. */
@@ -34,7 +35,7 @@ SPECIALISED void adopt(alphabet_t alphabet, pass_t *pass, const branch_t *child,
     *pass->free_extent = (extent_t){child->leaves, bytes};
     pass->free_extent += inner;
     uint64_t depth = inner ? child->depth : parent->depth + 1 + (code != GAP);
-    count_node(alphabet, &pass->tally, (counted_t){depth, child->preceded_by}, parent->depth);
+    count_node(alphabet, &pass->counts, (counted_t){depth, child->preceded_by}, parent->depth);
 }
 
 /* Writes the deepest open node, whose first leaf is at `position`. Returns its subtree's bytes. */
@@ -52,8 +53,8 @@ SPECIALISED uint64_t close_node(alphabet_t alphabet, pass_t *pass, uint64_t posi
     node.tail = UNLIKELY(node.linked) ? branch->oldest
                                       : text_word(alphabet, pass->text, position + parent_depth + 1,
                                                   node.tail_length);
-    pass->tally.fast_links += node.linked;
-    pass->tally.inner_nodes++;
+    pass->counts.fast_links += node.linked;
+    pass->counts.inner_nodes++;
 
     extent_t *inner = pass->extents + branch->first_extent, total = {0};
     for (; pass->free_extent > inner; pass->free_extent--) {
@@ -107,7 +108,7 @@ SPECIALISED bool encode_bucket(alphabet_t alphabet, encoder_t *encoder, const le
         return false;
     uint8_t *end = encoder->backwards.at + room;
     pass_t pass = {
-        .text = text_of(encoder->catalog),
+        .text = text_of(encoder->sequences),
         .tree = {.leaf_count = count, .leaf_bits = encoder->leaf_bits},
         .written = end,
         .open = encoder->open.at,
@@ -116,16 +117,16 @@ SPECIALISED bool encode_bucket(alphabet_t alphabet, encoder_t *encoder, const le
     };
     pass.open->depth = encoder->jump_depth - 1;
     branch_t root = encode_backwards(alphabet, &pass, leaves, count);
-    add_tally(&encoder->tally, &pass.tally);
+    add_counts(&encoder->counts, &pass.counts);
 
     tree_t tree = pass.tree;
     tree.records = pass.written;
     tree.size = (uint64_t)(end - pass.written);
     size_t start = encoder->records.count;
-    if (UNLIKELY(root.height > FIRST_MILESTONE_LEVEL) &&
-        !lsti_write_milestones(alphabet, &tree, leaves, encoder->jump_depth, &encoder->records))
+    if (UNLIKELY(root.height > FIRST_SHORTCUT_LEVEL) &&
+        !lsti_write_shortcuts(alphabet, &tree, leaves, encoder->jump_depth, &encoder->records))
         return false;
-    uint8_t *records = extend(&encoder->records, tree.size);
+    uint8_t *records = extend_bytes(&encoder->records, tree.size);
     if (!records)
         return false;
     memcpy(records, tree.records, tree.size);
@@ -143,7 +144,7 @@ static bool add_short_suffix(encoder_t *encoder, top_t *top)
         store64(count, load_integer(count, FIELD_BYTES) + 1);
         return true;
     }
-    uint8_t *record = extend(&encoder->records, SHORT_SUFFIXES_BYTES);
+    uint8_t *record = extend_bytes(&encoder->records, SHORT_SUFFIXES_BYTES);
     if (!record)
         return false;
     store64(record, CODE_SHORT_SUFFIXES | 1 << 8);
@@ -166,7 +167,7 @@ SPECIALISED size_t ask_for_text(alphabet_t alphabet, text_t text, const leaf_t *
 
 SPECIALISED bool encode(alphabet_t alphabet, encoder_t *encoder, const leaf_t *leaves, size_t count)
 {
-    text_t text = text_of(encoder->catalog);
+    text_t text = text_of(encoder->sequences);
     unsigned depth = encoder->jump_depth;
     for (size_t first = 0, end, asked = 0; first < count; first = end) {
         end = first + 1;
@@ -195,9 +196,9 @@ SPECIALISED bool encode(alphabet_t alphabet, encoder_t *encoder, const leaf_t *l
 bool lsti_encode(encoder_t *encoder, const leaf_t *leaves, size_t count)
 {
     encoder->records.count = encoder->tops.count = 0;
-    encoder->tally = (tally_t){0};
-    return is_dna(encoder->catalog->alphabet) ? encode(DNA, encoder, leaves, count)
-                                              : encode(PROTEIN, encoder, leaves, count);
+    encoder->counts = (node_counts_t){0};
+    return is_dna(encoder->sequences->alphabet) ? encode(DNA, encoder, leaves, count)
+                                                : encode(PROTEIN, encoder, leaves, count);
 }
 
 void lsti_encoder_free(encoder_t *encoder)

@@ -20,39 +20,24 @@ typedef struct {
     uint32_t first_extent; /* of its inner children's, on their stack */
 } branch_t;
 
-typedef VECTOR(uint8_t) bytes_t;
-
 typedef struct {
-    const catalog_t *catalog;
+    const sequence_table_t *sequences;
     unsigned jump_depth, leaf_bits;
 
     bytes_t records;
     VECTOR(top_t) tops;
-    tally_t tally; /* of all but the tops themselves */
+    node_counts_t counts; /* of all but the tops themselves */
 
-    bytes_t
-        backwards; /* a bucket is written from its end, since a node needs its children's sizes */
+    /* A bucket is written from its end, since a node needs its children's sizes. */
+    bytes_t backwards;
     VECTOR(branch_t) open;
     VECTOR(extent_t) extents;
 } encoder_t;
 
-/* Replaces the encoder's records, tops and tally with those of whole buckets' leaves. False if
+/* Replaces the encoder's records, tops and counts with those of whole buckets' leaves. False if
  * memory runs out. */
 bool lsti_encode(encoder_t *encoder, const leaf_t *leaves, size_t count);
 
 void lsti_encoder_free(encoder_t *encoder);
-
-/* Appends the milestones record for a bucket whose root starts `tree`. False if memory runs out. */
-bool lsti_write_milestones(alphabet_t alphabet, const tree_t *tree, const leaf_t *leaves,
-                           unsigned jump_depth, bytes_t *records);
-
-/* Appends `size` bytes, and leaves room for a store64 after them. */
-static inline uint8_t *extend(bytes_t *bytes, size_t size)
-{
-    if (!vector_reserve(bytes, bytes->count + size + sizeof(uint64_t)))
-        return NULL;
-    bytes->count += size;
-    return bytes->at + bytes->count - size;
-}
 
 #endif

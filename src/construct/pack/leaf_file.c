@@ -31,74 +31,79 @@ static const uint8_t *read_leaf(const uint8_t *at, leaf_t *leaf)
     return at;
 }
 
-lst_status_t lsti_spool_open(spooler_t *spooler, store_t *spool, const catalog_t *catalog,
-                             const plan_t *plan, shard_t *shard, lst_error_t *error)
+lst_status_t lsti_leaf_writer_open(leaf_writer_t *leaf_writer, writer_t *leaf_file,
+                                   const sequence_table_t *sequences, const plan_t *plan,
+                                   shard_t *shard, lst_error_t *error)
 {
     uint64_t start = 0;
     for (const shard_t *before = plan->shards.at; before < shard; before++)
         start += before->leaves * MOST_LEAF_BYTES;
-    *spooler = (spooler_t){catalog, plan, shard, {.store = spool, .start = start}, 0, 0};
-    shard->spooled = malloc(plan->tasks.count * sizeof *shard->spooled);
-    return shard->spooled ? LST_OK : FAIL_MEMORY(error);
+    *leaf_writer =
+        (leaf_writer_t){sequences, plan, shard, {.writer = leaf_file, .start = start}, 0, 0};
+    shard->task_offsets = malloc(plan->tasks.count * sizeof *shard->task_offsets);
+    return shard->task_offsets ? LST_OK : FAIL_MEMORY(error);
 }
 
 /* Notes that the tasks up to that of `partition` start here, `unwritten` bytes on. */
-static void begin_tasks(spooler_t *spooler, uint64_t partition, size_t unwritten)
+static void begin_tasks(leaf_writer_t *leaf_writer, uint64_t partition, size_t unwritten)
 {
-    const plan_t *plan = spooler->plan;
-    while (spooler->tasks_begun < plan->tasks.count &&
-           plan->tasks.at[spooler->tasks_begun] <= partition)
-        spooler->shard->spooled[spooler->tasks_begun++] =
-            spooler->stream.start + spooler->stream.size + unwritten;
+    const plan_t *plan = leaf_writer->plan;
+    while (leaf_writer->tasks_begun < plan->tasks.count &&
+           plan->tasks.at[leaf_writer->tasks_begun] <= partition)
+        leaf_writer->shard->task_offsets[leaf_writer->tasks_begun++] =
+            leaf_writer->stream.start + leaf_writer->stream.size + unwritten;
 }
 
-SPECIALISED uint8_t *spool_leaf(alphabet_t alphabet, spooler_t *spooler, leaf_t leaf, uint8_t *at,
-                                const uint8_t *unwritten)
+SPECIALISED uint8_t *encode_leaf(alphabet_t alphabet, leaf_writer_t *leaf_writer, leaf_t leaf,
+                                 uint8_t *at, const uint8_t *unwritten)
 {
-    text_t text = text_of(spooler->catalog);
-    unsigned depth = spooler->plan->partition_depth;
+    text_t text = text_of(leaf_writer->sequences);
+    unsigned depth = leaf_writer->plan->partition_depth;
     if (leaf.shared == SHARED_UNKNOWN)
-        leaf.shared = spooler->tasks_begun == 0
+        leaf.shared = leaf_writer->tasks_begun == 0
                           ? 0
-                          : (uint32_t)text_shared(alphabet, text, spooler->previous, leaf.position,
-                                                  deepest_jump(alphabet));
+                          : (uint32_t)text_shared(alphabet, text, leaf_writer->previous,
+                                                  leaf.position, deepest_jump(alphabet));
     if (leaf.shared < depth) {
         uint64_t length = run_length(alphabet, text, leaf.position, depth);
         uint64_t word = text_word(alphabet, text, leaf.position, length);
-        begin_tasks(spooler, key_of(alphabet, word, depth), (size_t)(at - unwritten));
+        begin_tasks(leaf_writer, key_of(alphabet, word, depth), (size_t)(at - unwritten));
     }
-    spooler->previous = leaf.position;
+    leaf_writer->previous = leaf.position;
     return write_leaf(at, leaf);
 }
 
-lst_status_t lsti_spool_leaves(spooler_t *spooler, const leaf_t *leaves, size_t count,
+lst_status_t lsti_write_leaves(leaf_writer_t *leaf_writer, const leaf_t *leaves, size_t count,
                                lst_error_t *error)
 {
     enum { CHUNK = 256 };
-    alphabet_t alphabet = spooler->catalog->alphabet;
+    alphabet_t alphabet = leaf_writer->sequences->alphabet;
     uint8_t bytes[CHUNK * MOST_LEAF_BYTES];
     for (size_t first = 0; first < count; first += CHUNK) {
         size_t end = min_u64(first + CHUNK, count);
         for (size_t i = first + 1; i < end; i++)
             if (leaves[i].shared == SHARED_UNKNOWN) {
-                prefetch(code_address(alphabet, text_of(spooler->catalog), leaves[i - 1].position));
-                prefetch(code_address(alphabet, text_of(spooler->catalog), leaves[i].position));
+                prefetch(code_address(alphabet, text_of(leaf_writer->sequences),
+                                      leaves[i - 1].position));
+                prefetch(
+                    code_address(alphabet, text_of(leaf_writer->sequences), leaves[i].position));
             }
         uint8_t *at = bytes;
         for (size_t i = first; i < end; i++)
-            at = is_dna(alphabet) ? spool_leaf(DNA, spooler, leaves[i], at, bytes)
-                                  : spool_leaf(PROTEIN, spooler, leaves[i], at, bytes);
-        lsti_stream_write(&spooler->stream, bytes, (size_t)(at - bytes));
+            at = is_dna(alphabet) ? encode_leaf(DNA, leaf_writer, leaves[i], at, bytes)
+                                  : encode_leaf(PROTEIN, leaf_writer, leaves[i], at, bytes);
+        lsti_stream_write(&leaf_writer->stream, bytes, (size_t)(at - bytes));
     }
-    return lsti_stream_status(&spooler->stream, error);
+    return lsti_stream_status(&leaf_writer->stream, error);
 }
 
-lst_status_t lsti_spool_close(spooler_t *spooler, lst_status_t status, lst_error_t *error)
+lst_status_t lsti_leaf_writer_close(leaf_writer_t *leaf_writer, lst_status_t status,
+                                    lst_error_t *error)
 {
     section_t written;
-    begin_tasks(spooler, UINT64_MAX, 0);
+    begin_tasks(leaf_writer, UINT64_MAX, 0);
     lst_status_t own =
-        lsti_stream_close(&spooler->stream, &written, status == LST_OK ? error : NULL);
+        lsti_stream_close(&leaf_writer->stream, &written, status == LST_OK ? error : NULL);
     return status == LST_OK ? own : status;
 }
 
@@ -181,37 +186,37 @@ SPECIALISED void merge_neighbours(alphabet_t alphabet, merger_t *merger, text_t 
     *leaves = merged;
 }
 
-static lst_status_t read_list(merger_t *merger, const store_t *spool, const uint64_t bounds[2],
+static lst_status_t read_list(merger_t *merger, const writer_t *leaf_file, const uint64_t bounds[2],
                               leaves_t *leaves, lst_error_t *error)
 {
     size_t size = bounds[1] - bounds[0];
     merger->bytes.count = 0;
-    uint8_t *bytes = extend(&merger->bytes, size);
+    uint8_t *bytes = extend_bytes(&merger->bytes, size);
     if (!bytes || !vector_reserve(leaves, leaves->count + size / POSITION_BYTES + PREFETCH_AHEAD))
         return FAIL_MEMORY(error);
-    TRY(lsti_store_read(spool, bounds[0], bytes, size, error));
+    TRY(lsti_writer_read(leaf_file, bounds[0], bytes, size, error));
     for (const uint8_t *at = bytes; at < bytes + size;)
         at = read_leaf(at, &leaves->at[leaves->count++]);
     return vector_push(&merger->ends, leaves->count) ? LST_OK : FAIL_MEMORY(error);
 }
 
-lst_status_t lsti_merge_task(merger_t *merger, const store_t *spool, const catalog_t *catalog,
-                             const plan_t *plan, uint64_t task, leaves_t *leaves,
-                             lst_error_t *error)
+lst_status_t lsti_merge_task(merger_t *merger, const writer_t *leaf_file,
+                             const sequence_table_t *sequences, const plan_t *plan, uint64_t task,
+                             leaves_t *leaves, lst_error_t *error)
 {
     leaves->count = merger->ends.count = 0;
     for (size_t i = 0; i < plan->shards.count; i++)
-        TRY(read_list(merger, spool, plan->shards.at[i].spooled + task, leaves, error));
+        TRY(read_list(merger, leaf_file, plan->shards.at[i].task_offsets + task, leaves, error));
     if (!vector_reserve(&merger->spare, leaves->count + PREFETCH_AHEAD) ||
         !lsti_pages_reserve(&merger->repeats, sizeof(repeat_t) << REPEAT_CACHE_BITS))
         return FAIL_MEMORY(error);
     memset(leaves->at + leaves->count, 0, PREFETCH_AHEAD * sizeof(leaf_t));
     memset(merger->spare.at + leaves->count, 0, PREFETCH_AHEAD * sizeof(leaf_t));
     while (merger->ends.count > 1)
-        if (is_dna(catalog->alphabet))
-            merge_neighbours(DNA, merger, text_of(catalog), leaves);
+        if (is_dna(sequences->alphabet))
+            merge_neighbours(DNA, merger, text_of(sequences), leaves);
         else
-            merge_neighbours(PROTEIN, merger, text_of(catalog), leaves);
+            merge_neighbours(PROTEIN, merger, text_of(sequences), leaves);
     return LST_OK;
 }
 

@@ -10,7 +10,7 @@
 
 typedef struct {
     uint64_t inner_nodes, reversed_links, plus_nodes, fast_links;
-} tally_t;
+} node_counts_t;
 
 /* A type-1 node. A leaf's depth includes its terminator. */
 typedef struct {
@@ -18,45 +18,46 @@ typedef struct {
     uint32_t preceded_by;
 } counted_t;
 
-SPECIALISED void count_node(alphabet_t alphabet, tally_t *tally, counted_t node,
+SPECIALISED void count_node(alphabet_t alphabet, node_counts_t *counts, counted_t node,
                             uint64_t parent_depth)
 {
     unsigned links = count_symbols(alphabet, node.preceded_by);
-    tally->reversed_links += links;
-    tally->plus_nodes += choose(node.depth > parent_depth + 1, links, 0);
+    counts->reversed_links += links;
+    counts->plus_nodes += choose(node.depth > parent_depth + 1, links, 0);
 }
 
-/* The census of the nodes that the jump table stands for, which have no records. */
+/* The counts of the nodes that the jump table stands for, which have no records. */
 typedef struct {
-    tally_t tally;
+    node_counts_t counts;
     counted_t open[16]; /* the path from the root to the parent of `last` */
     unsigned top;
     counted_t last;
-} census_t;
+} top_counts_t;
 
 /* Closes the nodes deeper than `shared`, and opens one there. */
-SPECIALISED void part_at(alphabet_t alphabet, census_t *census, uint64_t shared)
+SPECIALISED void part_at(alphabet_t alphabet, top_counts_t *top_counts, uint64_t shared)
 {
-    for (;; census->tally.inner_nodes++) {
-        if (census->open[census->top].depth < shared)
-            census->open[++census->top] = (counted_t){shared, 0};
-        counted_t *parent = &census->open[census->top];
-        count_node(alphabet, &census->tally, census->last, parent->depth);
-        parent->preceded_by |= census->last.preceded_by;
+    for (;; top_counts->counts.inner_nodes++) {
+        if (top_counts->open[top_counts->top].depth < shared)
+            top_counts->open[++top_counts->top] = (counted_t){shared, 0};
+        counted_t *parent = &top_counts->open[top_counts->top];
+        count_node(alphabet, &top_counts->counts, top_counts->last, parent->depth);
+        parent->preceded_by |= top_counts->last.preceded_by;
         if (parent->depth == shared)
             return;
-        census->last = census->open[census->top--];
+        top_counts->last = top_counts->open[top_counts->top--];
     }
 }
 
 /* Adds the next subtree in order, which has `shared` symbols in common with the one before. */
-SPECIALISED void census_add(alphabet_t alphabet, census_t *census, counted_t root, uint64_t shared)
+SPECIALISED void count_subtree(alphabet_t alphabet, top_counts_t *top_counts, counted_t root,
+                               uint64_t shared)
 {
-    part_at(alphabet, census, shared);
-    census->last = root;
+    part_at(alphabet, top_counts, shared);
+    top_counts->last = root;
 }
 
-static inline void add_tally(tally_t *sum, const tally_t *part)
+static inline void add_counts(node_counts_t *sum, const node_counts_t *part)
 {
     sum->inner_nodes += part->inner_nodes;
     sum->reversed_links += part->reversed_links;
@@ -65,16 +66,16 @@ static inline void add_tally(tally_t *sum, const tally_t *part)
 }
 
 /* `symbols` are those that occur, and so precede the root. One precedes each bare terminator. */
-static inline void census_finish(alphabet_t alphabet, census_t *census, uint32_t symbols,
+static inline void finish_counts(alphabet_t alphabet, top_counts_t *top_counts, uint32_t symbols,
                                  header_t *header)
 {
-    part_at(alphabet, census, 0);
-    const tally_t *tally = &census->tally;
-    uint64_t extensions = tally->reversed_links + count_symbols(alphabet, symbols) + header->runs;
-    header->type1_nodes = 1 + tally->inner_nodes + header->leaves + header->runs;
-    header->type2_nodes = extensions - tally->inner_nodes - header->leaves;
-    header->plus_nodes = tally->plus_nodes;
-    header->fast_links += tally->fast_links;
+    part_at(alphabet, top_counts, 0);
+    const node_counts_t *counts = &top_counts->counts;
+    uint64_t extensions = counts->reversed_links + count_symbols(alphabet, symbols) + header->runs;
+    header->type1_nodes = 1 + counts->inner_nodes + header->leaves + header->runs;
+    header->type2_nodes = extensions - counts->inner_nodes - header->leaves;
+    header->plus_nodes = counts->plus_nodes;
+    header->fast_links += counts->fast_links;
 }
 
 #endif

@@ -27,20 +27,20 @@ SPECIALISED void count_partitions(alphabet_t alphabet, text_t text, uint64_t sta
     }
 }
 
-void lsti_count_partitions(const catalog_t *catalog, uint64_t start, uint64_t end, unsigned depth,
-                           uint64_t *counts)
+void lsti_count_partitions(const sequence_table_t *sequences, uint64_t start, uint64_t end,
+                           unsigned depth, uint64_t *counts)
 {
-    if (is_dna(catalog->alphabet))
-        count_partitions(DNA, text_of(catalog), start, end, depth, counts);
+    if (is_dna(sequences->alphabet))
+        count_partitions(DNA, text_of(sequences), start, end, depth, counts);
     else
-        count_partitions(PROTEIN, text_of(catalog), start, end, depth, counts);
+        count_partitions(PROTEIN, text_of(sequences), start, end, depth, counts);
 }
 
 /* Fills each partition from its end, so that `bounds` goes from their ends to their starts. */
 SPECIALISED void deal(alphabet_t alphabet, const partitions_t *partitions, uint32_t size,
                       const attachment_t *attachments)
 {
-    text_t text = text_of(partitions->catalog);
+    text_t text = text_of(partitions->sequences);
     dealt_leaf_t *leaves = partitions->leaves.at;
     uint64_t *bounds = partitions->bounds, start = partitions->start;
     uint64_t weight = count_keys(alphabet, partitions->depth - 1), key = 0;
@@ -55,22 +55,22 @@ SPECIALISED void deal(alphabet_t alphabet, const partitions_t *partitions, uint3
     }
 }
 
-lst_status_t lsti_deal_leaves(partitions_t *partitions, const catalog_t *catalog,
+lst_status_t lsti_deal_leaves(partitions_t *partitions, const sequence_table_t *sequences,
                               const shard_t *shard, const attachment_t *attachments, unsigned depth,
                               lst_error_t *error)
 {
-    uint64_t count = count_keys(catalog->alphabet, depth);
-    *partitions = (partitions_t){catalog, shard->start, depth, partitions->leaves,
+    uint64_t count = count_keys(sequences->alphabet, depth);
+    *partitions = (partitions_t){sequences, shard->start, depth, partitions->leaves,
                                  calloc(count + 1, sizeof *partitions->bounds)};
     lsti_pages_trim(&partitions->leaves, shard->leaves * sizeof(dealt_leaf_t));
     if (!partitions->bounds ||
         !lsti_pages_reserve(&partitions->leaves, shard->leaves * sizeof(dealt_leaf_t)))
         return FAIL_MEMORY(error);
-    lsti_count_partitions(catalog, shard->start, shard->end, depth, partitions->bounds);
+    lsti_count_partitions(sequences, shard->start, shard->end, depth, partitions->bounds);
     for (uint64_t number = 1; number <= count; number++)
         partitions->bounds[number] += partitions->bounds[number - 1];
     uint32_t size = (uint32_t)(shard->end - shard->start);
-    if (is_dna(catalog->alphabet))
+    if (is_dna(sequences->alphabet))
         deal(DNA, partitions, size, attachments);
     else
         deal(PROTEIN, partitions, size, attachments);
@@ -88,7 +88,7 @@ typedef struct {
     uint32_t *by_position;
     unsigned slot_bits, leaf_bits;
     placement_t *placements;
-    uint64_t *turns;
+    uint64_t *sort_keys;
 } ordering_t;
 
 static inline uint32_t first_slot(const ordering_t *ordering, uint32_t position)
@@ -125,10 +125,10 @@ static inline uint32_t leaf_at(const ordering_t *ordering, uint32_t position)
 }
 
 /* A host's subtree is laid out from both ends inwards: shallower attachments lie further out, and
- * at one depth so do the symbols that sort further from the host's own. A leaf's turn to take its
- * ranks is therefore the number  | depth | distance from the end of the alphabet | leaf |. */
-SPECIALISED uint64_t make_turn(alphabet_t alphabet, const ordering_t *ordering, uint64_t depth,
-                               unsigned from_edge, uint32_t leaf)
+ * at one depth so do the symbols that sort further from the host's own. Leaves therefore take their
+ * ranks in the order of the sort key   | depth | distance from the end of the alphabet | leaf |. */
+SPECIALISED uint64_t make_sort_key(alphabet_t alphabet, const ordering_t *ordering, uint64_t depth,
+                                   unsigned from_edge, uint32_t leaf)
 {
     return (depth << alphabet.bits | from_edge) << ordering->leaf_bits | leaf;
 }
@@ -142,8 +142,8 @@ SPECIALISED uint64_t place_from_above(alphabet_t alphabet, const ordering_t *ord
     uint64_t length = run_length(alphabet, ordering->text, position, ordering->depth);
     ordering->placements[leaf].host = ordering->count;
     return length < ordering->depth
-               ? make_turn(alphabet, ordering, length, 0, leaf)
-               : make_turn(alphabet, ordering, length - 1, alphabet.size - 1, leaf);
+               ? make_sort_key(alphabet, ordering, length, 0, leaf)
+               : make_sort_key(alphabet, ordering, length - 1, alphabet.size - 1, leaf);
 }
 
 /* Notes the codes with which a leaf and its host part. */
@@ -175,7 +175,7 @@ SPECIALISED void find_hosts(alphabet_t alphabet, const ordering_t *ordering)
         dealt_leaf_t dealt = ordering->dealt[leaf];
         uint64_t depth = dealt.attachment.depth;
         if (UNLIKELY(depth < ordering->depth)) {
-            ordering->turns[leaf] = place_from_above(alphabet, ordering, leaf);
+            ordering->sort_keys[leaf] = place_from_above(alphabet, ordering, leaf);
             continue;
         }
         unsigned own = ordering->placements[leaf].low;
@@ -184,7 +184,7 @@ SPECIALISED void find_hosts(alphabet_t alphabet, const ordering_t *ordering)
         ordering->placements[leaf].host = host | (after ? AFTER_HOST : 0);
         ordering->placements[host].size += ordering->placements[leaf].size;
         unsigned from_edge = (unsigned)choose(after, alphabet.size - own, own);
-        ordering->turns[leaf] = make_turn(alphabet, ordering, depth, from_edge, leaf);
+        ordering->sort_keys[leaf] = make_sort_key(alphabet, ordering, depth, from_edge, leaf);
     }
 }
 
@@ -193,8 +193,8 @@ SPECIALISED void assign_ranks(alphabet_t alphabet, const ordering_t *ordering, l
 {
     placement_t *placements = ordering->placements;
     for (uint32_t i = 0; i < ordering->count; i++) {
-        uint64_t turn = ordering->turns[i];
-        placement_t *leaf = &placements[low_bits(turn, ordering->leaf_bits)];
+        uint64_t key = ordering->sort_keys[i];
+        placement_t *leaf = &placements[low_bits(key, ordering->leaf_bits)];
         placement_t *host = &placements[leaf->host & ~AFTER_HOST];
         bool after = leaf->host & AFTER_HOST;
         leaf->low = (uint32_t)choose(after, host->high - leaf->size, host->low);
@@ -202,7 +202,7 @@ SPECIALISED void assign_ranks(alphabet_t alphabet, const ordering_t *ordering, l
         host->low = (uint32_t)choose(after, host->low, leaf->high);
         host->high = (uint32_t)choose(after, leaf->low, host->high);
         leaves[choose(after, leaf->low, leaf->high)].shared =
-            (uint32_t)(turn >> ordering->leaf_bits >> alphabet.bits);
+            (uint32_t)(key >> ordering->leaf_bits >> alphabet.bits);
     }
     for (uint32_t leaf = 0; leaf < ordering->count; leaf++)
         leaves[placements[leaf].low].position = ordering->start + ordering->dealt[leaf].position;
@@ -214,7 +214,7 @@ SPECIALISED uint64_t order(alphabet_t alphabet, const ordering_t *ordering, leaf
     uint64_t steps = index_by_position(ordering);
     read_partings(alphabet, ordering);
     find_hosts(alphabet, ordering);
-    lsti_sort_numbers(ordering->turns, ordering->turns + ordering->count, ordering->count,
+    lsti_sort_numbers(ordering->sort_keys, ordering->sort_keys + ordering->count, ordering->count,
                       ordering->leaf_bits);
     assign_ranks(alphabet, ordering, leaves);
     return steps;
@@ -229,11 +229,11 @@ bool lsti_order_partition(const partitions_t *partitions, uint64_t number, order
     unsigned leaf_bits = bit_width(count), slot_bits = leaf_bits + (count < SPARSE_BELOW ? 3 : 1);
     if (!vector_reserve(&scratch->by_position, (size_t)1 << slot_bits) ||
         !vector_reserve(&scratch->placements, count + 1) ||
-        !vector_reserve(&scratch->turns, 2 * count) ||
+        !vector_reserve(&scratch->sort_keys, 2 * count) ||
         !vector_reserve(leaves, leaves->count + count + 1))
         return false;
     ordering_t ordering = {
-        .text = text_of(partitions->catalog),
+        .text = text_of(partitions->sequences),
         .start = partitions->start,
         .depth = partitions->depth,
         .dealt = (const dealt_leaf_t *)partitions->leaves.at + first,
@@ -242,9 +242,9 @@ bool lsti_order_partition(const partitions_t *partitions, uint64_t number, order
         .slot_bits = slot_bits,
         .leaf_bits = leaf_bits,
         .placements = scratch->placements.at,
-        .turns = scratch->turns.at,
+        .sort_keys = scratch->sort_keys.at,
     };
-    if (is_dna(partitions->catalog->alphabet))
+    if (is_dna(partitions->sequences->alphabet))
         scratch->steps += order(DNA, &ordering, leaves->at + leaves->count);
     else
         scratch->steps += order(PROTEIN, &ordering, leaves->at + leaves->count);
@@ -263,5 +263,5 @@ void lsti_order_scratch_free(order_scratch_t *scratch)
 {
     vector_free(&scratch->by_position);
     vector_free(&scratch->placements);
-    vector_free(&scratch->turns);
+    vector_free(&scratch->sort_keys);
 }

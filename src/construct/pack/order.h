@@ -13,7 +13,7 @@ typedef struct {
 } dealt_leaf_t;
 
 typedef struct {
-    const catalog_t *catalog;
+    const sequence_table_t *sequences;
     uint64_t start;   /* of the shard */
     unsigned depth;   /* symbols that decide a leaf's partition, padded as for the jump table */
     pages_t leaves;   /* dealt_leaf_t, by partition and then by position */
@@ -30,19 +30,19 @@ typedef struct {
 typedef struct {
     VECTOR(uint32_t) by_position; /* a hash table */
     VECTOR(placement_t) placements;
-    VECTOR(uint64_t) turns;
+    VECTOR(uint64_t) sort_keys;
     uint64_t steps;
 } order_scratch_t;
 
 enum { ORDER_BYTES_PER_LEAF = 4 * sizeof(uint32_t) + sizeof(placement_t) + 2 * sizeof(uint64_t) };
 
 /* Adds the number of leaves at positions [start, end) to the count of each partition. */
-void lsti_count_partitions(const catalog_t *catalog, uint64_t start, uint64_t end, unsigned depth,
-                           uint64_t *counts);
+void lsti_count_partitions(const sequence_table_t *sequences, uint64_t start, uint64_t end,
+                           unsigned depth, uint64_t *counts);
 
 /* Fills `partitions`, whose `leaves` may hold memory to reuse. The caller frees them in any case.
  */
-lst_status_t lsti_deal_leaves(partitions_t *partitions, const catalog_t *catalog,
+lst_status_t lsti_deal_leaves(partitions_t *partitions, const sequence_table_t *sequences,
                               const shard_t *shard, const attachment_t *attachments, unsigned depth,
                               lst_error_t *error);
 

@@ -18,13 +18,13 @@ typedef struct {
     wide_line_t line;  /* the one being filled */
     uint64_t next_key; /* whose bucket has no start yet */
     extent_t written;
-    census_t census;
+    top_counts_t top_counts;
     top_t previous;
     uint32_t symbols; /* that occur */
 } sections_t;
 
 typedef struct {
-    job_t *job;
+    build_t *build;
     packer_t *packers;
     sections_t out;
 } packing_t;
@@ -69,7 +69,8 @@ SPECIALISED bool append_tops(alphabet_t alphabet, sections_t *out, const encoder
 
         uint64_t shared = min_u64(shared_symbols(alphabet, top->word, out->previous.word),
                                   top_length(&out->previous, depth));
-        census_add(alphabet, &out->census, (counted_t){top->depth, top->preceded_by}, shared);
+        count_subtree(alphabet, &out->top_counts, (counted_t){top->depth, top->preceded_by},
+                      shared);
         out->symbols |= 1U << low_bits(top->word, alphabet.bits);
         out->previous = *top;
     }
@@ -91,10 +92,10 @@ static void append_positions(stream_t *stream, const leaves_t *leaves, unsigned 
 static lst_status_t append_task(sections_t *out, const packer_t *packer, lst_error_t *error)
 {
     const encoder_t *encoder = &packer->encoder;
-    if (!(is_dna(encoder->catalog->alphabet) ? append_tops(DNA, out, encoder)
-                                             : append_tops(PROTEIN, out, encoder)))
+    if (!(is_dna(encoder->sequences->alphabet) ? append_tops(DNA, out, encoder)
+                                               : append_tops(PROTEIN, out, encoder)))
         return FAIL_MEMORY(error);
-    add_tally(&out->census.tally, &encoder->tally);
+    add_counts(&out->top_counts.counts, &encoder->counts);
     append_positions(&out->leaves, &packer->leaves, encoder->leaf_bits);
     lsti_stream_write(&out->tree, encoder->records.at, encoder->records.count);
     TRY(lsti_stream_status(&out->leaves, error));
@@ -102,16 +103,16 @@ static lst_status_t append_task(sections_t *out, const packer_t *packer, lst_err
     return lsti_stream_status(&out->tree, error);
 }
 
-static lst_status_t fetch_leaves(const job_t *job, packer_t *packer, uint64_t task,
+static lst_status_t fetch_leaves(const build_t *build, packer_t *packer, uint64_t task,
                                  lst_error_t *error)
 {
-    if (job->spool.is_file)
-        return lsti_merge_task(&packer->merger, &job->spool, job->catalog, &job->plan, task,
-                               &packer->leaves, error);
+    if (build->leaf_file.file.is_open)
+        return lsti_merge_task(&packer->merger, &build->leaf_file, build->sequences, &build->plan,
+                               task, &packer->leaves, error);
     packer->leaves.count = 0;
-    for (uint64_t number = job->plan.tasks.at[task]; number < job->plan.tasks.at[task + 1];
+    for (uint64_t number = build->plan.tasks.at[task]; number < build->plan.tasks.at[task + 1];
          number++)
-        if (!lsti_order_partition(&job->partitions, number, &packer->scratch, &packer->leaves))
+        if (!lsti_order_partition(&build->partitions, number, &packer->scratch, &packer->leaves))
             return FAIL_MEMORY(error);
     return LST_OK;
 }
@@ -120,43 +121,43 @@ static lst_status_t pack_task(void *context, unsigned worker, uint64_t task, lst
 {
     packing_t *packing = context;
     packer_t *packer = &packing->packers[worker];
-    crew_t *crew = packing->job->crew;
-    TRY(fetch_leaves(packing->job, packer, task, error));
+    meter_t *meter = packing->build->meter;
+    TRY(fetch_leaves(packing->build, packer, task, error));
     if (!lsti_encode(&packer->encoder, packer->leaves.at, packer->leaves.count))
         return FAIL_MEMORY(error);
-    TRY(lsti_crew_await_turn(crew, task, error));
+    TRY(lsti_pool_await_commits(&meter->pool, task, error));
     TRY(append_task(&packing->out, packer, error));
-    lsti_crew_end_turn(crew);
-    return lsti_crew_advance(crew, packer->leaves.count, error);
+    lsti_pool_commit(&meter->pool);
+    return lsti_meter_advance(meter, packer->leaves.count, error);
 }
 
-static uint64_t table_lines(const job_t *job)
+static uint64_t table_lines(const build_t *build)
 {
-    return divide_up(count_keys(job->catalog->alphabet, job->plan.jump_depth), LINE_BUCKETS);
+    return divide_up(count_keys(build->sequences->alphabet, build->plan.jump_depth), LINE_BUCKETS);
 }
 
 /* The leaves' and the table's sizes are known beforehand, so all three can be written at once. */
-static void open_sections(sections_t *out, job_t *job)
+static void open_sections(sections_t *out, build_t *build)
 {
-    header_t *header = &job->header;
+    header_t *header = &build->header;
     header->sections[SECTION_LEAVES].size =
         divide_up(header->leaves * bit_width(header->positions), 8);
-    header->sections[SECTION_JUMP_LINES].size = table_lines(job) * LINE_BYTES;
-    out->leaves = section_stream(&job->output, header, SECTION_LEAVES);
-    out->lines = section_stream(&job->output, header, SECTION_JUMP_LINES);
-    out->tree = section_stream(&job->output, header, SECTION_TREE);
+    header->sections[SECTION_JUMP_LINES].size = table_lines(build) * LINE_BYTES;
+    out->leaves = section_stream(&build->output, header, SECTION_LEAVES);
+    out->lines = section_stream(&build->output, header, SECTION_JUMP_LINES);
+    out->tree = section_stream(&build->output, header, SECTION_TREE);
 }
 
-static lst_status_t close_sections(sections_t *out, job_t *job, lst_error_t *error)
+static lst_status_t close_sections(sections_t *out, build_t *build, lst_error_t *error)
 {
-    header_t *header = &job->header;
-    if (!advance_table(out, table_lines(job) * LINE_BUCKETS))
+    header_t *header = &build->header;
+    if (!advance_table(out, table_lines(build) * LINE_BUCKETS))
         return FAIL_MEMORY(error);
-    census_finish(job->catalog->alphabet, &out->census, out->symbols, header);
+    finish_counts(build->sequences->alphabet, &out->top_counts, out->symbols, header);
     TRY(lsti_stream_close(&out->leaves, &header->sections[SECTION_LEAVES], error));
     TRY(lsti_stream_close(&out->lines, &header->sections[SECTION_JUMP_LINES], error));
     TRY(lsti_stream_close(&out->tree, &header->sections[SECTION_TREE], error));
-    stream_t wide = section_stream(&job->output, header, SECTION_JUMP_WIDE);
+    stream_t wide = section_stream(&build->output, header, SECTION_JUMP_WIDE);
     lsti_stream_write(&wide, out->wide_lines.at, vector_bytes(&out->wide_lines));
     return lsti_stream_close(&wide, &header->sections[SECTION_JUMP_WIDE], error);
 }
@@ -164,7 +165,7 @@ static lst_status_t close_sections(sections_t *out, job_t *job, lst_error_t *err
 static void free_packing(packing_t *packing, unsigned workers)
 {
     for (packer_t *packer = packing->packers; packer < packing->packers + workers; packer++) {
-        packing->job->steps += packer->scratch.steps + packer->merger.steps;
+        packing->build->steps += packer->scratch.steps + packer->merger.steps;
         vector_free(&packer->leaves);
         lsti_order_scratch_free(&packer->scratch);
         lsti_merger_free(&packer->merger);
@@ -177,23 +178,24 @@ static void free_packing(packing_t *packing, unsigned workers)
     vector_free(&packing->out.wide_lines);
 }
 
-lst_status_t lsti_job_pack(job_t *job, lst_error_t *error)
+lst_status_t lsti_build_pack(build_t *build, lst_error_t *error)
 {
-    uint64_t dealt_bytes = job->spool.is_file ? 0 : job->catalog->matchable * sizeof(dealt_leaf_t);
-    unsigned workers = lsti_packers(&job->plan, dealt_bytes, job->options->threads);
-    packing_t packing = {.job = job, .packers = calloc(workers, sizeof(packer_t))};
+    uint64_t dealt_bytes =
+        build->leaf_file.file.is_open ? 0 : build->sequences->matchable * sizeof(dealt_leaf_t);
+    unsigned workers = lsti_packers(&build->plan, dealt_bytes, build->options->threads);
+    packing_t packing = {.build = build, .packers = calloc(workers, sizeof(packer_t))};
     if (!packing.packers)
         return FAIL_MEMORY(error);
     for (unsigned worker = 0; worker < workers; worker++)
         packing.packers[worker].encoder =
-            (encoder_t){.catalog = job->catalog,
-                        .jump_depth = job->plan.jump_depth,
-                        .leaf_bits = bit_width(job->header.positions)};
-    open_sections(&packing.out, job);
-    lst_status_t status =
-        lsti_crew_run(job->crew, workers, task_count(&job->plan), pack_task, &packing, error);
+            (encoder_t){.sequences = build->sequences,
+                        .jump_depth = build->plan.jump_depth,
+                        .leaf_bits = bit_width(build->header.positions)};
+    open_sections(&packing.out, build);
+    lst_status_t status = lsti_pool_run(&build->meter->pool, workers, task_count(&build->plan),
+                                        pack_task, &packing, error);
     if (status == LST_OK)
-        status = close_sections(&packing.out, job, error);
+        status = close_sections(&packing.out, build, error);
     free_packing(&packing, workers);
     return status;
 }

@@ -1,43 +1,42 @@
-/* The milestones record of a very deep bucket; index/bucket.h has its layout and its reader. */
+#include "construct/pack/shortcuts.h"
+
 #include "base/sort.h"
-#include "construct/pack/encode.h"
 #include "index/bucket.h"
 
-/* A deep leaf is sorted as  | position | milestone |,  which limits a bucket's milestones. */
-enum { NUMBER_BITS = 64 - POSITION_BITS, MOST_MILESTONES = (1 << NUMBER_BITS) - 1 };
+/* A deep leaf is sorted as  | position | shortcut |,  which limits a bucket's shortcuts. */
+enum { NUMBER_BITS = 64 - POSITION_BITS, MOST_SHORTCUTS = (1 << NUMBER_BITS) - 1 };
 
 typedef struct {
     walk_t walk;
-    VECTOR(milestone_t) milestones;
-    VECTOR(uint64_t) path; /* the milestone of each tier above the current node; the root's is 0 */
+    VECTOR(shortcut_t) shortcuts;
+    VECTOR(uint64_t) path; /* the shortcut of each tier above the current node; the root's is 0 */
     VECTOR(uint64_t) deep_leaves;
 } survey_t;
 
-/* How many milestones lie on a path down to `level`. */
+/* How many shortcuts lie on a path down to `level`. */
 static uint64_t tier_of(uint64_t level)
 {
-    return level < FIRST_MILESTONE_LEVEL ? 0
-                                         : 1 + (level - FIRST_MILESTONE_LEVEL) / MILESTONE_SPACING;
+    return level < FIRST_SHORTCUT_LEVEL ? 0 : 1 + (level - FIRST_SHORTCUT_LEVEL) / SHORTCUT_SPACING;
 }
 
-static bool add_milestone(survey_t *survey, const visit_t *visit, uint64_t tier)
+static bool add_shortcut(survey_t *survey, const visit_t *visit, uint64_t tier)
 {
     if (!vector_resize(&survey->path, tier + 1))
         return false;
     uint64_t *path = survey->path.at;
     path[tier] = path[tier - 1];
-    if (survey->milestones.count == MOST_MILESTONES)
+    if (survey->shortcuts.count == MOST_SHORTCUTS)
         return true;
-    path[tier] = survey->milestones.count + 1;
-    milestone_t milestone = {visit->subtree, visit->depth, path[tier - 1], path[tier & (tier - 1)]};
-    return vector_push(&survey->milestones, milestone);
+    path[tier] = survey->shortcuts.count + 1;
+    shortcut_t shortcut = {visit->subtree, visit->depth, path[tier - 1], path[tier & (tier - 1)]};
+    return vector_push(&survey->shortcuts, shortcut);
 }
 
 static bool note(survey_t *survey, const visit_t *visit, const leaf_t *leaves)
 {
     uint64_t above = visit->level > 0 ? tier_of(visit->level - 1) : 0;
     if (visit->subtree.node != NO_NODE)
-        return tier_of(visit->level) == above || add_milestone(survey, visit, above + 1);
+        return tier_of(visit->level) == above || add_shortcut(survey, visit, above + 1);
     for (uint64_t i = 0; above > 0 && i < visit->subtree.count; i++) {
         uint64_t position = leaves[visit->subtree.first + i].position;
         if (!vector_push(&survey->deep_leaves, position << NUMBER_BITS | survey->path.at[above]))
@@ -48,19 +47,19 @@ static bool note(survey_t *survey, const visit_t *visit, const leaf_t *leaves)
 
 static bool write_record(survey_t *survey, bytes_t *records)
 {
-    size_t count = survey->deep_leaves.count, milestone_bytes = vector_bytes(&survey->milestones);
+    size_t count = survey->deep_leaves.count, shortcut_bytes = vector_bytes(&survey->shortcuts);
     uint8_t *at =
-        extend(records, MILESTONES_HEAD_BYTES + milestone_bytes + count * DEEP_LEAF_BYTES);
+        extend_bytes(records, SHORTCUTS_HEAD_BYTES + shortcut_bytes + count * DEEP_LEAF_BYTES);
     if (!at || !vector_reserve(&survey->deep_leaves, 2 * count))
         return false;
     uint64_t *leaves = survey->deep_leaves.at;
     lsti_sort_numbers(leaves, leaves + count, count, NUMBER_BITS);
 
-    at = append_integer(at, CODE_MILESTONES, 1);
-    at = append_integer(at, survey->milestones.count, FIELD_BYTES);
+    at = append_integer(at, CODE_SHORTCUTS, 1);
+    at = append_integer(at, survey->shortcuts.count, FIELD_BYTES);
     at = append_integer(at, count, FIELD_BYTES);
-    for (size_t i = 0; i < survey->milestones.count; i++, at += sizeof(milestone_t))
-        memcpy(at, &survey->milestones.at[i], sizeof(milestone_t));
+    for (size_t i = 0; i < survey->shortcuts.count; i++, at += sizeof(shortcut_t))
+        memcpy(at, &survey->shortcuts.at[i], sizeof(shortcut_t));
     for (size_t i = 0; i < count; i++) {
         at = append_integer(at, leaves[i] >> NUMBER_BITS, FIELD_BYTES);
         at = append_integer(at, low_bits(leaves[i], NUMBER_BITS), FIELD_BYTES);
@@ -68,8 +67,8 @@ static bool write_record(survey_t *survey, bytes_t *records)
     return true;
 }
 
-bool lsti_write_milestones(alphabet_t alphabet, const tree_t *tree, const leaf_t *leaves,
-                           unsigned jump_depth, bytes_t *records)
+bool lsti_write_shortcuts(alphabet_t alphabet, const tree_t *tree, const leaf_t *leaves,
+                          unsigned jump_depth, bytes_t *records)
 {
     survey_t survey = {0};
     subtree_t root = {0, 0, tree->leaf_count};
@@ -79,10 +78,10 @@ bool lsti_write_milestones(alphabet_t alphabet, const tree_t *tree, const leaf_t
     for (visit_t visit; going && survey.walk.count > 0;)
         going = (walked = lsti_walk_next(alphabet, tree, &survey.walk, &visit)) == LST_OK &&
                 note(&survey, &visit, leaves);
-    /* Only merging a tree that contradicts its tape gives damage. Milestones can be left out. */
+    /* Only merging a tree that contradicts its tape gives damage. Shortcuts can be left out. */
     going = going ? write_record(&survey, records) : walked == LST_ERR_DAMAGED;
     vector_free(&survey.walk);
-    vector_free(&survey.milestones);
+    vector_free(&survey.shortcuts);
     vector_free(&survey.path);
     vector_free(&survey.deep_leaves);
     return going;

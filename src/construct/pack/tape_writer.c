@@ -5,7 +5,7 @@
 
 /* Goes through the segments in order. */
 typedef struct {
-    const catalog_t *catalog;
+    const sequence_table_t *sequences;
     const shard_t *shard, *shards_end;
     size_t links_passed; /* in `shard` */
     segment_t segment;
@@ -14,21 +14,21 @@ typedef struct {
 
 static uint64_t gap_end(cursor_t *cursor, uint64_t position)
 {
-    const catalog_t *catalog = cursor->catalog;
+    const sequence_table_t *sequences = cursor->sequences;
     for (; cursor->shard < cursor->shards_end; cursor->shard++, cursor->links_passed = 0)
         for (position = max_u64(position, cursor->shard->start); position < cursor->shard->end;
              position++)
-            if (code_at(catalog->alphabet, text_of(catalog), position) != GAP)
+            if (code_at(sequences->alphabet, text_of(sequences), position) != GAP)
                 return position;
-    return catalog->positions;
+    return sequences->positions;
 }
 
 static bool next_segment(cursor_t *cursor)
 {
-    const catalog_t *catalog = cursor->catalog;
+    const sequence_table_t *sequences = cursor->sequences;
     uint64_t start = cursor->segment.end, end = gap_end(cursor, start);
     cursor->segment = (segment_t){start, end, SEGMENT_GAP, 0};
-    if (end > start || start == catalog->positions)
+    if (end > start || start == sequences->positions)
         return end > start;
 
     size_t links_left = cursor->shard->fast_links.count - cursor->links_passed;
@@ -40,9 +40,9 @@ static bool next_segment(cursor_t *cursor)
         return true;
     }
     uint64_t limit = link ? link->start - start : UINT64_MAX;
-    uint64_t length = is_dna(catalog->alphabet)
-                          ? run_length(DNA, text_of(catalog), start, limit)
-                          : run_length(PROTEIN, text_of(catalog), start, limit);
+    uint64_t length = is_dna(sequences->alphabet)
+                          ? run_length(DNA, text_of(sequences), start, limit)
+                          : run_length(PROTEIN, text_of(sequences), start, limit);
     cursor->segment = (segment_t){start, start + length, SEGMENT_LABELS, cursor->symbols};
     cursor->symbols += length;
     return true;
@@ -50,13 +50,13 @@ static bool next_segment(cursor_t *cursor)
 
 static void write_symbols(cursor_t cursor, stream_t *stream, header_t *header)
 {
-    alphabet_t alphabet = cursor.catalog->alphabet;
+    alphabet_t alphabet = cursor.sequences->alphabet;
     while (next_segment(&cursor)) {
         segment_t segment = cursor.segment;
         header->fast_links += segment.kind == SEGMENT_FAST_LINK;
         while (segment.kind == SEGMENT_LABELS && segment.start < segment.end) {
             unsigned count = (unsigned)min_u64(segment.end - segment.start, word_symbols(alphabet));
-            uint64_t word = text_word(alphabet, text_of(cursor.catalog), segment.start, count);
+            uint64_t word = text_word(alphabet, text_of(cursor.sequences), segment.start, count);
             lsti_stream_write_bits(stream, &word, 1, count * alphabet.bits);
             segment.start += count;
         }
@@ -83,19 +83,19 @@ static void write_directory(cursor_t cursor, stream_t *stream)
         }
 }
 
-lst_status_t lsti_write_tape(const catalog_t *catalog, const shard_t *shards, size_t count,
-                             store_t *store, header_t *header, lst_error_t *error)
+lst_status_t lsti_write_tape(const sequence_table_t *sequences, const shard_t *shards, size_t count,
+                             writer_t *writer, header_t *header, lst_error_t *error)
 {
-    cursor_t cursor = {.catalog = catalog, .shard = shards, .shards_end = shards + count};
-    stream_t stream = section_stream(store, header, SECTION_TAPE_SYMBOLS);
+    cursor_t cursor = {.sequences = sequences, .shard = shards, .shards_end = shards + count};
+    stream_t stream = section_stream(writer, header, SECTION_TAPE_SYMBOLS);
     write_symbols(cursor, &stream, header);
     TRY(lsti_stream_close(&stream, &header->sections[SECTION_TAPE_SYMBOLS], error));
 
-    stream = section_stream(store, header, SECTION_TAPE_SEGMENTS);
+    stream = section_stream(writer, header, SECTION_TAPE_SEGMENTS);
     write_segments(cursor, &stream);
     TRY(lsti_stream_close(&stream, &header->sections[SECTION_TAPE_SEGMENTS], error));
 
-    stream = section_stream(store, header, SECTION_TAPE_DIRECTORY);
+    stream = section_stream(writer, header, SECTION_TAPE_DIRECTORY);
     write_directory(cursor, &stream);
     return lsti_stream_close(&stream, &header->sections[SECTION_TAPE_DIRECTORY], error);
 }

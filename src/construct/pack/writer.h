@@ -3,43 +3,41 @@
 #define LSTRIE_CONSTRUCT_PACK_WRITER_H
 
 #include "base/pages.h"
+#include "base/safe_file.h"
 #include "base/vector.h"
 #include "index/format.h"
 
 /* A zeroed one is memory, and takes one writer at a time. */
 typedef struct {
-    bool is_file;
-    int fd;
+    safe_file_t file;
     const char *name; /* for messages */
-    char *target;     /* what publishing replaces, with links resolved */
-    char *temporary;  /* the file's name, while it has one that must be removed */
     pages_t memory;
-} store_t;
+} writer_t;
 
-/* Creates a file that lsti_store_publish will rename to `path`. */
-lst_status_t lsti_store_create(store_t *store, const char *path, lst_error_t *error);
+/* Creates a file that lsti_writer_publish will rename to `path`. */
+lst_status_t lsti_writer_create(writer_t *writer, const char *path, lst_error_t *error);
 
 /* Creates a file without a name beside `path`, or if that is NULL among the system's own. */
-lst_status_t lsti_store_create_scratch(store_t *store, const char *path, lst_error_t *error);
+lst_status_t lsti_writer_create_temporary(writer_t *writer, const char *path, lst_error_t *error);
 
-lst_status_t lsti_store_write(store_t *store, uint64_t offset, const void *bytes, size_t size,
-                              lst_error_t *error);
+lst_status_t lsti_writer_write(writer_t *writer, uint64_t offset, const void *bytes, size_t size,
+                               lst_error_t *error);
 
 /* For files. */
-lst_status_t lsti_store_read(const store_t *store, uint64_t offset, void *bytes, size_t size,
-                             lst_error_t *error);
+lst_status_t lsti_writer_read(const writer_t *writer, uint64_t offset, void *bytes, size_t size,
+                              lst_error_t *error);
 
 /* Writes the header, which makes the content an index, and gives a file its name. Opens the result
  * unless `index` is NULL. */
-lst_status_t lsti_store_publish(store_t *store, const header_t *header, lst_index_t **index,
-                                lst_error_t *error);
+lst_status_t lsti_writer_publish(writer_t *writer, const header_t *header, lst_index_t **index,
+                                 lst_error_t *error);
 
 /* Removes a file that was not published. */
-void lsti_store_discard(store_t *store);
+void lsti_writer_discard(writer_t *writer);
 
-/* Appends to a store. The first failure is kept, and later writes do nothing. */
+/* Appends to a writer. The first failure is kept, and later writes do nothing. */
 typedef struct {
-    store_t *store;
+    writer_t *writer;
     uint64_t start, size, checksum;
     VECTOR(uint8_t) held;
     uint64_t bits; /* fewer than 8, which lsti_stream_write_bits has left over */
@@ -48,12 +46,12 @@ typedef struct {
 } stream_t;
 
 /* A stream for a section. The size of the one before must be known. */
-static inline stream_t section_stream(store_t *store, const header_t *header, section_id_t id)
+static inline stream_t section_stream(writer_t *writer, const header_t *header, section_id_t id)
 {
     uint64_t end = sizeof *header;
     for (section_id_t before = 0; before < id; before++)
         end = section_after(end) + header->sections[before].size;
-    return (stream_t){.store = store, .start = section_after(end)};
+    return (stream_t){.writer = writer, .start = section_after(end)};
 }
 
 void lsti_stream_write(stream_t *stream, const void *bytes, size_t size);

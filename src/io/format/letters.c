@@ -29,37 +29,37 @@ typedef struct {
     size_t upper, lower, bases, protein_only, digits, blanks;
     size_t strangers; /* bytes that no line of sequence holds */
     size_t first_word;
-} census_t;
+} character_counts_t;
 
-static census_t take_census(const char *at)
+static character_counts_t count_characters(const char *at)
 {
-    census_t census = {0};
+    character_counts_t counts = {0};
     while (*at) {
         size_t blank = blank_size(at);
-        if (blank > 0 && census.first_word == 0)
-            census.first_word = census.upper + census.lower;
-        census.blanks += blank > 0;
-        census.upper += is_letter(*at) && !(*at & LOWER_CASE);
-        census.lower += is_letter(*at) && (*at & LOWER_CASE);
-        census.bases += is_base(*at);
-        census.protein_only += is_protein_only(*at);
-        census.digits += is_digit(*at);
-        census.strangers += blank == 0 && !is_symbol(*at) && !is_digit(*at);
+        if (blank > 0 && counts.first_word == 0)
+            counts.first_word = counts.upper + counts.lower;
+        counts.blanks += blank > 0;
+        counts.upper += is_letter(*at) && !(*at & LOWER_CASE);
+        counts.lower += is_letter(*at) && (*at & LOWER_CASE);
+        counts.bases += is_base(*at);
+        counts.protein_only += is_protein_only(*at);
+        counts.digits += is_digit(*at);
+        counts.strangers += blank == 0 && !is_symbol(*at) && !is_digit(*at);
         at += blank > 0 ? blank : 1;
     }
-    return census;
+    return counts;
 }
 
-static bool is_mostly_bases(const census_t *census)
+static bool is_mostly_bases(const character_counts_t *counts)
 {
-    return census->strangers + census->protein_only == 0 &&
-           2 * census->bases > census->upper + census->lower;
+    return counts->strangers + counts->protein_only == 0 &&
+           2 * counts->bases > counts->upper + counts->lower;
 }
 
 bool lsti_is_nucleotides(const char *string)
 {
-    census_t census = take_census(string);
-    return census.digits == 0 && is_mostly_bases(&census);
+    character_counts_t counts = count_characters(string);
+    return counts.digits == 0 && is_mostly_bases(&counts);
 }
 
 bool lsti_has_long_run(const char *string)
@@ -75,22 +75,22 @@ bool lsti_has_long_run(const char *string)
 
 bool lsti_is_capitals(const char *string)
 {
-    census_t census = take_census(string);
-    return census.upper > 0 && census.lower + census.digits + census.blanks + census.strangers == 0;
+    character_counts_t counts = count_characters(string);
+    return counts.upper > 0 && counts.lower + counts.digits + counts.blanks + counts.strangers == 0;
 }
 
 bool lsti_reads_as_prose(const char *string)
 {
-    census_t census = take_census(string);
-    size_t letters = census.upper + census.lower;
+    character_counts_t counts = count_characters(string);
+    size_t letters = counts.upper + counts.lower;
     return letters == 0 ||
-           (census.bases < letters && (census.lower > census.upper || census.blanks > 0));
+           (counts.bases < letters && (counts.lower > counts.upper || counts.blanks > 0));
 }
 
 bool lsti_has_mixed_case(const char *string)
 {
-    census_t census = take_census(string);
-    return census.upper > 0 && census.lower > 0;
+    character_counts_t counts = count_characters(string);
+    return counts.upper > 0 && counts.lower > 0;
 }
 
 /* Any word spells a peptide, so letters alone cannot tell. A title gives itself away by its
@@ -99,15 +99,15 @@ bool lsti_could_be_sequence(const char *line)
 {
     if (lsti_has_long_run(line))
         return true;
-    census_t census = take_census(line);
-    size_t letters = census.upper + census.lower;
-    if (census.strangers > 0 || letters == 0)
+    character_counts_t counts = count_characters(line);
+    size_t letters = counts.upper + counts.lower;
+    if (counts.strangers > 0 || letters == 0)
         return false;
-    if (census.bases == letters)
+    if (counts.bases == letters)
         return true;
-    if (census.upper > 0 && census.lower > 0)
+    if (counts.upper > 0 && counts.lower > 0)
         return false;
-    bool is_one_word = census.first_word == 0 || census.first_word == letters;
-    return is_mostly_bases(&census) || census.first_word == PRINTED_GROUP ||
-           (is_one_word && census.digits == 0);
+    bool is_one_word = counts.first_word == 0 || counts.first_word == letters;
+    return is_mostly_bases(&counts) || counts.first_word == PRINTED_GROUP ||
+           (is_one_word && counts.digits == 0);
 }

@@ -10,7 +10,7 @@
 #ifndef LSTRIE_LIVE_LST_EDGE_LINK_TREE_H
 #define LSTRIE_LIVE_LST_EDGE_LINK_TREE_H
 
-#include "live/lst/trie.h"
+#include "live/lst/nodes.h"
 
 static inline node_id_t *leader_slot(const trie_t *trie, uint32_t group)
 {

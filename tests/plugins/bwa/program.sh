@@ -66,6 +66,9 @@ test_bad_reads_are_refused_and_leave_no_output() {
     head -c 20000 whole.fq.gz >cut.fq.gz
     refused 1 'cut\.fq\.gz' lstrie-bwa mem -K 1000 -o out.sam ref.fa cut.fq.gz
     [[ ! -e out.sam ]] || fail 'half a result was left behind'
+    echo earlier | tee out.sam >before
+    refused 1 'cut\.fq\.gz' lstrie-bwa mem -K 1000 -o out.sam ref.fa cut.fq.gz
+    same before out.sam
     refused 1 'absent\.fq' lstrie-bwa mem ref.fa absent.fq
 }
 
@@ -107,9 +110,11 @@ test_the_output_never_replaces_an_input() {
     done
 }
 
-test_a_failed_write_is_an_error_and_a_closed_pipe_is_not() {
+test_a_failed_write_is_an_error_and_a_closed_pipe_a_quiet_one() {
     refused 1 'cannot write /dev/full' lstrie-bwa mem -o /dev/full ref.fa r1.fq
-    (trap '' PIPE && lstrie-bwa mem -v 1 ref.fa reads.fq 2>log | head -n 1 >first)
+    if (trap '' PIPE && lstrie-bwa mem -v 1 ref.fa reads.fq 2>log | head -n 1 >first); then
+        fail 'a run whose output was cut off passes for a success'
+    fi
     is_empty log
 }
 
