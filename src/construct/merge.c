@@ -3,7 +3,7 @@
 #include "construct/builder.h"
 #include "construct/pack/leaf_file.h"
 #include "index/bucket.h"
-#include "index/check.h"
+#include "index/check/check.h"
 
 enum { LEAVES_AT_ONCE = 1 << 16, BUCKETS_PER_RELEASE = 1 << 16 };
 

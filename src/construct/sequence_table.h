@@ -5,7 +5,7 @@
 #include "base/pages.h"
 #include "base/vector.h"
 #include "construct/pack/writer.h"
-#include "construct/text.h"
+#include "base/text.h"
 #include "index/format.h"
 
 /* What a letter means: its code, and the bits of the style that it decides. */

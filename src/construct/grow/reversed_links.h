@@ -6,7 +6,7 @@
 #ifndef LSTRIE_CONSTRUCT_GROW_REVERSED_LINKS_H
 #define LSTRIE_CONSTRUCT_GROW_REVERSED_LINKS_H
 
-#include "construct/text.h"
+#include "base/text.h"
 
 #include <assert.h>
 

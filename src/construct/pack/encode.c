@@ -1,6 +1,6 @@
 #include "construct/pack/encode.h"
 
-#include "construct/pack/shortcuts.h"
+#include "index/shortcuts.h"
 #include "index/bucket.h"
 
 enum {

@@ -1,5 +1,5 @@
 /* Verifying a whole index: every byte against a checksum, and then the structure. */
-#include "index/check.h"
+#include "index/check/check.h"
 
 #include "index/bucket.h"
 #include "index/walk.h"

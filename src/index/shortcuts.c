@@ -1,4 +1,4 @@
-#include "construct/pack/shortcuts.h"
+#include "index/shortcuts.h"
 
 #include "base/sort.h"
 #include "index/bucket.h"

@@ -1,6 +1,6 @@
 /* The shortcuts record of a very deep bucket; index/bucket.h has its layout and its reader. */
-#ifndef LSTRIE_CONSTRUCT_PACK_SHORTCUTS_H
-#define LSTRIE_CONSTRUCT_PACK_SHORTCUTS_H
+#ifndef LSTRIE_INDEX_SHORTCUTS_H
+#define LSTRIE_INDEX_SHORTCUTS_H
 
 #include "construct/shard.h"
 #include "index/walk.h"

@@ -1,6 +1,6 @@
 /* The sequences as codes, by position. Only a build holds them so; the index does not. */
-#ifndef LSTRIE_CONSTRUCT_TEXT_H
-#define LSTRIE_CONSTRUCT_TEXT_H
+#ifndef LSTRIE_BASE_TEXT_H
+#define LSTRIE_BASE_TEXT_H
 
 #include "base/bits.h"
 

@@ -1,6 +1,6 @@
 /* Verifying a whole index, for callers that must stay responsive or within a memory budget. */
-#ifndef LSTRIE_INDEX_CHECK_H
-#define LSTRIE_INDEX_CHECK_H
+#ifndef LSTRIE_INDEX_CHECK_CHECK_H
+#define LSTRIE_INDEX_CHECK_CHECK_H
 
 #include "index/index.h"
 
