@@ -24,7 +24,7 @@ libcore_la_LIBADD = $(HTSLIB_LIBS) $(ZLIB_LIBS)
 lib_LTLIBRARIES = liblstrie.la
 liblstrie_la_SOURCES =
 liblstrie_la_LIBADD = libcore.la
-liblstrie_la_LDFLAGS = -version-info 1:0:0 -no-undefined
+liblstrie_la_LDFLAGS = -version-info 2:0:1 -no-undefined
 
 include src/base/local.am
 include src/io/local.am

@@ -33,8 +33,9 @@ LST_API lst_status_t lst_builder_finish(lst_builder_t *builder, lst_index_t **in
 /** Accepts NULL. */
 LST_API void lst_builder_free(lst_builder_t *builder);
 
-/** Joins `count` index files of one alphabet, after checking each. The result answers exactly as
- * an index built from all their sequences in this order. `index` is as in lst_builder_finish. */
+/** Joins `count` index files of one alphabet and kind, after checking each. The result answers
+ * exactly as an index built from all their sequences in this order. `index` is as in
+ * lst_builder_finish. */
 LST_API lst_status_t lst_merge(const char *const *paths, size_t count,
                                const lst_build_options_t *options, lst_index_t **index,
                                lst_error_t *error);

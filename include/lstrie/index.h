@@ -23,6 +23,9 @@ LST_API lst_status_t lst_index_check(const lst_index_t *index, lst_error_t *erro
 /** The figures last as long as the index. */
 LST_API const lst_stats_t *lst_index_stats(const lst_index_t *index);
 
+/** The shortest match that the index serves: L for a sparse one, and 1 for a full one. */
+LST_API uint64_t lst_index_min_length(const lst_index_t *index);
+
 /** Describes sequence `number`. Sequences are numbered from 0 in the order they were added. */
 LST_API lst_status_t lst_index_sequence(const lst_index_t *index, uint64_t number,
                                         lst_sequence_t *sequence, lst_error_t *error);

@@ -17,7 +17,7 @@ extern "C" {
 #endif
 
 /** The version of the table below. It goes up by one in each release that adds entries. */
-#define LST_PLUGIN_VERSION 1
+#define LST_PLUGIN_VERSION 2
 #define LST_PLUGIN_FILE "lstrie_seeder.so"
 #define LST_PLUGIN_SYMBOL "lst_plugin_api"
 
@@ -97,6 +97,9 @@ typedef struct lst_plugin {
     lst_status_t (*seed_batch)(lst_workspace_t *workspace, const lst_query_t *queries, size_t count,
                                const lst_seed_options_t *options, lst_seeds_t *seeds,
                                lst_error_t *error);
+
+    /* Since version 2. index.h */
+    uint64_t (*index_min_length)(const lst_index_t *index);
 } lst_plugin_t;
 
 /** The plugin's one symbol. Returns a constant table with at least the entries of `version`, or

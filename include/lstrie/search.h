@@ -21,14 +21,16 @@ LST_API void lst_workspace_free(lst_workspace_t *workspace);
  * Unlike a time, it is the same on every machine, though not in every release. */
 LST_API uint64_t lst_workspace_steps(const lst_workspace_t *workspace);
 
-/** Finds the exact occurrences of a whole pattern. An empty one has none. */
+/** Finds the exact occurrences of a whole pattern. An empty one has none. A sparse index
+ * refuses one that is shorter than its L, unless it holds a symbol that matches nothing. */
 LST_API lst_status_t lst_find(lst_workspace_t *workspace, lst_query_t pattern, lst_strand_t strand,
                               lst_match_t *match, lst_error_t *error);
 LST_API lst_status_t lst_find_batch(lst_workspace_t *workspace, const lst_query_t *patterns,
                                     size_t count, lst_strand_t strand, lst_match_t *matches,
                                     lst_error_t *error);
 
-/** Finds the longest prefix of a pattern that occurs: `match->end` is its length. */
+/** Finds the longest prefix of a pattern that occurs: `match->end` is its length. A sparse index
+ * refuses the call if that may be above 0 and is below its L. */
 LST_API lst_status_t lst_longest_prefix(lst_workspace_t *workspace, lst_query_t pattern,
                                         lst_strand_t strand, lst_match_t *match,
                                         lst_error_t *error);
@@ -78,7 +80,9 @@ typedef struct lst_search_options {
     uint64_t flags;  /**< LST_SEARCH_ flags, or-ed together */
 } lst_search_options_t;
 
-/** Counts the places where a pattern occurs, each once for each strand. */
+/** Counts the places where a pattern occurs, each once for each strand. Where a pattern, or with
+ * mismatches its pieces, are too short for a sparse index, its sequences are scanned. One scan
+ * serves a whole batch, so give such patterns together. */
 LST_API lst_status_t lst_count(lst_workspace_t *workspace, lst_query_t pattern,
                                const lst_search_options_t *options, uint64_t *total,
                                lst_error_t *error);

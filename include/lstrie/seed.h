@@ -9,7 +9,8 @@
 extern "C" {
 #endif
 
-/** Finds the seeds of one query, which may be as long as a chromosome. */
+/** Finds the seeds of one query, which may be as long as a chromosome. A sparse index refuses a
+ * `min_length` below its L, and LST_SEED_LONGEST. An empty batch asks whether it would. */
 LST_API lst_status_t lst_seed(lst_workspace_t *workspace, lst_query_t query,
                               const lst_seed_options_t *options, lst_seeds_t *seeds,
                               lst_error_t *error);

@@ -40,16 +40,17 @@ typedef struct lst_reader lst_reader_t;
 
 typedef enum lst_status {
     LST_OK = 0,
-    LST_ERR_ARGUMENT = 1,  /**< the caller passed a value that makes no sense */
-    LST_ERR_MEMORY = 2,    /**< an allocation failed, or the work cannot fit the memory budget */
-    LST_ERR_IO = 3,        /**< the system refused to open, read or write a file */
-    LST_ERR_INPUT = 4,     /**< malformed sequences, patterns or regions */
-    LST_ERR_LIMIT = 5,     /**< the input passes a limit, such as an LST_MAX_ */
-    LST_ERR_NOT_INDEX = 6, /**< the file is not an lstrie index */
-    LST_ERR_TRUNCATED = 7, /**< the index is cut short */
-    LST_ERR_DAMAGED = 8,   /**< the index fails a checksum or contradicts itself */
-    LST_ERR_VERSION = 9,   /**< the index or the options come from a newer lstrie */
-    LST_ERR_CANCELLED = 10 /**< a callback asked to stop */
+    LST_ERR_ARGUMENT = 1,   /**< the caller passed a value that makes no sense */
+    LST_ERR_MEMORY = 2,     /**< an allocation failed, or the work cannot fit the memory budget */
+    LST_ERR_IO = 3,         /**< the system refused to open, read or write a file */
+    LST_ERR_INPUT = 4,      /**< malformed sequences, patterns or regions */
+    LST_ERR_LIMIT = 5,      /**< the input passes a limit, such as an LST_MAX_ */
+    LST_ERR_NOT_INDEX = 6,  /**< the file is not an lstrie index */
+    LST_ERR_TRUNCATED = 7,  /**< the index is cut short */
+    LST_ERR_DAMAGED = 8,    /**< the index fails a checksum or contradicts itself */
+    LST_ERR_VERSION = 9,    /**< the index or the options come from a newer lstrie */
+    LST_ERR_CANCELLED = 10, /**< a callback asked to stop */
+    LST_ERR_TOO_SHORT = 11  /**< the answer involves matches below a sparse index's length */
 } lst_status_t;
 
 /** Why a call failed. A call that succeeds leaves it untouched. */
@@ -62,6 +63,17 @@ typedef struct lst_error {
 #define LST_MAX_HEADER_LENGTH UINT64_C(16777216)     /**< bytes of a name with its description */
 #define LST_MAX_SEQUENCES UINT64_C(4000000000)       /**< records in one index */
 #define LST_MAX_SYMBOLS UINT64_C(1000000000000)      /**< total length of one index's sequences */
+
+/* The range of a sparse index's length L, and the total length of its sequences. */
+#define LST_MIN_SPARSE_DNA 8
+#define LST_MIN_SPARSE_PROTEIN 5
+#define LST_MAX_SPARSE 128
+#define LST_MAX_SPARSE_SYMBOLS UINT64_C(100000000000)
+
+typedef enum lst_index_kind {
+    LST_INDEX_FULL = 0,  /**< holds every suffix */
+    LST_INDEX_SPARSE = 1 /**< holds enough of them to find every match of L symbols or more */
+} lst_index_kind_t;
 
 typedef enum lst_alphabet {
     LST_ALPHABET_AUTO = 0, /**< in options: detect it from the content */
@@ -136,6 +148,10 @@ typedef struct lst_build_options {
     void *context;     /**< passed to `progress` and `warn` */
     uint32_t threads;  /**< 0 means 1. The index does not depend on it. */
     uint32_t alphabet; /**< an lst_alphabet_t */
+    /** 0 builds a full index, and L a sparse one. That gives the same answers, but refuses with
+     * LST_ERR_TOO_SHORT to give an lst_match_t of fewer than L symbols. lst_count and lst_search
+     * still take any pattern. A merge keeps the kind of its inputs, which this may only confirm. */
+    uint64_t sparse;
 } lst_build_options_t;
 
 /* ---- Searching ---- */
@@ -149,12 +165,15 @@ typedef struct lst_stats {
     uint64_t matchable; /**< those of the symbols that a query can match */
     uint64_t runs;      /**< unbroken stretches of matchable symbols */
     uint64_t shards;    /**< tries that were grown apart and then merged */
-    uint64_t type1_nodes, type2_nodes, plus_nodes;
+    uint64_t type1_nodes, type2_nodes, plus_nodes; /**< 0 in a sparse index */
     uint64_t fast_links;   /**< those that are stored, in the tree and on the tape */
     uint64_t tape_symbols; /**< label symbols on the tape */
     uint64_t jump_depth;   /**< symbols that the jump table resolves */
     uint64_t bytes;        /**< of the whole file */
     uint64_t leaf_bytes, tree_bytes, jump_bytes, tape_bytes;
+    uint64_t kind;       /**< an lst_index_kind_t */
+    uint64_t min_length; /**< as lst_index_min_length */
+    uint64_t leaves;     /**< the suffixes that the index keeps, of `matchable` */
 } lst_stats_t;
 
 /** One sequence of an index. The strings live as long as the index. */

@@ -40,6 +40,16 @@ static void build(const char *fasta, const lst_build_options_t *options)
     lst->index_close(index);
 }
 
+static uint64_t parse_sparse(const char *text)
+{
+    char *end;
+    uint64_t length = strtoull(text, &end, 10);
+    if (*end || length < LST_MIN_SPARSE_DNA || length > LST_MAX_SPARSE)
+        fail_usage("--sparse takes a whole number from %d to %d, not '%s'", LST_MIN_SPARSE_DNA,
+                   LST_MAX_SPARSE, text);
+    return length;
+}
+
 void run_index(int argc, char **argv)
 {
     lst_build_options_t options = {.size = sizeof options,
@@ -50,6 +60,8 @@ void run_index(int argc, char **argv)
     for (int letter; (letter = next_option(argc - 1, argv + 1, ":p:t:")) != -1;) {
         if (letter == 'p')
             prefix = optarg;
+        else if (letter == SPARSE)
+            options.sparse = parse_sparse(optarg);
         else
             options.threads = (uint32_t)parse_integer(letter, optarg, 1, MAX_THREADS);
     }

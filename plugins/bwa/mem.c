@@ -5,6 +5,7 @@
 #include "program/output.h"
 #include "reads.h"
 
+#include <inttypes.h>
 #include <unistd.h>
 
 typedef enum { STEP_READ, STEP_ALIGN, STEP_WRITE, STEPS } step_t;
@@ -66,6 +67,16 @@ static output_t open_output(const mem_options_t *options, const reference_t *ref
     return output;
 }
 
+static void refuse_short_seeds(const reference_t *reference, int length)
+{
+    uint64_t shortest = lst->index_min_length(reference->index);
+    if ((uint64_t)length < shortest)
+        fail("%s is a sparse index for seeds of at least %" PRIu64
+             " bases, and -k or -x asks for %d; give -k %" PRIu64
+             ", or index again with a smaller --sparse or without it",
+             reference->index_path, shortest, length, shortest);
+}
+
 void run_mem(int argc, char **argv)
 {
     mem_options_t options;
@@ -78,6 +89,7 @@ void run_mem(int argc, char **argv)
     reads_open(&pipeline.source);
     reference_t reference;
     reference_open(&reference, options.reference, options.bwa.n_threads);
+    refuse_short_seeds(&reference, options.bwa.min_seed_len);
     if (!options.ignore_alts)
         reference_mark_alts(&reference);
     pipeline.aligner = aligner_new(&reference, &options.bwa,

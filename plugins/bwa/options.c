@@ -9,7 +9,7 @@
 #include <string.h>
 
 const char HELP_TEXT[] =
-    "Usage: " PROGRAM " index [-t THREADS] [-p PREFIX] REF.fa\n"
+    "Usage: " PROGRAM " index [--sparse L] [-t THREADS] [-p PREFIX] REF.fa\n"
     "       " PROGRAM " mem [OPTION]... REF.fa READS [MATES]\n"
     "Align reads with BWA-MEM, seeded from the lstrie index REF.fa.lsti, and write SAM.\n"
     "\n"
@@ -27,7 +27,7 @@ const char HELP_TEXT[] =
     "  -x NAME  pacbio, ont2d or intractg     -v INT   1 errors, 2 warnings, 3 all\n"
     "\n"
     "Example:\n"
-    "  " PROGRAM " index ref.fa\n"
+    "  " PROGRAM " index --sparse 19 ref.fa\n"
     "  " PROGRAM " mem -t 8 -R '@RG\\tID:a\\tSM:a' ref.fa r1.fq.gz r2.fq.gz > a.sam\n";
 
 #define FIELD(name) offsetof(mem_opt_t, name)
@@ -90,13 +90,17 @@ typedef struct {
 
 int next_option(int argc, char **argv, const char *letters)
 {
-    enum { HELP = UCHAR_MAX + 1 };
-    static const struct option long_options[] = {{"help", no_argument, NULL, HELP}, {0}};
-    int letter = getopt_long(argc, argv, letters, long_options, NULL);
+    enum { HELP = SPARSE + 1 };
+    static const struct option long_options[] = {
+        {"sparse", required_argument, NULL, SPARSE}, {"help", no_argument, NULL, HELP}, {0}};
+    int letter =
+        getopt_long(argc, argv, letters, long_options + (strcmp(argv[0], "index") != 0), NULL);
     if (letter == HELP) {
         fputs(HELP_TEXT, stdout);
         exit(finish_program());
     }
+    if (letter == ':' && optopt == SPARSE)
+        fail_usage("--sparse needs a value");
     if (letter == ':')
         fail_usage("-%c needs a value", optopt);
     if (letter == '?' && optopt > 0 && optopt <= UCHAR_MAX)

@@ -7,6 +7,9 @@
 
 enum { MAX_THREADS = 1024 };
 
+/* What next_option returns for the --sparse of `index`. */
+enum { SPARSE = 256 };
+
 typedef struct {
     mem_opt_t bwa;
     mem_pestat_t insert_sizes[4];

@@ -36,6 +36,7 @@ static const lst_plugin_t table = {
     .list_hits = lst_list_hits,
     .seed = lst_seed,
     .seed_batch = lst_seed_batch,
+    .index_min_length = lst_index_min_length,
 };
 
 const lst_plugin_t *lst_plugin_api(uint32_t version)

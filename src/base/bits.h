@@ -156,6 +156,32 @@ static inline uint64_t reverse_bases(uint64_t word)
     return (word & pairs) << 2 | (word >> 2 & pairs);
 }
 
+/* The ones in each byte of a word, and in all bytes below it. */
+static inline uint64_t sum_bytes(uint64_t word)
+{
+    word -= word >> 1 & UINT64_C(0x5555555555555555);
+    word = (word & UINT64_C(0x3333333333333333)) + (word >> 2 & UINT64_C(0x3333333333333333));
+    return ((word + (word >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f)) * UINT64_C(0x0101010101010101);
+}
+
+static inline unsigned count_bits(uint64_t word)
+{
+    return (unsigned)(sum_bytes(word) >> 56);
+}
+
+/* The place of one number `number`, counted from 0 at the lowest. Any place if there are fewer. */
+static inline unsigned select_bit(uint64_t word, uint64_t number)
+{
+    const uint64_t ones = UINT64_C(0x0101010101010101), highs = ones << 7;
+    uint64_t sums = sum_bytes(word);
+    number %= 64;
+    unsigned byte = (unsigned)(((((number * ones) | highs) - sums) & highs) / 128 * ones >> 56) % 8;
+    uint64_t rest = word >> 8 * byte;
+    for (number -= (sums << 8 >> 8 * byte) & 0xff; number > 0 && rest; number--)
+        rest &= rest - 1;
+    return 8 * byte + (unsigned)__builtin_ctzll(rest | 0x80);
+}
+
 /* The size of a set of symbols, held as a bit each. A portable build has no popcount instruction,
  * so for DNA the answers to all 16 sets are written out as the digits of one number. */
 SPECIALISED unsigned count_symbols(alphabet_t alphabet, uint32_t set)

@@ -28,6 +28,7 @@ const char *lst_status_text(lst_status_t status)
         [LST_ERR_DAMAGED] = "index is damaged",
         [LST_ERR_VERSION] = "written by a newer lstrie",
         [LST_ERR_CANCELLED] = "cancelled",
+        [LST_ERR_TOO_SHORT] = "too short for a sparse index",
     };
     return (size_t)status < sizeof texts / sizeof *texts ? texts[status] : "unknown status";
 }

@@ -1,8 +1,11 @@
-/* The sequences as codes, by position. Only a build holds them so; the index does not. */
+/* The sequences as codes, by position. A build and a check hold them so; an index does not. */
 #ifndef LSTRIE_BASE_TEXT_H
 #define LSTRIE_BASE_TEXT_H
 
 #include "base/bits.h"
+
+/* Words are loaded from up to this many bytes past the last position. */
+enum { TEXT_SLACK = 64 };
 
 /* Four bits for a base and eight for a residue. Gaps are zero, and so is all that follows. */
 typedef struct {
@@ -12,6 +15,11 @@ typedef struct {
 SPECIALISED unsigned code_bits(alphabet_t alphabet)
 {
     return is_dna(alphabet) ? 4 : 8;
+}
+
+SPECIALISED uint64_t text_bytes(alphabet_t alphabet, uint64_t positions)
+{
+    return positions * code_bits(alphabet) / 8 + TEXT_SLACK;
 }
 
 /* Codes that one load delivers. */
@@ -70,6 +78,21 @@ SPECIALISED uint64_t text_shared(alphabet_t alphabet, text_t text, uint64_t a, u
     return min_u64(length, limit);
 }
 
+/* text_shared for suffixes that have agreed for some words, and so are likely to go on. */
+uint64_t lsti_text_shared_far(alphabet_t alphabet, text_t text, uint64_t a, uint64_t b,
+                              uint64_t limit);
+
+/* text_shared for any suffixes. */
+SPECIALISED uint64_t text_shared_far(alphabet_t alphabet, text_t text, uint64_t a, uint64_t b,
+                                     uint64_t limit)
+{
+    uint64_t near = 2 * word_codes(alphabet),
+             shared = text_shared(alphabet, text, a, b, min_u64(limit, near));
+    return shared < near
+               ? shared
+               : near + lsti_text_shared_far(alphabet, text, a + near, b + near, limit - near);
+}
+
 /* How many of up to `limit` symbols there are before the next gap. */
 SPECIALISED uint64_t run_length(alphabet_t alphabet, text_t text, uint64_t position, uint64_t limit)
 {
@@ -102,6 +125,19 @@ SPECIALISED uint64_t text_word(alphabet_t alphabet, text_t text, uint64_t positi
     while (count-- > 0)
         word = word << alphabet.bits | (code_at(alphabet, text, position + count) - 1);
     return word;
+}
+
+/* The symbols before the next gap, but at most `limit`, which a word must hold. */
+typedef struct {
+    uint64_t word;
+    unsigned length;
+} prefix_t;
+
+SPECIALISED prefix_t text_prefix(alphabet_t alphabet, text_t text, uint64_t position,
+                                 unsigned limit)
+{
+    unsigned length = (unsigned)run_length(alphabet, text, position, limit);
+    return (prefix_t){text_word(alphabet, text, position, length), length};
 }
 
 #endif

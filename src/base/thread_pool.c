@@ -33,6 +33,14 @@ lst_status_t lsti_pool_unlock(thread_pool_t *pool, lst_error_t *error)
     return status;
 }
 
+void lsti_pool_fail(thread_pool_t *pool, const lst_error_t *failure)
+{
+    lsti_pool_lock(pool);
+    if (!has_failed(pool))
+        pool->failure = *failure;
+    lsti_pool_unlock(pool, NULL);
+}
+
 static void *work(void *argument)
 {
     tasks_t *tasks = argument;
@@ -43,10 +51,7 @@ static void *work(void *argument)
         if (tasks->run(tasks->context, worker, task, &error) == LST_OK)
             continue;
         tasks->next_task = tasks->count;
-        lsti_pool_lock(pool);
-        if (!has_failed(pool))
-            pool->failure = error;
-        lsti_pool_unlock(pool, NULL);
+        lsti_pool_fail(pool, &error);
     }
     return NULL;
 }

@@ -31,6 +31,9 @@ lst_status_t lsti_pool_run(thread_pool_t *pool, unsigned workers, uint64_t tasks
 void lsti_pool_lock(thread_pool_t *pool);
 lst_status_t lsti_pool_unlock(thread_pool_t *pool, lst_error_t *error);
 
+/* Stops the work, unless it has failed already. */
+void lsti_pool_fail(thread_pool_t *pool, const lst_error_t *failure);
+
 /* Waits for `count` calls of lsti_pool_commit. A task that waits for its own number, and commits
  * afterwards, does what lies between in the order of the tasks. */
 lst_status_t lsti_pool_await_commits(thread_pool_t *pool, uint64_t count, lst_error_t *error);

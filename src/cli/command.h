@@ -13,7 +13,7 @@
 typedef struct settings {
     words_t operands, patterns, bed_files, region_files;
     const char *output;
-    uint64_t threads, memory, alphabet, order, format, strand, unique;
+    uint64_t threads, memory, sparse, alphabet, order, format, strand, unique;
     uint64_t mismatches, max_hits, max_occurrences, min_length, min_count, step, line_length;
     bool quiet, degenerate, circular, il, reverse, suffix_links, fast_links;
 } settings_t;

@@ -6,6 +6,9 @@
 
 #include <inttypes.h>
 
+/* For seeds this long, a sequence file gets a sparse index, which is far quicker to build. */
+enum { SPARSE_FROM = 16 };
+
 static bool holds_sequences(const char *path)
 {
     lst_reader_options_t options = {
@@ -62,6 +65,7 @@ lst_build_options_t build_options(const settings_t *settings, const char *path,
         .context = progress,
         .threads = (uint32_t)settings->threads,
         .alphabet = (uint32_t)settings->alphabet,
+        .sparse = settings->sparse,
     };
 }
 
@@ -84,6 +88,9 @@ lst_index_t *load_target(const settings_t *settings)
     bool watched = progress_style(settings->quiet) == PROGRESS_BAR;
     progress_t progress = progress_start(watched ? PROGRESS_BAR : PROGRESS_NONE);
     lst_build_options_t options = build_options(settings, NULL, &progress);
+    if (settings->min_length >= SPARSE_FROM)
+        options.sparse =
+            settings->min_length < LST_MAX_SPARSE ? settings->min_length : LST_MAX_SPARSE;
     const char *path = settings->operands.at[0];
     lst_index_t *index;
     MUST(lst_index_load(path, &options, &index, &error));

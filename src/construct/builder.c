@@ -28,6 +28,9 @@ lst_status_t lsti_builder_add_record(lst_builder_t *builder, const lst_record_t 
                     "%s: an index holds at most %" PRIu64 " sequences and %" PRIu64 " symbols",
                     lsti_record_place(place, record, path, record->line), LST_MAX_SEQUENCES,
                     LST_MAX_SYMBOLS);
+    if (builder->budget.sparse && sequences->positions + record->length > LST_MAX_SPARSE_SYMBOLS)
+        return FAIL(error, LST_ERR_LIMIT, "%s: a sparse index holds at most %" PRIu64 " symbols",
+                    lsti_record_place(place, record, path, record->line), LST_MAX_SPARSE_SYMBOLS);
     uint64_t foreign = 0;
     lst_status_t status = lsti_sequences_add(sequences, record, &foreign);
     if (status == LST_ERR_INPUT)
@@ -45,12 +48,24 @@ static uint64_t least_budget(const lst_builder_t *builder, uint64_t length, uint
         &builder->sequences, &builder->budget, length, matchable);
 }
 
+static lst_status_t check_sparse(uint64_t length, unsigned shortest, lst_error_t *error)
+{
+    if (length == 0 || (length >= shortest && length <= LST_MAX_SPARSE))
+        return LST_OK;
+    return FAIL(error, LST_ERR_ARGUMENT,
+                "a sparse index serves a length from %d to %d for DNA, or from %d for protein, and "
+                "not %" PRIu64 "%s",
+                LST_MIN_SPARSE_DNA, LST_MAX_SPARSE, LST_MIN_SPARSE_PROTEIN, length,
+                length < shortest ? "; the full index serves any" : "");
+}
+
 /* Gaps cost little, so the letters of a sequence that may not fit are counted first. */
 static lst_status_t add_within_budget(void *context, const lst_record_t *record, const char *path,
                                       lst_error_t *error)
 {
     lst_builder_t *builder = context;
     const sequence_table_t *sequences = &builder->sequences;
+    TRY(check_sparse(builder->budget.sparse, shortest_window(sequences->alphabet), error));
     uint64_t matchable = record->length;
     uint64_t needed = least_budget(builder, record->length, matchable);
     if (needed > builder->budget.bytes && record->symbols) {
@@ -84,6 +99,10 @@ static lst_status_t configure(lst_builder_t *builder, const lst_build_options_t 
     TRY(lsti_read_options(options, sizeof *options, given, error));
     if (options->alphabet > LST_ALPHABET_PROTEIN)
         return FAIL(error, LST_ERR_ARGUMENT, "unknown alphabet %" PRIu32, options->alphabet);
+    TRY(check_sparse(options->sparse,
+                     shortest_window(options->alphabet == LST_ALPHABET_DNA ? DNA : PROTEIN),
+                     error));
+    builder->budget.sparse = (unsigned)options->sparse;
     builder->input = (input_t){.set_alphabet = set_alphabet,
                                .accept = add_within_budget,
                                .context = builder,
@@ -116,7 +135,8 @@ lst_status_t lsti_builder_new_grown(const lst_build_options_t *options, grown_tr
                                     lst_builder_t **builder, lst_error_t *error)
 {
     TRY(lst_builder_new(options, builder, error));
-    (*builder)->grown = trie;
+    if (!(*builder)->budget.sparse) /* that takes only the sequences from the trie */
+        (*builder)->grown = trie;
     return LST_OK;
 }
 
@@ -172,7 +192,8 @@ lst_status_t lst_builder_add_file(lst_builder_t *builder, const char *path, lst_
         .size = sizeof options,
         .warn = builder->options.warn,
         .context = builder->options.context,
-        .keep_length = builder->budget.bytes / 4 + 1, /* a longer one could never be built */
+        /* A longer one could never be built. */
+        .keep_length = builder->budget.bytes / (builder->budget.sparse ? 2 : 4) + 1,
         .role = LST_ROLE_REFERENCE,
     };
     return note_outcome(builder, lsti_input_file(&builder->input, path, &options, error));

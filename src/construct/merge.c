@@ -1,9 +1,12 @@
 /* Joining indexes. Each becomes a shard that is grown already: its leaves go to the leaf file in
- * the order of its tree, and its tape keeps its fast links. */
+ * the order of its tree, and its tape keeps its fast links. Of sparse indexes only the sequences
+ * are taken, since sorting their anchors again is as quick as merging them. */
 #include "construct/builder.h"
 #include "construct/pack/leaf_file.h"
 #include "index/bucket.h"
 #include "index/check/check.h"
+
+#include <stdio.h>
 
 enum { LEAVES_AT_ONCE = 1 << 16, BUCKETS_PER_RELEASE = 1 << 16 };
 
@@ -57,8 +60,9 @@ static lst_status_t copy_text(merge_t *merge, const lst_index_t *input, lst_erro
     uint64_t start = sequences->positions, matchable = sequences->matchable;
     shard_t shard = {
         .start = start, .end = start + input->header.positions, .leaves = input->header.leaves};
-    if (!vector_push(&merge->build.plan.shards, shard) ||
-        !copy_fast_links(&input->tape, vector_last(&merge->build.plan.shards)))
+    if (!is_sparse(&input->tree) &&
+        (!vector_push(&merge->build.plan.shards, shard) ||
+         !copy_fast_links(&input->tape, vector_last(&merge->build.plan.shards))))
         return FAIL_MEMORY(error);
     bytes_t buffer = {0};
     lst_status_t status = LST_OK;
@@ -66,9 +70,15 @@ static lst_status_t copy_text(merge_t *merge, const lst_index_t *input, lst_erro
         status = copy_sequence(merge->builder, input, number, &buffer, error);
     vector_free(&buffer);
     lsti_pages_release(&input->file);
-    if (status == LST_OK && sequences->matchable - matchable != shard.leaves)
+    if (status == LST_OK && sequences->matchable - matchable != input->stats.matchable)
         return FAIL_DAMAGED(error, input, "its spelling contradicts its tape");
     return status;
+}
+
+static const char *describe_kind(char text[64], unsigned sparse)
+{
+    snprintf(text, 64, "a sparse index for a length of %u", sparse);
+    return sparse ? text : "a full index";
 }
 
 static lst_status_t open_input(merge_t *merge, size_t number, const char *path, lst_error_t *error)
@@ -82,6 +92,16 @@ static lst_status_t open_input(merge_t *merge, size_t number, const char *path, 
         return FAIL(error, LST_ERR_INPUT, "%s: an index of %s cannot be merged into one of %s",
                     input->name, is_dna(input->alphabet) ? "DNA" : "protein",
                     is_dna(input->alphabet) ? "protein" : "DNA");
+    unsigned *sparse = &merge->builder->budget.sparse;
+    if (number == 0 && *sparse == 0)
+        *sparse = input->rule.length;
+    char own[64], other[64];
+    if (*sparse != input->rule.length)
+        return FAIL(error, LST_ERR_INPUT,
+                    "%s: %s cannot be merged into %s, as they keep different suffixes; index all "
+                    "the sequences with the same --sparse, or all without",
+                    input->name, describe_kind(own, input->rule.length),
+                    describe_kind(other, *sparse));
     return LST_OK;
 }
 
@@ -147,7 +167,7 @@ static lst_status_t transfer_bucket(transfer_t *transfer, uint64_t key, lst_erro
     const lst_index_t *input = transfer->input;
     subtree_t whole = read_bucket(&input->jump, key);
     bucket_t bucket;
-    lsti_open_bucket(&input->tree, whole, &bucket);
+    lsti_open_bucket(input->alphabet, &input->tree, whole, &bucket);
     whole.count = bucket.short_suffixes;
     TRY(transfer_leaves(transfer, whole, SHARED_UNKNOWN, SHARED_UNKNOWN, error));
     if (lsti_walk_start(&transfer->walk, bucket.root, input->jump.depth) != LST_OK)
@@ -192,11 +212,14 @@ static lst_status_t run_merge(merge_t *merge, const char *const *paths, lst_inde
     uint64_t shards = 0;
     TRY(open_inputs(merge, paths, error));
     for (size_t i = 0; i < merge->count; i++) {
-        TRY(lsti_check_index(merge->inputs[i], release_and_report, build->meter, error));
+        TRY(lsti_check_index(merge->inputs[i], !is_sparse(&merge->inputs[i]->tree),
+                             release_and_report, build->meter, error));
         TRY(copy_text(merge, merge->inputs[i], error));
         shards += merge->inputs[i]->header.shards;
     }
     TRY(lsti_build_start(build, &merge->builder->budget, error));
+    if (builds_sparse(build))
+        return lsti_build_finish(build, index, error);
     build->header.shards = shards;
     TRY(lsti_writer_create_temporary(&build->leaf_file, build->options->path, error));
     TRY(lsti_meter_begin(build->meter, LST_PHASE_GROW, build->sequences->matchable, error));

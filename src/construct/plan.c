@@ -2,7 +2,9 @@
 
 #include "base/status.h"
 #include "construct/pack/order.h"
+#include "construct/sort/cover.h"
 #include "index/jump.h"
+#include "index/sparse/anchors.h"
 
 #include <inttypes.h>
 
@@ -24,6 +26,12 @@ enum {
     /* When all of a task's leaves lie on one path, as in a homopolymer. */
     PACK_BYTES_PER_LEAF = 256,
     INDEX_BYTES_PER_LEAF = 10,
+    SPARSE_INDEX_BYTES_PER_LEAF = 16,
+    /* Sparse tasks are short, and so wait less for one another if they are of much the same size.
+     */
+    SPARSE_TASK_LEAVES = 1 << 15,
+    /* Each pass reads all the text, so a budget that would need more is too small. */
+    MOST_PASSES = 16,
 };
 
 uint64_t lsti_default_budget(void)
@@ -31,12 +39,27 @@ uint64_t lsti_default_budget(void)
     return lsti_memory_allowed() / 5 * 4;
 }
 
-/* What stays in memory throughout. A fast link covers more than 32 symbols. */
-static uint64_t held_bytes(const sequence_table_t *sequences, const budget_t *budget,
-                           uint64_t matchable)
+/* Beside the text: the anchors' marks, their counts, and the cover. */
+static uint64_t sorting_bytes(uint64_t positions)
 {
-    return BASE_BYTES + lsti_sequences_bytes(sequences) + matchable / 32 * sizeof(fast_link_t) +
-           (budget->holds_index ? matchable * INDEX_BYTES_PER_LEAF : 0);
+    uint64_t partitions = min_u64(positions / 256, MOST_PARTITIONS);
+    return positions / 8 + (MOST_DEALERS + 2) * partitions * sizeof(uint64_t) +
+           cover_bytes(positions);
+}
+
+/* What stays in memory throughout, once `length` more positions with `matchable` more symbols are
+ * added. A fast link covers more than 32 symbols. */
+static uint64_t held_with(const sequence_table_t *sequences, const budget_t *budget,
+                          uint64_t length, uint64_t matchable)
+{
+    uint64_t held =
+        BASE_BYTES + lsti_sequences_bytes(sequences) + length * code_bits(sequences->alphabet) / 8;
+    uint64_t positions = sequences->positions + length, leaves = sequences->matchable + matchable;
+    if (budget->sparse)
+        return held + sorting_bytes(positions) +
+               (budget->holds_index ? positions * sequences->alphabet.bits / 8 : 0);
+    return held + leaves / 32 * sizeof(fast_link_t) +
+           (budget->holds_index ? leaves * INDEX_BYTES_PER_LEAF : 0);
 }
 
 /* The leaves are then dealt into the trie's memory, of which they take less. */
@@ -65,16 +88,11 @@ uint64_t lsti_shard_bytes(const plan_t *plan, const sequence_table_t *sequences,
                    ordering);
 }
 
-static uint64_t held_with(const sequence_table_t *sequences, const budget_t *budget,
-                          uint64_t length, uint64_t matchable)
-{
-    return held_bytes(sequences, budget, sequences->matchable + matchable) +
-           length * code_bits(sequences->alphabet) / 8;
-}
-
 uint64_t lsti_least_budget(const sequence_table_t *sequences, const budget_t *budget,
                            uint64_t length, uint64_t matchable)
 {
+    if (budget->sparse) /* the reader holds the sequence, with room to grow */
+        return held_with(sequences, budget, length, matchable) + WORKER_BYTES + length + length / 2;
     return held_with(sequences, budget, length, matchable) +
            (matchable ? growing_bytes(sequences->alphabet, length + 1, matchable) : length);
 }
@@ -89,8 +107,7 @@ uint64_t lsti_least_packing_budget(const sequence_table_t *sequences, const budg
 uint64_t lsti_least_merge_budget(const sequence_table_t *sequences, const budget_t *budget,
                                  uint64_t positions, uint64_t leaves)
 {
-    return held_bytes(sequences, budget, leaves) + positions * code_bits(sequences->alphabet) / 8 +
-           WORKER_BYTES;
+    return held_with(sequences, budget, positions, leaves) + WORKER_BYTES;
 }
 
 lst_status_t lsti_fail_budget(const budget_t *budget, const char *what, uint64_t needed,
@@ -103,20 +120,24 @@ lst_status_t lsti_fail_budget(const budget_t *budget, const char *what, uint64_t
                 budget->holds_index ? "; an index that is written to a file needs less" : "");
 }
 
-/* A table with a bucket for every 3.5 leaves or more costs at most about a byte a symbol. */
-static void choose_depths(plan_t *plan, const sequence_table_t *sequences, const budget_t *budget)
+/* A table with a bucket for every 3.5 leaves or more costs at most about a byte a leaf. */
+static unsigned choose_jump_depth(alphabet_t alphabet, const budget_t *budget, uint64_t leaves)
 {
-    alphabet_t alphabet = sequences->alphabet;
-    unsigned jump = 1, partition = 1;
-    while (jump < deepest_jump(alphabet) &&
-           7 * count_keys(alphabet, jump + 1) <= 2 * sequences->matchable)
-        jump++;
-    plan->jump_depth = budget->jump_depth ? budget->jump_depth : jump;
-    uint64_t leaves = budget->task_leaves ? budget->task_leaves : PARTITION_LEAVES;
-    while (partition < plan->jump_depth && count_keys(alphabet, partition + 1) <= MOST_PARTITIONS &&
-           count_keys(alphabet, partition) * leaves < sequences->matchable)
-        partition++;
-    plan->partition_depth = partition;
+    unsigned depth = 1;
+    while (depth < deepest_jump(alphabet) &&
+           (budget->sparse ? 6 : 7) * count_keys(alphabet, depth + 1) <= 2 * leaves)
+        depth++;
+    return budget->jump_depth ? budget->jump_depth : depth;
+}
+
+static unsigned choose_partition_depth(alphabet_t alphabet, const budget_t *budget, uint64_t leaves)
+{
+    uint64_t wanted = budget->task_leaves ? budget->task_leaves : PARTITION_LEAVES;
+    unsigned depth = 1, jump_depth = choose_jump_depth(alphabet, budget, leaves);
+    while (depth < jump_depth && count_keys(alphabet, depth + 1) <= MOST_PARTITIONS &&
+           count_keys(alphabet, depth) * wanted < leaves)
+        depth++;
+    return depth;
 }
 
 /* Groups sequences in order, while a group takes at most `bytes` to grow. Sequences without a leaf
@@ -152,36 +173,47 @@ static bool choose_shards(plan_t *plan, const sequence_table_t *sequences, const
            (plan->shards.count == 1 || group_sequences(plan, sequences, positions, half));
 }
 
+/* Groups the partitions, which start at `bounds`, into tasks of about `wanted` leaves. */
+static bool group_partitions(plan_t *plan, const uint64_t *bounds, uint64_t partitions,
+                             uint64_t wanted)
+{
+    bool going = vector_push(&plan->tasks, 0);
+    for (uint64_t end = 1; going && end <= partitions; end++) {
+        uint64_t start = bounds[*vector_last(&plan->tasks)];
+        plan->largest_task = max_u64(plan->largest_task, bounds[end] - start);
+        if (end == partitions || bounds[end + 1] - start > wanted)
+            going = vector_push(&plan->tasks, end);
+    }
+    return going;
+}
+
 static bool choose_tasks(plan_t *plan, const sequence_table_t *sequences, const budget_t *budget)
 {
     uint64_t partitions = count_keys(sequences->alphabet, plan->partition_depth);
-    uint64_t *counts = calloc(partitions, sizeof *counts);
-    bool going = counts && vector_push(&plan->tasks, 0);
-    for (size_t i = 0; going && i < plan->shards.count; i++)
+    uint64_t *bounds = calloc(partitions + 1, sizeof *bounds);
+    if (!bounds)
+        return false;
+    for (size_t i = 0; i < plan->shards.count; i++)
         lsti_count_partitions(sequences, plan->shards.at[i].start, plan->shards.at[i].end,
-                              plan->partition_depth, counts);
+                              plan->partition_depth, bounds + 1);
+    for (uint64_t number = 1; number <= partitions; number++)
+        bounds[number] += bounds[number - 1];
     uint64_t wanted = max_u64(TASK_LEAVES, plan->shards.count * TASK_LEAVES_PER_SHARD);
-    if (budget->task_leaves)
-        wanted = budget->task_leaves;
-    for (uint64_t number = 0, leaves = 0; going && number < partitions; number++) {
-        leaves += counts[number];
-        plan->largest_task = max_u64(plan->largest_task, leaves);
-        if (number + 1 == partitions || leaves + counts[number + 1] > wanted) {
-            going = vector_push(&plan->tasks, number + 1);
-            leaves = 0;
-        }
-    }
-    free(counts);
-    return going;
+    bool grouped = group_partitions(plan, bounds, partitions,
+                                    budget->task_leaves ? budget->task_leaves : wanted);
+    free(bounds);
+    return grouped;
 }
 
 lst_status_t lsti_plan(plan_t *plan, const sequence_table_t *sequences, const budget_t *budget,
                        lst_error_t *error)
 {
     bool grows = plan->shards.count == 0;
-    uint64_t held = held_bytes(sequences, budget, sequences->matchable);
+    uint64_t held = held_with(sequences, budget, 0, 0);
     plan->free_bytes = budget->bytes - min_u64(held, budget->bytes);
-    choose_depths(plan, sequences, budget);
+    plan->jump_depth = choose_jump_depth(sequences->alphabet, budget, sequences->matchable);
+    plan->partition_depth =
+        choose_partition_depth(sequences->alphabet, budget, sequences->matchable);
     if ((grows && !choose_shards(plan, sequences, budget)) ||
         !choose_tasks(plan, sequences, budget))
         return FAIL_MEMORY(error);
@@ -199,6 +231,49 @@ lst_status_t lsti_plan(plan_t *plan, const sequence_table_t *sequences, const bu
         64)
         return FAIL(error, LST_ERR_LIMIT,
                     "a sequence is too long and too repetitive to be indexed");
+    return LST_OK;
+}
+
+/* At least every W-th symbol of a long run is an anchor. */
+unsigned lsti_sparse_partition_depth(const sequence_table_t *sequences, const budget_t *budget,
+                                     const anchor_rule_t *rule)
+{
+    return (unsigned)min_u64(
+        choose_partition_depth(sequences->alphabet, budget, sequences->matchable / rule->places),
+        core_length(rule));
+}
+
+lst_status_t lsti_plan_sparse(plan_t *plan, const sequence_table_t *sequences,
+                              const budget_t *budget, const anchor_rule_t *rule,
+                              const uint64_t *bounds, lst_error_t *error)
+{
+    alphabet_t alphabet = sequences->alphabet;
+    plan->partition_depth = lsti_sparse_partition_depth(sequences, budget, rule);
+    uint64_t partitions = count_keys(alphabet, plan->partition_depth), leaves = bounds[partitions];
+    plan->jump_depth = (unsigned)min_u64(
+        max_u64(choose_jump_depth(alphabet, budget, leaves), plan->partition_depth),
+        core_length(rule));
+    shard_t whole = {.end = sequences->positions, .leaves = leaves};
+    if (!vector_push(&plan->shards, whole) ||
+        !group_partitions(plan, bounds, partitions,
+                          budget->task_leaves ? budget->task_leaves : SPARSE_TASK_LEAVES))
+        return FAIL_MEMORY(error);
+    if (plan->largest_task > UINT32_MAX)
+        return FAIL(error, LST_ERR_LIMIT,
+                    "the sequences are too long and too repetitive to be indexed");
+
+    uint64_t held = held_with(sequences, budget, 0, 0) +
+                    (budget->holds_index ? leaves * SPARSE_INDEX_BYTES_PER_LEAF : 0);
+    uint64_t fewest = max_u64(plan->largest_task, leaves / MOST_PASSES);
+    uint64_t needed = held + packing_bytes(plan) + fewest * DEALT_ANCHOR_BYTES;
+    if (needed > budget->bytes)
+        return lsti_fail_budget(budget, "this input", needed, error);
+    /* What is left goes to larger passes and to more threads, by halves. */
+    plan->free_bytes = budget->bytes - held;
+    plan->pass_leaves =
+        budget->pass_leaves
+            ? budget->pass_leaves
+            : min_u64(fewest + (budget->bytes - needed) / 2 / DEALT_ANCHOR_BYTES, leaves);
     return LST_OK;
 }
 

@@ -8,8 +8,9 @@ typedef struct {
     uint64_t bytes;
     bool holds_index; /* the result stays in memory */
 
+    unsigned sparse; /* the length L of a sparse index, or 0 */
     /* Tests set these to reach with little data what takes a lot; 0 leaves them to the plan. */
-    uint64_t shard_positions, task_leaves;
+    uint64_t shard_positions, task_leaves, pass_leaves;
     unsigned jump_depth;
 } budget_t;
 
@@ -20,7 +21,11 @@ typedef struct {
     VECTOR(uint64_t) tasks; /* the first partition of each, and the end of the last */
     uint64_t largest_task;  /* in leaves */
     uint64_t free_bytes;    /* of the budget, for growing and packing */
+    uint64_t pass_leaves;   /* the most anchors that are dealt at a time */
 } plan_t;
+
+/* A sparse build holds its anchors in so many bytes, and deals them on up to so many threads. */
+enum { DEALT_ANCHOR_BYTES = POSITION_BITS / 8, MOST_DEALERS = 4 };
 
 static inline uint64_t task_count(const plan_t *plan)
 {
@@ -49,6 +54,14 @@ lst_status_t lsti_fail_budget(const budget_t *budget, const char *what, uint64_t
 /* Completes a plan, which may have its shards already. */
 lst_status_t lsti_plan(plan_t *plan, const sequence_table_t *sequences, const budget_t *budget,
                        lst_error_t *error);
+
+/* A sparse build is planned in two steps: the depth of its partitions, and once it is known where
+ * each of them starts among the anchors, the rest. It is one shard whatever its size. */
+unsigned lsti_sparse_partition_depth(const sequence_table_t *sequences, const budget_t *budget,
+                                     const anchor_rule_t *rule);
+lst_status_t lsti_plan_sparse(plan_t *plan, const sequence_table_t *sequences,
+                              const budget_t *budget, const anchor_rule_t *rule,
+                              const uint64_t *bounds, lst_error_t *error);
 
 /* The most memory that one shard takes from growing to writing its leaves. */
 uint64_t lsti_shard_bytes(const plan_t *plan, const sequence_table_t *sequences,

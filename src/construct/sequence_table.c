@@ -3,9 +3,6 @@
 #include "base/sort.h"
 #include "base/status.h"
 
-/* Words are loaded from up to this far past the last position. */
-enum { TEXT_SLACK = 32 };
-
 static letter_t describe_letter(alphabet_t alphabet, unsigned byte, uint8_t code)
 {
     letter_t letter = {.code = code};
@@ -42,6 +39,30 @@ static bool change_style(sequence_table_t *sequences, letter_t letter, uint64_t 
     return vector_push(&sequences->marks, position << STYLE_BITS | sequences->style);
 }
 
+/* Stores the codes of eight bases at a time, for as long as they are written in `style`, and
+ * returns how many those were. Bits 1 and 2 of a base, each xor-ed with the bit above, are its
+ * symbol; the letter is spelled again from that, to see that it was one. */
+static inline uint64_t add_plain_bases(uint8_t *codes, const uint8_t *letters, uint64_t length,
+                                       unsigned style)
+{
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    const uint64_t all_a = ones * (style & STYLE_LOWER_CASE ? 'a' : 'A');
+    const uint64_t rest_of_t = (style & STYLE_URACIL ? 'U' : 'T') - 'G' - ('C' - 'A');
+    uint64_t done = 0;
+    for (; done + 8 <= length; done += 8) {
+        uint64_t word = load64(letters + done), symbols = (word >> 1 ^ word >> 2) & 3 * ones;
+        uint64_t low = symbols & ones, high = symbols >> 1 & ones;
+        if (word != all_a + low * ('C' - 'A') + high * ('G' - 'A') + (low & high) * rest_of_t)
+            break;
+        word = symbols + ones;
+        word = (word | word >> 4) & UINT64_C(0x00ff00ff00ff00ff);
+        word = (word | word >> 8) & UINT64_C(0x0000ffff0000ffff);
+        uint32_t packed = (uint32_t)(word | word >> 16);
+        memcpy(codes + done / 2, &packed, sizeof packed);
+    }
+    return done;
+}
+
 SPECIALISED lst_status_t add_symbols(alphabet_t alphabet, sequence_table_t *sequences,
                                      const lst_record_t *record, uint64_t *foreign)
 {
@@ -50,6 +71,12 @@ SPECIALISED lst_status_t add_symbols(alphabet_t alphabet, sequence_table_t *sequ
     uint64_t start = sequences->positions, length = record->length, matchable = 0, runs = 0;
     unsigned style = sequences->style;
     for (uint64_t i = 0, previous = GAP; i < length; i++) {
+        if (is_dna(alphabet) && previous != GAP && (start + i) % 2 == 0) {
+            uint64_t plain =
+                add_plain_bases(codes + (start + i) / 2, symbols + i, length - i - 1, style);
+            matchable += plain;
+            i += plain;
+        }
         letter_t letter = sequences->letters[symbols[i]];
         if (UNLIKELY(letter.code == FOREIGN)) {
             *foreign = i;
@@ -84,16 +111,11 @@ static bool add_header(sequence_table_t *sequences, const lst_record_t *record)
     return vector_push(&sequences->entries, (sequence_entry_t){sequences->positions, start});
 }
 
-static uint64_t text_bytes(const sequence_table_t *sequences, uint64_t positions)
-{
-    return positions * code_bits(sequences->alphabet) / 8 + TEXT_SLACK;
-}
-
 lst_status_t lsti_sequences_add(sequence_table_t *sequences, const lst_record_t *record,
                                 uint64_t *foreign)
 {
     uint64_t end = sequences->positions + record->length + 1;
-    if (!lsti_pages_reserve(&sequences->codes, text_bytes(sequences, end)) ||
+    if (!lsti_pages_reserve(&sequences->codes, text_bytes(sequences->alphabet, end)) ||
         !add_header(sequences, record) || !vector_push(&sequences->matchable_in, 0))
         return LST_ERR_MEMORY;
     if (record->symbols)
@@ -108,9 +130,9 @@ lst_status_t lsti_sequences_add(sequence_table_t *sequences, const lst_record_t 
 uint64_t lsti_sequences_bytes(const sequence_table_t *sequences)
 {
     uint64_t name_order = 2 * sizeof(uint32_t) * sequences->entries.count;
-    return text_bytes(sequences, sequences->positions) + vector_bytes(&sequences->entries) +
-           vector_bytes(&sequences->matchable_in) + vector_bytes(&sequences->headers) +
-           vector_bytes(&sequences->marks) + name_order;
+    return text_bytes(sequences->alphabet, sequences->positions) +
+           vector_bytes(&sequences->entries) + vector_bytes(&sequences->matchable_in) +
+           vector_bytes(&sequences->headers) + vector_bytes(&sequences->marks) + name_order;
 }
 
 static const char *name_of(const sequence_table_t *sequences, const uint32_t *number)

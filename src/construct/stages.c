@@ -2,13 +2,28 @@
 
 #include "base/status.h"
 #include "construct/pack/leaf_file.h"
+#include "construct/pack/pack.h"
+#include "index/sparse/anchors.h"
+
+static lst_status_t plan_sparse(build_t *build, const budget_t *budget, lst_error_t *error)
+{
+    anchors_t *anchors = &build->anchors;
+    anchors->sequences = build->sequences;
+    anchors->meter = build->meter;
+    anchors->rule = lsti_choose_rule(build->sequences->alphabet, budget->sparse);
+    anchors->depth = lsti_sparse_partition_depth(build->sequences, budget, &anchors->rule);
+    TRY(lsti_find_anchors(anchors, error));
+    return lsti_plan_sparse(&build->plan, build->sequences, budget, &anchors->rule, anchors->bounds,
+                            error);
+}
 
 lst_status_t lsti_build_start(build_t *build, const budget_t *budget, lst_error_t *error)
 {
     const sequence_table_t *sequences = build->sequences;
-    TRY(lsti_plan(&build->plan, sequences, budget, error));
+    TRY(budget->sparse ? plan_sparse(build, budget, error)
+                       : lsti_plan(&build->plan, sequences, budget, error));
     build->header = (header_t){
-        .preamble = {.version = FORMAT_VERSION},
+        .preamble = {.version = FULL_VERSION},
         .alphabet = is_dna(sequences->alphabet) ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN,
         .sequences = sequences->entries.count,
         .positions = sequences->positions,
@@ -17,6 +32,12 @@ lst_status_t lsti_build_start(build_t *build, const budget_t *budget, lst_error_
         .shards = build->plan.shards.count,
         .jump_depth = build->plan.jump_depth,
     };
+    if (builds_sparse(build)) {
+        build->header.preamble.version = FORMAT_VERSION;
+        build->header.leaves = build->plan.shards.at[0].leaves;
+        build->header.extension =
+            (extension_t){LST_INDEX_SPARSE, sequences->matchable, .rule = build->anchors.rule};
+    }
     build->output.name = "the index in memory";
     if (build->options->path)
         TRY(lsti_writer_create(&build->output, build->options->path, error));
@@ -139,6 +160,8 @@ static lst_status_t grow_into_file(void *context, unsigned worker, uint64_t task
 lst_status_t lsti_build_grow(build_t *build, lst_error_t *error)
 {
     plan_t *plan = &build->plan;
+    if (builds_sparse(build))
+        return LST_OK;
     if (!build->grown.attach)
         TRY(lsti_meter_begin(build->meter, LST_PHASE_GROW, build->sequences->matchable, error));
     uint64_t dealt_bytes = build->sequences->matchable * sizeof(dealt_leaf_t);
@@ -153,10 +176,12 @@ lst_status_t lsti_build_grow(build_t *build, lst_error_t *error)
 lst_status_t lsti_build_finish(build_t *build, lst_index_t **index, lst_error_t *error)
 {
     header_t *header = &build->header;
-    TRY(lsti_meter_begin(build->meter, LST_PHASE_PACK, build->sequences->matchable, error));
+    TRY(lsti_meter_begin(build->meter, LST_PHASE_PACK, header->leaves, error));
     TRY(lsti_write_tape(build->sequences, build->plan.shards.at, build->plan.shards.count,
                         &build->output, header, error));
     TRY(lsti_build_pack(build, error));
+    build->steps += build->anchors.cover.steps;
+    lsti_anchors_free(&build->anchors);
     lsti_partitions_free(&build->partitions);
     lsti_writer_discard(&build->leaf_file);
     for (size_t i = 0; i < build->plan.shards.count; i++)
@@ -173,6 +198,7 @@ lst_status_t lsti_build_finish(build_t *build, lst_index_t **index, lst_error_t 
 void lsti_build_free(build_t *build)
 {
     lsti_plan_free(&build->plan);
+    lsti_anchors_free(&build->anchors);
     lsti_partitions_free(&build->partitions);
     lsti_writer_discard(&build->leaf_file);
     lsti_writer_discard(&build->output);

@@ -5,11 +5,15 @@ static bool starts_with(const tree_t *tree, uint64_t offset, unsigned code)
     return offset < tree->size && tree->records[offset] == code;
 }
 
-bool lsti_open_bucket(const tree_t *tree, subtree_t whole, bucket_t *bucket)
+bool lsti_open_bucket(alphabet_t alphabet, const tree_t *tree, subtree_t whole, bucket_t *bucket)
 {
     *bucket = (bucket_t){.root = whole};
     subtree_t *root = &bucket->root;
-    if (starts_with(tree, root->node, CODE_SHORT_SUFFIXES)) {
+    if (is_sparse(tree) && starts_with(tree, root->node, CODE_CONTEXTS)) {
+        bucket->contexts = (wavelet_t){tree->records + root->node, whole.first, whole.count,
+                                       alphabet, tree->context_length};
+        root->node += lsti_wavelet_bytes(&bucket->contexts);
+    } else if (starts_with(tree, root->node, CODE_SHORT_SUFFIXES)) {
         bucket->short_suffixes = load_integer(tree->records + root->node + 1, FIELD_BYTES);
         root->first += bucket->short_suffixes;
         root->count -= bucket->short_suffixes;
@@ -29,7 +33,7 @@ bool lsti_open_bucket(const tree_t *tree, subtree_t whole, bucket_t *bucket)
     if (!holds_leaves(tree, whole.first, whole.count) || bucket->short_suffixes > whole.count)
         return false;
     if (root->node == NO_NODE)
-        return root->count <= 1;
+        return root->count <= tree->burst && !bucket->contexts.record;
     return root->node < tree->size && !precedes_root(tree, root->node);
 }
 

@@ -1,8 +1,11 @@
-/* The two rare records that can precede a bucket's root, in this order.
+/* The rare records that can precede a bucket's root, in this order.
  *
  * Short suffixes:  | CODE_SHORT_SUFFIXES | count: 5 bytes |
  * counts the bucket's first leaves, which end before the jump table's depth. Unless at least two
  * leaves remain, no root follows.
+ *
+ * Contexts:        | CODE_CONTEXTS | ... |
+ * take that place in a sparse index, which has no short suffixes; sparse/wavelet.h has the layout.
  *
  * Shortcuts:      | CODE_SHORTCUTS | shortcuts: 5 bytes | deep leaves: 5 | each of both ... |
  * let a search re-enter a very deep subtree, such as a tandem repeat's, without walking down to it.
@@ -11,7 +14,7 @@
 #ifndef LSTRIE_INDEX_BUCKET_H
 #define LSTRIE_INDEX_BUCKET_H
 
-#include "index/tree.h"
+#include "index/sparse/wavelet.h"
 
 enum {
     FIELD_BYTES = 5,
@@ -34,6 +37,7 @@ typedef struct {
 typedef struct {
     subtree_t root; /* without the short suffixes */
     uint64_t short_suffixes;
+    wavelet_t contexts;
     const uint8_t *shortcuts, *deep_leaves;
     uint64_t shortcut_count, deep_leaf_count;
 } bucket_t;
@@ -44,7 +48,7 @@ static inline bool precedes_root(const tree_t *tree, uint64_t offset)
 }
 
 /* Reads what precedes the root of a subtree from the jump table. False if it is damaged. */
-bool lsti_open_bucket(const tree_t *tree, subtree_t whole, bucket_t *bucket);
+bool lsti_open_bucket(alphabet_t alphabet, const tree_t *tree, subtree_t whole, bucket_t *bucket);
 
 /* Finds the deepest shortcut above the leaf at `position` whose depth is at most `known`, with its
  * subtree counted as any other. False if there is none. */

@@ -11,7 +11,9 @@
 #define INDEX_MAGIC "\x89LSTI\r\n\x1a"
 
 enum {
-    FORMAT_VERSION = 1,
+    /* A full index is written in version 1, so that every release opens it. */
+    FULL_VERSION = 1,
+    FORMAT_VERSION = 2,
     SECTION_ALIGNMENT = 64,
     /* Zeros after the last section. No record is longer, so one that starts inside its section can
      * be read without further checks, however damaged it is. */
@@ -46,19 +48,42 @@ typedef struct {
     uint32_t checksum; /* of the twelve bytes above */
 } preamble_t;
 
+/* Which suffixes a sparse index keeps; sparse/anchors.h applies it. */
+typedef struct {
+    uint32_t length; /* of a window: L */
+    uint32_t places; /* at a window's start, of which one is its anchor: W */
+    uint32_t tmer;   /* the length T of the strings that are hashed */
+    uint32_t multiplier, addend;
+    uint32_t unused;
+} anchor_rule_t;
+
+/* What version 2 adds to the header, where version 1 has padding. */
+typedef struct {
+    uint64_t kind; /* an lst_index_kind_t */
+    uint64_t matchable;
+    anchor_rule_t rule;
+    uint64_t unused[2];
+} extension_t;
+
 typedef struct {
     preamble_t preamble;
     uint64_t file_size;
     uint64_t alphabet, sequences;
     uint64_t positions; /* every symbol of every sequence, and a separator after each sequence */
-    uint64_t leaves;    /* one for each matchable symbol; the bare terminators' are not stored */
+    uint64_t leaves;    /* one for each suffix kept; the bare terminators' are not stored */
     uint64_t runs, shards, jump_depth;
     uint64_t type1_nodes, type2_nodes, plus_nodes, fast_links, tape_symbols;
     section_t sections[SECTION_COUNT];
-    uint64_t checksum; /* of all the above */
+    uint64_t checksum; /* of all the above, and then of the extension if there is one */
+    extension_t extension;
 } header_t;
 
-static_assert(sizeof(header_t) == 392, "the header has no padding");
+static_assert(sizeof(header_t) == 448, "the header has no padding");
+
+static inline size_t header_size(const header_t *header)
+{
+    return header->preamble.version > FULL_VERSION ? sizeof *header : offsetof(header_t, extension);
+}
 
 /* One for each sequence, and one more that ends the last. */
 typedef struct {
@@ -88,7 +113,8 @@ static inline uint32_t preamble_checksum(const preamble_t *preamble)
 
 static inline uint32_t header_checksum(const header_t *header)
 {
-    return checksum(0, header, offsetof(header_t, checksum));
+    return checksum(checksum(0, header, offsetof(header_t, checksum)), &header->extension,
+                    header_size(header) - offsetof(header_t, extension));
 }
 
 static inline uint64_t section_after(uint64_t end)

@@ -5,6 +5,7 @@
 #include "base/pages.h"
 #include "base/status.h"
 #include "index/jump.h"
+#include "index/sparse/flanks.h"
 #include "index/tape.h"
 
 #include <errno.h>
@@ -15,6 +16,7 @@ struct lst_index {
     header_t header;
     lst_stats_t stats;
     alphabet_t alphabet;
+    anchor_rule_t rule; /* zeroed in a full index */
     jump_t jump;
     tree_t tree;
     tape_t tape;
@@ -25,6 +27,13 @@ struct lst_index {
 #define FAIL_DAMAGED(error, index, what)                                                           \
     FAIL(error, LST_ERR_DAMAGED, "%s: the index is damaged (%s); build it again", (index)->name,   \
          what)
+
+/* `what` is a format for something that has fewer symbols than a sparse index's length. */
+#define FAIL_TOO_SHORT(error, index, what, ...)                                                    \
+    FAIL(error, LST_ERR_TOO_SHORT,                                                                 \
+         "%s is a sparse index for matches of at least %u symbols, and cannot give " what          \
+         "; ask for longer ones, or index again with a smaller --sparse or without it",            \
+         (index)->name, (index)->rule.length, __VA_ARGS__)
 
 /* For a failed lsti_pages_map. */
 #define FAIL_MAPPING(error, name)                                                                  \

@@ -36,6 +36,8 @@ static lst_status_t read_header(lst_index_t *index, uint64_t size, lst_error_t *
                     index->name, header->preamble.version, FORMAT_VERSION);
     if (size < sizeof *header)
         return fail_truncated(index, size, error);
+    if (header->preamble.version == FULL_VERSION)
+        header->extension = (extension_t){.matchable = header->leaves};
     if (header->checksum != header_checksum(header))
         return FAIL_DAMAGED(error, index, "the header fails its checksum");
     if (size < header->file_size)
@@ -45,12 +47,25 @@ static lst_status_t read_header(lst_index_t *index, uint64_t size, lst_error_t *
     return LST_OK;
 }
 
+/* The tape of a sparse index has a symbol for every position. */
+static bool kind_is_possible(const header_t *header)
+{
+    const extension_t *extension = &header->extension;
+    if (header->preamble.version == FULL_VERSION)
+        return header->tape_symbols <= header->leaves;
+    return extension->kind == LST_INDEX_SPARSE &&
+           (extension->unused[0] | extension->unused[1]) == 0 &&
+           lsti_rule_is_possible(alphabet_of(header->alphabet), &extension->rule) &&
+           header->jump_depth <= core_length(&extension->rule) &&
+           header->tape_symbols == header->positions;
+}
+
 static bool counts_are_possible(const header_t *header)
 {
     return (header->alphabet == LST_ALPHABET_DNA || header->alphabet == LST_ALPHABET_PROTEIN) &&
            header->sequences >= 1 && header->sequences <= LST_MAX_SEQUENCES &&
            header->positions >= header->sequences && header->positions >> POSITION_BITS == 0 &&
-           header->leaves < header->positions && header->tape_symbols <= header->leaves &&
+           header->leaves < header->positions && kind_is_possible(header) &&
            header->jump_depth >= 1 &&
            header->jump_depth <= deepest_jump(alphabet_of(header->alphabet));
 }
@@ -76,7 +91,7 @@ static bool sections_fit_counts(const lst_index_t *index)
         [SECTION_NAME_ORDER] = header->sequences * sizeof(uint32_t),
         [SECTION_TAPE_SYMBOLS] = divide_up(header->tape_symbols * index->alphabet.bits, 8),
         [SECTION_TAPE_DIRECTORY] = divide_up(header->positions, TAPE_BLOCK) * sizeof(uint64_t),
-        [SECTION_LEAVES] = divide_up(header->leaves * bit_width(header->positions), 8),
+        [SECTION_LEAVES] = divide_up(header->leaves * index->tree.leaf_bits, 8),
         [SECTION_JUMP_LINES] = divide_up(keys, LINE_BUCKETS) * LINE_BYTES,
     };
     for (section_id_t id = 0; id < SECTION_COUNT; id++)
@@ -95,13 +110,10 @@ static void set_views(lst_index_t *index)
         .wide_count = section_size(index, SECTION_JUMP_WIDE) / sizeof(wide_line_t),
         .depth = (unsigned)header->jump_depth,
     };
-    index->tree = (tree_t){
-        .records = section_start(index, SECTION_TREE),
-        .leaves = section_start(index, SECTION_LEAVES),
-        .size = section_size(index, SECTION_TREE),
-        .leaf_count = header->leaves,
-        .leaf_bits = bit_width(header->positions),
-    };
+    index->tree.records = section_start(index, SECTION_TREE);
+    index->tree.leaves = section_start(index, SECTION_LEAVES);
+    index->tree.size = section_size(index, SECTION_TREE);
+    index->tree.leaf_count = header->leaves;
     index->tape = (tape_t){
         .symbols = section_start(index, SECTION_TAPE_SYMBOLS),
         .segments = section_start(index, SECTION_TAPE_SEGMENTS),
@@ -120,7 +132,7 @@ static void set_stats(lst_index_t *index)
         .alphabet = header->alphabet,
         .sequences = header->sequences,
         .symbols = header->positions - header->sequences,
-        .matchable = header->leaves,
+        .matchable = header->extension.matchable,
         .runs = header->runs,
         .shards = header->shards,
         .type1_nodes = header->type1_nodes,
@@ -137,6 +149,9 @@ static void set_stats(lst_index_t *index)
         .tape_bytes = section_size(index, SECTION_TAPE_SYMBOLS) +
                       section_size(index, SECTION_TAPE_SEGMENTS) +
                       section_size(index, SECTION_TAPE_DIRECTORY),
+        .kind = header->extension.kind,
+        .min_length = max_u64(index->rule.length, 1),
+        .leaves = header->leaves,
     };
 }
 
@@ -144,6 +159,8 @@ static lst_status_t examine(lst_index_t *index, uint64_t size, lst_error_t *erro
 {
     TRY(read_header(index, size, error));
     index->alphabet = alphabet_of(index->header.alphabet);
+    index->rule = index->header.extension.rule;
+    index->tree = empty_tree(index->alphabet, index->header.positions, &index->rule);
     if (!counts_are_possible(&index->header) || !sections_fill_file(&index->header) ||
         !sections_fit_counts(index))
         return FAIL_DAMAGED(error, index, "the section table contradicts the header");
@@ -231,4 +248,9 @@ void lst_index_close(lst_index_t *index)
 const lst_stats_t *lst_index_stats(const lst_index_t *index)
 {
     return &index->stats;
+}
+
+uint64_t lst_index_min_length(const lst_index_t *index)
+{
+    return index->stats.min_length;
 }

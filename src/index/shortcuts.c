@@ -7,6 +7,7 @@
 enum { NUMBER_BITS = 64 - POSITION_BITS, MOST_SHORTCUTS = (1 << NUMBER_BITS) - 1 };
 
 typedef struct {
+    subtree_t root;
     walk_t walk;
     VECTOR(shortcut_t) shortcuts;
     VECTOR(uint64_t) path; /* the shortcut of each tier above the current node; the root's is 0 */
@@ -29,16 +30,18 @@ static bool add_shortcut(survey_t *survey, const visit_t *visit, uint64_t tier)
         return true;
     path[tier] = survey->shortcuts.count + 1;
     shortcut_t shortcut = {visit->subtree, visit->depth, path[tier - 1], path[tier & (tier - 1)]};
+    shortcut.subtree.node -= survey->root.node;
+    shortcut.subtree.first -= survey->root.first;
     return vector_push(&survey->shortcuts, shortcut);
 }
 
-static bool note(survey_t *survey, const visit_t *visit, const leaf_t *leaves)
+static bool note(survey_t *survey, const visit_t *visit, const tree_t *tree)
 {
     uint64_t above = visit->level > 0 ? tier_of(visit->level - 1) : 0;
     if (visit->subtree.node != NO_NODE)
         return tier_of(visit->level) == above || add_shortcut(survey, visit, above + 1);
     for (uint64_t i = 0; above > 0 && i < visit->subtree.count; i++) {
-        uint64_t position = leaves[visit->subtree.first + i].position;
+        uint64_t position = leaf_position(tree, visit->subtree.first + i);
         if (!vector_push(&survey->deep_leaves, position << NUMBER_BITS | survey->path.at[above]))
             return false;
     }
@@ -67,19 +70,17 @@ static bool write_record(survey_t *survey, bytes_t *records)
     return true;
 }
 
-bool lsti_write_shortcuts(alphabet_t alphabet, const tree_t *tree, const leaf_t *leaves,
+bool lsti_write_shortcuts(alphabet_t alphabet, const tree_t *tree, subtree_t root,
                           unsigned jump_depth, bytes_t *records)
 {
-    survey_t survey = {0};
-    subtree_t root = {0, 0, tree->leaf_count};
+    survey_t survey = {.root = root};
     bool going =
         vector_push(&survey.path, 0) && lsti_walk_start(&survey.walk, root, jump_depth) == LST_OK;
-    lst_status_t walked = LST_OK;
+
     for (visit_t visit; going && survey.walk.count > 0;)
-        going = (walked = lsti_walk_next(alphabet, tree, &survey.walk, &visit)) == LST_OK &&
-                note(&survey, &visit, leaves);
-    /* Only merging a tree that contradicts its tape gives damage. Shortcuts can be left out. */
-    going = going ? write_record(&survey, records) : walked == LST_ERR_DAMAGED;
+        going = lsti_walk_next(alphabet, tree, &survey.walk, &visit) == LST_OK &&
+                note(&survey, &visit, tree);
+    going = going && write_record(&survey, records);
     vector_free(&survey.walk);
     vector_free(&survey.shortcuts);
     vector_free(&survey.path);

@@ -9,7 +9,10 @@
  *     segment     | LABELS | FAST_LINK      | LABELS  | GAP    | ...
  *     value         offset   a later position  offset
  *
- * A label of more than LONGEST_LABEL symbols is a fast link to its oldest occurrence. */
+ * A label of more than LONGEST_LABEL symbols is a fast link to its oldest occurrence.
+ *
+ * The tape of a sparse index is flat: it has no fast links, and a symbol lies at the offset of its
+ * position, with zeros for gaps. The segments only say where the runs are. */
 #ifndef LSTRIE_INDEX_TAPE_H
 #define LSTRIE_INDEX_TAPE_H
 
@@ -168,6 +171,26 @@ SPECIALISED uint64_t match_tape(alphabet_t alphabet, const tape_t *tape, uint64_
         return lsti_match_stretches(alphabet, tape, position, pattern, offset, limit, steps);
     uint64_t matched = common_prefix(alphabet, tape->symbols, place, pattern, offset, limit);
     *steps += 1 + matched / word_symbols(alphabet);
+    return matched;
+}
+
+/* The same for a flat tape. The symbols come first, and then whether their run ends among them. */
+SPECIALISED uint64_t match_flat_tape(alphabet_t alphabet, const tape_t *tape, uint64_t position,
+                                     const uint8_t *pattern, uint64_t offset, uint64_t limit,
+                                     uint64_t *steps)
+{
+    position = min_u64(position, tape->positions - 1);
+    uint64_t matched = common_prefix(alphabet, tape->symbols, position, pattern, offset,
+                                     min_u64(limit, tape->positions - position));
+    *steps += 1 + matched / word_symbols(alphabet);
+    if (position % TAPE_BLOCK + matched <= load64(directory_entry(tape, position)) >> POSITION_BITS)
+        return matched;
+    for (uint64_t end = position; end < position + matched;) {
+        segment_t segment = segment_at(tape, end);
+        if (segment.kind != SEGMENT_LABELS)
+            return end - position;
+        end = segment.end;
+    }
     return matched;
 }
 

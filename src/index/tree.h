@@ -12,7 +12,10 @@
  *     terminals  how many suffixes end at the node
  *     sums       for each inner child after the first: the leaves and the bytes of those before it
  *
- * Lengths, counts and sums all take the record's width in bytes. */
+ * Lengths, counts and sums all take the record's width in bytes.
+ *
+ * A sparse index leaves out the records of small subtrees, as a burst trie does; sparse/flanks.h
+ * says how their leaves are told apart. Such a child counts as inner, and takes no bytes. */
 #ifndef LSTRIE_INDEX_TREE_H
 #define LSTRIE_INDEX_TREE_H
 
@@ -22,9 +25,10 @@ enum {
     TAIL_CODE = 0x1f,
     WIDTH_SHIFT = 5,
     HAS_TERMINALS = 0x80,
-    /* Codes above a word's worth of symbols. The first two start records that are no nodes, and
+    /* Codes above a word's worth of symbols. All but the last start records that are no nodes, and
      * that can precede a bucket's root; bucket.h has them. */
-    CODE_SHORT_SUFFIXES = 29,
+    CODE_SHORT_SUFFIXES = 29, /* in a full index */
+    CODE_CONTEXTS = 29,       /* in a sparse one */
     CODE_SHORTCUTS = 30,
     CODE_FAST_LINK = 31,
     /* A record with its share of the sums in its parent's. */
@@ -38,11 +42,14 @@ enum {
 typedef struct {
     const uint8_t *records, *leaves;
     uint64_t size, leaf_count;
-    unsigned leaf_bits;
+    unsigned position_bits;
+    unsigned leaf_bits;      /* a position, and in a sparse index its flanks */
+    unsigned context_length; /* symbols in those, before the position */
+    unsigned burst;          /* a subtree of at most so many leaves has no records */
 } tree_t;
 
 typedef struct {
-    uint64_t node; /* the offset of its root's record, or NO_NODE for a lone leaf */
+    uint64_t node; /* the offset of its root's record, or NO_NODE if it has none */
     uint64_t first, count;
 } subtree_t;
 
@@ -61,6 +68,11 @@ typedef struct {
     uint64_t leaves, bytes;
 } extent_t;
 
+static inline bool is_sparse(const tree_t *tree)
+{
+    return tree->context_length > 0;
+}
+
 static inline bool holds_leaves(const tree_t *tree, uint64_t first, uint64_t count)
 {
     return first <= tree->leaf_count && count <= tree->leaf_count - first;
@@ -73,12 +85,12 @@ static inline const uint8_t *leaf_address(const tree_t *tree, uint64_t rank)
 
 static inline uint64_t leaf_position(const tree_t *tree, uint64_t rank)
 {
-    return low_bits(load_bits(tree->leaves, rank * tree->leaf_bits), tree->leaf_bits);
+    return low_bits(load_bits(tree->leaves, rank * tree->leaf_bits), tree->position_bits);
 }
 
 static inline unsigned position_bytes(const tree_t *tree)
 {
-    return (tree->leaf_bits + 7) / 8;
+    return (tree->position_bits + 7) / 8;
 }
 
 SPECIALISED unsigned symbol_set_bytes(alphabet_t alphabet)
@@ -182,6 +194,13 @@ SPECIALISED subtree_t child_of(alphabet_t alphabet, const tree_t *tree, const no
         .first = parent.first + node->terminals + count_symbols(alphabet, lone & before) + leaves,
         .count = choose(is_inner, leaves_after - leaves, 1),
     };
+}
+
+/* Completes what child_of gives, for a tree that may be sparse. */
+static inline subtree_t pruned(const tree_t *tree, subtree_t subtree)
+{
+    subtree.node = choose(subtree.count > tree->burst, subtree.node, NO_NODE);
+    return subtree;
 }
 
 #endif

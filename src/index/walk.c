@@ -10,9 +10,11 @@ bool lsti_list_children(alphabet_t alphabet, const tree_t *tree, const node_t *n
         unsigned symbol = (unsigned)__builtin_ctz(left);
         subtree_t child = is_dna(alphabet) ? child_of(DNA, tree, node, parent, symbol)
                                            : child_of(PROTEIN, tree, node, parent, symbol);
-        bool placed = child.node == NO_NODE
-                          ? child.count == 1
-                          : child.node > parent.node && child.node < tree->size && child.count > 1;
+        bool inner = child.node != NO_NODE;
+        child = pruned(tree, child);
+        bool placed =
+            (!inner || child.count > 1) &&
+            (child.node == NO_NODE || (child.node > parent.node && child.node < tree->size));
         if (!placed || child.first != next || child.count > end - next ||
             child.count == parent.count)
             return false;

@@ -5,7 +5,7 @@
 #include "base/vector.h"
 #include "index/tree.h"
 
-/* An inner node, a leaf, or all the leaves that end at a node. */
+/* An inner node, a subtree without records, or all the leaves that end at a node. */
 typedef struct {
     subtree_t subtree;
     uint64_t depth;  /* of the string up to its tail, so one more than its parent's */

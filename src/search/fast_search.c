@@ -60,7 +60,7 @@ subtree_t lsti_find_short(search_t *search, uint64_t key, unsigned length)
     uint64_t first = low.first, end = high.first + high.count;
     bucket_t bucket;
     search->steps++;
-    if (!lsti_open_bucket(&index->tree, low, &bucket) || end < bucket.root.first ||
+    if (!lsti_open_bucket(index->alphabet, &index->tree, low, &bucket) || end < bucket.root.first ||
         end > index->tree.leaf_count) {
         search->damaged = true;
         return (subtree_t){NO_NODE, 0, 0};
@@ -89,14 +89,16 @@ static void match_short(search_t *search, probe_t *probe)
 }
 
 /* Sends a probe on from the root of `subtree` if it `goes_on`, and asks for what it reads next. */
-SPECIALISED void pass_on(const tree_t *tree, probe_t *probe, subtree_t subtree, bool goes_on,
-                         queues_t *queues)
+SPECIALISED void pass_on(bool sparse, const tree_t *tree, probe_t *probe, subtree_t subtree,
+                         bool goes_on, queues_t *queues)
 {
-    bool inner = subtree.node != NO_NODE;
+    bool inner = sparse ? subtree.count > BURST_LEAVES : subtree.node != NO_NODE;
     uint64_t leaf = (uint64_t)(tree->leaves - tree->records) + subtree.first * tree->leaf_bits / 8;
-    want_if(goes_on, &queues->burst, (uintptr_t)tree->records + choose(inner, subtree.node, leaf));
+    want_if(goes_on & (inner | !sparse), &queues->burst,
+            (uintptr_t)tree->records + choose(inner | sparse, subtree.node, leaf));
     enqueue_if(goes_on & inner, &queues->nodes, probe);
-    enqueue_if(goes_on & !inner, &queues->leaves, probe);
+    if (!sparse)
+        enqueue_if(goes_on & !inner, &queues->leaves, probe);
 }
 
 /* The key waits in the probe's subtree. */
@@ -109,20 +111,23 @@ SPECIALISED void ask_for_bucket(alphabet_t alphabet, const search_t *search, pro
     want(&queues->burst, line_of(table, probe->subtree.node));
 }
 
-SPECIALISED void jump(search_t *search, probe_t *probe, queues_t *queues)
+SPECIALISED void jump(bool sparse, search_t *search, probe_t *probe, queues_t *queues)
 {
     const jump_t *table = &search->index->jump;
     if (UNLIKELY(probe->length < table->depth)) {
-        match_short(search, probe);
+        if (!sparse)
+            match_short(search, probe);
+        else
+            give_up(probe);
         return;
     }
     subtree_t bucket = probe->subtree = read_bucket(table, probe->subtree.node);
     bool empty = bucket.count == 0;
     probe->matched = (uint32_t)choose(empty, 0, table->depth);
-    if (UNLIKELY(probe->needed < table->depth) && empty)
+    if (!sparse && UNLIKELY(probe->needed < table->depth) && empty)
         match_short(search, probe);
     else
-        pass_on(&search->index->tree, probe, bucket, !empty, queues);
+        pass_on(sparse, &search->index->tree, probe, bucket, !empty, queues);
 }
 
 /* Passes a bucket's short suffixes, and goes down to a shortcut if the probe knows the way. */
@@ -130,7 +135,8 @@ static void enter_bucket(search_t *search, probe_t *probe, queues_t *queues)
 {
     bucket_t bucket;
     shortcut_t shortcut;
-    if (probe->entered || !lsti_open_bucket(&search->index->tree, probe->subtree, &bucket)) {
+    if (probe->entered ||
+        !lsti_open_bucket(search->index->alphabet, &search->index->tree, probe->subtree, &bucket)) {
         meet_damage(search, probe);
         return;
     }
@@ -145,7 +151,8 @@ static void enter_bucket(search_t *search, probe_t *probe, queues_t *queues)
         probe->subtree = shortcut.subtree;
         probe->matched = (uint32_t)shortcut.depth;
     }
-    pass_on(&search->index->tree, probe, probe->subtree, true, queues);
+    pass_on(is_sparse(&search->index->tree), &search->index->tree, probe, probe->subtree, true,
+            queues);
 }
 
 /* Matches the pattern up to depth `end` against the suffix at `position`. */
@@ -167,13 +174,13 @@ SPECIALISED bool awaits_link(alphabet_t alphabet, const tape_t *tape, probe_t *p
         want(burst, directory_entry(tape, min_u64(position, tape->positions)));
     else if (probe->waits == 1)
         want(burst, tape_address(alphabet, tape, position));
-    probe->waits = (probe->waits + 1) % 3;
+    probe->waits = (uint8_t)((probe->waits + 1) % 3);
     return probe->waits != 0;
 }
 
 /* Matches the edge into the probe's node, and takes the edge out that the pattern goes on with. */
-SPECIALISED void cross_node(alphabet_t alphabet, search_t *search, probe_t *probe, node_t node,
-                            queues_t *queues)
+SPECIALISED void cross_node(alphabet_t alphabet, bool sparse, search_t *search, probe_t *probe,
+                            node_t node, queues_t *queues)
 {
     const tree_t *tree = &search->index->tree;
     uint64_t matched = probe->matched, depth = matched + node.tail_length;
@@ -196,7 +203,7 @@ SPECIALISED void cross_node(alphabet_t alphabet, search_t *search, probe_t *prob
     probe->subtree = (subtree_t){child.node, choose(descends, child.first, probe->subtree.first),
                                  choose(descends, child.count, probe->subtree.count)};
     probe->matched = (uint32_t)(matched + descends);
-    pass_on(tree, probe, child, descends, queues);
+    pass_on(sparse, tree, probe, child, descends, queues);
 }
 
 static void visit_rare_node(search_t *search, probe_t *probe, queues_t *queues)
@@ -206,20 +213,22 @@ static void visit_rare_node(search_t *search, probe_t *probe, queues_t *queues)
     if (offset >= tree->size || precedes_root(tree, offset))
         enter_bucket(search, probe, queues);
     else if (is_dna(search->index->alphabet))
-        cross_node(DNA, search, probe, read_node(DNA, tree, offset), queues);
+        cross_node(DNA, is_sparse(tree), search, probe, read_node(DNA, tree, offset), queues);
     else
-        cross_node(PROTEIN, search, probe, read_node(PROTEIN, tree, offset), queues);
+        cross_node(PROTEIN, is_sparse(tree), search, probe, read_node(PROTEIN, tree, offset),
+                   queues);
 }
 
 /* Most records are of one kind, and knowing which halves the work. */
-SPECIALISED void visit_node(alphabet_t alphabet, search_t *search, probe_t *probe, queues_t *queues)
+SPECIALISED void visit_node(alphabet_t alphabet, bool sparse, search_t *search, probe_t *probe,
+                            queues_t *queues)
 {
     const tree_t *tree = &search->index->tree;
     uint64_t offset = probe->subtree.node;
     if (UNLIKELY(offset >= tree->size || !is_plain_node(alphabet, tree, offset)))
         visit_rare_node(search, probe, queues);
     else
-        cross_node(alphabet, search, probe, read_node(alphabet, tree, offset), queues);
+        cross_node(alphabet, sparse, search, probe, read_node(alphabet, tree, offset), queues);
 }
 
 /* The edge into a leaf is read from the leaf's own place on the tape. */
@@ -242,7 +251,7 @@ static inline size_t take_all(queue_t *queue)
 
 /* Moves every waiting probe on by one stage. The last stage goes first, so that each probe waits a
  * whole round for what it asked for. Returns how many there were. */
-SPECIALISED size_t advance(alphabet_t alphabet, search_t *search, queues_t *queues)
+SPECIALISED size_t advance(alphabet_t alphabet, bool sparse, search_t *search, queues_t *queues)
 {
     const lst_index_t *index = search->index;
     size_t labels = take_all(&queues->labels), positions = take_all(&queues->positions);
@@ -259,20 +268,22 @@ SPECIALISED size_t advance(alphabet_t alphabet, search_t *search, queues_t *queu
     for (size_t i = 0; i < leaves; i++)
         visit_leaf(index, queues->leaves.at[i], queues);
     for (size_t i = 0; i < nodes; i++)
-        visit_node(alphabet, search, queues->nodes.at[i], queues);
+        visit_node(alphabet, sparse, search, queues->nodes.at[i], queues);
     search->steps += nodes;
     return labels + positions + leaves + nodes;
 }
 
-SPECIALISED void fast_search(alphabet_t alphabet, search_t *search, probe_t *probes, size_t count)
+SPECIALISED void fast_search(alphabet_t alphabet, bool sparse, search_t *search, probe_t *probes,
+                             size_t count)
 {
     uintptr_t addresses[MOST_PROBES + 1];
     queues_t queues;
     queues.burst = (burst_t){addresses, 0};
     queues.nodes.count = queues.leaves.count = queues.positions.count = queues.labels.count = 0;
-    for (size_t jumped = 0, asked = 0; advance(alphabet, search, &queues) > 0 || jumped < count;) {
+    for (size_t jumped = 0, asked = 0;
+         advance(alphabet, sparse, search, &queues) > 0 || jumped < count;) {
         for (; jumped < asked; jumped++)
-            jump(search, &probes[jumped], &queues);
+            jump(sparse, search, &probes[jumped], &queues);
         for (size_t stop = min_u64(asked + PROBES_PER_ROUND, count); asked < stop; asked++)
             ask_for_bucket(alphabet, search, &probes[asked], &queues);
         fetch_at(&queues.burst, 0);
@@ -286,17 +297,26 @@ SPECIALISED void fast_search(alphabet_t alphabet, search_t *search, probe_t *pro
             meet_damage(search, probe);
 }
 
+SPECIALISED void search_either_kind(alphabet_t alphabet, search_t *search, probe_t *probes,
+                                    size_t count)
+{
+    if (is_sparse(&search->index->tree))
+        fast_search(alphabet, true, search, probes, count);
+    else
+        fast_search(alphabet, false, search, probes, count);
+}
+
 FOR_NEWER_PROCESSORS static void search_dna_newer(search_t *search, probe_t *probes, size_t count)
 {
-    fast_search(DNA, search, probes, count);
+    search_either_kind(DNA, search, probes, count);
 }
 
 void lsti_fast_search_all(search_t *search, probe_t *probes, size_t count)
 {
     if (!is_dna(search->index->alphabet))
-        fast_search(PROTEIN, search, probes, count);
+        search_either_kind(PROTEIN, search, probes, count);
     else if (has_newer_processor())
         search_dna_newer(search, probes, count);
     else
-        fast_search(DNA, search, probes, count);
+        search_either_kind(DNA, search, probes, count);
 }

@@ -20,8 +20,12 @@ typedef struct {
 
     uint32_t matched;
     subtree_t subtree; /* the leaves under the prefix that matched */
-    uint32_t waits;    /* rounds that it has waited for a fast link's target */
+    uint8_t waits;     /* rounds that it has waited for a fast link's target */
     bool entered;      /* it has passed the records before its bucket's root */
+    /* In a sparse index, a probe that slides may move on to later starts that share its anchor, and
+     * must reach the same end. `ruled_out` says how many fell short, from the one given on. */
+    bool slides;
+    uint8_t ruled_out;
 } probe_t;
 
 typedef struct {
@@ -36,7 +40,8 @@ static inline bool probe_succeeded(const probe_t *probe)
     return probe->matched >= probe->needed && probe->matched > 0;
 }
 
-/* Probes must arrive with `matched` and all after it zeroed. */
+/* Probes must arrive with `matched` and all after it zeroed, but for `slides`. In a sparse
+ * index they start at an anchor, and stop at the root of a subtree without records. */
 void lsti_fast_search_all(search_t *search, probe_t *probes, size_t count);
 
 /* The leaves under a string shorter than the jump table's depth, given as its key. */

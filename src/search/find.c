@@ -21,7 +21,7 @@ static void use_maximal_match(const tree_t *tree, lst_seeds_t maximal, run_t int
     }
     probe->known = probe->length;
     probe->witness =
-        leaf_position(tree, leaves_of(around, strand).first) +
+        first_position(tree, leaves_of(around, strand).first) +
         (strand == FORWARD ? interval.start - around->start : around->end - interval.end);
 }
 
@@ -41,8 +41,7 @@ void lsti_find_intervals(lst_workspace_t *workspace, const interval_t *intervals
                                   list_of(&maximal[strand], intervals[i].query), intervals[i].run,
                                   strand, probe);
         }
-    lsti_fast_search_all(&workspace->search, workspace->probes,
-                         (size_t)(probe - workspace->probes));
+    run_probes(workspace, (size_t)(probe - workspace->probes));
 
     for (size_t i = 0; i < count; i++)
         matches[i] = empty_match(intervals[i].run);
@@ -53,18 +52,23 @@ void lsti_find_intervals(lst_workspace_t *workspace, const interval_t *intervals
                        choose(probe_succeeded(probe), probe->subtree.count, 0));
 }
 
-static void find_patterns(lst_workspace_t *workspace, strands_t strands, lst_match_t *matches)
+static lst_status_t find_patterns(lst_workspace_t *workspace, strands_t strands,
+                                  lst_match_t *matches, lst_error_t *error)
 {
     const queries_t *queries = &workspace->queries;
     interval_t intervals[MOST_INTERVALS];
     for (size_t i = 0; i < queries->packed.count; i++) {
         const packed_query_t *query = &queries->packed.at[i];
         bool whole = matchable_prefix(queries, query) == query->length;
+        if (whole && query->length > 0 && query->length < workspace->search.index->rule.length)
+            return FAIL_TOO_SHORT(error, workspace->search.index, "a match for a pattern of %u",
+                                  query->length);
         intervals[i] = (interval_t){i, {0, whole ? query->length : 0}};
     }
     lsti_find_intervals(workspace, intervals, queries->packed.count, strands, NULL, matches);
     for (size_t i = 0; i < queries->packed.count; i++)
         matches[i].end = queries->packed.at[i].length;
+    return LST_OK;
 }
 
 lst_status_t lst_find_batch(lst_workspace_t *workspace, const lst_query_t *patterns, size_t count,
@@ -75,7 +79,7 @@ lst_status_t lst_find_batch(lst_workspace_t *workspace, const lst_query_t *patte
     for (size_t first = 0; first < count; first += MOST_INTERVALS) {
         TRY(lsti_begin_batch(workspace, patterns + first, min_u64(count - first, MOST_INTERVALS),
                              error));
-        find_patterns(workspace, strands, matches + first);
+        TRY(find_patterns(workspace, strands, matches + first, error));
     }
     return lsti_report_damage(workspace, error);
 }

@@ -42,13 +42,20 @@ void lsti_collect_leaves(collector_t *collector, const tree_t *tree, subtree_t l
                    make_place(leaf_position(tree, leaves.first + i), strand, mismatches));
 }
 
-/* Starts a pass that keeps the places from `low` on, or that only counts. */
-static void begin_pass(lst_workspace_t *workspace, uint64_t low, bool counts_only)
+size_t lsti_collector_limit(lst_workspace_t *workspace)
 {
     collector_t *collector = &workspace->collector;
     if (collector->limit == 0)
         collector->limit =
             max_u64(LEAST_LIMIT, workspace->search.index->header.positions / POSITIONS_PER_PLACE);
+    return collector->limit;
+}
+
+/* Starts a pass that keeps the places from `low` on, or that only counts. */
+static void begin_pass(lst_workspace_t *workspace, uint64_t low, bool counts_only)
+{
+    collector_t *collector = &workspace->collector;
+    lsti_collector_limit(workspace);
     collector->places.count = 0;
     collector->low = low;
     collector->high = UINT64_MAX;
@@ -114,9 +121,8 @@ static lst_status_t deliver_pass(lst_workspace_t *workspace, delivery_t *deliver
     return deliver(delivery, hits, count, error);
 }
 
-/* `unlisted` occurrences exist that `gather` leaves out. */
-static lst_status_t list(lst_workspace_t *workspace, gather_fn gather, const void *source,
-                         uint64_t unlisted, recipient_t recipient, lst_error_t *error)
+lst_status_t lsti_list_gathered(lst_workspace_t *workspace, gather_fn gather, const void *source,
+                                uint64_t unlisted, recipient_t recipient, lst_error_t *error)
 {
     const collector_t *collector = &workspace->collector;
     begin_pass(workspace, 0, false);
@@ -137,19 +143,14 @@ static lst_status_t list(lst_workspace_t *workspace, gather_fn gather, const voi
     }
 }
 
-lst_status_t lsti_list_gathered(lst_workspace_t *workspace, gather_fn gather, const void *source,
-                                recipient_t recipient, lst_error_t *error)
-{
-    return list(workspace, gather, source, 0, recipient, error);
-}
-
 static lst_status_t gather_slice(lst_workspace_t *workspace, const void *source, lst_error_t *error)
 {
     (void)error;
     const lst_slice_t *slice = source;
+    occurrences_t occurrences;
+    start_occurrences(&occurrences, workspace->search.index, slice->match);
     for (uint64_t number = 0; number < slice->count; number++)
-        collect_place(&workspace->collector,
-                      place_of(&workspace->search.index->tree, slice->match, number));
+        collect_place(&workspace->collector, place_of(&occurrences, number));
     return LST_OK;
 }
 
@@ -162,11 +163,14 @@ static lst_status_t list_match(lst_workspace_t *workspace, const lst_match_t *ma
         uint64_t listed =
             min_u64(match->count, recipient.max_hits ? recipient.max_hits : UINT64_MAX);
         lst_slice_t slice = {match, 0, 1, listed};
-        return list(workspace, gather_slice, &slice, match->count - listed, recipient, error);
+        return lsti_list_gathered(workspace, gather_slice, &slice, match->count - listed, recipient,
+                                  error);
     }
     lst_hit_t hit;
+    occurrences_t occurrences;
+    start_occurrences(&occurrences, index, match);
     if (match->count == 1)
-        TRY(hit_at(index, place_of(&index->tree, match, 0), &hit, error));
+        TRY(hit_at(index, place_of(&occurrences, 0), &hit, error));
     return deliver(&(delivery_t){.recipient = recipient, .total = match->count}, &hit, match->count,
                    error);
 }

@@ -18,6 +18,9 @@ typedef struct {
     uint64_t totals[LST_MAX_MISMATCHES + 1]; /* of this pass, by mismatches */
 } collector_t;
 
+/* The most places that a listing holds at a time. */
+size_t lsti_collector_limit(lst_workspace_t *workspace);
+
 /* Makes room for one more place, by growing or by lowering `high`. */
 bool lsti_collector_make_room(collector_t *collector);
 
@@ -55,9 +58,10 @@ typedef struct {
 lst_status_t lsti_count_gathered(lst_workspace_t *workspace, gather_fn gather, const void *source,
                                  uint64_t *total, lst_error_t *error);
 
-/* Lists the `max_hits` hits with the fewest mismatches. */
+/* Lists the `max_hits` hits with the fewest mismatches. `unlisted` more exist, which `gather`
+ * leaves out. */
 lst_status_t lsti_list_gathered(lst_workspace_t *workspace, gather_fn gather, const void *source,
-                                recipient_t recipient, lst_error_t *error);
+                                uint64_t unlisted, recipient_t recipient, lst_error_t *error);
 
 /* lst_list_hits, with items numbered from `recipient.item`. */
 lst_status_t lsti_list_matches(lst_workspace_t *workspace, const lst_match_t *matches, size_t count,

@@ -21,8 +21,10 @@ static inline lst_status_t locate_slice(const lst_index_t *index, const lst_slic
     TRY(check_match(index, slice->match, error));
     if (!lies_within_match(slice))
         return FAIL(error, LST_ERR_ARGUMENT, "a slice asks for more hits than its match has");
+    occurrences_t occurrences;
+    start_occurrences(&occurrences, index, slice->match);
     for (uint64_t i = 0, number = slice->first; i < slice->count; i++, number += step_of(slice))
-        TRY(hit_at(index, place_of(&index->tree, slice->match, number), &hits[i], error));
+        TRY(hit_at(index, place_of(&occurrences, number), &hits[i], error));
     return LST_OK;
 }
 

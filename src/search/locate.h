@@ -4,6 +4,7 @@
 
 #include "index/index.h"
 #include "search/match.h"
+#include "search/sparse/filter.h"
 
 /* Leaves are asked for in bursts, of this many matches. */
 enum { MATCHES_PER_BURST = 128 };
@@ -16,7 +17,17 @@ static inline size_t end_of_burst(size_t match, size_t count)
 static inline void prefetch_occurrence(const tree_t *tree, const lst_match_t *match,
                                        uint64_t number)
 {
-    prefetch(leaf_address(tree, min_u64(rank_of(match, number), tree->leaf_count)));
+    uint64_t forward = match->opaque[FORWARD_COUNT];
+    uint64_t first = choose(number < forward, match->opaque[FIRST_FORWARD] + number,
+                            match->opaque[FIRST_REVERSE] + number - forward);
+    prefetch(leaf_address(tree, min_u64(rank_in(first), tree->leaf_count)));
+}
+
+static inline bool holds_range(const tree_t *tree, subtree_t range)
+{
+    return holds_leaves(tree, rank_in(range.first), range.count) &&
+           offset_in(range.first) <= tree->context_length &&
+           (!is_scattered(range.first) || is_sparse(tree));
 }
 
 /* A match comes from the caller, and may be another index's or none at all. */
@@ -24,12 +35,66 @@ static inline lst_status_t check_match(const lst_index_t *index, const lst_match
                                        lst_error_t *error)
 {
     subtree_t forward = leaves_of(match, FORWARD), reverse = leaves_of(match, REVERSE);
-    bool sound = is_one_place(match) ? match->count == 1
-                                     : holds_leaves(&index->tree, forward.first, forward.count) &&
-                                           holds_leaves(&index->tree, reverse.first, reverse.count);
+    bool sound = is_one_place(match)
+                     ? match->count == 1
+                     : holds_range(&index->tree, forward) && holds_range(&index->tree, reverse);
     if (UNLIKELY(!sound))
         return FAIL(error, LST_ERR_ARGUMENT, "a match was not found in %s", index->name);
     return LST_OK;
+}
+
+/* Goes through the occurrences of a match by their numbers. */
+typedef struct {
+    const lst_index_t *index;
+    const lst_match_t *match;
+    /* Among scattered leaves: the last that was reached, from which a later one is found. */
+    unsigned strand;
+    uint64_t number, rank;
+    sieve_t sieve;
+} occurrences_t;
+
+static inline void start_occurrences(occurrences_t *occurrences, const lst_index_t *index,
+                                     const lst_match_t *match)
+{
+    occurrences->index = index;
+    occurrences->match = match;
+    occurrences->strand = STRANDS;
+}
+
+/* The rank of occurrence `number` of a scattered range, or NO_LEAF if the index is damaged. */
+static inline uint64_t scattered_rank(occurrences_t *occurrences, unsigned strand, uint64_t first,
+                                      uint64_t number)
+{
+    const lst_index_t *index = occurrences->index;
+    if (occurrences->strand != strand) {
+        occurrences->sieve =
+            make_sieve(index, leaf_context(&index->tree, rank_in(first)), offset_in(first));
+        occurrences->strand = strand;
+        occurrences->number = 0;
+        occurrences->rank = rank_in(first);
+    }
+    if (number > occurrences->number && occurrences->rank != NO_LEAF)
+        occurrences->rank =
+            lsti_next_passing(&occurrences->sieve, occurrences->rank + 1, index->tree.leaf_count,
+                              number - occurrences->number - 1);
+    occurrences->number = number;
+    return occurrences->rank;
+}
+
+/* The place of an occurrence. Its number must not be less than the one before. */
+static inline uint64_t place_of(occurrences_t *occurrences, uint64_t number)
+{
+    const lst_match_t *match = occurrences->match;
+    if (is_one_place(match))
+        return make_place(match->opaque[PLACE_POSITION], match->opaque[PLACE_STRAND] != FORWARD, 0);
+    unsigned strand = number >= match->opaque[FORWARD_COUNT];
+    uint64_t first = choose(strand, match->opaque[FIRST_REVERSE], match->opaque[FIRST_FORWARD]);
+    number -= choose(strand, match->opaque[FORWARD_COUNT], 0);
+    uint64_t rank = rank_in(first) + number;
+    if (UNLIKELY(is_scattered(first)) &&
+        (rank = scattered_rank(occurrences, strand, first, number)) == NO_LEAF)
+        return make_place(occurrences->index->header.positions, strand, 0);
+    return make_place(leaf_position(&occurrences->index->tree, rank) - offset_in(first), strand, 0);
 }
 
 static inline lst_status_t hit_at(const lst_index_t *index, uint64_t place, lst_hit_t *hit,

@@ -5,6 +5,38 @@
 #include "index/tree.h"
 #include "search/packed_queries.h"
 
+/* A range is given by its count and its first leaf. In a sparse index, occurrences start `offset`
+ * symbols before their leaves, and are `scattered` if leaves with another context lie between them:
+ *
+ *     | scattered | offset: 8 bits | rank: 40 bits | */
+enum { OFFSET_BITS = 8 };
+
+static inline uint64_t make_first(uint64_t rank, unsigned offset, bool scattered)
+{
+    return ((uint64_t)scattered << OFFSET_BITS | offset) << POSITION_BITS | rank;
+}
+
+static inline uint64_t rank_in(uint64_t first)
+{
+    return low_bits(first, POSITION_BITS);
+}
+
+static inline unsigned offset_in(uint64_t first)
+{
+    return (unsigned)low_bits(first >> POSITION_BITS, OFFSET_BITS);
+}
+
+static inline bool is_scattered(uint64_t first)
+{
+    return first >> (POSITION_BITS + OFFSET_BITS);
+}
+
+/* Where the first occurrence of a range starts. */
+static inline uint64_t first_position(const tree_t *tree, uint64_t first)
+{
+    return leaf_position(tree, rank_in(first)) - offset_in(first);
+}
+
 /* Indexes of `opaque`. ONE_PLACE in place of the forward count marks the second kind. */
 enum { FIRST_FORWARD, FORWARD_COUNT, FIRST_REVERSE };
 enum { PLACE_POSITION = FIRST_FORWARD, PLACE_STRAND = FIRST_REVERSE };
@@ -53,22 +85,6 @@ static inline uint64_t make_place(uint64_t position, unsigned strand, unsigned m
 static inline unsigned mismatches_at(uint64_t place)
 {
     return (unsigned)low_bits(place, PLACE_STRAND_SHIFT);
-}
-
-/* The rank of occurrence `number` of a match of the first kind. */
-static inline uint64_t rank_of(const lst_match_t *match, uint64_t number)
-{
-    uint64_t forward = match->opaque[FORWARD_COUNT];
-    return choose(number < forward, match->opaque[FIRST_FORWARD] + number,
-                  match->opaque[FIRST_REVERSE] + number - forward);
-}
-
-static inline uint64_t place_of(const tree_t *tree, const lst_match_t *match, uint64_t number)
-{
-    if (is_one_place(match))
-        return make_place(match->opaque[PLACE_POSITION], match->opaque[PLACE_STRAND] != FORWARD, 0);
-    return make_place(leaf_position(tree, rank_of(match, number)),
-                      number >= match->opaque[FORWARD_COUNT], 0);
 }
 
 /* The matches of each query of a batch, one query after another. */

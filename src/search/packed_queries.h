@@ -8,6 +8,11 @@
 /* Strands as array indexes. */
 enum { FORWARD, REVERSE, STRANDS };
 
+/* The strands to search, from `first` up to `end`. */
+typedef struct {
+    unsigned first, end;
+} strands_t;
+
 /* A stretch of a query in which every symbol can match. */
 typedef struct {
     uint32_t start, end;

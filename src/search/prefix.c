@@ -16,7 +16,7 @@ static void match_forward(lst_workspace_t *workspace, lst_match_t *matches)
         workspace->probes[i] =
             (probe_t){.pattern = queries->packed.at[i].offset[FORWARD],
                       .length = matchable_prefix(queries, &queries->packed.at[i])};
-    lsti_fast_search_all(&workspace->search, workspace->probes, queries->packed.count);
+    run_probes(workspace, queries->packed.count);
     for (size_t i = 0; i < queries->packed.count; i++) {
         const probe_t *probe = &workspace->probes[i];
         matches[i].end = probe->matched;
@@ -46,8 +46,9 @@ static void match_reverse(lst_workspace_t *workspace, lst_match_t *matches)
     lst_match_t tried[MOST_INTERVALS];
     size_t patterns = queries->packed.count;
     for (size_t i = 0; i < patterns; i++)
-        brackets[i] = (bracket_t){(uint32_t)max_u64(matches[i].end, 1),
-                                  matchable_prefix(queries, &queries->packed.at[i]) + 1, 0};
+        brackets[i] = (bracket_t){
+            (uint32_t)max_u64(matches[i].end, workspace->search.index->stats.min_length),
+            matchable_prefix(queries, &queries->packed.at[i]) + 1, 0};
     for (;;) {
         size_t open = 0;
         for (size_t i = 0; i < patterns; i++) {
@@ -64,6 +65,20 @@ static void match_reverse(lst_workspace_t *workspace, lst_match_t *matches)
     }
 }
 
+/* A sparse index finds nothing where the longest prefix is below its length. */
+static lst_status_t refuse_short_prefixes(const lst_workspace_t *workspace,
+                                          const lst_match_t *matches, size_t first,
+                                          lst_error_t *error)
+{
+    const queries_t *queries = &workspace->queries;
+    const lst_index_t *index = workspace->search.index;
+    for (size_t i = 0; is_sparse(&index->tree) && i < queries->packed.count; i++)
+        if (matches[first + i].end == 0 && matchable_prefix(queries, &queries->packed.at[i]) > 0)
+            return FAIL_TOO_SHORT(error, index,
+                                  "the longest prefix of pattern %zu, which is shorter", first + i);
+    return LST_OK;
+}
+
 lst_status_t lst_longest_prefix_batch(lst_workspace_t *workspace, const lst_query_t *patterns,
                                       size_t count, lst_strand_t strand, lst_match_t *matches,
                                       lst_error_t *error)
@@ -78,6 +93,7 @@ lst_status_t lst_longest_prefix_batch(lst_workspace_t *workspace, const lst_quer
             match_forward(workspace, matches + first);
         if (strands.end > REVERSE)
             match_reverse(workspace, matches + first);
+        TRY(refuse_short_prefixes(workspace, matches, first, error));
     }
     return lsti_report_damage(workspace, error);
 }

@@ -1,101 +1,159 @@
-/* Counting and listing a pattern's places, exactly or with the options of an inexact search. */
+/* Counting and listing a pattern's places. Each pattern takes one of four ways:
+ *
+ *     exact, and long enough for the index      FastSearch, many patterns at once
+ *     inexact, in a full index                  branching
+ *     inexact, with pieces that are long enough  looking those up
+ *     any other, in a sparse index              one scan for all of them */
+#include "search/sparse/first_hits.h"
 #include "search/workspace.h"
 
-typedef struct {
-    lst_search_options_t options;
-    strands_t strands;
-} request_t;
+#define NOT_SCANNED SIZE_MAX
 
-static lst_status_t read_request(const lst_workspace_t *workspace,
-                                 const lst_search_options_t *given, request_t *request,
+/* A part of a batch, and where its answers go: to `totals`, or if that is NULL, to `recipient`. */
+typedef struct {
+    request_t request;
+    const lst_query_t *patterns;
+    size_t count;
+    uint64_t *totals;
+    recipient_t recipient;
+    size_t item, scanned; /* the pattern in hand, and its number among those scanned for */
+} batch_t;
+
+static lst_status_t scan_if_needed(lst_workspace_t *workspace, const batch_t *batch,
+                                   lst_error_t *error)
+{
+    const lst_index_t *index = workspace->search.index;
+    scanned_t *scanned = &workspace->scanned;
+    scanned->patterns = batch->patterns;
+    scanned->request = &batch->request;
+    scanned->items.count = 0;
+    for (size_t item = 0; is_sparse(&index->tree) && item < batch->count; item++) {
+        lst_query_t pattern = batch->patterns[item];
+        if (pattern.length == 0 ||
+            (is_exact(&batch->request) && pattern.length >= index->rule.length))
+            continue;
+        TRY(lsti_prepare_pattern(workspace, pattern, &batch->request, error));
+        if (!lsti_plan_lookups(workspace) && !vector_push(&scanned->items, item))
+            return FAIL_MEMORY(error);
+    }
+    return scanned->items.count > 0 ? lsti_scan_batch(workspace, batch->totals, error) : LST_OK;
+}
+
+static void collect_hit(void *collector, size_t number, uint64_t place)
+{
+    (void)number;
+    collect_place(collector, place);
+}
+
+static lst_status_t gather_within(lst_workspace_t *workspace, const batch_t *batch,
+                                  lst_error_t *error)
+{
+    if (batch->scanned != NOT_SCANNED) /* a count has the total already */
+        return batch->totals ? LST_OK
+                             : lsti_replay_hits(workspace, batch->scanned, collect_hit,
+                                                &workspace->collector, error);
+    if (is_sparse(&workspace->search.index->tree) && lsti_plan_lookups(workspace))
+        return lsti_look_up_pieces(workspace, error);
+    return lsti_branch(workspace, error);
+}
+
+static lst_status_t gather(lst_workspace_t *workspace, const void *source, lst_error_t *error)
+{
+    const batch_t *batch = source;
+    if (workspace->branching.length == 0)
+        return LST_OK;
+    TRY(gather_within(workspace, batch, error));
+    return batch->request.options.flags & LST_SEARCH_CIRCULAR ? lsti_cross_origins(workspace, error)
+                                                              : LST_OK;
+}
+
+static lst_status_t gather_selected(lst_workspace_t *workspace, const void *source,
+                                    lst_error_t *error)
+{
+    (void)source, (void)error;
+    for (size_t i = 0; i < workspace->scanned.best.count; i++)
+        collect_place(&workspace->collector, workspace->scanned.best.at[i]);
+    return LST_OK;
+}
+
+static recipient_t recipient_of(const batch_t *batch)
+{
+    recipient_t recipient = batch->recipient;
+    recipient.item += batch->item;
+    return recipient;
+}
+
+static lst_status_t answer_one(lst_workspace_t *workspace, const batch_t *batch, lst_error_t *error)
+{
+    uint64_t scanned =
+        batch->scanned != NOT_SCANNED ? workspace->scanned.totals.at[batch->scanned] : 0;
+    uint64_t most = batch->recipient.max_hits;
+    TRY(lsti_prepare_pattern(workspace, batch->patterns[batch->item], &batch->request, error));
+    if (batch->totals) {
+        TRY(lsti_count_gathered(workspace, gather, batch, &batch->totals[batch->item], error));
+        batch->totals[batch->item] += scanned;
+        return LST_OK;
+    }
+    if (!is_exact(&batch->request) || most == 0 || scanned <= most)
+        return lsti_list_gathered(workspace, gather, batch, 0, recipient_of(batch), error);
+    TRY(lsti_select_first(workspace, batch->scanned, most, error));
+    return lsti_list_gathered(workspace, gather_selected, NULL, scanned - most, recipient_of(batch),
+                              error);
+}
+
+/* Answers `count` exact patterns, from the one in hand on. */
+static lst_status_t answer_exact(lst_workspace_t *workspace, const batch_t *batch, size_t count,
                                  lst_error_t *error)
 {
-    const lst_search_options_t *options = &request->options;
-    const lst_index_t *index = workspace->search.index;
-    TRY(lsti_read_options(&request->options, sizeof request->options, given, error));
-    if (options->mismatches > LST_MAX_MISMATCHES)
-        return FAIL(error, LST_ERR_ARGUMENT, "at most %d mismatches are allowed",
-                    LST_MAX_MISMATCHES);
-    if (options->flags & ~(uint64_t)(LST_SEARCH_DEGENERATE | LST_SEARCH_CIRCULAR | LST_SEARCH_IL))
-        return FAIL(error, LST_ERR_VERSION, "a search flag is set that only a newer lstrie knows");
-    if (options->flags & LST_SEARCH_IL && is_dna(index->alphabet))
-        return FAIL(error, LST_ERR_ARGUMENT, "%s holds DNA, and I and L are residues", index->name);
-    return lsti_choose_strands(workspace, options->strand, &request->strands, error);
+    lst_match_t matches[MOST_INTERVALS];
+    TRY(lst_find_batch(workspace, batch->patterns + batch->item, count,
+                       batch->request.options.strand, matches, error));
+    for (size_t i = 0; batch->totals && i < count; i++)
+        batch->totals[batch->item + i] = matches[i].count;
+    return batch->totals ? LST_OK
+                         : lsti_list_matches(workspace, matches, count, recipient_of(batch), error);
 }
 
-static bool is_exact(const request_t *request)
+static lst_status_t answer_part(lst_workspace_t *workspace, batch_t *batch, lst_error_t *error)
 {
-    return request->options.mismatches == 0 && request->options.flags == 0;
-}
-
-static uint32_t symbols_of(const queries_t *queries, uint8_t letter, uint64_t flags)
-{
-    uint32_t symbols = 1U << queries->codes[letter] >> 1;
-    if (symbols == 0 && flags & LST_SEARCH_DEGENERATE)
-        symbols = lsti_degenerate_symbols(queries->alphabet, letter);
-    if (flags & LST_SEARCH_IL) {
-        uint32_t either = 1U << (queries->codes['I'] - 1) | 1U << (queries->codes['L'] - 1);
-        symbols |= symbols & either ? either : 0;
-    }
-    return symbols;
-}
-
-static uint32_t complements(uint32_t bases)
-{
-    return (bases & 1) << 3 | (bases & 2) << 1 | (bases & 4) >> 1 | (bases & 8) >> 3;
-}
-
-static lst_status_t prepare_pattern(lst_workspace_t *workspace, lst_query_t pattern,
-                                    const request_t *request, lst_error_t *error)
-{
-    branching_t *branching = &workspace->branching;
-    TRY(lsti_check_query(pattern, error));
-    if (!vector_reserve(&branching->allowed, request->strands.end * pattern.length))
-        return FAIL_MEMORY(error);
-    branching->length = (uint32_t)pattern.length;
-    branching->most_mismatches = request->options.mismatches;
-    branching->first_strand = request->strands.first;
-    branching->end_strand = request->strands.end;
-    for (size_t i = 0; i < pattern.length; i++) {
-        uint32_t symbols = symbols_of(&workspace->queries, ((const uint8_t *)pattern.symbols)[i],
-                                      request->options.flags);
-        branching->allowed.at[i] = symbols;
-        if (request->strands.end > REVERSE)
-            branching->allowed.at[2 * pattern.length - 1 - i] = complements(symbols);
+    const scanned_t *scanned = &workspace->scanned;
+    TRY(scan_if_needed(workspace, batch, error));
+    batch->item = 0;
+    for (size_t passed = 0, size; batch->item < batch->count; batch->item += size) {
+        size_t next_scanned =
+            passed < scanned->items.count ? scanned->items.at[passed] : batch->count;
+        batch->scanned = batch->item == next_scanned ? passed++ : NOT_SCANNED;
+        bool alone = batch->scanned != NOT_SCANNED || !is_exact(&batch->request);
+        size = alone ? 1 : min_u64(next_scanned - batch->item, MOST_INTERVALS);
+        TRY(alone ? answer_one(workspace, batch, error)
+                  : answer_exact(workspace, batch, size, error));
     }
     return LST_OK;
 }
 
-static lst_status_t gather_inexact(lst_workspace_t *workspace, const void *source,
-                                   lst_error_t *error)
+static lst_status_t answer(lst_workspace_t *workspace, batch_t *batch, size_t count,
+                           const lst_search_options_t *options, lst_error_t *error)
 {
-    const request_t *request = source;
-    if (workspace->branching.length == 0)
-        return LST_OK;
-    TRY(lsti_branch(workspace, error));
-    return request->options.flags & LST_SEARCH_CIRCULAR ? lsti_cross_origins(workspace, error)
-                                                        : LST_OK;
+    TRY(lsti_read_request(workspace, options, &batch->request, error));
+    batch->recipient.max_hits = batch->request.options.max_hits;
+    for (; count > 0; count -= batch->count) {
+        batch->count = min_u64(count, MOST_SCANNED);
+        TRY(answer_part(workspace, batch, error));
+        batch->patterns += batch->count;
+        batch->recipient.item += batch->count;
+        if (batch->totals)
+            batch->totals += batch->count;
+    }
+    return LST_OK;
 }
 
 lst_status_t lst_count_batch(lst_workspace_t *workspace, const lst_query_t *patterns, size_t count,
                              const lst_search_options_t *options, uint64_t *totals,
                              lst_error_t *error)
 {
-    request_t request;
-    TRY(read_request(workspace, options, &request, error));
-    for (size_t i = 0; !is_exact(&request) && i < count; i++) {
-        TRY(prepare_pattern(workspace, patterns[i], &request, error));
-        TRY(lsti_count_gathered(workspace, gather_inexact, &request, &totals[i], error));
-    }
-    for (size_t first = 0; is_exact(&request) && first < count; first += MOST_INTERVALS) {
-        lst_match_t matches[MOST_INTERVALS];
-        size_t size = min_u64(count - first, MOST_INTERVALS);
-        TRY(lst_find_batch(workspace, patterns + first, size, request.options.strand, matches,
-                           error));
-        for (size_t i = 0; i < size; i++)
-            totals[first + i] = matches[i].count;
-    }
-    return LST_OK;
+    batch_t batch = {.patterns = patterns};
+    batch.totals = totals;
+    return answer(workspace, &batch, count, options, error);
 }
 
 lst_status_t lst_count(lst_workspace_t *workspace, lst_query_t pattern,
@@ -108,23 +166,10 @@ lst_status_t lst_search_batch(lst_workspace_t *workspace, const lst_query_t *pat
                               const lst_search_options_t *options, lst_listing_fn receive,
                               void *context, lst_error_t *error)
 {
-    request_t request;
-    TRY(read_request(workspace, options, &request, error));
     if (!receive)
         return FAIL(error, LST_ERR_ARGUMENT, "a search needs a function to receive its hits");
-    recipient_t to = {0, request.options.max_hits, receive, context};
-    for (; !is_exact(&request) && to.item < count; to.item++) {
-        TRY(prepare_pattern(workspace, patterns[to.item], &request, error));
-        TRY(lsti_list_gathered(workspace, gather_inexact, &request, to, error));
-    }
-    for (; is_exact(&request) && to.item < count; to.item += MOST_INTERVALS) {
-        lst_match_t matches[MOST_INTERVALS];
-        size_t size = min_u64(count - to.item, MOST_INTERVALS);
-        TRY(lst_find_batch(workspace, patterns + to.item, size, request.options.strand, matches,
-                           error));
-        TRY(lsti_list_matches(workspace, matches, size, to, error));
-    }
-    return LST_OK;
+    batch_t batch = {.patterns = patterns, .recipient = {.receive = receive, .context = context}};
+    return answer(workspace, &batch, count, options, error);
 }
 
 lst_status_t lst_search(lst_workspace_t *workspace, lst_query_t pattern,

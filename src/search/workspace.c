@@ -29,6 +29,9 @@ void lst_workspace_free(lst_workspace_t *workspace)
     vector_free(&workspace->branching.allowed);
     vector_free(&workspace->branching.stack);
     vector_free(&workspace->branching.junction);
+    vector_free(&workspace->lookups.letters);
+
+    lsti_scanned_free(&workspace->scanned);
     free(workspace);
 }
 

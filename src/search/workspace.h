@@ -4,8 +4,12 @@
 
 #include "search/fast_search.h"
 #include "search/inexact/branch.h"
+#include "search/inexact/lookups.h"
+
 #include "search/listing.h"
 #include "search/match.h"
+#include "search/sparse/anchored.h"
+#include "search/sparse/scanned.h"
 
 #include <lstrie/search.h>
 
@@ -18,14 +22,21 @@ struct lst_workspace {
     probe_t probes[MOST_PROBES];
     collector_t collector;
     branching_t branching;
+    lookups_t lookups;
+
+    scanned_t scanned;
     struct seeder *seeder; /* made on first use by src/seed, which also says how to free it */
     void (*free_seeder)(struct seeder *);
 };
 
-/* The strands to search, from `first` up to `end`. */
-typedef struct {
-    unsigned first, end;
-} strands_t;
+/* Runs the first `count` of the workspace's probes, on either kind of index. */
+static inline void run_probes(lst_workspace_t *workspace, size_t count)
+{
+    if (is_sparse(&workspace->search.index->tree))
+        lsti_search_anchored(&workspace->search, workspace->probes, count);
+    else
+        lsti_fast_search_all(&workspace->search, workspace->probes, count);
+}
 
 typedef struct {
     size_t query;

@@ -1,6 +1,9 @@
 /* All maximal exact matches. Samples of the query are spaced so that every long enough match holds
  * one whole. Each occurrence of a sample is extended both ways along the tape, and a match is kept
- * by the first sample that it holds. */
+ * by the first sample that it holds.
+ *
+ * In a sparse index a sample is any of the windows in a row that have one anchor. */
+#include "search/sparse/filter.h"
 #include "seed/seeder.h"
 
 enum { MOST_OCCURRENCES = 256, CODES_AT_ONCE = 32 };
@@ -10,12 +13,15 @@ typedef struct {
     size_t query;
     unsigned strand;
     run_t run;
-    uint32_t start;
+    uint32_t anchor;   /* where it is looked up: in a full index, its start */
+    offsets_t offsets; /* of its windows */
+    uint32_t earliest; /* a match that starts before this holds an earlier sample */
 } sample_t;
 
 typedef struct {
     const sample_t *sample;
     uint64_t position;
+    uint32_t matched; /* from the anchor on */
 } occurrence_t;
 
 typedef struct {
@@ -58,19 +64,23 @@ static bool extend(sampler_t *sampler, occurrence_t occurrence)
     lst_workspace_t *workspace = sampler->workspace;
     const sample_t *sample = occurrence.sample;
     const packed_query_t *query = &workspace->queries.packed.at[sample->query];
-    uint64_t pattern = query->offset[sample->strand] + sample->start,
+    uint64_t pattern = query->offset[sample->strand] + sample->anchor,
              position = occurrence.position;
-    uint64_t room = min_u64(min_u64(sample->start - sample->run.start, position), sampler->spacing);
-    uint32_t left = (uint32_t)match_left(&workspace->search, position, pattern, room);
-    if (left == sampler->spacing)
+    uint32_t reach = sample->anchor - sample->earliest + (sample->earliest > sample->run.start);
+    uint32_t start = sample->anchor - (uint32_t)match_left(&workspace->search, position, pattern,
+                                                           min_u64(reach, position));
+    if (start < sample->earliest || start > sample->anchor - sample->offsets.last)
         return true;
-    uint32_t end = sample->start + sampler->sample_length;
-    end += (uint32_t)match_right(&workspace->search, position + sampler->sample_length,
-                                 pattern + sampler->sample_length, sample->run.end - end);
-    run_t run = on_strand(query, sample->strand, (run_t){sample->start - left, end});
+    uint32_t end = sample->anchor + occurrence.matched;
+    end += (uint32_t)match_right(&workspace->search, position + occurrence.matched,
+                                 pattern + occurrence.matched, sample->run.end - end);
+    if (end < sample->anchor - sample->offsets.first + sampler->sample_length)
+        return true;
+    position -= sample->anchor - start;
+    run_t run = on_strand(query, sample->strand, (run_t){start, end});
     return run.end - run.start < sampler->min_length ||
            add_match(&workspace->seeder->seeds, sample->query,
-                     match_at(run, position - left, sample->strand));
+                     match_at(run, position, sample->strand));
 }
 
 static bool extend_all(sampler_t *sampler)
@@ -86,39 +96,88 @@ static bool extend_all(sampler_t *sampler)
     return true;
 }
 
+static bool add_occurrence(sampler_t *sampler, const sample_t *sample, uint64_t rank,
+                           uint32_t matched)
+{
+    const lst_index_t *index = sampler->workspace->search.index;
+    uint64_t position = leaf_position(&index->tree, rank);
+    prefetch(directory_entry(&index->tape, position));
+    sampler->occurrences[sampler->occurrence_count++] = (occurrence_t){sample, position, matched};
+    return sampler->occurrence_count < MOST_OCCURRENCES || extend_all(sampler);
+}
+
+/* Takes the leaves that their flanks do not rule out. */
+static bool add_anchored(sampler_t *sampler, const sample_t *sample, const probe_t *probe)
+{
+    search_t *search = &sampler->workspace->search;
+    const lst_index_t *index = search->index;
+    if (probe->subtree.count > BURST_LEAVES && !probe_succeeded(probe))
+        return true;
+    uint64_t next = word_at(index->alphabet, search->patterns, probe->pattern + probe->matched);
+    uint64_t next_bits =
+        min_u64((probe->length - probe->matched) * index->alphabet.bits, NEXT_BITS);
+    sieve_t sieve = make_sieve(
+        index, context_in_query(index->alphabet, &index->tree, search->patterns, probe->pattern),
+        sample->offsets.last);
+    uint64_t end = probe->subtree.first + probe->subtree.count;
+    for (uint64_t rank = probe->subtree.first;
+         (rank = lsti_next_passing(&sieve, rank, end, 0)) != NO_LEAF; rank++)
+        if (low_bits(leaf_flanks(&index->tree, rank) ^ next, next_bits) == 0 &&
+            !add_occurrence(sampler, sample, rank, probe->matched))
+            return false;
+    search->steps += sieve.steps;
+    return true;
+}
+
+static bool add_all(sampler_t *sampler, const sample_t *sample, const probe_t *probe)
+{
+    for (uint64_t leaf = 0; probe_succeeded(probe) && leaf < probe->subtree.count; leaf++)
+        if (!add_occurrence(sampler, sample, probe->subtree.first + leaf, probe->matched))
+            return false;
+    return true;
+}
+
 static bool look_up_samples(sampler_t *sampler)
 {
     lst_workspace_t *workspace = sampler->workspace;
-    const lst_index_t *index = workspace->search.index;
+    bool sparse = is_sparse(&workspace->search.index->tree);
     size_t count = sampler->sample_count;
     sampler->sample_count = 0;
     lsti_fast_search_all(&workspace->search, workspace->probes, count);
-    for (size_t i = 0; i < count; i++) {
-        const probe_t *probe = &workspace->probes[i];
-        for (uint64_t leaf = 0; probe_succeeded(probe) && leaf < probe->subtree.count; leaf++) {
-            uint64_t position = leaf_position(&index->tree, probe->subtree.first + leaf);
-            prefetch(directory_entry(&index->tape, position));
-            sampler->occurrences[sampler->occurrence_count++] =
-                (occurrence_t){&sampler->samples[i], position};
-            if (sampler->occurrence_count == MOST_OCCURRENCES && !extend_all(sampler))
-                return false;
-        }
-    }
+    for (size_t i = 0; i < count; i++)
+        if (!(sparse ? add_anchored : add_all)(sampler, &sampler->samples[i],
+                                               &workspace->probes[i]))
+            return false;
     return extend_all(sampler);
+}
+
+static offsets_t offsets_at(const search_t *search, uint64_t window)
+{
+    const lst_index_t *index = search->index;
+    if (!is_sparse(&index->tree))
+        return (offsets_t){0, 0};
+    return is_dna(index->alphabet) ? find_anchor(DNA, &index->rule, search->patterns, window)
+                                   : find_anchor(PROTEIN, &index->rule, search->patterns, window);
 }
 
 static bool sample_run(sampler_t *sampler, size_t number, unsigned strand, run_t forward_run)
 {
-    const packed_query_t *query = &sampler->workspace->queries.packed.at[number];
+    lst_workspace_t *workspace = sampler->workspace;
+    const packed_query_t *query = &workspace->queries.packed.at[number];
     run_t run = on_strand(query, strand, forward_run);
-    uint32_t length = sampler->sample_length;
-    for (uint64_t start = run.start; start + length <= run.end; start += sampler->spacing) {
-        sampler->workspace->probes[sampler->sample_count] =
-            (probe_t){.pattern = query->offset[strand] + start, .length = length, .needed = length};
+    uint32_t earliest = run.start;
+    for (uint64_t start = run.start; start + sampler->sample_length <= run.end;) {
+        offsets_t offsets = offsets_at(&workspace->search, query->offset[strand] + start);
+        uint32_t anchor = (uint32_t)start + offsets.first,
+                 length = sampler->sample_length - offsets.first;
+        workspace->probes[sampler->sample_count] = (probe_t){
+            .pattern = query->offset[strand] + anchor, .length = length, .needed = length};
         sampler->samples[sampler->sample_count++] =
-            (sample_t){number, strand, run, (uint32_t)start};
+            (sample_t){number, strand, run, anchor, offsets, earliest};
         if (sampler->sample_count == MOST_PROBES && !look_up_samples(sampler))
             return false;
+        earliest = anchor - offsets.last + 1;
+        start = (uint64_t)earliest - 1 + sampler->spacing;
     }
     return true;
 }

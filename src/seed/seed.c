@@ -50,6 +50,17 @@ static lst_status_t read_seed_options(lst_seed_options_t *options, const lst_see
     return LST_OK;
 }
 
+static lst_status_t check_length(const lst_index_t *index, const lst_seed_options_t *options,
+                                 lst_error_t *error)
+{
+    if (is_sparse(&index->tree) && options->kind == LST_SEED_LONGEST)
+        return FAIL_TOO_SHORT(error, index, "%s",
+                              "the longest match at every position, as some are shorter");
+    if (options->min_length < index->rule.length)
+        return FAIL_TOO_SHORT(error, index, "seeds of %u", (unsigned)options->min_length);
+    return LST_OK;
+}
+
 static bool find_seeds(lst_workspace_t *workspace, strands_t strands,
                        const lst_seed_options_t *options)
 {
@@ -77,6 +88,7 @@ lst_status_t lst_seed_batch(lst_workspace_t *workspace, const lst_query_t *queri
     lst_seed_options_t own;
     strands_t strands;
     TRY(read_seed_options(&own, options, error));
+    TRY(check_length(workspace->search.index, &own, error));
     TRY(lsti_choose_strands(workspace, own.strand, &strands, error));
     TRY(lsti_begin_batch(workspace, queries, count, error));
     if (!workspace->seeder) {

@@ -22,13 +22,13 @@ typedef struct seeder {
     pages_t pieces;            /* the SMEM search's own */
 } seeder_t;
 
-/* The length from which a random string is unlikely to occur. */
+/* The length from which a random string is unlikely to occur, and that the index serves. */
 static inline uint32_t rare_length(const lst_index_t *index)
 {
     uint32_t length = 0;
-    for (uint64_t left = index->header.leaves * 8; left > 0; left /= index->alphabet.size)
+    for (uint64_t left = index->stats.matchable * 8; left > 0; left /= index->alphabet.size)
         length++;
-    return length > 0 ? length : 1;
+    return (uint32_t)max_u64(length, index->stats.min_length);
 }
 
 /* Empties the lists. Until lsti_close_lists, `starts` counts each query's matches. */

@@ -10,13 +10,13 @@ enum {
 };
 
 /* A read comes from one strand. Walking that one first leaves the other little to do, and a sample
- * from each tells which it is. */
+ * from each tells which it is. Where neither matches, one more pair is taken elsewhere. */
 typedef enum { SAMPLE_FORWARD, SAMPLE_REVERSE, WALK_FIRST, WALK_LAST } piece_stage_t;
 
 typedef struct {
     run_t run, starts; /* on the forward strand */
     piece_stage_t stage;
-    uint32_t forward_sample;
+    uint32_t forward_sample, failed_samples;
     walker_t walker;
 } piece_t;
 
@@ -60,6 +60,7 @@ static bool cut_piece(uncut_t *uncut, uint32_t min_length, strands_t strands, pi
         piece->run = run;
         piece->starts = (run_t){start, run.start + uncut->cut};
         piece->stage = SAMPLE_FORWARD;
+        piece->failed_samples = 0;
         piece->walker.query = query;
         piece->walker.query_number = uncut->query;
         if (strands.end - strands.first == 1)
@@ -73,10 +74,12 @@ static probe_t sample_of(const walk_rules_t *rules, const piece_t *piece)
 {
     unsigned strand = piece->stage == SAMPLE_FORWARD ? FORWARD : REVERSE;
     run_t starts = on_strand(piece->walker.query, strand, piece->starts);
-    uint32_t middle = starts.start + (starts.end - starts.start) / 2;
+    uint32_t middle = starts.start + (starts.end - starts.start) / (2 + 3 * piece->failed_samples);
     return (probe_t){.pattern = piece->walker.query->offset[strand] + middle,
-                     .length = (uint32_t)min_u64(starts.end - middle, SAMPLE_LENGTH),
-                     .needed = rules->rare_length};
+                     .length = (uint32_t)min_u64(starts.end - middle,
+                                                 max_u64(SAMPLE_LENGTH, rules->rare_length)),
+                     .needed = rules->rare_length,
+                     .slides = true};
 }
 
 /* False when the piece is done. */
@@ -98,6 +101,9 @@ static inline void learn(piece_t *piece, const probe_t *probe)
 {
     if (piece->stage >= WALK_FIRST) {
         learn_from_probe(&piece->walker, probe);
+    } else if (piece->stage == SAMPLE_REVERSE && (probe->matched | piece->forward_sample) == 0 &&
+               piece->failed_samples++ == 0) {
+        piece->stage = SAMPLE_FORWARD;
     } else if (piece->stage == SAMPLE_REVERSE) {
         start_walking(piece, WALK_FIRST, probe->matched > piece->forward_sample ? REVERSE : FORWARD,
                       0);
@@ -112,7 +118,7 @@ static inline void learn(piece_t *piece, const probe_t *probe)
 static uint32_t probe_length(const lst_index_t *index, uint32_t min_length)
 {
     uint32_t rare = rare_length(index);
-    return rare + (rare + 3 < min_length);
+    return rare + (rare + 3 < min_length && !is_sparse(&index->tree));
 }
 
 bool lsti_find_smems(lst_workspace_t *workspace, strands_t strands, uint32_t min_length,
@@ -137,7 +143,7 @@ bool lsti_find_smems(lst_workspace_t *workspace, strands_t strands, uint32_t min
             else
                 pieces[i] = pieces[--count];
         }
-        lsti_fast_search_all(&workspace->search, workspace->probes, count);
+        run_probes(workspace, count);
         for (size_t i = 0; i < count; i++)
             learn(&pieces[i], &workspace->probes[i]);
     } while (count > 0 && !rules.out_of_memory);

@@ -9,7 +9,9 @@
  *     query    ----------x--------------------------
  *     last     ==========|
  *     start     ^         ^ goal
- *     probe          -----x        falls short: go on after its start */
+ *     probe          -----x        falls short: go on after its start
+ *
+ * In a sparse index a probe is no shorter than a window, but decides all starts of one anchor. */
 #ifndef LSTRIE_SEED_WALKER_H
 #define LSTRIE_SEED_WALKER_H
 
@@ -116,12 +118,13 @@ static inline void aim(const walk_rules_t *rules, const walker_t *walker, uint32
         end = (uint32_t)min_u64(end, (uint64_t)goal + PROBE_OVERSHOOT);
     *probe = (probe_t){.pattern = walker->query->offset[walker->strand] + start,
                        .length = end - start,
-                       .needed = goal - start};
+                       .needed = goal - start,
+                       .slides = true};
     bool continues = walker->candidate.count > 0 && walker->candidate.run.start == start;
     const reach_t *around = continues ? &walker->candidate : &walker->passed;
     if (around->run.end >= start + WITNESS_FROM) {
         probe->known = (uint32_t)min_u64(around->run.end, end) - start;
-        probe->witness = leaf_position(rules->tree, around->first) + (start - around->run.start);
+        probe->witness = first_position(rules->tree, around->first) + (start - around->run.start);
     }
 }
 
@@ -154,13 +157,15 @@ static inline void learn_from_probe(walker_t *walker, const probe_t *probe)
     reach_t match = {{start, start + probe->matched}, probe->subtree.first, probe->subtree.count};
     walker->eager = false;
     if (!probe_succeeded(probe) || probe->subtree.count == 0) {
-        walker->start = start + 1;
+        walker->start = start + (uint32_t)max_u64(probe->ruled_out, 1);
         if (probe->matched >= WITNESS_FROM && match.count > 0)
             pass_start(walker, match);
-        if (walker->candidate.run.start <= start) /* only in a damaged index */
+        if (walker->candidate.run.start < walker->start) /* only in a damaged index */
             walker->candidate.count = 0;
         return;
     }
+    if (probe->ruled_out > 0)
+        walker->start = start;
     walker->step = walker->candidate.count > 0 ? (uint32_t)min_u64(2 * walker->step, 1 << 30) : 1;
     walker->candidate = match;
     walker->capped = probe->matched == probe->length && start + probe->length < walker->run_end;

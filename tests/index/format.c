@@ -92,7 +92,9 @@ typedef struct {
 static void count_kinds(const lst_index_t *index, uint64_t key, walk_t *walk, kinds_t *kinds)
 {
     bucket_t bucket;
-    REQUIRE(lsti_open_bucket(&index->tree, read_bucket(&index->jump, key), &bucket), "a bucket");
+    REQUIRE(
+        lsti_open_bucket(index->alphabet, &index->tree, read_bucket(&index->jump, key), &bucket),
+        "a bucket");
     kinds->short_suffixes += bucket.short_suffixes;
     kinds->shortcuts += bucket.shortcut_count;
     kinds->lone_leaves += bucket.root.count == 1;

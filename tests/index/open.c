@@ -59,8 +59,8 @@ END_TEST
 START_TEST(any_changed_bit_after_the_magic_number_is_damage)
 {
     size_t size;
-    uint8_t *bytes = sample_bytes(DNA_SAMPLE, &size);
-    for (size_t bit = 0; bit < 8 * sizeof(header_t); bit++) {
+    uint8_t *bytes = sample_bytes(_i, &size);
+    for (size_t bit = 0, bits = 8 * header_size((const header_t *)bytes); bit < bits; bit++) {
         lst_index_t *index;
         bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);
         lst_status_t status = open_copy(bytes, size, &index, NULL);
@@ -120,7 +120,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, other_files_are_not_indexes);
     tcase_add_loop_test(tests, every_shorter_length_is_cut_short, 0, SAMPLE_COUNT);
     tcase_add_test(tests, a_byte_after_the_end_is_damage);
-    tcase_add_test(tests, any_changed_bit_after_the_magic_number_is_damage);
+    tcase_add_loop_test(tests, any_changed_bit_after_the_magic_number_is_damage, 0, SAMPLE_COUNT);
     tcase_add_test(tests, a_newer_version_is_named_whatever_follows_it);
     tcase_add_test(tests, a_section_table_that_does_not_tile_the_file_is_damage);
     tcase_add_test(tests, opening_reads_the_header_alone);

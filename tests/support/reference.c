@@ -120,18 +120,31 @@ shape_t random_shape(uint64_t *seed, lst_alphabet_t alphabet)
     return shape;
 }
 
+shape_t random_sparse_shape(uint64_t *seed, lst_alphabet_t alphabet)
+{
+    shape_t shape = random_shape(seed, alphabet);
+    unsigned shortest =
+        alphabet == LST_ALPHABET_PROTEIN ? LST_MIN_SPARSE_PROTEIN : LST_MIN_SPARSE_DNA;
+    shape.sparse = shortest + (unsigned)random_below(
+                                  seed, random_below(seed, 4) ? 14 : LST_MAX_SPARSE + 1 - shortest);
+    shape.pass_leaves = random_below(seed, 2) * random_below(seed, 2000);
+    return shape;
+}
+
 lst_builder_t *builder_for(lst_alphabet_t alphabet, shape_t shape)
 {
     lst_build_options_t options = {.size = sizeof options,
                                    .path = shape.path,
                                    .memory = UINT64_C(64) << 30,
                                    .threads = shape.threads,
-                                   .alphabet = alphabet};
+                                   .alphabet = alphabet,
+                                   .sparse = shape.sparse};
     lst_builder_t *builder;
     OK(lst_builder_new(&options, &builder, &error));
     builder->budget.jump_depth = shape.jump_depth;
     builder->budget.shard_positions = shape.shard_positions;
     builder->budget.task_leaves = shape.task_leaves;
+    builder->budget.pass_leaves = shape.pass_leaves;
     return builder;
 }
 

@@ -28,12 +28,13 @@ char *random_query(uint64_t *seed, const reference_t *reference, size_t length);
 
 /* What it would take much data to get by default. Zero is the default. */
 typedef struct {
-    unsigned jump_depth, threads;
-    uint64_t shard_positions, task_leaves;
+    unsigned jump_depth, threads, sparse;
+    uint64_t shard_positions, task_leaves, pass_leaves;
     const char *path;
 } shape_t;
 
 shape_t random_shape(uint64_t *seed, lst_alphabet_t alphabet);
+shape_t random_sparse_shape(uint64_t *seed, lst_alphabet_t alphabet);
 lst_builder_t *builder_for(lst_alphabet_t alphabet, shape_t shape);
 lst_index_t *index_of(const reference_t *reference, shape_t shape);
 

@@ -6,6 +6,9 @@
  * inexact search is already many descents. */
 enum { EXACT_BATCH = 2048, INEXACT_BATCH = 64, BATCH_SYMBOLS = 256 << 10 };
 
+/* In a sparse index a batch may cost a scan of the whole target, and that is worth sharing. */
+enum { SCANNED_BATCH = 32 << 10, SCANNED_SYMBOLS = 1 << 20 };
+
 const option_t PATTERN_OPTION = {
     .letter = 'p',
     .name = "pattern",
@@ -76,5 +79,9 @@ job_t open_pattern_job(const settings_t *settings)
         .symbols = BATCH_SYMBOLS,
         .keep_length = longest < LST_MAX_SEQUENCE_LENGTH ? longest : 0,
     };
+    if (lst_index_stats(job.index)->kind == LST_INDEX_SPARSE) {
+        job.batching.queries = SCANNED_BATCH;
+        job.batching.symbols = SCANNED_SYMBOLS;
+    }
     return job;
 }

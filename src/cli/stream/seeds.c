@@ -97,6 +97,15 @@ static void seed_batch(worker_t *worker)
     advance(&cursor);
 }
 
+/* Before anything is written, and even if no query follows. */
+static void refuse_short_seeds(const job_t *job)
+{
+    lst_workspace_t *workspace;
+    MUST(lst_workspace_new(job->index, &workspace, &error));
+    MUST(lst_seed_batch(workspace, NULL, 0, &job->seeding, NULL, &error));
+    lst_workspace_free(workspace);
+}
+
 job_t open_seed_job(const settings_t *settings, lst_seed_kind_t kind, const format_t *format)
 {
     job_t job = job_open(settings);
@@ -110,6 +119,7 @@ job_t open_seed_job(const settings_t *settings, lst_seed_kind_t kind, const form
         .min_count = settings->min_count,
         .step = settings->step,
     };
+    refuse_short_seeds(&job);
     job.max_occurrences = UINT64_MAX;
     job.format = format;
     return job;

@@ -1,7 +1,8 @@
 #include "construct/pack/encode.h"
 
-#include "index/shortcuts.h"
+#include "base/processor.h"
 #include "index/bucket.h"
+#include "index/shortcuts.h"
 
 enum {
     LEAVES_PER_BURST = 256,
@@ -49,6 +50,10 @@ SPECIALISED uint64_t close_node(alphabet_t alphabet, pass_t *pass, uint64_t posi
         .tail_length = branch->depth - parent_depth - 1,
         .terminals = branch->terminals,
     };
+    if (branch->leaves <= pass->tree.burst) {
+        pass->free_extent = pass->extents + branch->first_extent;
+        return 0;
+    }
     node.linked = node.tail_length > word_symbols(alphabet);
     node.tail = UNLIKELY(node.linked) ? branch->oldest
                                       : text_word(alphabet, pass->text, position + parent_depth + 1,
@@ -98,7 +103,54 @@ SPECIALISED branch_t encode_backwards(alphabet_t alphabet, pass_t *pass, const l
     }
 }
 
-/* Completes `top` for a bucket of at least two leaves, and appends its records. */
+/* Adds the flanks of leaves whose subtree starts at `depth`. There is room for them. */
+SPECIALISED void add_flanks(alphabet_t alphabet, encoder_t *encoder, const leaf_t *leaves,
+                            size_t count, uint64_t depth)
+{
+    const tree_t shape = encoder->shape;
+    text_t text = text_of(encoder->sequences);
+    uint64_t *flanks = encoder->flanks.at + encoder->flanks.count;
+    for (size_t i = 0; i < count; i++)
+        flanks[i] = flanks_in_text(alphabet, &shape, text, leaves[i].position, depth);
+    encoder->flanks.count += count;
+}
+
+static bool is_crowded(const encoder_t *encoder, const leaf_t *leaves, size_t count)
+{
+    size_t crowd = 1;
+    for (size_t i = 1; i < count && crowd <= CROWD; i++)
+        crowd = leaves[i].shared >= encoder->core_length ? crowd + 1 : 1;
+    return crowd > CROWD;
+}
+
+/* For a bucket of a sparse index that has records: its flanks, and its wavelet matrix if any. */
+SPECIALISED bool add_flanks_of_tree(alphabet_t alphabet, encoder_t *encoder, const tree_t *tree,
+                                    const leaf_t *leaves)
+{
+    size_t count = tree->leaf_count;
+    const uint64_t *flanks = encoder->flanks.at + encoder->flanks.count;
+    if (lsti_walk_start(&encoder->walk, (subtree_t){0, 0, count}, encoder->jump_depth) != LST_OK)
+        return false;
+    for (visit_t visit; encoder->walk.count > 0;) {
+        if (lsti_walk_next(alphabet, tree, &encoder->walk, &visit) != LST_OK)
+            return false;
+        if (visit.subtree.node == NO_NODE)
+            add_flanks(alphabet, encoder, leaves + visit.subtree.first, visit.subtree.count,
+                       visit.depth);
+    }
+    if (!is_crowded(encoder, leaves, count))
+        return true;
+    if (!vector_reserve(&encoder->contexts, 2 * count))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        encoder->contexts.at[i] = flanks[i] >> NEXT_BITS;
+    wavelet_t wavelet = {
+        .count = count, .alphabet = alphabet, .context_length = tree->context_length};
+    return lsti_write_wavelet(&wavelet, encoder->contexts.at, encoder->contexts.at + count,
+                              &encoder->records);
+}
+
+/* Completes `top` for a bucket that has nodes, and appends its records. */
 SPECIALISED bool encode_bucket(alphabet_t alphabet, encoder_t *encoder, const leaf_t *leaves,
                                size_t count, top_t *top)
 {
@@ -109,7 +161,7 @@ SPECIALISED bool encode_bucket(alphabet_t alphabet, encoder_t *encoder, const le
     uint8_t *end = encoder->backwards.at + room;
     pass_t pass = {
         .text = text_of(encoder->sequences),
-        .tree = {.leaf_count = count, .leaf_bits = encoder->leaf_bits},
+        .tree = encoder->shape,
         .written = end,
         .open = encoder->open.at,
         .extents = encoder->extents.at,
@@ -120,11 +172,17 @@ SPECIALISED bool encode_bucket(alphabet_t alphabet, encoder_t *encoder, const le
     add_counts(&encoder->counts, &pass.counts);
 
     tree_t tree = pass.tree;
+    tree.leaves = (const uint8_t *)leaves;
+    tree.leaf_bits = 8 * sizeof *leaves;
+    tree.leaf_count = count;
     tree.records = pass.written;
     tree.size = (uint64_t)(end - pass.written);
     size_t start = encoder->records.count;
-    if (UNLIKELY(root.height > FIRST_SHORTCUT_LEVEL) &&
-        !lsti_write_shortcuts(alphabet, &tree, leaves, encoder->jump_depth, &encoder->records))
+    if (is_sparse(&tree) && !add_flanks_of_tree(alphabet, encoder, &tree, leaves))
+        return false;
+    if (UNLIKELY(root.height > FIRST_SHORTCUT_LEVEL + tree.burst - 1) &&
+        !lsti_write_shortcuts(alphabet, &tree, (subtree_t){0, 0, count}, encoder->jump_depth,
+                              &encoder->records))
         return false;
     uint8_t *records = extend_bytes(&encoder->records, tree.size);
     if (!records)
@@ -193,18 +251,60 @@ SPECIALISED bool encode(alphabet_t alphabet, encoder_t *encoder, const leaf_t *l
     return true;
 }
 
+/* The sort has just read these leaves' text, and no anchor is shorter than the table is deep. */
+SPECIALISED bool encode_sparse(alphabet_t alphabet, encoder_t *encoder, const leaf_t *leaves,
+                               size_t count)
+{
+    unsigned depth = encoder->jump_depth;
+    if (!vector_reserve(&encoder->flanks, encoder->flanks.count + count))
+        return false;
+    for (size_t first = 0, end; first < count; first = end) {
+        for (end = first + 1;
+             end < count && leaves[end].shared >= depth && leaves[end].shared != SHARED_UNKNOWN;)
+            end++;
+        top_t top = {
+            .word = text_word(alphabet, text_of(encoder->sequences), leaves[first].position, depth),
+            .extent = {end - first, 0}};
+        if (end - first <= encoder->shape.burst)
+            add_flanks(alphabet, encoder, leaves + first, end - first, depth);
+        else if (!encode_bucket(alphabet, encoder, leaves + first, end - first, &top))
+            return false;
+        if (!vector_push(&encoder->tops, top))
+            return false;
+    }
+    return true;
+}
+
+FOR_NEWER_PROCESSORS static bool encode_sparse_dna_newer(encoder_t *encoder, const leaf_t *leaves,
+                                                         size_t count)
+{
+    return encode_sparse(DNA, encoder, leaves, count);
+}
+
+void lsti_encoder_clear(encoder_t *encoder)
+{
+    encoder->records.count = encoder->tops.count = encoder->flanks.count = 0;
+    encoder->counts = (node_counts_t){0};
+}
+
 bool lsti_encode(encoder_t *encoder, const leaf_t *leaves, size_t count)
 {
-    encoder->records.count = encoder->tops.count = 0;
-    encoder->counts = (node_counts_t){0};
-    return is_dna(encoder->sequences->alphabet) ? encode(DNA, encoder, leaves, count)
-                                                : encode(PROTEIN, encoder, leaves, count);
+    bool dna = is_dna(encoder->sequences->alphabet);
+    if (!is_sparse(&encoder->shape))
+        return dna ? encode(DNA, encoder, leaves, count) : encode(PROTEIN, encoder, leaves, count);
+    if (dna && has_newer_processor())
+        return encode_sparse_dna_newer(encoder, leaves, count);
+    return dna ? encode_sparse(DNA, encoder, leaves, count)
+               : encode_sparse(PROTEIN, encoder, leaves, count);
 }
 
 void lsti_encoder_free(encoder_t *encoder)
 {
     vector_free(&encoder->records);
     vector_free(&encoder->tops);
+    vector_free(&encoder->flanks);
+    vector_free(&encoder->walk);
+    vector_free(&encoder->contexts);
     vector_free(&encoder->backwards);
     vector_free(&encoder->open);
     vector_free(&encoder->extents);

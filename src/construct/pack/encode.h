@@ -22,20 +22,26 @@ typedef struct {
 
 typedef struct {
     const sequence_table_t *sequences;
-    unsigned jump_depth, leaf_bits;
+    unsigned jump_depth;
+    tree_t shape;         /* of the leaves; it has none yet */
+    unsigned core_length; /* of a sparse index */
 
     bytes_t records;
     VECTOR(top_t) tops;
-    node_counts_t counts; /* of all but the tops themselves */
+    VECTOR(uint64_t) flanks; /* of each leaf of a sparse index */
+    node_counts_t counts;    /* of all but the tops themselves */
 
     /* A bucket is written from its end, since a node needs its children's sizes. */
     bytes_t backwards;
     VECTOR(branch_t) open;
     VECTOR(extent_t) extents;
+    walk_t walk;
+    VECTOR(uint64_t) contexts;
 } encoder_t;
 
-/* Replaces the encoder's records, tops and counts with those of whole buckets' leaves. False if
- * memory runs out. */
+void lsti_encoder_clear(encoder_t *encoder);
+
+/* Adds the records, tops, flanks and counts of whole buckets' leaves. False if memory runs out. */
 bool lsti_encode(encoder_t *encoder, const leaf_t *leaves, size_t count);
 
 void lsti_encoder_free(encoder_t *encoder);

@@ -1,16 +1,13 @@
 #include "construct/pack/leaf_file.h"
 
 #include "base/status.h"
+#include "construct/sort/merge_leaves.h"
 #include "index/jump.h"
 
 enum {
     POSITION_BYTES = POSITION_BITS / 8,
     MOST_LEAF_BYTES = POSITION_BYTES + 5,
-    PREFETCH_AHEAD = 16,
-    /* Every suffix of a long repeat is compared with its copy in another shard, which would be
-     * quadratic if the repeat's end were not remembered. */
-    REPEAT_BLOCK = 512,
-    REPEAT_CACHE_BITS = 17,
+
 };
 
 static uint8_t *write_leaf(uint8_t *at, leaf_t leaf)
@@ -107,66 +104,10 @@ lst_status_t lsti_leaf_writer_close(leaf_writer_t *leaf_writer, lst_status_t sta
     return status == LST_OK ? own : status;
 }
 
-static repeat_t *cached_repeat(const merger_t *merger, uint64_t start, uint64_t distance)
+SPECIALISED uint32_t compare_copies(alphabet_t alphabet, void *repeats, text_t text, uint64_t a,
+                                    uint64_t b, uint32_t known)
 {
-    return (repeat_t *)merger->repeats.at + hash_bits(start ^ distance << 24, REPEAT_CACHE_BITS);
-}
-
-/* Where the text from `start`, a block's first position, stops repeating `distance` further on. */
-SPECIALISED uint64_t repeat_end(alphabet_t alphabet, merger_t *merger, text_t text, uint64_t start,
-                                uint64_t distance)
-{
-    uint64_t block = start, end;
-    for (;; block += REPEAT_BLOCK, merger->steps++) {
-        const repeat_t *known = cached_repeat(merger, block, distance);
-        end = known->start == block && known->distance == distance
-                  ? known->end
-                  : block + text_shared(alphabet, text, block, block + distance, REPEAT_BLOCK);
-        if (end != block + REPEAT_BLOCK)
-            break;
-    }
-    for (; start <= block; start += REPEAT_BLOCK)
-        *cached_repeat(merger, start, distance) = (repeat_t){start, distance, end};
-    return end;
-}
-
-/* How many symbols two suffixes share, given that they share `known`. `a` is before `b`. */
-SPECIALISED uint32_t shared_by(alphabet_t alphabet, merger_t *merger, text_t text, uint64_t a,
-                               uint64_t b, uint32_t known)
-{
-    uint64_t from = a + known, block = round_up(from + REPEAT_BLOCK / 4, REPEAT_BLOCK);
-    uint64_t end = from + text_shared(alphabet, text, from, b + known, block - from);
-    merger->steps += 1 + (end - from) / word_codes(alphabet);
-    if (UNLIKELY(end == block))
-        end = repeat_end(alphabet, merger, text, block, b - a);
-    return (uint32_t)(end - a);
-}
-
-/* Merges lists [0, middle) and [middle, count), the first from earlier shards. Each head's `shared`
- * is kept as what it shares with the last leaf taken, so only equal ones need the text. */
-SPECIALISED void merge_pair(alphabet_t alphabet, merger_t *merger, text_t text, leaf_t *from,
-                            size_t middle, size_t count, leaf_t *to)
-{
-    leaf_t *left = from, *right = from + middle, *left_end = right, *right_end = from + count;
-    if (left < left_end && right < right_end)
-        left->shared = right->shared = 0;
-    while (left < left_end && right < right_end) {
-        bool take_left = left->shared > right->shared;
-        if (left->shared == right->shared) {
-            uint32_t shared =
-                shared_by(alphabet, merger, text, left->position, right->position, left->shared);
-            take_left = code_at(alphabet, text, left->position + shared) <=
-                        code_at(alphabet, text, right->position + shared);
-            (take_left ? right : left)->shared = shared;
-        }
-        const leaf_t *taken = take_left ? left : right;
-        prefetch(code_address(alphabet, text, taken[PREFETCH_AHEAD].position));
-        *to++ = *taken;
-        left += take_left;
-        right += !take_left;
-    }
-    memcpy(to, left, (size_t)(left_end - left) * sizeof *to);
-    memcpy(to + (left_end - left), right, (size_t)(right_end - right) * sizeof *to);
+    return shared_by(alphabet, repeats, text, a, b, known);
 }
 
 /* Halves the number of sorted lists. */
@@ -176,8 +117,8 @@ SPECIALISED void merge_neighbours(alphabet_t alphabet, merger_t *merger, text_t 
     size_t *ends = merger->ends.at, lists = merger->ends.count, start = 0;
     for (size_t list = 0; list < lists; list += 2) {
         size_t middle = ends[list], end = ends[min_u64(list + 1, lists - 1)];
-        merge_pair(alphabet, merger, text, leaves->at + start, middle - start, end - start,
-                   merger->spare.at + start);
+        merge_leaves(alphabet, text, compare_copies, &merger->repeats, 0, leaves->at + start,
+                     middle - start, end - start, merger->spare.at + start);
         ends[list / 2] = start = end;
     }
     merger->ends.count = divide_up(lists, 2);
@@ -192,7 +133,7 @@ static lst_status_t read_list(merger_t *merger, const writer_t *leaf_file, const
     size_t size = bounds[1] - bounds[0];
     merger->bytes.count = 0;
     uint8_t *bytes = extend_bytes(&merger->bytes, size);
-    if (!bytes || !vector_reserve(leaves, leaves->count + size / POSITION_BYTES + PREFETCH_AHEAD))
+    if (!bytes || !vector_reserve(leaves, leaves->count + size / POSITION_BYTES + MERGE_OVERHANG))
         return FAIL_MEMORY(error);
     TRY(lsti_writer_read(leaf_file, bounds[0], bytes, size, error));
     for (const uint8_t *at = bytes; at < bytes + size;)
@@ -207,11 +148,11 @@ lst_status_t lsti_merge_task(merger_t *merger, const writer_t *leaf_file,
     leaves->count = merger->ends.count = 0;
     for (size_t i = 0; i < plan->shards.count; i++)
         TRY(read_list(merger, leaf_file, plan->shards.at[i].task_offsets + task, leaves, error));
-    if (!vector_reserve(&merger->spare, leaves->count + PREFETCH_AHEAD) ||
-        !lsti_pages_reserve(&merger->repeats, sizeof(repeat_t) << REPEAT_CACHE_BITS))
+    if (!vector_reserve(&merger->spare, leaves->count + MERGE_OVERHANG) ||
+        !open_repeats(&merger->repeats))
         return FAIL_MEMORY(error);
-    memset(leaves->at + leaves->count, 0, PREFETCH_AHEAD * sizeof(leaf_t));
-    memset(merger->spare.at + leaves->count, 0, PREFETCH_AHEAD * sizeof(leaf_t));
+    memset(leaves->at + leaves->count, 0, MERGE_OVERHANG * sizeof(leaf_t));
+    memset(merger->spare.at + leaves->count, 0, MERGE_OVERHANG * sizeof(leaf_t));
     while (merger->ends.count > 1)
         if (is_dna(sequences->alphabet))
             merge_neighbours(DNA, merger, text_of(sequences), leaves);
@@ -225,5 +166,5 @@ void lsti_merger_free(merger_t *merger)
     vector_free(&merger->bytes);
     vector_free(&merger->spare);
     vector_free(&merger->ends);
-    lsti_pages_free(&merger->repeats);
+    lsti_pages_free(&merger->repeats.cache);
 }

@@ -4,6 +4,7 @@
 #ifndef LSTRIE_CONSTRUCT_PACK_LEAF_FILE_H
 #define LSTRIE_CONSTRUCT_PACK_LEAF_FILE_H
 
+#include "base/repeats.h"
 #include "construct/pack/encode.h"
 #include "construct/plan.h"
 
@@ -28,17 +29,11 @@ lst_status_t lsti_write_leaves(leaf_writer_t *leaf_writer, const leaf_t *leaves,
 lst_status_t lsti_leaf_writer_close(leaf_writer_t *leaf_writer, lst_status_t status,
                                     lst_error_t *error);
 
-/* How far two suffixes were found to agree, from the start of a block of the first on. */
-typedef struct {
-    uint64_t start, distance, end;
-} repeat_t;
-
 typedef struct {
     bytes_t bytes;
     leaves_t spare;
     VECTOR(size_t) ends; /* of the sorted lists */
-    pages_t repeats;     /* a cache of repeat_t */
-    uint64_t steps;
+    repeats_t repeats;
 } merger_t;
 
 /* Replaces `leaves` with those of one task. */

@@ -1,12 +1,15 @@
-/* The packer. Tasks order and encode their buckets side by side, and take turns to append them. */
+#include "construct/pack/pack.h"
+
 #include "base/status.h"
 #include "construct/pack/leaf_file.h"
-#include "construct/stages.h"
+
 #include "index/jump.h"
+#include "index/sparse/flanks.h"
 
 typedef struct {
     leaves_t leaves;
     order_scratch_t scratch;
+    sort_scratch_t sorting;
     merger_t merger;
     encoder_t encoder;
 } packer_t;
@@ -27,6 +30,7 @@ typedef struct {
     build_t *build;
     packer_t *packers;
     sections_t out;
+    uint64_t first_task; /* of the pass */
 } packing_t;
 
 static bool finish_line(sections_t *out)
@@ -67,6 +71,8 @@ SPECIALISED bool append_tops(alphabet_t alphabet, sections_t *out, const encoder
         out->written.leaves += top->extent.leaves;
         out->written.bytes += top->extent.bytes;
 
+        if (is_sparse(&encoder->shape))
+            continue; /* its nodes are not counted */
         uint64_t shared = min_u64(shared_symbols(alphabet, top->word, out->previous.word),
                                   top_length(&out->previous, depth));
         count_subtree(alphabet, &out->top_counts, (counted_t){top->depth, top->preceded_by},
@@ -77,15 +83,23 @@ SPECIALISED bool append_tops(alphabet_t alphabet, sections_t *out, const encoder
     return true;
 }
 
-static void append_positions(stream_t *stream, const leaves_t *leaves, unsigned bits)
+/* A leaf that is too wide for one word is written in two. */
+static void append_leaves(stream_t *stream, const leaves_t *leaves, const encoder_t *encoder)
 {
     enum { CHUNK = 512 };
-    uint64_t positions[CHUNK];
-    for (size_t first = 0; first < leaves->count; first += CHUNK) {
+    const tree_t *shape = &encoder->shape;
+    for (size_t i = 0; shape->leaf_bits > WORD_BITS && i < leaves->count; i++) {
+        lsti_stream_write_bits(stream, &leaves->at[i].position, 1, shape->position_bits);
+        lsti_stream_write_bits(stream, &encoder->flanks.at[i], 1, flank_bits(shape));
+    }
+    uint64_t words[CHUNK];
+    for (size_t first = 0; shape->leaf_bits <= WORD_BITS && first < leaves->count; first += CHUNK) {
         size_t count = min_u64(CHUNK, leaves->count - first);
         for (size_t i = 0; i < count; i++)
-            positions[i] = leaves->at[first + i].position;
-        lsti_stream_write_bits(stream, positions, count, bits);
+            words[i] = leaves->at[first + i].position;
+        for (size_t i = 0; is_sparse(shape) && i < count; i++)
+            words[i] |= encoder->flanks.at[first + i] << shape->position_bits;
+        lsti_stream_write_bits(stream, words, count, shape->leaf_bits);
     }
 }
 
@@ -96,7 +110,7 @@ static lst_status_t append_task(sections_t *out, const packer_t *packer, lst_err
                                                : append_tops(PROTEIN, out, encoder)))
         return FAIL_MEMORY(error);
     add_counts(&out->top_counts.counts, &encoder->counts);
-    append_positions(&out->leaves, &packer->leaves, encoder->leaf_bits);
+    append_leaves(&out->leaves, &packer->leaves, encoder);
     lsti_stream_write(&out->tree, encoder->records.at, encoder->records.count);
     TRY(lsti_stream_status(&out->leaves, error));
     TRY(lsti_stream_status(&out->lines, error));
@@ -117,18 +131,64 @@ static lst_status_t fetch_leaves(const build_t *build, packer_t *packer, uint64_
     return LST_OK;
 }
 
+static lst_status_t encode_grown(const build_t *build, packer_t *packer, uint64_t task,
+                                 lst_error_t *error)
+{
+    TRY(fetch_leaves(build, packer, task, error));
+    return lsti_encode(&packer->encoder, packer->leaves.at, packer->leaves.count)
+               ? LST_OK
+               : FAIL_MEMORY(error);
+}
+
+/* Each partition is encoded while its text is in the cache from sorting. */
+static lst_status_t encode_anchors(build_t *build, packer_t *packer, uint64_t task,
+                                   lst_error_t *error)
+{
+    leaves_t *leaves = &packer->leaves;
+    leaves->count = 0;
+    for (uint64_t number = build->plan.tasks.at[task]; number < build->plan.tasks.at[task + 1];
+         number++) {
+        size_t first = leaves->count;
+        TRY(lsti_sort_anchors(&build->anchors, number, &packer->sorting, leaves, error));
+        if (leaves->count > first &&
+            !lsti_encode(&packer->encoder, leaves->at + first, leaves->count - first))
+            return FAIL_MEMORY(error);
+    }
+    return LST_OK;
+}
+
 static lst_status_t pack_task(void *context, unsigned worker, uint64_t task, lst_error_t *error)
 {
     packing_t *packing = context;
     packer_t *packer = &packing->packers[worker];
     meter_t *meter = packing->build->meter;
-    TRY(fetch_leaves(packing->build, packer, task, error));
-    if (!lsti_encode(&packer->encoder, packer->leaves.at, packer->leaves.count))
-        return FAIL_MEMORY(error);
+    lsti_encoder_clear(&packer->encoder);
+    TRY(builds_sparse(packing->build)
+            ? encode_anchors(packing->build, packer, packing->first_task + task, error)
+            : encode_grown(packing->build, packer, task, error));
     TRY(lsti_pool_await_commits(&meter->pool, task, error));
     TRY(append_task(&packing->out, packer, error));
     lsti_pool_commit(&meter->pool);
     return lsti_meter_advance(meter, packer->leaves.count, error);
+}
+
+/* A sparse build goes in passes, of as many tasks as it has room to deal the anchors of. */
+static lst_status_t run_tasks(packing_t *packing, unsigned workers, lst_error_t *error)
+{
+    build_t *build = packing->build;
+    const plan_t *plan = &build->plan;
+    if (!builds_sparse(build))
+        return lsti_pool_run(&build->meter->pool, workers, task_count(plan), pack_task, packing,
+                             error);
+    const uint64_t *bounds = build->anchors.bounds, *tasks = plan->tasks.at;
+    for (uint64_t first = 0, end; first < task_count(plan); packing->first_task = first = end) {
+        for (end = first + 1; end < task_count(plan) &&
+                              bounds[tasks[end + 1]] - bounds[tasks[first]] <= plan->pass_leaves;)
+            end++;
+        TRY(lsti_deal_anchors(&build->anchors, tasks[first], tasks[end], error));
+        TRY(lsti_pool_run(&build->meter->pool, workers, end - first, pack_task, packing, error));
+    }
+    return LST_OK;
 }
 
 static uint64_t table_lines(const build_t *build)
@@ -137,11 +197,10 @@ static uint64_t table_lines(const build_t *build)
 }
 
 /* The leaves' and the table's sizes are known beforehand, so all three can be written at once. */
-static void open_sections(sections_t *out, build_t *build)
+static void open_sections(sections_t *out, build_t *build, const tree_t *shape)
 {
     header_t *header = &build->header;
-    header->sections[SECTION_LEAVES].size =
-        divide_up(header->leaves * bit_width(header->positions), 8);
+    header->sections[SECTION_LEAVES].size = divide_up(header->leaves * shape->leaf_bits, 8);
     header->sections[SECTION_JUMP_LINES].size = table_lines(build) * LINE_BYTES;
     out->leaves = section_stream(&build->output, header, SECTION_LEAVES);
     out->lines = section_stream(&build->output, header, SECTION_JUMP_LINES);
@@ -153,7 +212,10 @@ static lst_status_t close_sections(sections_t *out, build_t *build, lst_error_t 
     header_t *header = &build->header;
     if (!advance_table(out, table_lines(build) * LINE_BUCKETS))
         return FAIL_MEMORY(error);
-    finish_counts(build->sequences->alphabet, &out->top_counts, out->symbols, header);
+    if (builds_sparse(build))
+        header->fast_links += out->top_counts.counts.fast_links;
+    else
+        finish_counts(build->sequences->alphabet, &out->top_counts, out->symbols, header);
     TRY(lsti_stream_close(&out->leaves, &header->sections[SECTION_LEAVES], error));
     TRY(lsti_stream_close(&out->lines, &header->sections[SECTION_JUMP_LINES], error));
     TRY(lsti_stream_close(&out->tree, &header->sections[SECTION_TREE], error));
@@ -165,7 +227,9 @@ static lst_status_t close_sections(sections_t *out, build_t *build, lst_error_t 
 static void free_packing(packing_t *packing, unsigned workers)
 {
     for (packer_t *packer = packing->packers; packer < packing->packers + workers; packer++) {
-        packing->build->steps += packer->scratch.steps + packer->merger.steps;
+        packing->build->steps +=
+            packer->scratch.steps + packer->merger.repeats.steps + packer->sorting.steps;
+        lsti_sort_scratch_free(&packer->sorting);
         vector_free(&packer->leaves);
         lsti_order_scratch_free(&packer->scratch);
         lsti_merger_free(&packer->merger);
@@ -182,18 +246,21 @@ lst_status_t lsti_build_pack(build_t *build, lst_error_t *error)
 {
     uint64_t dealt_bytes =
         build->leaf_file.file.is_open ? 0 : build->sequences->matchable * sizeof(dealt_leaf_t);
+    if (builds_sparse(build))
+        dealt_bytes = build->plan.pass_leaves * DEALT_ANCHOR_BYTES;
+    const anchor_rule_t *rule = &build->anchors.rule;
+    tree_t shape = empty_tree(build->sequences->alphabet, build->header.positions, rule);
     unsigned workers = lsti_packers(&build->plan, dealt_bytes, build->options->threads);
     packing_t packing = {.build = build, .packers = calloc(workers, sizeof(packer_t))};
     if (!packing.packers)
         return FAIL_MEMORY(error);
     for (unsigned worker = 0; worker < workers; worker++)
-        packing.packers[worker].encoder =
-            (encoder_t){.sequences = build->sequences,
-                        .jump_depth = build->plan.jump_depth,
-                        .leaf_bits = bit_width(build->header.positions)};
-    open_sections(&packing.out, build);
-    lst_status_t status = lsti_pool_run(&build->meter->pool, workers, task_count(&build->plan),
-                                        pack_task, &packing, error);
+        packing.packers[worker].encoder = (encoder_t){.sequences = build->sequences,
+                                                      .jump_depth = build->plan.jump_depth,
+                                                      .shape = shape,
+                                                      .core_length = core_length(rule)};
+    open_sections(&packing.out, build, &shape);
+    lst_status_t status = run_tasks(&packing, workers, error);
     if (status == LST_OK)
         status = close_sections(&packing.out, build, error);
     free_packing(&packing, workers);

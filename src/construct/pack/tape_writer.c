@@ -10,6 +10,7 @@ typedef struct {
     size_t links_passed; /* in `shard` */
     segment_t segment;
     uint64_t symbols;
+    bool is_flat;
 } cursor_t;
 
 static uint64_t gap_end(cursor_t *cursor, uint64_t position)
@@ -28,6 +29,7 @@ static bool next_segment(cursor_t *cursor)
     const sequence_table_t *sequences = cursor->sequences;
     uint64_t start = cursor->segment.end, end = gap_end(cursor, start);
     cursor->segment = (segment_t){start, end, SEGMENT_GAP, 0};
+    cursor->symbols += cursor->is_flat ? end - start : 0;
     if (end > start || start == sequences->positions)
         return end > start;
 
@@ -40,9 +42,8 @@ static bool next_segment(cursor_t *cursor)
         return true;
     }
     uint64_t limit = link ? link->start - start : UINT64_MAX;
-    uint64_t length = is_dna(sequences->alphabet)
-                          ? run_length(DNA, text_of(sequences), start, limit)
-                          : run_length(PROTEIN, text_of(sequences), start, limit);
+    uint64_t length =
+        lsti_text_shared_far(sequences->alphabet, text_of(sequences), start, start, limit);
     cursor->segment = (segment_t){start, start + length, SEGMENT_LABELS, cursor->symbols};
     cursor->symbols += length;
     return true;
@@ -50,15 +51,22 @@ static bool next_segment(cursor_t *cursor)
 
 static void write_symbols(cursor_t cursor, stream_t *stream, header_t *header)
 {
+    enum { CHUNK = 256 };
     alphabet_t alphabet = cursor.sequences->alphabet;
+    text_t text = text_of(cursor.sequences);
     while (next_segment(&cursor)) {
         segment_t segment = cursor.segment;
         header->fast_links += segment.kind == SEGMENT_FAST_LINK;
-        while (segment.kind == SEGMENT_LABELS && segment.start < segment.end) {
-            unsigned count = (unsigned)min_u64(segment.end - segment.start, word_symbols(alphabet));
-            uint64_t word = text_word(alphabet, text_of(cursor.sequences), segment.start, count);
-            lsti_stream_write_bits(stream, &word, 1, count * alphabet.bits);
-            segment.start += count;
+        bool is_labels = segment.kind == SEGMENT_LABELS;
+        while ((is_labels || cursor.is_flat) && segment.start < segment.end) {
+            uint64_t words[CHUNK],
+                length = min_u64(segment.end - segment.start, word_symbols(alphabet));
+            size_t count = min_u64((segment.end - segment.start) / length, CHUNK);
+            for (size_t i = 0; i < count; i++, segment.start += length)
+                words[i] = !is_labels         ? 0
+                           : is_dna(alphabet) ? text_word(DNA, text, segment.start, length)
+                                              : text_word(PROTEIN, text, segment.start, length);
+            lsti_stream_write_bits(stream, words, count, (unsigned)length * alphabet.bits);
         }
     }
     header->tape_symbols = cursor.symbols;
@@ -86,7 +94,10 @@ static void write_directory(cursor_t cursor, stream_t *stream)
 lst_status_t lsti_write_tape(const sequence_table_t *sequences, const shard_t *shards, size_t count,
                              writer_t *writer, header_t *header, lst_error_t *error)
 {
-    cursor_t cursor = {.sequences = sequences, .shard = shards, .shards_end = shards + count};
+    cursor_t cursor = {.sequences = sequences,
+                       .shard = shards,
+                       .shards_end = shards + count,
+                       .is_flat = header->extension.kind == LST_INDEX_SPARSE};
     stream_t stream = section_stream(writer, header, SECTION_TAPE_SYMBOLS);
     write_symbols(cursor, &stream, header);
     TRY(lsti_stream_close(&stream, &header->sections[SECTION_TAPE_SYMBOLS], error));

@@ -1,25 +1,11 @@
 /* Verifying a whole index: every byte against a checksum, and then the structure. */
 #include "index/check/check.h"
 
-#include "index/bucket.h"
-#include "index/walk.h"
+#include "index/check/against_text.h"
 
 #include <stdio.h>
 
-enum { BYTES_PER_PAUSE = 2 << 20, LEAVES_PER_PAUSE = 1 << 18 };
-
-typedef struct {
-    const lst_index_t *index;
-    pause_fn pause;
-    void *context;
-    pages_t unseen; /* a bit for each position, which the tape sets and the leaves clear */
-    walk_t walk;
-} checker_t;
-
-static lst_status_t take_pause(const checker_t *checker, lst_error_t *error)
-{
-    return checker->pause ? checker->pause(checker->context, checker->index, error) : LST_OK;
-}
+enum { BYTES_PER_PAUSE = 2 << 20, CODES_AT_ONCE = 1 << 12 };
 
 static bool all_zero(const uint8_t *bytes, uint64_t start, uint64_t end)
 {
@@ -35,7 +21,7 @@ static lst_status_t check_bytes(const checker_t *checker, lst_error_t *error)
         "tape directory", "leaf",   "jump table", "tree",     "wide jump table",
     };
     const lst_index_t *index = checker->index;
-    uint64_t end = sizeof index->header;
+    uint64_t end = header_size(&index->header);
     bool padded = true;
     for (section_id_t id = 0; id < SECTION_COUNT; id++) {
         const section_t *section = &index->header.sections[id];
@@ -118,21 +104,65 @@ static bool symbols_are_sound(alphabet_t alphabet, const tape_t *tape)
     return true;
 }
 
-static bool tape_is_sound(const lst_index_t *index, uint8_t *unseen)
+static bool tape_is_sound(const lst_index_t *index)
 {
     const tape_t *tape = &index->tape;
     uint64_t position = 0, symbols = 0, matchable = 0;
     for (uint64_t number = 0; number < tape->segment_count; number++) {
         segment_t segment = read_segment(tape, number);
-        if (segment.start != position || !segment_is_sound(tape, number, symbols))
+        if (segment.start != position || !segment_is_sound(tape, number, symbols) ||
+            (is_sparse(&index->tree) && segment.kind == SEGMENT_FAST_LINK))
             return false;
-        symbols += segment.kind == SEGMENT_LABELS ? segment.end - segment.start : 0;
-        for (; segment.kind != SEGMENT_GAP && position < segment.end; position++)
-            matchable += flip(unseen, position);
+        uint64_t length = segment.end - segment.start;
+        symbols += segment.kind == SEGMENT_LABELS || is_sparse(&index->tree) ? length : 0;
+        matchable += segment.kind != SEGMENT_GAP ? length : 0;
         position = segment.end;
     }
     return position == tape->positions && symbols == tape->symbol_count &&
-           matchable == index->tree.leaf_count;
+           matchable == index->stats.matchable;
+}
+
+/* Spells a segment that is no gap into the checker's text. False if it holds a gap all the same. */
+static bool spell_segment(const checker_t *checker, segment_t segment)
+{
+    const lst_index_t *index = checker->index;
+    uint8_t *text = checker->codes.at, codes[CODES_AT_ONCE];
+    for (uint64_t position = segment.start; position < segment.end;) {
+        uint64_t count = min_u64(segment.end - position, sizeof codes);
+        lsti_tape_codes(index->alphabet, &index->tape, position, count, codes);
+        if (memchr(codes, GAP, count))
+            return false;
+        for (uint64_t i = 0; i < count; i++, position++) {
+            uint64_t bit = position * code_bits(index->alphabet);
+            text[bit / 8] |= (uint8_t)(codes[i] << bit % 8);
+            if (!is_sparse(&index->tree))
+                flip(checker->unseen.at, position);
+        }
+    }
+    return true;
+}
+
+/* Fills in the checker's text, and the positions that must have a leaf. */
+static lst_status_t spell_text(checker_t *checker, lst_error_t *error)
+{
+    const lst_index_t *index = checker->index;
+    uint64_t positions = index->header.positions;
+    if (!lsti_pages_reserve(&checker->unseen, positions / 8 + sizeof(uint64_t)) ||
+        !lsti_pages_reserve(&checker->codes, text_bytes(index->alphabet, positions)))
+        return FAIL_MEMORY(error);
+    for (uint64_t number = 0, next_pause = 0; number < index->tape.segment_count; number++) {
+        segment_t segment = read_segment(&index->tape, number);
+        if (segment.kind != SEGMENT_GAP && !spell_segment(checker, segment))
+            return FAIL_DAMAGED(error, index, "a fast link leads to a gap");
+        if (segment.end >= next_pause) {
+            TRY(take_pause(checker, error));
+            next_pause = segment.end + BYTES_PER_PAUSE;
+        }
+    }
+    if (is_sparse(&index->tree))
+        lsti_mark_anchors(index->alphabet, &index->rule, (text_t){checker->codes.at}, 0, positions,
+                          checker->unseen.at);
+    return LST_OK;
 }
 
 static lst_status_t check_leaves(const checker_t *checker, lst_error_t *error)
@@ -141,57 +171,12 @@ static lst_status_t check_leaves(const checker_t *checker, lst_error_t *error)
     for (uint64_t rank = 0; rank < index->tree.leaf_count; rank++) {
         uint64_t position = leaf_position(&index->tree, rank);
         if (position >= index->header.positions || flip(checker->unseen.at, position))
-            return FAIL_DAMAGED(error, index, "the leaves are not one for each matchable symbol");
+            return FAIL_DAMAGED(error, index, "the leaves are not the suffixes to keep");
         if (rank % LEAVES_PER_PAUSE == 0)
             TRY(take_pause(checker, error));
     }
-    return LST_OK;
-}
-
-/* A merge reads the text as deep as the tree says that a leaf goes. */
-static bool leaves_reach(const lst_index_t *index, const visit_t *visit)
-{
-    for (uint64_t i = 0; i < visit->subtree.count; i++)
-        if (leaf_position(&index->tree, visit->subtree.first + i) + visit->depth >
-            index->header.positions)
-            return false;
-    return visit->depth <= LST_MAX_SEQUENCE_LENGTH + 1;
-}
-
-/* Each node must divide its leaves among its children. */
-static lst_status_t walk_bucket(const lst_index_t *index, subtree_t whole, walk_t *walk)
-{
-    bucket_t bucket;
-    if (!lsti_open_bucket(&index->tree, whole, &bucket))
-        return LST_ERR_DAMAGED;
-    TRY(lsti_walk_start(walk, bucket.root, index->jump.depth));
-    for (visit_t visit; walk->count > 0;) {
-        TRY(lsti_walk_next(index->alphabet, &index->tree, walk, &visit));
-        if (visit.subtree.node == NO_NODE && !leaves_reach(index, &visit))
-            return LST_ERR_DAMAGED;
-    }
-    return LST_OK;
-}
-
-/* So must the buckets, among them. */
-static lst_status_t check_tree(checker_t *checker, lst_error_t *error)
-{
-    const lst_index_t *index = checker->index;
-    uint64_t keys = count_keys(index->alphabet, index->jump.depth), rank = 0, next_pause = 0;
-    lst_status_t status = LST_OK;
-    for (uint64_t key = 0; status == LST_OK && key < keys; key++) {
-        subtree_t whole = read_bucket(&index->jump, key);
-        status = whole.first == rank ? walk_bucket(index, whole, &checker->walk) : LST_ERR_DAMAGED;
-        rank += whole.count;
-        if (rank + key >= next_pause) {
-            TRY(take_pause(checker, error));
-            next_pause = rank + key + LEAVES_PER_PAUSE;
-        }
-    }
-    if (status == LST_ERR_MEMORY)
-        return FAIL_MEMORY(error);
-    if (status != LST_OK || rank != index->tree.leaf_count)
-        return FAIL_DAMAGED(error, index, "the tree contradicts itself");
+    if (!all_zero(checker->unseen.at, 0, divide_up(index->header.positions, 8)))
+        return FAIL_DAMAGED(error, index, "a suffix has no leaf");
     return LST_OK;
 }
 
@@ -202,26 +187,27 @@ static lst_status_t check_all(checker_t *checker, lst_error_t *error)
     TRY(check_sequences(index, error));
     if (!spelling_is_sound(index))
         return FAIL_DAMAGED(error, index, "the spelling has an impossible mark");
-    if (!lsti_pages_reserve(&checker->unseen, index->header.positions / 8 + 1))
-        return FAIL_MEMORY(error);
-    if (!tape_is_sound(index, checker->unseen.at) ||
-        !symbols_are_sound(index->alphabet, &index->tape))
+
+    if (!tape_is_sound(index) || !symbols_are_sound(index->alphabet, &index->tape))
         return FAIL_DAMAGED(error, index, "the tape contradicts itself");
+    if (!checker->whole)
+        return LST_OK;
+    TRY(spell_text(checker, error));
     TRY(check_leaves(checker, error));
-    return check_tree(checker, error);
+    return lsti_check_tree(checker, error);
 }
 
-lst_status_t lsti_check_index(const lst_index_t *index, pause_fn pause, void *context,
+lst_status_t lsti_check_index(const lst_index_t *index, bool whole, pause_fn pause, void *context,
                               lst_error_t *error)
 {
-    checker_t checker = {.index = index, .pause = pause, .context = context};
+    checker_t checker = {.index = index, .whole = whole, .pause = pause, .context = context};
     lst_status_t status = check_all(&checker, error);
-    vector_free(&checker.walk);
+    lsti_pages_free(&checker.codes);
     lsti_pages_free(&checker.unseen);
     return status;
 }
 
 lst_status_t lst_index_check(const lst_index_t *index, lst_error_t *error)
 {
-    return lsti_check_index(index, NULL, NULL, error);
+    return lsti_check_index(index, true, NULL, NULL, error);
 }

@@ -7,8 +7,9 @@
 /* Called after every few megabytes of the file. A failure ends the check. */
 typedef lst_status_t (*pause_fn)(void *context, const lst_index_t *index, lst_error_t *error);
 
-/* lst_index_check with pauses, unless `pause` is NULL. */
-lst_status_t lsti_check_index(const lst_index_t *index, pause_fn pause, void *context,
+/* lst_index_check with pauses, unless `pause` is NULL. A check that is not `whole` covers every
+ * checksum, and of the structure only the sequences. */
+lst_status_t lsti_check_index(const lst_index_t *index, bool whole, pause_fn pause, void *context,
                               lst_error_t *error);
 
 #endif

@@ -131,7 +131,8 @@ static void reach_subtree(lst_workspace_t *workspace, path_t path)
 static void enter_bucket(lst_workspace_t *workspace, path_t path)
 {
     bucket_t bucket;
-    if (!lsti_open_bucket(&workspace->search.index->tree, path.subtree, &bucket)) {
+    if (!lsti_open_bucket(workspace->search.index->alphabet, &workspace->search.index->tree,
+                          path.subtree, &bucket)) {
         workspace->search.damaged = true;
     } else if (bucket.root.count > 0) {
         path.subtree = bucket.root;

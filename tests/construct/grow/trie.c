@@ -117,7 +117,8 @@ static unpacked_t unpack(const lst_index_t *index)
     add_top(&trie);
     for (uint64_t key = 0; key < index->alphabet.size; key++) {
         bucket_t bucket;
-        REQUIRE(lsti_open_bucket(&index->tree, read_bucket(&index->jump, key), &bucket),
+        REQUIRE(lsti_open_bucket(index->alphabet, &index->tree, read_bucket(&index->jump, key),
+                                 &bucket),
                 "no bucket");
         OK(lsti_walk_start(&walk, bucket.root, 1));
         for (visit_t visit; walk.count > 0; add_visit(&trie, &visit))

@@ -79,6 +79,7 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_build_options_t, context, 40, void *);
     FIELD(lst_build_options_t, threads, 48, uint32_t);
     FIELD(lst_build_options_t, alphabet, 52, uint32_t);
+    FIELD(lst_build_options_t, sparse, 56, uint64_t);
 
     GROWING(lst_seed_options_t, 48);
     FIELD(lst_seed_options_t, size, 0, size_t);
@@ -139,6 +140,9 @@ START_TEST(structs_that_the_library_owns_grow_only_at_their_end)
     FIELD(lst_stats_t, tree_bytes, 120, uint64_t);
     FIELD(lst_stats_t, jump_bytes, 128, uint64_t);
     FIELD(lst_stats_t, tape_bytes, 136, uint64_t);
+    FIELD(lst_stats_t, kind, 144, uint64_t);
+    FIELD(lst_stats_t, min_length, 152, uint64_t);
+    FIELD(lst_stats_t, leaves, 160, uint64_t);
 
     GROWING(lst_listing_t, 32);
     FIELD(lst_listing_t, item, 0, size_t);

@@ -41,6 +41,7 @@ START_TEST(functions_keep_their_signatures)
     FUNCTION(lst_index_open, lst_status_t, const char *, lst_index_t **, lst_error_t *);
     FUNCTION(lst_index_close, void, lst_index_t *);
     FUNCTION(lst_index_check, lst_status_t, const lst_index_t *, lst_error_t *);
+    FUNCTION(lst_index_min_length, uint64_t, const lst_index_t *);
     FUNCTION(lst_index_stats, const lst_stats_t *, const lst_index_t *);
     FUNCTION(lst_index_sequence, lst_status_t, const lst_index_t *, uint64_t, lst_sequence_t *,
              lst_error_t *);
@@ -172,6 +173,14 @@ START_TEST(the_table_of_version_1_keeps_its_entries)
 }
 END_TEST
 
+START_TEST(the_table_of_version_2_keeps_its_entries)
+{
+    const lst_plugin_t *table = lst_plugin_api(2);
+    ck_assert_ptr_nonnull(table);
+    ENTRY(index_min_length, 264);
+}
+END_TEST
+
 START_TEST(the_table_states_its_size_and_has_no_empty_entry)
 {
     const lst_plugin_t *table = lst_plugin_api(LST_PLUGIN_VERSION);
@@ -197,6 +206,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, functions_keep_their_signatures);
     tcase_add_test(tests, callbacks_keep_their_signatures);
     tcase_add_test(tests, the_table_of_version_1_keeps_its_entries);
+    tcase_add_test(tests, the_table_of_version_2_keeps_its_entries);
     tcase_add_test(tests, the_table_states_its_size_and_has_no_empty_entry);
     tcase_add_test(tests, a_version_that_cannot_be_served_gets_no_table);
 }

@@ -1,0 +1,28 @@
+/* The state of one build, from a full sequence table to a finished index. */
+#ifndef LSTRIE_CONSTRUCT_BUILD_H
+#define LSTRIE_CONSTRUCT_BUILD_H
+
+#include "construct/pack/order.h"
+#include "construct/sort/anchor_sort.h"
+
+typedef struct {
+    const sequence_table_t *sequences;
+    const lst_build_options_t *options;
+    meter_t *meter;
+    plan_t plan;
+    header_t header;
+    writer_t output;
+    /* The leaves wait in the leaf file, or if that is no file, in the only shard's partitions. */
+    writer_t leaf_file;
+    partitions_t partitions;
+    anchors_t anchors;  /* in a sparse build they take the place of both */
+    grown_trie_t grown; /* zeroed, unless the trie was grown elsewhere */
+    uint64_t steps;
+} build_t;
+
+static inline bool builds_sparse(const build_t *build)
+{
+    return build->anchors.rule.length > 0;
+}
+
+#endif

@@ -1,0 +1,136 @@
+#include "search/inexact/lookups.h"
+
+#include "search/locate.h"
+#include "search/workspace.h"
+
+enum {
+    AMPLE_LENGTH = 64,    /* a longer piece would hardly have fewer occurrences */
+    MOST_VARIANTS = 4096, /* for more, a share of a scan is cheaper */
+    CODES_AT_ONCE = 64,
+    CANDIDATES_AT_ONCE = 32,
+};
+
+static const uint32_t *allowed_on(const branching_t *branching, unsigned strand)
+{
+    return branching->allowed.at + (size_t)strand * branching->length;
+}
+
+bool lsti_plan_lookups(lst_workspace_t *workspace)
+{
+    const branching_t *branching = &workspace->branching;
+    uint32_t count = branching->most_mismatches + 1, share = branching->length / count;
+    uint32_t shortest = (uint32_t)workspace->search.index->stats.min_length;
+    if (share < shortest)
+        return false;
+    for (unsigned strand = branching->first_strand; strand < branching->end_strand; strand++) {
+        pieces_t *pieces = &workspace->lookups.pieces[strand];
+        *pieces = lsti_choose_pieces(allowed_on(branching, strand), branching->length, count,
+                                     (uint32_t)min_u64(share, max_u64(shortest, AMPLE_LENGTH)));
+        if (pieces->variants > count)
+            *pieces = lsti_choose_pieces(allowed_on(branching, strand), branching->length, count,
+                                         shortest);
+        if (pieces->variants > MOST_VARIANTS)
+            return false;
+    }
+    return true;
+}
+
+/* Of the pattern's symbols [from, to), when it starts at `position`. */
+static unsigned mismatches_within(lst_workspace_t *workspace, unsigned strand, uint64_t position,
+                                  uint64_t from, uint64_t to)
+{
+    const lst_index_t *index = workspace->search.index;
+    unsigned mismatches = 0;
+    for (; from < to && mismatches <= workspace->branching.most_mismatches; from += CODES_AT_ONCE) {
+        uint8_t codes[CODES_AT_ONCE];
+        uint64_t count = min_u64(to - from, sizeof codes);
+        lsti_tape_codes(index->alphabet, &index->tape, position + from, count, codes);
+        mismatches = add_mismatches(&workspace->branching, strand, from, codes, count, mismatches);
+        workspace->search.steps++;
+    }
+    return mismatches;
+}
+
+static void verify(lst_workspace_t *workspace, unsigned strand, unsigned piece, uint64_t position)
+{
+    const pieces_t *pieces = &workspace->lookups.pieces[strand];
+    for (unsigned earlier = 0; earlier < piece; earlier++)
+        if (mismatches_within(workspace, strand, position, pieces->starts[earlier],
+                              pieces->starts[earlier] + pieces->length) == 0)
+            return;
+    unsigned mismatches =
+        mismatches_within(workspace, strand, position, 0, workspace->branching.length);
+    if (mismatches <= workspace->branching.most_mismatches)
+        collect_place(&workspace->collector, make_place(position, strand, mismatches));
+}
+
+static void verify_all(lst_workspace_t *workspace, unsigned strand, unsigned piece,
+                       const lst_match_t *match)
+{
+    const lst_index_t *index = workspace->search.index;
+    uint32_t before = workspace->lookups.pieces[strand].starts[piece];
+    occurrences_t occurrences;
+    start_occurrences(&occurrences, index, match);
+    for (uint64_t first = 0; first < match->count; first += CANDIDATES_AT_ONCE) {
+        uint64_t positions[CANDIDATES_AT_ONCE],
+            count = min_u64(match->count - first, CANDIDATES_AT_ONCE);
+        for (uint64_t i = 0; i < count; i++)
+            positions[i] = (place_of(&occurrences, first + i) >> PLACE_POSITION_SHIFT) - before;
+        for (uint64_t i = 0; i < count; i++)
+            prefetch(tape_address(index->alphabet, &index->tape, positions[i]));
+        for (uint64_t i = 0; i < count; i++)
+            if (positions[i] < index->header.positions)
+                verify(workspace, strand, piece, positions[i]);
+    }
+}
+
+/* Variants that wait until there are enough of them to look up. */
+typedef struct {
+    lst_query_t variants[MOST_INTERVALS];
+    uint8_t strands[MOST_INTERVALS], pieces[MOST_INTERVALS];
+    size_t count;
+} waiting_t;
+
+static lst_status_t look_up(lst_workspace_t *workspace, waiting_t *waiting, lst_error_t *error)
+{
+    lst_match_t matches[MOST_INTERVALS];
+    TRY(lst_find_batch(workspace, waiting->variants, waiting->count, LST_STRAND_FORWARD, matches,
+                       error));
+    for (size_t i = 0; i < waiting->count; i++)
+        verify_all(workspace, waiting->strands[i], waiting->pieces[i], &matches[i]);
+    waiting->count = 0;
+    return LST_OK;
+}
+
+static lst_status_t add_variants(lst_workspace_t *workspace, unsigned strand, unsigned piece,
+                                 waiting_t *waiting, lst_error_t *error)
+{
+    const pieces_t *pieces = &workspace->lookups.pieces[strand];
+    const uint32_t *allowed = allowed_on(&workspace->branching, strand) + pieces->starts[piece];
+    uint8_t symbols[LST_MAX_SPARSE];
+    for (bool more = lsti_first_variant(allowed, pieces->length, symbols); more;
+         more = lsti_next_variant(allowed, pieces->length, symbols)) {
+        char *letters = workspace->lookups.letters.at + waiting->count * LST_MAX_SPARSE;
+        for (uint32_t i = 0; i < pieces->length; i++)
+            letters[i] = letter_of(workspace->search.index->alphabet, symbols[i]);
+        waiting->strands[waiting->count] = (uint8_t)strand;
+        waiting->pieces[waiting->count] = (uint8_t)piece;
+        waiting->variants[waiting->count++] = (lst_query_t){letters, pieces->length};
+        if (waiting->count == MOST_INTERVALS)
+            TRY(look_up(workspace, waiting, error));
+    }
+    return LST_OK;
+}
+
+lst_status_t lsti_look_up_pieces(lst_workspace_t *workspace, lst_error_t *error)
+{
+    const branching_t *branching = &workspace->branching;
+    if (!vector_reserve(&workspace->lookups.letters, (size_t)MOST_INTERVALS * LST_MAX_SPARSE))
+        return FAIL_MEMORY(error);
+    waiting_t waiting;
+    waiting.count = 0;
+    for (unsigned strand = branching->first_strand; strand < branching->end_strand; strand++)
+        for (unsigned piece = 0; piece < workspace->lookups.pieces[strand].count; piece++)
+            TRY(add_variants(workspace, strand, piece, &waiting, error));
+    return look_up(workspace, &waiting, error);
+}

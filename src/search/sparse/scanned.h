@@ -1,0 +1,39 @@
+/* The patterns of a batch that are too short for a sparse index, and are found by scanning its
+ * tape.
+ *
+ * One scan counts the hits of them all, and keeps those too if the collector could hold so many.
+ * Otherwise further scans fetch the hits of as many patterns as fit, just before they are listed.
+ */
+#ifndef LSTRIE_SEARCH_SPARSE_SCANNED_H
+#define LSTRIE_SEARCH_SPARSE_SCANNED_H
+
+#include "search/inexact/pattern.h"
+#include "search/inexact/scan.h"
+
+/* A hit is kept as  | item | place |,  so a batch is scanned in parts of this many items. */
+enum { PLACE_WIDTH = 44, MOST_SCANNED = 1 << 16 };
+
+typedef struct {
+    const lst_query_t *patterns;
+    const request_t *request;
+    VECTOR(size_t) items; /* those to scan for, in order; the calls below number them from 0 */
+    VECTOR(uint64_t) totals;
+    size_t first, end;     /* those whose hits are kept */
+    VECTOR(uint64_t) hits; /* sorted */
+    size_t limit;
+    bool overflowed, out_of_memory;
+    VECTOR(uint64_t) best; /* for lsti_select_first */
+    scanner_t scanner;
+} scanned_t;
+
+/* Fills in `totals`, once the first three fields are set. */
+lst_status_t lsti_scan_batch(lst_workspace_t *workspace, bool counts_only, lst_error_t *error);
+
+/* Hands over the hits of one of them, in no order. It may replace the workspace's inexact pattern,
+ * but leaves that one's there. */
+lst_status_t lsti_replay_hits(lst_workspace_t *workspace, size_t number, found_fn found,
+                              void *context, lst_error_t *error);
+
+void lsti_scanned_free(scanned_t *scanned);
+
+#endif
