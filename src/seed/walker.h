@@ -48,6 +48,8 @@ typedef struct {
     bool capped;    /* the candidate may go on past its end */
     bool eager;     /* `start` itself is the best guess */
     uint32_t step;
+    /* In a tandem repeat, long matches start a unit apart. This is where the next would, or 0. */
+    uint32_t guess;
     size_t newest_find; /* one more than its index */
     /* A match within one on the other strand is no SMEM, so the other's finds raise the goal. They
      * were made in the opposite direction: the newest is the first to matter. */
@@ -91,6 +93,9 @@ static inline void accept_candidate(walk_rules_t *rules, walker_t *walker)
     else
         rules->out_of_memory = true;
     pass_start(walker, match);
+    bool overlaps =
+        walker->last.count > 0 && walker->last.run.end >= match.run.start + WITNESS_FROM;
+    walker->guess = overlaps ? match.run.start + (match.run.start - walker->last.run.start) : 0;
     walker->last = match;
     walker->candidate.count = 0;
 }
@@ -102,8 +107,12 @@ static inline uint32_t next_start(const walk_rules_t *rules, const walker_t *wal
         uint32_t back = (uint32_t)min_u64(walker->step, (candidate.start - walker->start + 1) / 2);
         return (uint32_t)min_u64(candidate.start - back, candidate.end - rules->min_length);
     }
+    if (walker->guess > 0 && walker->guess >= walker->start &&
+        walker->guess + rules->rare_length <= goal)
+        return walker->guess;
     if (walker->eager || goal - walker->start <= rules->rare_length)
         return walker->start;
+
     /* After one wrong base, the next long match starts right behind it. */
     uint32_t start = goal - rules->rare_length, resumed = walker->last.run.end + 1;
     bool passes = walker->last.count > 0 && walker->start <= resumed && resumed < start;
@@ -156,6 +165,7 @@ static inline void learn_from_probe(walker_t *walker, const probe_t *probe)
     uint32_t start = (uint32_t)(probe->pattern - walker->query->offset[walker->strand]);
     reach_t match = {{start, start + probe->matched}, probe->subtree.first, probe->subtree.count};
     walker->eager = false;
+    walker->guess = 0;
     if (!probe_succeeded(probe) || probe->subtree.count == 0) {
         walker->start = start + (uint32_t)max_u64(probe->ruled_out, 1);
         if (probe->matched >= WITNESS_FROM && match.count > 0)

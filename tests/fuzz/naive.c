@@ -64,6 +64,7 @@ static lst_index_t *build(const source_t *source, budget_t limits)
 {
     lst_build_options_t options = {.size = sizeof options,
                                    .memory = UINT64_C(1) << 30,
+                                   .sparse = limits.sparse,
                                    .alphabet =
                                        source->dna ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN};
     lst_builder_t *builder;
@@ -91,6 +92,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     lst_search_options_t search = {.size = sizeof search, .mismatches = (uint32_t)take(&input, 4)};
     search.flags = take(&input, 2) * LST_SEARCH_CIRCULAR;
     lst_seed_options_t seed = {.size = sizeof seed, .min_length = 1 + take(&input, 48)};
+    if (take(&input, 2)) {
+        limits.sparse = (unsigned)((source.dna ? LST_MIN_SPARSE_DNA : LST_MIN_SPARSE_PROTEIN) +
+                                   take(&input, 24));
+        limits.pass_leaves = take(&input, 3) * 20;
+        seed.min_length = limits.sparse + seed.min_length / 16 * (seed.min_length % 16);
+    }
     seed.min_count = 1 + take(&input, 6) / 3 * (1 + take(&input, 8));
     seed.step = 1 + take(&input, 4);
     scan.strand = (lst_strand_t)take(&input, source.dna ? 3 : 2);

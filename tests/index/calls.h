@@ -84,12 +84,19 @@ static inline lst_status_t locate_ends(trial_t *trial, const lst_match_t *match,
 static inline lst_status_t call_find(trial_t *trial, unsigned prefix, lst_error_t *error)
 {
     lst_match_t matches[MOST_QUERIES];
-    TRY((prefix ? lst_longest_prefix_batch : lst_find_batch)(
-        trial->workspace, trial->queries, trial->count, LST_STRAND_BOTH, matches, error));
+    lst_query_t queries[MOST_QUERIES];
+    size_t count = 0;
     for (size_t i = 0; i < trial->count; i++)
-        TRY(locate_ends(trial, &matches[i], trial->queries[i], error));
-    return lst_list_hits(trial->workspace, matches, trial->count, LISTED_HITS, inspect_listing,
-                         trial, error);
+        if (trial->queries[i].length >= lst_index_min_length(trial->index))
+            queries[count++] = trial->queries[i];
+    lst_status_t status = (prefix ? lst_longest_prefix_batch : lst_find_batch)(
+        trial->workspace, queries, count, LST_STRAND_BOTH, matches, error);
+    if (status != LST_OK)
+        return prefix && status == LST_ERR_TOO_SHORT ? LST_OK : status;
+    for (size_t i = 0; i < count; i++)
+        TRY(locate_ends(trial, &matches[i], queries[i], error));
+    return lst_list_hits(trial->workspace, matches, count, LISTED_HITS, inspect_listing, trial,
+                         error);
 }
 
 static inline lst_status_t call_search(trial_t *trial, unsigned flags, lst_error_t *error)
@@ -118,6 +125,10 @@ static inline lst_status_t call_seed(trial_t *trial, unsigned kind, lst_error_t 
                                   .min_count = kind == SEED_FREQUENT ? 3 : 1,
                                   .step = kind == LST_SEED_KMER ? 7 : 0,
                                   .reseeds = kind == SEED_AGAIN ? reseeds : NULL};
+    uint64_t shortest = lst_index_min_length(trial->index);
+    if (kind == LST_SEED_LONGEST && shortest > 1)
+        return LST_OK;
+    options.min_length = max_u64(options.min_length, shortest);
     options.min_length *= kind != LST_SEED_LONGEST;
     TRY(lst_seed_batch(trial->workspace, trial->queries, trial->count, &options, seeds, error));
     for (size_t i = 0; i < trial->count; i++)
@@ -199,8 +210,7 @@ static inline void survive_calls(trial_t *trial, const lst_index_t *index)
     lst_workspace_free(trial->workspace);
 }
 
-/* Merges one or two copies of a file that may be damaged. A check does not compare the tree with
- * the tape, so they may disagree if the checksums were made to fit. */
+/* Merges one or two copies of a file that may be damaged.  */
 static inline lst_status_t survive_merge(const uint8_t *bytes, size_t size, size_t copies)
 {
     const char *path = as_file(bytes, size), *paths[] = {path, path};

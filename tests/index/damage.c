@@ -156,7 +156,7 @@ START_TEST(a_fast_link_into_itself_is_not_followed)
 END_TEST
 
 /* A leaf that ends above the jump table comes after one that does not. */
-START_TEST(a_merge_survives_leaves_out_of_order)
+START_TEST(a_merge_refuses_leaves_out_of_order)
 {
     lst_index_t *index = index_of_records(
         LST_ALPHABET_DNA,
@@ -169,9 +169,68 @@ START_TEST(a_merge_survives_leaves_out_of_order)
     uint64_t swap = leaf_position(&index->tree, 0) ^ leaf_position(&index->tree, 1);
     store64(leaves, load64(leaves) ^ swap ^ swap << index->tree.leaf_bits);
     reseal(bytes, size);
-    survive_merge(bytes, size, 1);
+    ck_assert_int_eq(survive_merge(bytes, size, 1), LST_ERR_DAMAGED);
     lst_index_close(index);
     free(bytes);
+}
+END_TEST
+
+/* Looks up a few lengths at every 7th place of the sequences. */
+static void require_same_matches(const lst_index_t *sound, const lst_index_t *forged)
+{
+    lst_workspace_t *workspaces[2];
+    OK(lst_workspace_new(sound, &workspaces[0], &error));
+    OK(lst_workspace_new(forged, &workspaces[1], &error));
+    for (uint64_t position = 0; position < sound->header.positions; position += 7) {
+        uint8_t letters[64];
+        lst_query_t query = {letters, sound->stats.min_length + position % 40};
+        lsti_tape_codes(sound->alphabet, &sound->tape, position, query.length, letters);
+        for (size_t i = 0; i < query.length; i++)
+            letters[i] = (uint8_t)letter_of(sound->alphabet, letters[i] - 1U);
+        lst_match_t matches[2];
+        for (int i = 0; i < 2; i++)
+            OK(lst_find(workspaces[i], query, LST_STRAND_BOTH, &matches[i], &error));
+        REQUIRE(memcmp(&matches[0], &matches[1], sizeof *matches) == 0, "a match differs");
+    }
+    lst_workspace_free(workspaces[0]);
+    lst_workspace_free(workspaces[1]);
+}
+
+/* Whatever is changed in the leaves, the table or the tree, a file that still passes gives the
+ * answers that it gave before. */
+START_TEST(a_forged_file_that_passes_answers_rightly)
+{
+    victim_t *victim = victim_of(_i);
+    lst_index_t *sound = open_sample(_i);
+    size_t refused = 0;
+    for (int round = 0; round < 400; round++, heal(victim)) {
+        section_id_t id = (section_id_t)(SECTION_LEAVES + random_below(&victim->seed, 3));
+        uint64_t bit = random_below(&victim->seed, 8 * victim->header.sections[id].size);
+        section_of(victim, id)[bit / 8] ^= (uint8_t)(1 << bit % 8);
+        reseal(victim->bytes, victim->size);
+        lst_index_t *forged;
+        OK(open_copy(victim->bytes, victim->size, &forged, &error));
+        if (lst_index_check(forged, NULL) == LST_OK)
+            require_same_matches(sound, forged);
+        else
+            refused++;
+        lst_index_close(forged);
+    }
+    ck_assert_uint_gt(refused, 200);
+    lst_index_close(sound);
+    victim_free(victim);
+}
+END_TEST
+
+START_TEST(a_tape_that_contradicts_the_tree_is_found)
+{
+    victim_t *victim = victim_of(_i);
+    lst_error_t error;
+    section_of(victim,
+               SECTION_TAPE_SYMBOLS)[victim->header.sections[SECTION_TAPE_SYMBOLS].size / 16] ^= 1;
+    reseal(victim->bytes, victim->size);
+    ck_assert_int_eq(open_and_check(victim, &error), LST_ERR_DAMAGED);
+    victim_free(victim);
 }
 END_TEST
 
@@ -214,8 +273,10 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_merge_refuses_a_damaged_input, 0, SAMPLE_COUNT);
     tcase_add_loop_test(tests, queries_survive_a_changed_byte, 0, SAMPLE_COUNT);
     tcase_add_loop_test(tests, queries_survive_overwritten_stretches, 0, SAMPLE_COUNT);
-    tcase_add_loop_test(tests, a_fast_link_into_itself_is_not_followed, 0, SAMPLE_COUNT);
-    tcase_add_test(tests, a_merge_survives_leaves_out_of_order);
+    tcase_add_loop_test(tests, a_fast_link_into_itself_is_not_followed, 0, FULL_SAMPLES);
+    tcase_add_loop_test(tests, a_forged_file_that_passes_answers_rightly, 0, SAMPLE_COUNT);
+    tcase_add_loop_test(tests, a_tape_that_contradicts_the_tree_is_found, 0, SAMPLE_COUNT);
+    tcase_add_test(tests, a_merge_refuses_leaves_out_of_order);
     tcase_add_loop_test(tests, contradictions_are_found_although_the_checksums_fit, 0,
                         COUNT_OF(CONTRADICTIONS));
 }

@@ -10,7 +10,7 @@ static void read_source(int sample, const lst_index_t *index, source_t *source)
 {
     char *path = sample_path(sample, "fa");
     lst_reader_t *reader;
-    *source = (source_t){.dna = sample == DNA_SAMPLE};
+    *source = (source_t){.dna = is_dna_sample(sample)};
     OK(lst_reader_open(path, NULL, &reader, &error));
     for (const lst_record_t *record;;) {
         lst_sequence_t sequence;
@@ -42,7 +42,7 @@ START_TEST(a_committed_index_is_sound_and_holds_its_source)
         runs += matches && !meaning(&source, source.text[at + 1], false);
     }
     const lst_stats_t *stats = lst_index_stats(index);
-    ck_assert_uint_eq(stats->format_version, 1);
+    ck_assert_uint_eq(stats->format_version, _i < FULL_SAMPLES ? 1 : 2);
     ck_assert_uint_eq(stats->alphabet, source.dna ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN);
     ck_assert_uint_eq(stats->symbols, size - source.count);
     ck_assert_uint_eq(stats->matchable, matchable);
@@ -74,7 +74,8 @@ START_TEST(a_committed_index_answers_as_a_scan_of_its_source)
                                        .mismatches = (uint32_t)random_below(&seed, 3),
                                        .flags = round % 2 * LST_SEARCH_CIRCULAR};
         lst_seed_options_t seeds = {.size = sizeof seeds,
-                                    .min_length = 3 + random_below(&seed, 20),
+                                    .min_length = max_u64(3, lst_index_min_length(index)) +
+                                                  random_below(&seed, 20),
                                     .min_count = 1 + random_below(&seed, 2),
                                     .step = 1};
         compare_query(scan, search, seeds);
@@ -86,7 +87,8 @@ START_TEST(a_committed_index_answers_as_a_scan_of_its_source)
 END_TEST
 
 typedef struct {
-    uint64_t short_suffixes, shortcuts, lone_leaves, linked, packed, terminals, wide_fields;
+    uint64_t short_suffixes, wavelets, shortcuts, lone_leaves, linked, packed, terminals,
+        wide_fields;
 } kinds_t;
 
 static void count_kinds(const lst_index_t *index, uint64_t key, walk_t *walk, kinds_t *kinds)
@@ -96,6 +98,7 @@ static void count_kinds(const lst_index_t *index, uint64_t key, walk_t *walk, ki
         lsti_open_bucket(index->alphabet, &index->tree, read_bucket(&index->jump, key), &bucket),
         "a bucket");
     kinds->short_suffixes += bucket.short_suffixes;
+    kinds->wavelets += bucket.contexts.record != NULL;
     kinds->shortcuts += bucket.shortcut_count;
     kinds->lone_leaves += bucket.root.count == 1;
     OK(lsti_walk_start(walk, bucket.root, index->jump.depth));
@@ -135,9 +138,26 @@ START_TEST(a_committed_index_holds_every_kind_of_record)
 }
 END_TEST
 
+START_TEST(a_committed_sparse_index_holds_every_kind_of_record)
+{
+    lst_index_t *index = open_sample(_i);
+    walk_t walk = {0};
+    kinds_t kinds = {0};
+    for (uint64_t key = 0; key < count_keys(index->alphabet, index->jump.depth); key++)
+        count_kinds(index, key, &walk, &kinds);
+    ck_assert(kinds.wavelets);
+    ck_assert(kinds.shortcuts > 1);
+    ck_assert(kinds.packed);
+    vector_free(&walk);
+    lst_index_close(index);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_committed_index_is_sound_and_holds_its_source, 0, SAMPLE_COUNT);
     tcase_add_loop_test(tests, a_committed_index_answers_as_a_scan_of_its_source, 0, SAMPLE_COUNT);
-    tcase_add_loop_test(tests, a_committed_index_holds_every_kind_of_record, 0, SAMPLE_COUNT);
+    tcase_add_loop_test(tests, a_committed_index_holds_every_kind_of_record, 0, FULL_SAMPLES);
+    tcase_add_loop_test(tests, a_committed_sparse_index_holds_every_kind_of_record, FULL_SAMPLES,
+                        SAMPLE_COUNT);
 }

@@ -82,6 +82,20 @@ START_TEST(a_build_survives_each_failed_allocation)
 }
 END_TEST
 
+/* The repeat is long enough to need the cover. */
+START_TEST(a_sparse_build_survives_each_failed_allocation)
+{
+    char *repeat = periodic_text(">r\nAC", 30000);
+    for (size_t i = 5; i < 30000; i++)
+        repeat[i] = "AC"[i % 2];
+    write_file("repeat.fa", repeat, 30000);
+    attempt_t build = build_case(_i, "repeat.fa");
+    build.options.sparse = 30;
+    ck_assert_uint_gt(fail_each_allocation(build_job, &build), 20);
+    free(repeat);
+}
+END_TEST
+
 static lst_status_t merge_job(void *context, lst_error_t *error)
 {
     const attempt_t *build = context;
@@ -94,7 +108,7 @@ static lst_status_t merge_job(void *context, lst_error_t *error)
 
 START_TEST(a_merge_survives_each_failed_allocation)
 {
-    char *input = sample_path(_i & IS_PROTEIN, "lsti");
+    char *input = sample_path((_i & IS_PROTEIN) + (_i & SHARDED ? FULL_SAMPLES : 0), "lsti");
     attempt_t build = build_case(_i, input);
     ck_assert_uint_gt(fail_each_allocation(merge_job, &build), 20);
     free(input);
@@ -167,7 +181,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_build_survives_each_failed_allocation, 0, BUILD_CASES);
-    tcase_add_loop_test(tests, a_merge_survives_each_failed_allocation, 0, SHARDED);
+    tcase_add_loop_test(tests, a_merge_survives_each_failed_allocation, 0, BUILD_CASES);
+    tcase_add_loop_test(tests, a_sparse_build_survives_each_failed_allocation, 0, SHARDED);
     tcase_add_loop_test(tests, opening_and_checking_survive_each_failed_allocation, 0,
                         SAMPLE_COUNT);
     tcase_add_loop_test(tests, every_kind_of_query_survives_each_failed_allocation, 0,

@@ -7,8 +7,9 @@
 char *sample_path(int sample, const char *extension)
 {
     char relative[64];
-    snprintf(relative, sizeof relative, "tests/index/data/%s.%s",
-             sample == DNA_SAMPLE ? "dna" : "protein", extension);
+    snprintf(relative, sizeof relative, "tests/index/data/%s%s.%s",
+             is_dna_sample(sample) ? "dna" : "protein", sample >= FULL_SAMPLES ? "-sparse" : "",
+             extension);
     return source_path(relative);
 }
 

@@ -5,7 +5,15 @@
 
 #include "support/harness.h"
 
-enum { DNA_SAMPLE, PROTEIN_SAMPLE, SAMPLE_COUNT };
+/* The first two are full and of version 1. The others are sparse, and of version 2.
+ */
+enum { DNA_SAMPLE, PROTEIN_SAMPLE, SPARSE_DNA_SAMPLE, SPARSE_PROTEIN_SAMPLE, SAMPLE_COUNT };
+enum { FULL_SAMPLES = SPARSE_DNA_SAMPLE };
+
+static inline bool is_dna_sample(int sample)
+{
+    return sample % 2 == 0;
+}
 
 /* The caller frees these two. `extension` is "lsti" or "fa". */
 char *sample_path(int sample, const char *extension);

@@ -145,10 +145,12 @@ static inline void compare_intervals(scan_t *scan, lst_seed_options_t options)
     }
     INSIST(left.count == 0);
 
-    left = seeds_of(scan, options, LST_SEED_LONGEST);
-    for (size_t start = 0, end = 0; start < length; start++)
-        expect_seed(scan, &left, start, end = furthest_end(scan, start, end, 1));
-    INSIST(left.count == 0);
+    if (lst_index_min_length(scan->index) == 1) {
+        left = seeds_of(scan, options, LST_SEED_LONGEST);
+        for (size_t start = 0, end = 0; start < length; start++)
+            expect_seed(scan, &left, start, end = furthest_end(scan, start, end, 1));
+        INSIST(left.count == 0);
+    }
 
     left = seeds_of(scan, options, LST_SEED_KMER);
     for (size_t start = 0; start + k <= length; start += options.step)
@@ -234,10 +236,15 @@ static inline void compare_query(scan_t *scan, lst_search_options_t search, lst_
     lst_match_t match;
     INSIST(scan->query.length <= SCAN_QUERY);
     measure_reach(scan);
-    INSIST(lst_find(scan->workspace, scan->query, scan->strand, &match, NULL) == LST_OK);
-    expect_match(scan, &match, 0, scan->query.length);
-    INSIST(lst_longest_prefix(scan->workspace, scan->query, scan->strand, &match, NULL) == LST_OK);
-    expect_match(scan, &match, 0, furthest_end(scan, 0, 0, 1));
+    uint64_t shortest = lst_index_min_length(scan->index), longest = furthest_end(scan, 0, 0, 1);
+    lst_status_t status = lst_find(scan->workspace, scan->query, scan->strand, &match, NULL);
+    INSIST(status == LST_OK || (status == LST_ERR_TOO_SHORT && scan->query.length < shortest));
+    if (status == LST_OK)
+        expect_match(scan, &match, 0, scan->query.length);
+    status = lst_longest_prefix(scan->workspace, scan->query, scan->strand, &match, NULL);
+    INSIST(status == LST_OK || (status == LST_ERR_TOO_SHORT && shortest > 1 && longest < shortest));
+    if (status == LST_OK)
+        expect_match(scan, &match, 0, longest);
     compare_hits(scan, (lst_search_options_t){.size = sizeof search});
     compare_hits(scan, search);
     compare_intervals(scan, seed);

@@ -7,7 +7,7 @@
 
 enum { HOMOPOLYMER, UNIT_OF_2, UNIT_OF_171, FIBONACCI, KINDS };
 enum { BUILD, SMEM, COUNT, LOCATE, LOCATE_SHORT, COSTS };
-enum { LENGTH = 19, SMALL = 100000, SYMBOLS_PER_PATTERN = 100 };
+enum { LENGTH = 19, SMALL = 40000, SYMBOLS_PER_PATTERN = 100 };
 
 static char *repetitive_text(int kind, size_t length)
 {
