@@ -5,7 +5,7 @@ _lstrie_options() {
     local query='--alphabet --output --threads --quiet'
     local pattern='--pattern --mismatches --degenerate --circular --il --strand'
     case $1 in
-    index) echo --output --threads --memory --alphabet --order --quiet ;;
+    index) echo --output --sparse --threads --memory --alphabet --order --quiet ;;
     locate) echo "$pattern" --max-hits --format "$query" ;;
     count) echo "$pattern" "$query" ;;
     smem) echo --min-length --max-count --min-count --strand --format "$query" ;;
@@ -30,7 +30,7 @@ _lstrie_values() {
     smem:--format) echo paf fastmap ;;
     mem:--format) echo paf mummer ;;
     *:-[klmnptw] | smem:-i | *:--max-* | *:--min-* | *:--*length) ;;
-    *:--threads | *:--memory | *:--pattern | *:--mismatches | *:--step) ;;
+    *:--threads | *:--memory | *:--pattern | *:--mismatches | *:--step | *:--sparse) ;;
     *) return 1 ;;
     esac
 }

@@ -7,9 +7,11 @@ choose_data() {
     packages=$work/packages
     if $1; then
         work=$work/small
+        related=strains
         main=ecoli others=(strains) fragmented=strains budget_mib=200
         read_count=20000 kmer_count=100000 genome_scale=0.01
     else
+        related=pangenome
         main=chrX others=(contigs strains atrich) fragmented=contigs budget_mib=500
         read_count=200000 kmer_count=1000000 genome_scale=1
     fi
@@ -41,6 +43,14 @@ write_data_set() {
     contigs) unpack smalt-examples contigs.fa.gz ;;
     atrich) unpack smalt-examples genome_1.fa.gz ;;
     proteins) unpack mmseqs2-examples DB.fasta.gz ;;
+    pangenome)
+        unpack maffilter-examples tba_refIPO323.maf.gz |
+            awk '$1 == "s" { gsub(/-/, "", $7); print ">" $2 "_" ++rows "\n" $7 }'
+        ;;
+    masked) # half of the main set in lower case, in stretches of about 300 as in a human genome
+        write_data_set "$main" | awk 'BEGIN { srand(7) } /^>/ { print; next }
+            { lower = (rand() < length($0) / 300) != lower; print lower ? tolower($0) : $0 }'
+        ;;
     *) die "no data set is called '$1'" ;;
     esac
 }
@@ -68,6 +78,7 @@ make_input() {
     20-mers) sample "$fasta" ACGT 1000 20 20 >"$out" ;;
     peptides) sample "$fasta" ACDEFGHIKLMNPQRSTVWY "$kmer_count" 7 30 >"$out" ;;
     lsti) lstrie index --quiet -t "$cores" -o "$out" "$fasta" ;;
+    sparse) lstrie index --quiet --sparse 19 -t "$cores" -o "$out" "$fasta" ;;
     bwa) mkdir "$out" && quietly bwa index -a is -p "$out/index" "$fasta" ;;
     minibwa) mkdir "$out" && quietly minibwa index "$fasta" "$out/index" ;;
     dense-minibwa) mkdir "$out" && quietly minibwa index -u 2 "$fasta" "$out/index" ;;
@@ -81,7 +92,7 @@ make_input() {
 
 # Our own indexes go stale whenever the library is built again.
 is_fresh() {
-    [[ -e $1 && ($1 != *.lsti || $1 -nt $build/liblstrie.la) ]]
+    [[ -e $1 && ($1 != *.@(lsti|sparse) || $1 -nt $build/liblstrie.la) ]]
 }
 
 need() {

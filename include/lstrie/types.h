@@ -219,6 +219,7 @@ typedef struct lst_listing {
     uint64_t total; /**< its occurrences, listed or not */
     const lst_hit_t *hits;
     size_t count;
+    uint32_t fewest_mismatches; /**< of any of the item's hits, in this piece or another */
 } lst_listing_t;
 
 /** Receives the hits of a batch: items in order, each at least once, and an item's hits by

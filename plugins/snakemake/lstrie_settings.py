@@ -7,6 +7,7 @@ from typing import Mapping
 
 # What a job needs besides lstrie's own budget: its shell, and Snakemake itself on a cluster.
 OVERHEAD_MB = 256
+MB = 10**6  # Snakemake's, whereas lstrie's M is 2**20
 
 
 @dataclasses.dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Settings:
     parts: int
     memory_mb: int
     threads: int
+    sparse: int  # 0 for a full index
     alphabet: str  # empty if it is to be detected
     seed: list[str]  # a command of lstrie with its options
     suffix: str
@@ -35,14 +37,23 @@ class Settings:
         return self.memory_mb + OVERHEAD_MB
 
     @property
+    def index_options(self) -> list[str]:
+        return ["--sparse", str(self.sparse)] if self.sparse else []
+
+    @property
     def split_mb(self) -> int:
-        """Splitting holds one sequence, at a small fraction of what building it takes."""
-        return self.memory_mb // 8 + OVERHEAD_MB
+        """Splitting holds one sequence, at a fraction of what building it takes."""
+        return self.memory_mb // (2 if self.sparse else 8) + OVERHEAD_MB
 
     def seed_mb(self, index: str) -> int:
         """Seeding maps the whole index. A dry run asks before there is one."""
-        index_mb = os.path.getsize(index) >> 20 if os.path.exists(index) else 0
+        index_mb = -(-os.path.getsize(index) // MB) if os.path.exists(index) else 0
         return index_mb + 64 * self.threads + OVERHEAD_MB
+
+
+def budget_bytes(granted_mb: int) -> int:
+    """lstrie's budget in a job. Snakemake may grant less than the job declared."""
+    return max(granted_mb - OVERHEAD_MB, granted_mb // 2) * MB
 
 
 def paths_of(key: str, value: object) -> list[str]:
@@ -94,6 +105,7 @@ def read_settings(config: Mapping[str, object]) -> Settings:
         parts=positive(config, "parts", 8),
         memory_mb=positive(config, "memory_mb", 12000),
         threads=positive(config, "threads", 4),
+        sparse=positive(config, "sparse", 0) if "sparse" in config else 0,
         alphabet=str(config.get("alphabet", "")),
         seed=shlex.split(str(config.get("seed", "smem"))),
         suffix=str(config.get("suffix", "paf")),

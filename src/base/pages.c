@@ -119,12 +119,13 @@ static uint64_t read_limit(const char *root, const char *group, const char *name
 }
 
 /* Slurm and systemd set the limit on an ancestor of the process's own group. */
-static uint64_t inherited_limit(const char *root, char *group, const char *name)
+static uint64_t inherited_limit(const char *root, char *group, const char *const *names)
 {
-    uint64_t limit = read_limit(root, group, name);
-    for (char *slash; (slash = strrchr(group, '/'));) {
-        *slash = '\0';
-        limit = min_u64(limit, read_limit(root, group, name));
+    uint64_t limit = UINT64_MAX;
+    for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
+        *end = '\0';
+        for (const char *const *name = names; *name; name++)
+            limit = min_u64(limit, read_limit(root, group, *name));
     }
     return limit;
 }
@@ -132,6 +133,9 @@ static uint64_t inherited_limit(const char *root, char *group, const char *name)
 static uint64_t cgroup_limit(void)
 {
     static const char version1[] = ":memory:", version2[] = "0::";
+    /* Above memory.high a process is not killed, but slowed to a crawl. */
+    static const char *const limits1[] = {"memory.limit_in_bytes", NULL};
+    static const char *const limits2[] = {"memory.max", "memory.high", NULL};
     uint64_t limit = UINT64_MAX;
     FILE *groups = fopen("/proc/self/cgroup", "re");
     if (!groups)
@@ -140,12 +144,11 @@ static uint64_t cgroup_limit(void)
         line[strcspn(line, "\n")] = '\0';
         char *found = strstr(line, version1);
         if (found)
-            limit =
-                min_u64(limit, inherited_limit("/sys/fs/cgroup/memory", found + strlen(version1),
-                                               "memory.limit_in_bytes"));
-        else if (strncmp(line, version2, strlen(version2)) == 0)
             limit = min_u64(
-                limit, inherited_limit("/sys/fs/cgroup", line + strlen(version2), "memory.max"));
+                limit, inherited_limit("/sys/fs/cgroup/memory", found + strlen(version1), limits1));
+        else if (strncmp(line, version2, strlen(version2)) == 0)
+            limit =
+                min_u64(limit, inherited_limit("/sys/fs/cgroup", line + strlen(version2), limits2));
     }
     fclose(groups);
     return limit;

@@ -83,6 +83,16 @@ static inline const uint8_t *leaf_address(const tree_t *tree, uint64_t rank)
     return tree->leaves + rank * tree->leaf_bits / 8;
 }
 
+/* Asks for a subtree's leaves, or for the first if it has records. */
+static inline void prefetch_leaves(const tree_t *tree, subtree_t subtree)
+{
+    const uint8_t *first = leaf_address(tree, subtree.first);
+    size_t size = min_u64(subtree.count, tree->burst) * tree->leaf_bits / 8 + sizeof(uint64_t);
+    prefetch(first);
+    prefetch(first + size / 2);
+    prefetch(first + size);
+}
+
 static inline uint64_t leaf_position(const tree_t *tree, uint64_t rank)
 {
     return low_bits(load_bits(tree->leaves, rank * tree->leaf_bits), tree->position_bits);

@@ -164,7 +164,7 @@ lst_status_t lst_live_search_batch(lst_live_t *live, const lst_query_t *patterns
         if (live->hits.count > 1)
             qsort(live->hits.at, live->hits.count, sizeof *live->hits.at, compare_hits);
         if (receive(context,
-                    &(lst_listing_t){i, occurrences.total, live->hits.at, live->hits.count}))
+                    &(lst_listing_t){i, occurrences.total, live->hits.at, live->hits.count, 0}))
             return FAIL(error, LST_ERR_CANCELLED, "the search was cancelled");
     }
     return LST_OK;

@@ -86,12 +86,14 @@ typedef struct {
     recipient_t recipient;
     uint64_t total;
     uint64_t wanted[LST_MAX_MISMATCHES + 1], remaining;
+    uint32_t fewest;
 } delivery_t;
 
 static lst_status_t deliver(const delivery_t *delivery, const lst_hit_t *hits, size_t count,
                             lst_error_t *error)
 {
-    lst_listing_t listing = {delivery->recipient.item, delivery->total, hits, count};
+    lst_listing_t listing = {delivery->recipient.item, delivery->total, hits, count,
+                             delivery->fewest};
     if (delivery->recipient.receive(delivery->recipient.context, &listing) != 0)
         return FAIL(error, LST_ERR_CANCELLED, "the listing was cancelled");
     return LST_OK;
@@ -130,6 +132,8 @@ lst_status_t lsti_list_gathered(lst_workspace_t *workspace, gather_fn gather, co
     delivery_t delivery = {.recipient = recipient, .total = total_of(collector) + unlisted};
     uint64_t most = recipient.max_hits ? recipient.max_hits : UINT64_MAX;
     for (unsigned mismatches = 0; mismatches <= LST_MAX_MISMATCHES; mismatches++) {
+        if (delivery.remaining == 0 && collector->totals[mismatches] > 0)
+            delivery.fewest = mismatches;
         delivery.wanted[mismatches] =
             min_u64(collector->totals[mismatches], most - delivery.remaining);
         delivery.remaining += delivery.wanted[mismatches];

@@ -145,6 +145,8 @@ static bool look_up_samples(sampler_t *sampler)
     sampler->sample_count = 0;
     lsti_fast_search_all(&workspace->search, workspace->probes, count);
     for (size_t i = 0; i < count; i++)
+        prefetch_leaves(&workspace->search.index->tree, workspace->probes[i].subtree);
+    for (size_t i = 0; i < count; i++)
         if (!(sparse ? add_anchored : add_all)(sampler, &sampler->samples[i],
                                                &workspace->probes[i]))
             return false;
@@ -156,8 +158,7 @@ static offsets_t offsets_at(const search_t *search, uint64_t window)
     const lst_index_t *index = search->index;
     if (!is_sparse(&index->tree))
         return (offsets_t){0, 0};
-    return is_dna(index->alphabet) ? find_anchor(DNA, &index->rule, search->patterns, window)
-                                   : find_anchor(PROTEIN, &index->rule, search->patterns, window);
+    return lsti_find_anchor(index->alphabet, &index->rule, search->patterns, window);
 }
 
 static bool sample_run(sampler_t *sampler, size_t number, unsigned strand, run_t forward_run)

@@ -41,6 +41,7 @@ static int receive_hits(void *context, const lst_listing_t *listing)
                      .total = listing->total,
                      .hits = listing->hits,
                      .count = listing->count,
+                     .fewest_mismatches = listing->fewest_mismatches,
                      .first = listing->item == receiver->patterns_seen};
     receiver->patterns_seen = listing->item + 1;
 

@@ -11,6 +11,7 @@ typedef struct found {
     uint64_t total;      /* occurrences, listed or not */
     const lst_hit_t *hits;
     size_t count;
+    uint32_t fewest_mismatches;
     bool first; /* of the pieces */
 } found_t;
 

@@ -159,29 +159,6 @@ static void spell_symbols(writer_t *writer, lst_query_t pattern, const char *qua
     }
 }
 
-/* If the best hit may lie in a later piece, count at each distance. The worker's own workspace is
- * busy with the listing. */
-static uint32_t fewest_mismatches(const worker_t *worker, const found_t *found)
-{
-    lst_search_options_t options = worker->job->search;
-    uint32_t fewest = options.mismatches;
-    for (size_t i = 0; i < found->count; i++)
-        fewest = found->hits[i].mismatches < fewest ? found->hits[i].mismatches : fewest;
-    if (fewest == 0 || found->count == found->total || found->count == options.max_hits)
-        return fewest;
-
-    lst_workspace_t *workspace;
-    MUST(lst_workspace_new(worker->job->index, &workspace, &error));
-    for (options.mismatches = 0; options.mismatches < fewest; options.mismatches++) {
-        uint64_t total;
-        MUST(lst_count(workspace, symbols_of(worker, found->query), &options, &total, &error));
-        if (total > 0)
-            break;
-    }
-    lst_workspace_free(workspace);
-    return options.mismatches;
-}
-
 static bool set_unmapped(writer_t *writer)
 {
     return bam_set1(writer->record, writer->name_length, writer->name, BAM_FUNMAP, -1, -1, 0, 0,
@@ -211,7 +188,7 @@ static void write_records(worker_t *worker, const found_t *found, bool (*put)(wo
     if (found->first) {
         spell_name(writer, found->query);
         spell_symbols(writer, symbols_of(worker, found->query), found->query->qualities);
-        writer->fewest_mismatches = fewest_mismatches(worker, found);
+        writer->fewest_mismatches = found->fewest_mismatches;
         writer->primary_written = false;
     }
     uint64_t max_hits = worker->job->search.max_hits;

@@ -27,6 +27,21 @@ bool lsti_rule_is_possible(alphabet_t alphabet, const anchor_rule_t *rule)
            rule->unused == 0;
 }
 
+FOR_NEWER_PROCESSORS static offsets_t find_in_dna_newer(const anchor_rule_t *rule,
+                                                        const uint8_t *packed, uint64_t start)
+{
+    return find_anchor(DNA, rule, packed, start);
+}
+
+offsets_t lsti_find_anchor(alphabet_t alphabet, const anchor_rule_t *rule, const uint8_t *packed,
+                           uint64_t start)
+{
+    if (!is_dna(alphabet))
+        return find_anchor(PROTEIN, rule, packed, start);
+    return has_newer_processor() ? find_in_dna_newer(rule, packed, start)
+                                 : find_anchor(DNA, rule, packed, start);
+}
+
 /* Turns each of the first keys into the least of `count` from it on, by doubling. The inner loops
  * have a fixed length, so that they become vector instructions. */
 static inline void take_minima(int16_t keys[2 * BLOCK], unsigned count)

@@ -105,6 +105,10 @@ SPECIALISED offsets_t find_anchor(alphabet_t alphabet, const anchor_rule_t *rule
     return (offsets_t){offset, offset - kept};
 }
 
+/* find_anchor for callers that are not compiled for each alphabet and processor. */
+offsets_t lsti_find_anchor(alphabet_t alphabet, const anchor_rule_t *rule, const uint8_t *packed,
+                           uint64_t start);
+
 /* The rule that this release builds with, for a length within the alphabet's range. */
 anchor_rule_t lsti_choose_rule(alphabet_t alphabet, unsigned length);
 

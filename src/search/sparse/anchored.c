@@ -163,14 +163,8 @@ static inline group_t group_at(probe_t *probes, const anchored_t *anchored, size
 
 static inline void ask_for_leaves(const tree_t *tree, group_t group)
 {
-    for (const probe_t *probe = group.probes; probe < group.probes + group.count; probe++) {
-        const uint8_t *first = leaf_address(tree, probe->subtree.first);
-        size_t size =
-            min_u64(probe->subtree.count, BURST_LEAVES) * tree->leaf_bits / 8 + sizeof(uint64_t);
-        prefetch(first);
-        prefetch(first + size / 2);
-        prefetch(first + size);
-    }
+    for (unsigned i = 0; i < group.count; i++)
+        prefetch_leaves(tree, group.probes[i].subtree);
 }
 
 /* The list ends with one that is for no probe. */

@@ -24,6 +24,15 @@ test_reads_map_to_their_origin() {
     is_empty wrong
 }
 
+test_a_sparse_index_gives_the_same_records() {
+    lstrie-bwa index --sparse 19 -p small ref.fa 2>log
+    records small reads.fq >actual.sam
+    same expected.sam actual.sam
+    refused 1 'at least 19 bases.* asks for 17' lstrie-bwa mem -x pacbio small reads.fq
+    is_empty ran.out
+    refused 2 'from 8 to 128' lstrie-bwa index --sparse 7 ref.fa
+}
+
 test_threads_do_not_change_the_output() {
     records -t 3 ref.fa reads.fq >actual.sam
     same expected.sam actual.sam

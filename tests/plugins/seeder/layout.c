@@ -149,6 +149,7 @@ START_TEST(structs_that_the_library_owns_grow_only_at_their_end)
     FIELD(lst_listing_t, total, 8, uint64_t);
     FIELD(lst_listing_t, hits, 16, const lst_hit_t *);
     FIELD(lst_listing_t, count, 24, size_t);
+    FIELD(lst_listing_t, fewest_mismatches, 32, uint32_t);
 
     GROWING(lst_live_stats_t, 64);
     FIELD(lst_live_stats_t, alphabet, 0, uint64_t);
@@ -190,6 +191,7 @@ START_TEST(constants_keep_their_values)
     VALUE(LST_ERR_DAMAGED, 8);
     VALUE(LST_ERR_VERSION, 9);
     VALUE(LST_ERR_CANCELLED, 10);
+    VALUE(LST_ERR_TOO_SHORT, 11);
 
     FIXED(lst_alphabet_t, 4);
     VALUE(LST_ALPHABET_AUTO, 0);

@@ -34,6 +34,26 @@ test_a_peptide_that_looks_like_dna_stays_protein() {
     same expected.paf results/seeds/one.paf
 }
 
+test_a_sparse_index_gives_the_same_seeds() {
+    simulate genome >genome.fa
+    simulate reads -v count=200 -v size=100 genome.fa >reads.fq
+    workflow reference=genome.fa reads=reads.fq parts=2 sparse=19 outdir=sparse
+    lstrie stats sparse/reference.lsti >figures
+    holds figures $'^min_length\t19$'
+    lstrie index -q -o full.lsti genome.fa
+    lstrie smem full.lsti reads.fq >expected.paf
+    same expected.paf sparse/seeds/reads.paf
+}
+
+test_the_budget_follows_the_memory_that_is_granted() {
+    printf '>s\nACGT\n' >tiny.fa
+    workflow reference=tiny.fa parts=1 outdir=planned --dry-run -p 2>whole
+    holds whole 'lstrie index .*-m 500000000 '
+    workflow reference=tiny.fa parts=1 outdir=planned --dry-run -p --resources mem_mb=600 2>less
+    holds less 'lstrie index .*-m 344000000 '
+    holds less 'lstrie merge .*-m 344000000 '
+}
+
 test_a_mistaken_configuration_is_named() {
     refused 1 "no key 'part'" workflow reference=ref.fa part=2
     refused 1 "both be sample 'a'" workflow reference=ref.fa 'reads=[x/a.fq, y/a.fq.gz]'
