@@ -81,7 +81,7 @@ lst_status_t lst_find_batch(lst_workspace_t *workspace, const lst_query_t *patte
                              error));
         TRY(find_patterns(workspace, strands, matches + first, error));
     }
-    return lsti_report_damage(workspace, error);
+    return lsti_report_trouble(workspace, error);
 }
 
 lst_status_t lst_find(lst_workspace_t *workspace, lst_query_t pattern, lst_strand_t strand,

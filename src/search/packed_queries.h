@@ -39,6 +39,15 @@ static inline run_t on_strand(const packed_query_t *query, unsigned strand, run_
     return strand == REVERSE ? mirrored : interval;
 }
 
+/* Where the symbols of the last query end. */
+static inline uint64_t packed_end(const queries_t *queries)
+{
+    if (queries->packed.count == 0)
+        return 0;
+    const packed_query_t *last = vector_last(&queries->packed);
+    return last->offset[is_dna(queries->alphabet) ? REVERSE : FORWARD] + last->length;
+}
+
 /* How long a query's first run is if it starts the query, and otherwise 0. */
 static inline uint32_t matchable_prefix(const queries_t *queries, const packed_query_t *query)
 {

@@ -95,7 +95,7 @@ lst_status_t lst_longest_prefix_batch(lst_workspace_t *workspace, const lst_quer
             match_reverse(workspace, matches + first);
         TRY(refuse_short_prefixes(workspace, matches, first, error));
     }
-    return lsti_report_damage(workspace, error);
+    return lsti_report_trouble(workspace, error);
 }
 
 lst_status_t lst_longest_prefix(lst_workspace_t *workspace, lst_query_t pattern,

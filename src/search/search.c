@@ -63,8 +63,9 @@ static lst_status_t gather(lst_workspace_t *workspace, const void *source, lst_e
     if (workspace->branching.length == 0)
         return LST_OK;
     TRY(gather_within(workspace, batch, error));
-    return batch->request.options.flags & LST_SEARCH_CIRCULAR ? lsti_cross_origins(workspace, error)
-                                                              : LST_OK;
+    if (batch->request.options.flags & LST_SEARCH_CIRCULAR)
+        TRY(lsti_cross_origins(workspace, error));
+    return lsti_report_trouble(workspace, error);
 }
 
 static lst_status_t gather_selected(lst_workspace_t *workspace, const void *source,

@@ -6,6 +6,8 @@ lst_status_t lst_workspace_new(const lst_index_t *index, lst_workspace_t **works
     *workspace = NULL;
     if (!index)
         return FAIL(error, LST_ERR_ARGUMENT, "a workspace needs an index");
+    if (index->stats.kind == LST_INDEX_SEQUENCES)
+        return FAIL(error, LST_ERR_ARGUMENT, "%s has no trie to search", index->name);
     lst_workspace_t *made = calloc(1, sizeof *made);
     if (!made)
         return FAIL_MEMORY(error);
@@ -29,15 +31,17 @@ void lst_workspace_free(lst_workspace_t *workspace)
     vector_free(&workspace->branching.allowed);
     vector_free(&workspace->branching.stack);
     vector_free(&workspace->branching.junction);
+
     vector_free(&workspace->lookups.letters);
 
     lsti_scanned_free(&workspace->scanned);
+    lsti_periods_free(&workspace->periods);
     free(workspace);
 }
 
 uint64_t lst_workspace_steps(const lst_workspace_t *workspace)
 {
-    return workspace->search.steps;
+    return workspace->search.steps + workspace->periods.steps;
 }
 
 lst_status_t lsti_choose_strands(const lst_workspace_t *workspace, uint64_t strand,
@@ -62,8 +66,12 @@ lst_status_t lsti_begin_batch(lst_workspace_t *workspace, const lst_query_t *que
     return LST_OK;
 }
 
-lst_status_t lsti_report_damage(lst_workspace_t *workspace, lst_error_t *error)
+lst_status_t lsti_report_trouble(lst_workspace_t *workspace, lst_error_t *error)
 {
+    if (workspace->periods.out_of_memory) {
+        workspace->periods.out_of_memory = false;
+        return FAIL_MEMORY(error);
+    }
     if (!workspace->search.damaged)
         return LST_OK;
     workspace->search.damaged = false;

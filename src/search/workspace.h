@@ -8,6 +8,7 @@
 
 #include "search/listing.h"
 #include "search/match.h"
+#include "search/periods.h"
 #include "search/sparse/anchored.h"
 #include "search/sparse/scanned.h"
 
@@ -23,8 +24,8 @@ struct lst_workspace {
     collector_t collector;
     branching_t branching;
     lookups_t lookups;
-
     scanned_t scanned;
+    periods_t periods;
     struct seeder *seeder; /* made on first use by src/seed, which also says how to free it */
     void (*free_seeder)(struct seeder *);
 };
@@ -50,8 +51,8 @@ lst_status_t lsti_choose_strands(const lst_workspace_t *workspace, uint64_t stra
 lst_status_t lsti_begin_batch(lst_workspace_t *workspace, const lst_query_t *queries, size_t count,
                               lst_error_t *error);
 
-/* Fails if a search met damage since the last call. */
-lst_status_t lsti_report_damage(lst_workspace_t *workspace, lst_error_t *error);
+/* Fails if a search met damage, or ran out of memory, since the last call. */
+lst_status_t lsti_report_trouble(lst_workspace_t *workspace, lst_error_t *error);
 
 /* Long intervals are not compared again if their maximal matches on each strand are known. */
 enum { LONG_INTERVAL = 256 };

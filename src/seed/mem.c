@@ -6,7 +6,11 @@
 #include "search/sparse/filter.h"
 #include "seed/seeder.h"
 
-enum { MOST_OCCURRENCES = 256, CODES_AT_ONCE = 32 };
+enum {
+    MOST_OCCURRENCES = 256,
+    CODES_AT_ONCE = 32,
+    FREQUENT = 128, /* leaves of a sample, from which its survivors are remembered */
+};
 
 /* Coordinates are on `strand`. */
 typedef struct {
@@ -22,6 +26,7 @@ typedef struct {
     const sample_t *sample;
     uint64_t position;
     uint32_t matched; /* from the anchor on */
+    bool is_frequent;
 } occurrence_t;
 
 typedef struct {
@@ -30,6 +35,7 @@ typedef struct {
     sample_t samples[MOST_PROBES];
     occurrence_t occurrences[MOST_OCCURRENCES];
     size_t sample_count, occurrence_count;
+    side_t queries, tape;
 } sampler_t;
 
 static uint64_t match_right(search_t *search, uint64_t position, uint64_t pattern, uint64_t limit)
@@ -39,6 +45,29 @@ static uint64_t match_right(search_t *search, uint64_t position, uint64_t patter
                ? match_tape(DNA, tape, position, search->patterns, pattern, limit, &search->steps)
                : match_tape(PROTEIN, tape, position, search->patterns, pattern, limit,
                             &search->steps);
+}
+
+static void fetch_queries(const side_t *side, uint64_t start, size_t count, uint32_t *values)
+{
+    const search_t *search = side->source;
+    for (size_t i = 0; i < count; i++)
+        values[i] = symbol_at(search->index->alphabet, search->patterns, start + i);
+}
+
+static uint64_t match_repeat(sampler_t *sampler, uint64_t position, uint64_t pattern,
+                             uint64_t limit)
+{
+    lst_workspace_t *workspace = sampler->workspace;
+    for (uint64_t matched = 0, stretch = 4 * FIRST_STRETCH;; stretch *= 2) {
+        uint64_t more = match_right(&workspace->search, position + matched, pattern + matched,
+                                    min_u64(stretch, limit - matched));
+        matched += more;
+        if (more < stretch)
+            return matched;
+        matched += lsti_periodic_reach(&workspace->periods, &sampler->queries, pattern + matched,
+                                       &sampler->tape, position + matched, stretch);
+        matched = min_u64(matched, limit);
+    }
 }
 
 /* How many of `limit` symbols before `position` equal those before `pattern`. */
@@ -59,21 +88,44 @@ static uint64_t match_left(search_t *search, uint64_t position, uint64_t pattern
     return matched;
 }
 
+static uint64_t anchor_in_queries(const sampler_t *sampler, const sample_t *sample)
+{
+    return sampler->workspace->queries.packed.at[sample->query].offset[sample->strand] +
+           sample->anchor;
+}
+
+/* How far before its anchor a sample must be compared to know whether it is a match's first. */
+static uint32_t reach_of(const sample_t *sample)
+{
+    return sample->anchor - sample->earliest + (sample->earliest > sample->run.start);
+}
+
+static uint32_t start_of(sampler_t *sampler, const sample_t *sample, uint64_t position)
+{
+    return sample->anchor - (uint32_t)match_left(&sampler->workspace->search, position,
+                                                 anchor_in_queries(sampler, sample),
+                                                 min_u64(reach_of(sample), position));
+}
+
+static bool is_first_sample(const sample_t *sample, uint32_t start)
+{
+    return start >= sample->earliest && start <= sample->anchor - sample->offsets.last;
+}
+
 static bool extend(sampler_t *sampler, occurrence_t occurrence)
 {
     lst_workspace_t *workspace = sampler->workspace;
     const sample_t *sample = occurrence.sample;
     const packed_query_t *query = &workspace->queries.packed.at[sample->query];
-    uint64_t pattern = query->offset[sample->strand] + sample->anchor,
-             position = occurrence.position;
-    uint32_t reach = sample->anchor - sample->earliest + (sample->earliest > sample->run.start);
-    uint32_t start = sample->anchor - (uint32_t)match_left(&workspace->search, position, pattern,
-                                                           min_u64(reach, position));
-    if (start < sample->earliest || start > sample->anchor - sample->offsets.last)
+    uint64_t position = occurrence.position;
+    uint32_t start = start_of(sampler, sample, position), end = sample->anchor + occurrence.matched;
+    if (!is_first_sample(sample, start))
         return true;
-    uint32_t end = sample->anchor + occurrence.matched;
-    end += (uint32_t)match_right(&workspace->search, position + occurrence.matched,
-                                 pattern + occurrence.matched, sample->run.end - end);
+    uint64_t text = position + occurrence.matched, limit = sample->run.end - end,
+             pattern = anchor_in_queries(sampler, sample) + occurrence.matched;
+    end +=
+        (uint32_t)(occurrence.is_frequent ? match_repeat(sampler, text, pattern, limit)
+                                          : match_right(&workspace->search, text, pattern, limit));
     if (end < sample->anchor - sample->offsets.first + sampler->sample_length)
         return true;
     position -= sample->anchor - start;
@@ -96,18 +148,33 @@ static bool extend_all(sampler_t *sampler)
     return true;
 }
 
-static bool add_occurrence(sampler_t *sampler, const sample_t *sample, uint64_t rank,
-                           uint32_t matched)
+static bool add_occurrence(sampler_t *sampler, const sample_t *sample, const probe_t *probe,
+                           uint64_t rank)
 {
     const lst_index_t *index = sampler->workspace->search.index;
     uint64_t position = leaf_position(&index->tree, rank);
     prefetch(directory_entry(&index->tape, position));
-    sampler->occurrences[sampler->occurrence_count++] = (occurrence_t){sample, position, matched};
+    sampler->occurrences[sampler->occurrence_count++] =
+        (occurrence_t){sample, position, probe->matched, probe->subtree.count >= FREQUENT};
     return sampler->occurrence_count < MOST_OCCURRENCES || extend_all(sampler);
 }
 
-/* Takes the leaves that their flanks do not rule out. */
-static bool add_anchored(sampler_t *sampler, const sample_t *sample, const probe_t *probe)
+static bool add_if_survivor(sampler_t *sampler, const sample_t *sample, const probe_t *probe,
+                            uint64_t rank)
+{
+    lst_workspace_t *workspace = sampler->workspace;
+    (void)probe;
+    uint64_t position = leaf_position(&workspace->search.index->tree, rank);
+    return !is_first_sample(sample, start_of(sampler, sample, position)) ||
+           vector_push(&workspace->seeder->survivors.ranks, rank);
+}
+
+typedef bool (*visit_fn)(sampler_t *sampler, const sample_t *sample, const probe_t *probe,
+                         uint64_t rank);
+
+/* Visits the leaves that their flanks do not rule out. */
+SPECIALISED bool visit_anchored(sampler_t *sampler, const sample_t *sample, const probe_t *probe,
+                                visit_fn visit)
 {
     search_t *search = &sampler->workspace->search;
     const lst_index_t *index = search->index;
@@ -123,32 +190,71 @@ static bool add_anchored(sampler_t *sampler, const sample_t *sample, const probe
     for (uint64_t rank = probe->subtree.first;
          (rank = lsti_next_passing(&sieve, rank, end, 0)) != NO_LEAF; rank++)
         if (low_bits(leaf_flanks(&index->tree, rank) ^ next, next_bits) == 0 &&
-            !add_occurrence(sampler, sample, rank, probe->matched))
+            !visit(sampler, sample, probe, rank))
             return false;
     search->steps += sieve.steps;
     return true;
 }
 
-static bool add_all(sampler_t *sampler, const sample_t *sample, const probe_t *probe)
+SPECIALISED bool visit_leaves(sampler_t *sampler, const sample_t *sample, const probe_t *probe,
+                              visit_fn visit)
 {
+    if (is_sparse(&sampler->workspace->search.index->tree))
+        return visit_anchored(sampler, sample, probe, visit);
     for (uint64_t leaf = 0; probe_succeeded(probe) && leaf < probe->subtree.count; leaf++)
-        if (!add_occurrence(sampler, sample, probe->subtree.first + leaf, probe->matched))
+        if (!visit(sampler, sample, probe, probe->subtree.first + leaf))
             return false;
     return true;
+}
+
+/* A context's survivors are picked out when it is met for the second time. */
+static bool add_frequent(sampler_t *sampler, const sample_t *sample, const probe_t *probe)
+{
+    const search_t *search = &sampler->workspace->search;
+    survivors_t *survivors = &sampler->workspace->seeder->survivors;
+    uint32_t reach = reach_of(sample);
+    context_t wanted = {probe->pattern - reach, reach + probe->length,
+                        (uint64_t)reach << 32 | sample->offsets.last, .first = SIZE_MAX};
+    context_t *context =
+        lsti_find_context(survivors, search->index->alphabet, search->patterns, wanted);
+    if (!context)
+        return false;
+    if (context->length == 0) {
+        *context = wanted;
+        survivors->filled++;
+        return visit_leaves(sampler, sample, probe, add_occurrence);
+    }
+    if (context->first == SIZE_MAX) {
+        context->first = survivors->ranks.count;
+        if (!visit_leaves(sampler, sample, probe, add_if_survivor))
+            return false;
+        context->count = survivors->ranks.count - context->first;
+    }
+    for (size_t i = 0; i < context->count; i++)
+        if (!add_occurrence(sampler, sample, probe, survivors->ranks.at[context->first + i]))
+            return false;
+    return true;
+}
+
+static bool add_occurrences(sampler_t *sampler, const sample_t *sample, const probe_t *probe)
+{
+    if (probe->subtree.count >= FREQUENT && probe_succeeded(probe) &&
+        sample->earliest > sample->run.start)
+        return add_frequent(sampler, sample, probe);
+    return visit_leaves(sampler, sample, probe, add_occurrence);
 }
 
 static bool look_up_samples(sampler_t *sampler)
 {
     lst_workspace_t *workspace = sampler->workspace;
-    bool sparse = is_sparse(&workspace->search.index->tree);
+
     size_t count = sampler->sample_count;
     sampler->sample_count = 0;
     lsti_fast_search_all(&workspace->search, workspace->probes, count);
     for (size_t i = 0; i < count; i++)
         prefetch_leaves(&workspace->search.index->tree, workspace->probes[i].subtree);
     for (size_t i = 0; i < count; i++)
-        if (!(sparse ? add_anchored : add_all)(sampler, &sampler->samples[i],
-                                               &workspace->probes[i]))
+        if (!add_occurrences(sampler, &sampler->samples[i], &workspace->probes[i]))
             return false;
     return extend_all(sampler);
 }
@@ -193,6 +299,10 @@ bool lsti_seed_mems(lst_workspace_t *workspace, strands_t strands,
     uint32_t length = (uint32_t)min_u64(
         min_length, max_u64(rare_length(workspace->search.index) + 2, min_length / 3 * 2));
     sampler_t sampler = {workspace, min_length, length, .spacing = min_length - length + 1};
+    sampler.tape = lsti_side_of_tape(workspace->search.index);
+    sampler.queries = (side_t){fetch_queries, &workspace->search, new_side_id(&workspace->periods),
+                               packed_end(queries)};
+    lsti_forget_survivors(&workspace->seeder->survivors);
     if (!lsti_open_lists(seeds, queries->packed.count))
         return false;
     for (size_t number = 0; number < queries->packed.count; number++) {

@@ -18,6 +18,8 @@ static void free_seeder(seeder_t *seeder)
     free_lists(&seeder->maximal[REVERSE]);
     vector_free(&seeder->finds);
     vector_free(&seeder->spare);
+    vector_free(&seeder->survivors.contexts);
+    vector_free(&seeder->survivors.ranks);
     lsti_pages_free(&seeder->pieces);
     free(seeder);
 }
@@ -99,7 +101,7 @@ lst_status_t lst_seed_batch(lst_workspace_t *workspace, const lst_query_t *queri
         return FAIL_MEMORY(error);
     for (size_t i = 0; i < count; i++)
         seeds[i] = list_of(&workspace->seeder->seeds, i);
-    return lsti_report_damage(workspace, error);
+    return lsti_report_trouble(workspace, error);
 }
 
 lst_status_t lst_seed(lst_workspace_t *workspace, lst_query_t query,

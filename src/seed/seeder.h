@@ -4,6 +4,7 @@
 #define LSTRIE_SEED_SEEDER_H
 
 #include "search/workspace.h"
+#include "seed/survivors.h"
 
 /* A maximal match on one strand, in that strand's coordinates. */
 typedef struct {
@@ -19,7 +20,8 @@ typedef struct seeder {
     match_lists_t maximal[STRANDS];
     VECTOR(find_t) finds;
     VECTOR(lst_match_t) spare; /* for sorting */
-    pages_t pieces;            /* the SMEM search's own */
+    survivors_t survivors;
+    pages_t pieces; /* the SMEM search's own */
 } seeder_t;
 
 /* The length from which a random string is unlikely to occur, and that the index serves. */

@@ -219,5 +219,5 @@ lst_status_t lsti_branch(lst_workspace_t *workspace, lst_error_t *error)
     while (branching->stack.count > 0)
         if (!take_round(workspace))
             return FAIL_MEMORY(error);
-    return lsti_report_damage(workspace, error);
+    return lsti_report_trouble(workspace, error);
 }

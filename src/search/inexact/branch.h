@@ -26,16 +26,22 @@ typedef struct {
     VECTOR(uint32_t) allowed; /* for each strand and position, the symbols that are no mismatch */
     VECTOR(path_t) stack;
     VECTOR(uint8_t) junction;
+    uint64_t id; /* of `allowed`, as a side of periods.h */
 } branching_t;
 
-/* Adds the mismatches of `count` codes at `depth` to `mismatches`. A gap makes them too many. */
+/* A gap counts as too many. */
+static inline unsigned cost_of_code(const branching_t *branching, uint32_t allowed, uint32_t code)
+{
+    return code == GAP ? branching->most_mismatches + 1 : ~allowed >> (code - 1) & 1;
+}
+
+/* Adds the mismatches of `count` codes at `depth` to `mismatches`. */
 static inline unsigned add_mismatches(const branching_t *branching, unsigned strand, uint64_t depth,
                                       const uint8_t *codes, uint64_t count, unsigned mismatches)
 {
     const uint32_t *allowed = branching->allowed.at + (size_t)strand * branching->length + depth;
     for (uint64_t i = 0; i < count && mismatches <= branching->most_mismatches; i++)
-        mismatches +=
-            codes[i] == GAP ? branching->most_mismatches + 1 : ~allowed[i] >> (codes[i] - 1) & 1;
+        mismatches += cost_of_code(branching, allowed[i], codes[i]);
     return mismatches;
 }
 

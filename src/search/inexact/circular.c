@@ -1,6 +1,15 @@
 /* Hits across the origin of a sequence. No path of the trie spells them, so the few symbols around
  * each origin are read from the tape and scanned. */
-#include "search/workspace.h"
+#include "search/inexact/compare.h"
+
+/* Most places fail within this many symbols, which are compared at once. */
+enum { FIRST_SYMBOLS = 32 };
+
+static void fetch_junction(const side_t *side, uint64_t start, size_t count, uint32_t *values)
+{
+    for (size_t i = 0; i < count; i++)
+        values[i] = ((const uint8_t *)side->source)[start + i];
+}
 
 static void scan_origin(lst_workspace_t *workspace, span_t sequence)
 {
@@ -10,10 +19,14 @@ static void scan_origin(lst_workspace_t *workspace, span_t sequence)
     uint8_t *codes = branching->junction.at;
     lsti_tape_codes(index->alphabet, &index->tape, sequence.end - reach, reach, codes);
     lsti_tape_codes(index->alphabet, &index->tape, sequence.start, reach, codes + reach);
+    side_t junction = {fetch_junction, codes, new_side_id(&workspace->periods), 2 * reach};
+    uint64_t first = min_u64(branching->length, FIRST_SYMBOLS);
     for (uint64_t start = 0; start < reach; start++)
         for (unsigned strand = branching->first_strand; strand < branching->end_strand; strand++) {
-            unsigned mismatches =
-                add_mismatches(branching, strand, 0, codes + start, branching->length, 0);
+            unsigned mismatches = add_mismatches(branching, strand, 0, codes + start, first, 0);
+            if (mismatches <= branching->most_mismatches)
+                mismatches += lsti_count_mismatches(workspace, strand, &junction, start, first,
+                                                    branching->length);
             if (mismatches <= branching->most_mismatches)
                 collect_place(&workspace->collector,
                               make_place(sequence.end - reach + start, strand, mismatches));

@@ -1,12 +1,12 @@
 #include "search/inexact/lookups.h"
 
+#include "search/inexact/compare.h"
 #include "search/locate.h"
-#include "search/workspace.h"
 
 enum {
     AMPLE_LENGTH = 64,    /* a longer piece would hardly have fewer occurrences */
     MOST_VARIANTS = 4096, /* for more, a share of a scan is cheaper */
-    CODES_AT_ONCE = 64,
+
     CANDIDATES_AT_ONCE = 32,
 };
 
@@ -35,31 +35,16 @@ bool lsti_plan_lookups(lst_workspace_t *workspace)
     return true;
 }
 
-/* Of the pattern's symbols [from, to), when it starts at `position`. */
-static unsigned mismatches_within(lst_workspace_t *workspace, unsigned strand, uint64_t position,
-                                  uint64_t from, uint64_t to)
-{
-    const lst_index_t *index = workspace->search.index;
-    unsigned mismatches = 0;
-    for (; from < to && mismatches <= workspace->branching.most_mismatches; from += CODES_AT_ONCE) {
-        uint8_t codes[CODES_AT_ONCE];
-        uint64_t count = min_u64(to - from, sizeof codes);
-        lsti_tape_codes(index->alphabet, &index->tape, position + from, count, codes);
-        mismatches = add_mismatches(&workspace->branching, strand, from, codes, count, mismatches);
-        workspace->search.steps++;
-    }
-    return mismatches;
-}
-
 static void verify(lst_workspace_t *workspace, unsigned strand, unsigned piece, uint64_t position)
 {
     const pieces_t *pieces = &workspace->lookups.pieces[strand];
+    side_t text = lsti_side_of_tape(workspace->search.index);
     for (unsigned earlier = 0; earlier < piece; earlier++)
-        if (mismatches_within(workspace, strand, position, pieces->starts[earlier],
-                              pieces->starts[earlier] + pieces->length) == 0)
+        if (lsti_count_mismatches(workspace, strand, &text, position, pieces->starts[earlier],
+                                  pieces->starts[earlier] + pieces->length) == 0)
             return;
     unsigned mismatches =
-        mismatches_within(workspace, strand, position, 0, workspace->branching.length);
+        lsti_count_mismatches(workspace, strand, &text, position, 0, workspace->branching.length);
     if (mismatches <= workspace->branching.most_mismatches)
         collect_place(&workspace->collector, make_place(position, strand, mismatches));
 }

@@ -43,6 +43,7 @@ lst_status_t lsti_prepare_pattern(lst_workspace_t *workspace, lst_query_t patter
     if (!vector_reserve(&branching->allowed, request->strands.end * pattern.length))
         return FAIL_MEMORY(error);
     branching->length = (uint32_t)pattern.length;
+    branching->id = new_side_id(&workspace->periods);
     branching->most_mismatches = request->options.mismatches;
     branching->first_strand = request->strands.first;
     branching->end_strand = request->strands.end;
