@@ -2,7 +2,8 @@
 # Bash completion for lstrie(1).
 
 _lstrie_options() {
-    local query='--alphabet --output --threads --quiet'
+    local target='--alphabet --output --threads --quiet'
+    local query="--column $target"
     local pattern='--pattern --mismatches --degenerate --circular --il --strand'
     case $1 in
     index) echo --output --sparse --threads --memory --alphabet --order --quiet ;;
@@ -11,8 +12,9 @@ _lstrie_options() {
     smem) echo --min-length --max-count --min-count --strand --format "$query" ;;
     mem) echo --min-length --unique --strand --format "$query" ;;
     kmers) echo --length --step --max-hits --strand "$query" ;;
-    extract) echo --bed --region-file --reverse --line-length --output ;;
-    stats) echo "$query" ;;
+    extract) echo --bed --region-file --split --name --circular --reverse --line-length \
+        --alphabet --output ;;
+    stats) echo "$target" ;;
     check) echo --quiet ;;
     merge) echo --output --threads --memory --quiet ;;
     dot) echo --suffix-links --fast-links --alphabet --output ;;
@@ -30,7 +32,7 @@ _lstrie_values() {
     smem:--format) echo paf fastmap ;;
     mem:--format) echo paf mummer ;;
     *:-[klmnptw] | smem:-i | *:--max-* | *:--min-* | *:--*length) ;;
-    *:--threads | *:--memory | *:--pattern | *:--mismatches | *:--step | *:--sparse) ;;
+    *:--threads | *:--memory | *:--pattern | *:--mismatches | *:--step | *:--sparse | *:--column) ;;
     *) return 1 ;;
     esac
 }

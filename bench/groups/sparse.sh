@@ -57,7 +57,7 @@ map_rows() {
 
 # starts_and_lengths FILE: of the forward matches in MUMmer's format, whichever program wrote it.
 starts_and_lengths() {
-    awk '/^>/ { forward = !/Reverse/; next } forward { print $(NF - 2), $(NF - 1), $NF }' "$1" >"$1.flat"
+    awk '/^>/ { forward = !/Reverse/; next } forward && NF { print $(NF - 2), $(NF - 1), $NF }' "$1" >"$1.flat"
 }
 
 # A sequence file as the target gets a sparse index for the length that is asked for.

@@ -40,6 +40,11 @@ LST_API lst_status_t lst_index_find_sequence(const lst_index_t *index, const cha
 LST_API lst_status_t lst_index_parse_region(const lst_index_t *index, const char *text,
                                             lst_region_t *region, int *clipped, lst_error_t *error);
 
+/** The same on a circular sequence: TO may lie beyond the end, or before FROM. The region's end is
+ * then beyond the sequence's, by less than its length, and the caller extracts it in two parts. */
+LST_API lst_status_t lst_index_parse_circular_region(const lst_index_t *index, const char *text,
+                                                     lst_region_t *region, lst_error_t *error);
+
 /** Writes the end - start symbols of a region, which must lie inside its sequence, to `out`,
  * without a NUL. LST_STRAND_REVERSE gives the reverse complement, and is for DNA only. */
 LST_API lst_status_t lst_extract(const lst_index_t *index, const lst_region_t *region,

@@ -13,6 +13,12 @@ extern "C" {
 LST_API lst_status_t lst_reader_open(const char *path, const lst_reader_options_t *options,
                                      lst_reader_t **reader, lst_error_t *error);
 
+/** Reads patterns from `count` strings, which must outlast the reader, as from the fields of a
+ * list: without their notation. Commas part several in one string. Each is its own name. */
+LST_API lst_status_t lst_reader_open_patterns(const char *const *strings, size_t count,
+                                              const lst_reader_options_t *options,
+                                              lst_reader_t **reader, lst_error_t *error);
+
 /** Points `*record` at the next record, which lasts until the next call. It is NULL at the end,
  * once the whole file has proved intact. After a failure every later call fails too. */
 LST_API lst_status_t lst_reader_next(lst_reader_t *reader, const lst_record_t **record,

@@ -71,8 +71,9 @@ typedef struct lst_error {
 #define LST_MAX_SPARSE_SYMBOLS UINT64_C(100000000000)
 
 typedef enum lst_index_kind {
-    LST_INDEX_FULL = 0,  /**< holds every suffix */
-    LST_INDEX_SPARSE = 1 /**< holds enough of them to find every match of L symbols or more */
+    LST_INDEX_FULL = 0,     /**< holds every suffix */
+    LST_INDEX_SPARSE = 1,   /**< holds enough of them to find every match of L symbols or more */
+    LST_INDEX_SEQUENCES = 2 /**< holds none: see `sequences_only` in lst_build_options_t */
 } lst_index_kind_t;
 
 typedef enum lst_alphabet {
@@ -94,18 +95,27 @@ typedef void (*lst_warn_fn)(void *context, const char *message);
 /* ---- Reading ---- */
 
 typedef enum lst_role {
-    LST_ROLE_QUERIES = 0,  /**< FASTA, FASTQ, unaligned BAM or a pattern list; may be empty */
-    LST_ROLE_REFERENCE = 1 /**< FASTA or FASTQ with at least one record */
+    LST_ROLE_QUERIES = 0,   /**< FASTA, FASTQ, unaligned BAM or a pattern list; may be empty */
+    LST_ROLE_REFERENCE = 1, /**< FASTA or FASTQ with at least one record */
+    LST_ROLE_LINES = 2      /**< any text, such as BED: each line that is not blank is a `header` */
 } lst_role_t;
 
 typedef struct lst_reader_options {
     size_t size;
     lst_warn_fn warn;
-    void *context; /**< passed to `warn` */
+    void *context; /**< passed to `warn` and `note` */
     /** A longer sequence is measured but not kept: its record has NULL for `symbols`. This bounds
      * the reader's memory. 0 keeps every sequence up to LST_MAX_SEQUENCE_LENGTH. */
     uint64_t keep_length;
     uint64_t role; /**< an lst_role_t */
+    /** The lst_alphabet_t of the target. It helps to choose a list's column, and to tell an oligo's
+     * notation from a peptide's. */
+    uint64_t alphabet;
+    /** The column of a list that holds the queries: its heading, in either case, or its number from
+     * 1. NULL chooses it. The string must last as long as the reader. */
+    const char *column;
+    lst_warn_fn note;   /**< told which column of a list is taken */
+    uint64_t keep_tags; /**< nonzero to fill in the `tags` of records */
 } lst_reader_options_t;
 
 /** One record of a file. The reader owns it, so it may gain fields at its end. */
@@ -117,9 +127,13 @@ typedef struct lst_record {
     const char *qualities; /**< `length` Phred+33 characters and a NUL, or NULL if there are none */
     uint64_t length;
     uint64_t line; /**< where the record starts, from 1; in BAM, the record's number */
-    /** The line of the first symbol that only a protein can hold (E, F, I, J, L, O, P, Q, X, Z or
+    /** The line of the first symbol that only a protein can hold (E, F, I, J, L, O, P, Q, Z or
      * `*`), or 0 if there is none. */
     uint64_t protein_line;
+    uint64_t mate; /**< 1 or 2 for the first or last read of a pair in BAM, and otherwise 0 */
+    /** A BAM record's tags as SAM writes them, with tabs between; ends in NUL. Those that describe
+     * an alignment are left out. NULL in other formats, and unless `keep_tags` was set. */
+    const char *tags;
 } lst_record_t;
 
 /* ---- Building ---- */
@@ -152,6 +166,9 @@ typedef struct lst_build_options {
      * LST_ERR_TOO_SHORT to give an lst_match_t of fewer than L symbols. lst_count and lst_search
      * still take any pattern. A merge keeps the kind of its inputs, which this may only confirm. */
     uint64_t sparse;
+    /** Nonzero keeps the sequences, in memory, and builds no trie. The result serves lst_extract
+     * and the calls about names and regions, and refuses to be searched or checked. */
+    uint64_t sequences_only;
 } lst_build_options_t;
 
 /* ---- Searching ---- */

@@ -57,12 +57,12 @@ void run_index(int argc, char **argv)
                                    .warn = relay_warning,
                                    .alphabet = LST_ALPHABET_DNA};
     const char *prefix = NULL;
-    for (int letter; (letter = next_option(argc - 1, argv + 1, ":p:t:")) != -1;) {
+    for (int letter; (letter = next_option(argc - 1, argv + 1, ":p:t:a:b:6")) != -1;) {
         if (letter == 'p')
             prefix = optarg;
         else if (letter == SPARSE)
             options.sparse = parse_sparse(optarg);
-        else
+        else if (letter == 't') /* -a, -b and -6 are about bwa's own files */
             options.threads = (uint32_t)parse_integer(letter, optarg, 1, MAX_THREADS);
     }
     if (argc - 1 - optind != 1)

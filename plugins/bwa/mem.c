@@ -39,10 +39,21 @@ static void *run_step(void *context, int step, void *item)
     return NULL;
 }
 
+/* SAM has no sequences of length 0. */
+static void declare_sequences(const bntseq_t *layout, const char *lines)
+{
+    bntseq_t declared = {.anns = allocate((size_t)layout->n_seqs, sizeof *layout->anns)};
+    for (int i = 0; i < layout->n_seqs; i++)
+        if (layout->anns[i].len > 0)
+            declared.anns[declared.n_seqs++] = layout->anns[i];
+    bwa_print_sam_hdr(&declared, lines);
+    free(declared.anns);
+}
+
 static void write_header(const output_t *output, const reference_t *reference, const char *lines,
                          int argc, char **argv)
 {
-    bwa_print_sam_hdr(&reference->layout, lines);
+    declare_sequences(&reference->layout, lines);
     write_text(output, "@PG\tID:" PROGRAM "\tPN:" PROGRAM "\tVN:" PACKAGE_VERSION "\tCL:");
     for (int i = 0; i < argc; i++) {
         char *word = format_string("%s", argv[i]);
@@ -85,7 +96,8 @@ void run_mem(int argc, char **argv)
 
     pipeline_t pipeline = {.source = {.paths = {options.reads, options.mates},
                                       .chunk_bases = options.chunk_bases,
-                                      .keep_comments = options.keep_comments}};
+                                      .keep_comments = options.keep_comments,
+                                      .pairs = options.bwa.flag & (MEM_F_PE | MEM_F_SMARTPE)}};
     reads_open(&pipeline.source);
     reference_t reference;
     reference_open(&reference, options.reference, options.bwa.n_threads);

@@ -7,15 +7,26 @@
 /* bwa counts a chunk's reads in an int, and empty reads add no bases. */
 enum { MAX_CHUNK_READS = 1 << 30 };
 
+/* A full chunk waits this long for the end of a pair. */
+enum { MOST_EXTRA_READS = 1000 };
+
 void reads_open(read_source_t *source)
 {
-    lst_reader_options_t options = {.size = sizeof options, .warn = relay_warning};
+    lst_reader_options_t options = {.size = sizeof options,
+                                    .warn = relay_warning,
+                                    .alphabet = LST_ALPHABET_DNA,
+                                    .keep_tags = source->keep_comments};
     for (int file = 0; file < 2 && source->paths[file]; file++)
         MUST(lst->reader_open(source->paths[file], &options, &source->readers[file], &error));
 }
 
 void reads_close(read_source_t *source)
 {
+    if (source->unpaired > 0)
+        warning("%s: %" PRIu64 " reads are flagged as mates but were aligned alone; %s",
+                source->paths[0], source->unpaired,
+                source->pairs ? "bring mates together with 'samtools collate'"
+                              : "give -p to pair them");
     lst->reader_close(source->readers[0]);
     lst->reader_close(source->readers[1]);
 }
@@ -46,14 +57,32 @@ static char *append_text(char **end, const char *text, size_t length)
     return start;
 }
 
+/* A read group from -R takes the place of the read's own. */
+static char *append_tags(char **end, const char *tags)
+{
+    char *comment = *end;
+    for (size_t size; *tags; tags += size + (tags[size] == '\t')) {
+        size = strcspn(tags, "\t");
+        if (*bwa_rg_id && strncmp(tags, "RG:", strlen("RG:")) == 0)
+            continue;
+        if (*end > comment)
+            (*end)[-1] = '\t';
+        append_text(end, tags, size);
+    }
+    return *end > comment ? comment : NULL;
+}
+
 /* All of a read's strings share one allocation, which starts with its name. */
 static bseq1_t copy_read(const lst_record_t *record, bool keep_comment)
 {
     bseq1_t read = {.l_seq = (int)record->length};
-    char *end = allocate(record->header_length + 2 * record->length + 4, 1);
+    size_t tags_length = record->tags ? strlen(record->tags) : 0;
+    char *end = allocate(record->header_length + tags_length + 2 * record->length + 4, 1);
     read.name = append_text(&end, record->header, template_name_length(record));
     size_t comment_start = record->name_length + 1;
-    if (keep_comment && comment_start < record->header_length)
+    if (record->tags)
+        read.comment = append_tags(&end, record->tags);
+    else if (keep_comment && comment_start < record->header_length)
         read.comment = append_text(&end, record->header + comment_start,
                                    record->header_length - comment_start);
     if (record->qualities && record->length > 0)
@@ -62,6 +91,24 @@ static bseq1_t copy_read(const lst_record_t *record, bool keep_comment)
     for (uint64_t i = 0; i < record->length; i++)
         read.seq[i] = code_of(record->symbols[i]);
     return read;
+}
+
+/* bwa takes the first read of a pair for its first mate, while BAM may hold them either way round.
+ */
+static void order_mates(read_source_t *source, chunk_t *chunk, uint64_t mate)
+{
+    bseq1_t *last = &chunk->at[chunk->count - 1];
+    bool completes = source->pairs && chunk->count > 1 && mate + source->waiting_mate == 3 &&
+                     strcmp(last[-1].name, last->name) == 0;
+    if (completes && mate == 1) {
+        bseq1_t first = *last;
+        *last = last[-1];
+        last[-1] = first;
+        last->id++;
+        last[-1].id--;
+    }
+    source->unpaired = completes ? source->unpaired - 1 : source->unpaired + (mate > 0);
+    source->waiting_mate = completes ? 0 : mate;
 }
 
 /* Adds the next read of one file to the chunk and returns its record, or NULL at the end. */
@@ -79,6 +126,8 @@ static const lst_record_t *take_read(read_source_t *source, int file, chunk_t *c
     bseq1_t read = copy_read(record, source->keep_comments);
     read.id = (int)chunk->count;
     array_push(chunk, read);
+    order_mates(source, chunk, record->mate);
+    source->is_flagged |= record->mate > 0;
     return record;
 }
 
@@ -109,9 +158,12 @@ chunk_t *reads_next_chunk(read_source_t *source)
 {
     chunk_t *chunk = allocate(1, sizeof *chunk);
     uint64_t bases = 0;
-    while (take_template(source, chunk, &bases)) {
+    for (size_t extra = 0; take_template(source, chunk, &bases);) {
+        /* Without flags to go by, an even count keeps interleaved mates together. */
+        bool is_whole =
+            source->is_flagged && source->pairs ? source->waiting_mate == 0 : chunk->count % 2 == 0;
         bool full = bases >= source->chunk_bases || chunk->count >= MAX_CHUNK_READS;
-        if (full && chunk->count % 2 == 0) /* an even count keeps interleaved mates together */
+        if (full && (is_whole || ++extra == MOST_EXTRA_READS))
             break;
     }
     if (chunk->count > 0)

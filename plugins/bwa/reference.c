@@ -1,5 +1,8 @@
 #include "reference.h"
 
+#include "program/paths.h"
+#include "program/sam_names.h"
+
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -15,13 +18,10 @@ typedef struct {
 
 static char *find_index(const char *prefix)
 {
-    struct stat fasta, index;
+    struct stat index;
     char *path = format_string("%s" INDEX_SUFFIX, prefix);
-    if (stat(path, &index) == 0) {
-        if (stat(prefix, &fasta) == 0 && fasta.st_mtime > index.st_mtime)
-            warning("%s is newer than its index; if it has changed, index it again", prefix);
+    if (stat(path, &index) == 0)
         return path;
-    }
     int cause = errno;
     const char *suffix = strrchr(prefix, '.');
     if (!suffix || strcmp(suffix, INDEX_SUFFIX) != 0)
@@ -64,6 +64,8 @@ static void lay_out(reference_t *reference)
     for (uint64_t i = 0; i < stats->sequences; i++) {
         lst_sequence_t sequence;
         MUST(lst->index_sequence(reference->index, i, &sequence, &error));
+        if (sequence.length > 0)
+            check_reference_name(reference->index_path, sequence.name);
         const char *comment = sequence.description + (*sequence.description != '\0');
         layout->anns[i] = (bntann1_t){.offset = layout->l_pac,
                                       .len = (int32_t)sequence.length,
@@ -146,6 +148,7 @@ void reference_open(reference_t *reference, const char *prefix, int threads)
 {
     *reference = (reference_t){.index_path = find_index(prefix)};
     MUST(lst->index_open(reference->index_path, &reference->index, &error));
+    warn_if_stale(reference->index_path);
     lay_out(reference);
     refuse_repeated_names(reference);
     pack(reference, threads);
@@ -158,6 +161,11 @@ void reference_mark_alts(reference_t *reference)
     int prefix_length = (int)(strlen(reference->index_path) - strlen(INDEX_SUFFIX));
     char *path = format_string("%.*s.alt", prefix_length, reference->index_path), *line = NULL;
     FILE *file = fopen(path, "r");
+    if (!file && errno == ENOENT) { /* the name that goes with an index of `bwa index -6` */
+        free(path);
+        path = format_string("%.*s.64.alt", prefix_length, reference->index_path);
+        file = fopen(path, "r");
+    }
     if (!file && errno != ENOENT)
         fail("%s: %s", path, strerror(errno));
     for (size_t capacity = 0; file && getline(&line, &capacity, file) >= 0;) {

@@ -20,7 +20,8 @@ typedef struct {
 /* Opens `prefix`.lsti, or `prefix` itself if that is its name. */
 void reference_open(reference_t *reference, const char *prefix, int threads);
 
-/* Marks the sequences that bwa's file `prefix`.alt names as ALT contigs, if there is one. */
+/* Marks the sequences that bwa's file `prefix`.alt, or else `prefix`.64.alt, names as ALT
+ * contigs, if there is one. */
 void reference_mark_alts(reference_t *reference);
 
 void reference_close(reference_t *reference);

@@ -16,7 +16,7 @@ static void set_codes(uint8_t codes[256], const char *letters, unsigned code)
 void lsti_reference_codes(alphabet_t alphabet, uint8_t codes[256])
 {
     memset(codes, FOREIGN, 256);
-    set_codes(codes, is_dna(alphabet) ? "NRYSWKMBDHV-." : "BJXZ*-.", GAP);
+    set_codes(codes, is_dna(alphabet) ? "NRYSWKMBDHVX-." : "BJXZ*-.", GAP);
     for (unsigned symbol = 0; symbol < alphabet.size; symbol++)
         set_codes(codes, (char[]){letter_of(alphabet, symbol), '\0'}, symbol + 1);
     if (is_dna(alphabet))
@@ -36,7 +36,7 @@ uint32_t lsti_degenerate_symbols(alphabet_t alphabet, unsigned char letter)
     static const char *const bases[26] = {
         ['R' - 'A'] = "AG",  ['Y' - 'A'] = "CT",  ['S' - 'A'] = "CG",   ['W' - 'A'] = "AT",
         ['K' - 'A'] = "GT",  ['M' - 'A'] = "AC",  ['B' - 'A'] = "CGT",  ['D' - 'A'] = "AGT",
-        ['H' - 'A'] = "ACT", ['V' - 'A'] = "ACG", ['N' - 'A'] = "ACGT",
+        ['H' - 'A'] = "ACT", ['V' - 'A'] = "ACG", ['N' - 'A'] = "ACGT", ['I' - 'A'] = "ACGT",
     };
     static const char *const residues[26] = {
         ['B' - 'A'] = "DN",

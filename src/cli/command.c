@@ -59,3 +59,10 @@ const option_t MAX_HITS_OPTION = {
     SETS(OPTION_NUMBER, max_hits),
     .most = UINT64_MAX,
 };
+
+const option_t COLUMN_OPTION = {
+    .name = "column",
+    .value = "COLUMN",
+    .help = "the heading or number of a list's column of queries",
+    SETS(OPTION_TEXT, column),
+};

@@ -12,10 +12,10 @@
 /* The options of all commands. Those that a command does not take stay zero. */
 typedef struct settings {
     words_t operands, patterns, bed_files, region_files;
-    const char *output;
+    const char *output, *column;
     uint64_t threads, memory, sparse, alphabet, order, format, strand, unique;
     uint64_t mismatches, max_hits, max_occurrences, min_length, min_count, step, line_length;
-    bool quiet, degenerate, circular, il, reverse, suffix_links, fast_links;
+    bool quiet, degenerate, circular, il, reverse, split, name, suffix_links, fast_links;
 } settings_t;
 
 typedef enum option_kind {
@@ -58,9 +58,10 @@ extern const command_t INDEX_COMMAND, LOCATE_COMMAND, COUNT_COMMAND, SMEM_COMMAN
 
 /* Options that mean the same wherever they appear. */
 extern const option_t OUTPUT_OPTION, THREADS_OPTION, QUIET_OPTION, ALPHABET_OPTION, MEMORY_OPTION,
-    STRAND_OPTION, MAX_HITS_OPTION;
+    STRAND_OPTION, MAX_HITS_OPTION, COLUMN_OPTION;
 
-/* Those of every command that queries a TARGET. */
-#define QUERY_OPTIONS &ALPHABET_OPTION, &OUTPUT_OPTION, &THREADS_OPTION, &QUIET_OPTION
+/* Those of every command that loads a TARGET, and of those that also read queries. */
+#define TARGET_OPTIONS &ALPHABET_OPTION, &OUTPUT_OPTION, &THREADS_OPTION, &QUIET_OPTION
+#define QUERY_OPTIONS &COLUMN_OPTION, TARGET_OPTIONS
 
 #endif

@@ -32,6 +32,7 @@ lst_index_t *open_index(const char *path)
              path);
     if (status != LST_OK)
         fail("%s", error.message);
+    warn_if_stale(path);
     return index;
 }
 
@@ -81,6 +82,45 @@ static void describe_build(const char *done, const char *path, const lst_index_t
              progress_seconds(progress));
 }
 
+static lst_index_t *load(const settings_t *settings, const lst_build_options_t *options)
+{
+    const char *path = settings->operands.at[0];
+    lst_index_t *index;
+    MUST(lst_index_load(path, options, &index, &error));
+    warn_if_stale(path);
+    if (settings->alphabet && settings->alphabet != lst_index_stats(index)->alphabet)
+        fail("%s is a %s index, which --alphabet cannot change", input_name(path),
+             holds_dna(index) ? "DNA" : "protein");
+    return index;
+}
+
+lst_index_t *load_sequences(const settings_t *settings)
+{
+    progress_t progress = progress_start(PROGRESS_NONE);
+    lst_build_options_t options = build_options(settings, NULL, &progress);
+    options.sequences_only = true;
+    return load(settings, &options);
+}
+
+/* A region across the origin has two parts, which the reverse strand meets in the other order. */
+void extract_around(const lst_index_t *index, lst_region_t region, lst_strand_t strand,
+                    char *symbols)
+{
+    lst_sequence_t sequence;
+    MUST(lst_index_sequence(index, region.sequence, &sequence, &error));
+    uint64_t length = sequence.length;
+    bool reverse = strand == LST_STRAND_REVERSE;
+    lst_region_t parts[2];
+    parts[reverse] = (lst_region_t){region.sequence, region.start < length ? region.start : length,
+                                    region.end < length ? region.end : length};
+    parts[!reverse] =
+        (lst_region_t){region.sequence, region.start > length ? region.start - length : 0,
+                       region.end > length ? region.end - length : 0};
+    bool crosses = region.end > length;
+    MUST(lst_extract_batch(index, crosses ? parts : &region, crosses ? 2 : 1, strand,
+                           LST_SPELL_AS_WRITTEN, symbols, &error));
+}
+
 lst_index_t *load_target(const settings_t *settings)
 {
     /* A person who waits is told why. The log of a pipeline is spared a build that leaves nothing.
@@ -91,16 +131,10 @@ lst_index_t *load_target(const settings_t *settings)
     if (settings->min_length >= SPARSE_FROM)
         options.sparse =
             settings->min_length < LST_MAX_SPARSE ? settings->min_length : LST_MAX_SPARSE;
-    const char *path = settings->operands.at[0];
-    lst_index_t *index;
-    MUST(lst_index_load(path, &options, &index, &error));
+    lst_index_t *index = load(settings, &options);
     if (progress.phases[LST_PHASE_GROW].seen)
-        describe_build("indexed in memory", input_name(path), index, &progress);
+        describe_build("indexed in memory", input_name(settings->operands.at[0]), index, &progress);
     clear_status();
-
-    if (settings->alphabet && settings->alphabet != lst_index_stats(index)->alphabet)
-        fail("%s is a %s index, which --alphabet cannot change", input_name(path),
-             holds_dna(index) ? "DNA" : "protein");
     return index;
 }
 

@@ -16,6 +16,13 @@ lst_index_t *open_if_index(const char *path);
 /* Opens the first operand if it is an index, and otherwise indexes it in memory. */
 lst_index_t *load_target(const settings_t *settings);
 
+/* The same without indexing, for a command that does not search. */
+lst_index_t *load_sequences(const settings_t *settings);
+
+/* Fetches a region as written. It may go on across the origin, or lie beyond it. */
+void extract_around(const lst_index_t *index, lst_region_t region, lst_strand_t strand,
+                    char *symbols);
+
 /* For a file that was to hold sequences but is an index: ends the run, with `advice`. */
 void refuse_index(const char *path, const char *advice);
 

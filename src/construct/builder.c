@@ -102,7 +102,10 @@ static lst_status_t configure(lst_builder_t *builder, const lst_build_options_t 
     TRY(check_sparse(options->sparse,
                      shortest_window(options->alphabet == LST_ALPHABET_DNA ? DNA : PROTEIN),
                      error));
-    builder->budget.sparse = (unsigned)options->sparse;
+    if (options->sequences_only && options->path)
+        return FAIL(error, LST_ERR_ARGUMENT, "sequences without a trie are kept only in memory");
+    /* They are laid out as a sparse index that has no anchors. */
+    builder->budget.sparse = options->sequences_only ? LST_MAX_SPARSE : (unsigned)options->sparse;
     builder->input = (input_t){.set_alphabet = set_alphabet,
                                .accept = add_within_budget,
                                .context = builder,

@@ -3,6 +3,7 @@
 #include "base/status.h"
 #include "construct/pack/leaf_file.h"
 #include "construct/pack/pack.h"
+#include "index/index.h"
 #include "index/sparse/anchors.h"
 
 static lst_status_t plan_sparse(build_t *build, const budget_t *budget, lst_error_t *error)
@@ -192,7 +193,10 @@ lst_status_t lsti_build_finish(build_t *build, lst_index_t **index, lst_error_t 
     memcpy(header->preamble.magic, INDEX_MAGIC, sizeof header->preamble.magic);
     header->preamble.checksum = preamble_checksum(&header->preamble);
     header->checksum = header_checksum(header);
-    return lsti_writer_publish(&build->output, header, index, error);
+    TRY(lsti_writer_publish(&build->output, header, index, error));
+    if (index && build->options->sequences_only)
+        (*index)->stats.kind = LST_INDEX_SEQUENCES;
+    return LST_OK;
 }
 
 void lsti_build_free(build_t *build)

@@ -99,8 +99,8 @@ static lst_status_t split_region(const lst_index_t *index, const char *text, uin
                                  error);
 }
 
-lst_status_t lst_index_parse_region(const lst_index_t *index, const char *text,
-                                    lst_region_t *region, int *clipped, lst_error_t *error)
+static lst_status_t read_region(const lst_index_t *index, const char *text, lst_region_t *written,
+                                uint64_t *length, lst_error_t *error)
 {
     uint64_t number = 0, from = 1, to = UINT64_MAX;
     const char *range;
@@ -111,11 +111,41 @@ lst_status_t lst_index_parse_region(const lst_index_t *index, const char *text,
         return fail_region(text, "expected NAME:FROM-TO with whole numbers", error);
     if (from == 0 || to == 0)
         return fail_region(text, "positions count from 1", error);
-    if (to < from)
+    *written = (lst_region_t){number, from - 1, to};
+    *length = sequence.length;
+    return LST_OK;
+}
+
+lst_status_t lst_index_parse_region(const lst_index_t *index, const char *text,
+                                    lst_region_t *region, int *clipped, lst_error_t *error)
+{
+    lst_region_t written;
+    uint64_t length;
+    TRY(read_region(index, text, &written, &length, error));
+    if (written.end <= written.start)
         return fail_region(text, "it ends before it starts", error);
-    *region =
-        (lst_region_t){number, min_u64(from - 1, sequence.length), min_u64(to, sequence.length)};
+    *region = (lst_region_t){written.sequence, min_u64(written.start, length),
+                             min_u64(written.end, length)};
     if (clipped)
-        *clipped = to == UINT64_MAX ? from > max_u64(sequence.length, 1) : to > sequence.length;
+        *clipped =
+            written.end == UINT64_MAX ? written.start >= max_u64(length, 1) : written.end > length;
+    return LST_OK;
+}
+
+lst_status_t lst_index_parse_circular_region(const lst_index_t *index, const char *text,
+                                             lst_region_t *region, lst_error_t *error)
+{
+    lst_region_t written;
+    uint64_t length;
+    TRY(read_region(index, text, &written, &length, error));
+    if (written.end == UINT64_MAX)
+        written.end = length;
+    else if (written.end <= written.start)
+        written.end += length;
+    if (written.start >= max_u64(length, 1))
+        return fail_region(text, "it starts after the end of its sequence", error);
+    if (written.end - written.start > length)
+        return fail_region(text, "it goes round its sequence more than once", error);
+    *region = written;
     return LST_OK;
 }

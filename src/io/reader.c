@@ -1,18 +1,22 @@
 /* The public reader: tells the format from the content and hands each record to its parser. */
+#include "io/bytes/foreign.h"
 #include "io/format/bam.h"
 #include "io/format/fasta.h"
 #include "io/format/fastq.h"
-#include "io/format/list.h"
+#include "io/format/lines.h"
+#include "io/table/given.h"
+#include "io/table/list.h"
 
 #include <lstrie/reader.h>
 
 /* FASTA and FASTQ are one format here: files joined by cat may hold both. */
-typedef enum { FORMAT_FASTX, FORMAT_LIST, FORMAT_BAM } format_t;
+typedef enum { FORMAT_FASTX, FORMAT_LIST, FORMAT_BAM, FORMAT_LINES, FORMAT_GIVEN } format_t;
 
 struct lst_reader {
     parser_t parser;
     format_t format;
     list_t list;
+    given_t given;
     bam_input_t bam;
 };
 
@@ -32,6 +36,9 @@ static lst_status_t start(lst_reader_t *reader, const char *path)
     parser_t *parser = &reader->parser;
     bool is_reference = parser->options.role == LST_ROLE_REFERENCE;
     TRY(lsti_source_open(&parser->source, path, &parser->error));
+    if (parser->source.is_bam && parser->options.role == LST_ROLE_LINES)
+        return FAIL(&parser->error, LST_ERR_INPUT, "%s: this is BAM, and not text",
+                    parser->source.name);
     if (parser->source.is_bam && is_reference)
         return FAIL(&parser->error, LST_ERR_INPUT,
                     "%s: this is BAM, which can hold queries but not a reference; convert it with "
@@ -42,9 +49,17 @@ static lst_status_t start(lst_reader_t *reader, const char *path)
         return lsti_bam_open(parser, &reader->bam);
     }
     TRY(lsti_text_open(&parser->text, &parser->source, &parser->error));
+    if (parser->options.role == LST_ROLE_LINES) {
+        reader->format = FORMAT_LINES;
+        parser->mark_ends_line = true;
+        return LST_OK;
+    }
+    const text_t *text = &parser->text;
+    TRY(lsti_refuse_foreign_format(parser->source.name, text->at, (size_t)(text->end - text->at),
+                                   &parser->error));
     if (!is_reference && !has_header(&parser->text)) {
         reader->format = FORMAT_LIST;
-        reader->list.columns = DEFAULT_COLUMNS;
+
         parser->mark_ends_line = true;
         return LST_OK;
     }
@@ -72,6 +87,10 @@ static lst_status_t read_record(lst_reader_t *reader)
     parser_t *parser = &reader->parser;
     if (reader->format == FORMAT_BAM)
         return lsti_read_bam(parser, &reader->bam);
+    if (reader->format == FORMAT_LINES)
+        return lsti_read_line(parser);
+    if (reader->format == FORMAT_GIVEN)
+        return lsti_read_given(parser, &reader->given);
     if (reader->format == FORMAT_LIST)
         TRY(lsti_read_list(parser, &reader->list));
     else if (text_peek(&parser->text) != END_OF_TEXT)
@@ -89,6 +108,23 @@ static lst_status_t outcome(parser_t *parser, lst_error_t *error)
     return parser->error.status;
 }
 
+static lst_status_t new_reader(const lst_reader_options_t *options, lst_reader_t **reader,
+                               lst_error_t *error)
+{
+    lst_reader_options_t own;
+    TRY(lsti_read_options(&own, sizeof own, options, error));
+    if (own.role > LST_ROLE_LINES)
+        return FAIL(error, LST_ERR_ARGUMENT, "the reader's role is not an lst_role_t");
+    if (own.alphabet > LST_ALPHABET_PROTEIN)
+        return FAIL(error, LST_ERR_ARGUMENT, "the reader's alphabet is not an lst_alphabet_t");
+    if (own.keep_length == 0)
+        own.keep_length = LST_MAX_SEQUENCE_LENGTH;
+    if (!(*reader = calloc(1, sizeof **reader)))
+        return FAIL_MEMORY(error);
+    (*reader)->parser.options = own;
+    return LST_OK;
+}
+
 lst_status_t lst_reader_open(const char *path, const lst_reader_options_t *options,
                              lst_reader_t **reader, lst_error_t *error)
 {
@@ -96,24 +132,33 @@ lst_status_t lst_reader_open(const char *path, const lst_reader_options_t *optio
         *reader = NULL;
     if (!path || !reader)
         return FAIL(error, LST_ERR_ARGUMENT, "a path and a place for the reader are needed");
-    lst_reader_options_t own;
-    TRY(lsti_read_options(&own, sizeof own, options, error));
-    if (own.role > LST_ROLE_REFERENCE)
-        return FAIL(error, LST_ERR_ARGUMENT, "the reader's role is not an lst_role_t");
-    if (own.keep_length == 0)
-        own.keep_length = LST_MAX_SEQUENCE_LENGTH;
-
-    lst_reader_t *opened = calloc(1, sizeof *opened);
-    if (!opened)
-        return FAIL_MEMORY(error);
-    opened->parser.options = own;
-    start(opened, path);
-    lst_status_t status = outcome(&opened->parser, error);
-    if (status == LST_OK)
-        *reader = opened;
-    else
-        lst_reader_close(opened);
+    TRY(new_reader(options, reader, error));
+    start(*reader, path);
+    lst_status_t status = outcome(&(*reader)->parser, error);
+    if (status != LST_OK) {
+        lst_reader_close(*reader);
+        *reader = NULL;
+    }
     return status;
+}
+
+lst_status_t lst_reader_open_patterns(const char *const *strings, size_t count,
+                                      const lst_reader_options_t *options, lst_reader_t **reader,
+                                      lst_error_t *error)
+{
+    if (reader)
+        *reader = NULL;
+    if ((!strings && count > 0) || !reader)
+        return FAIL(error, LST_ERR_ARGUMENT, "patterns and a place for the reader are needed");
+    TRY(new_reader(options, reader, error));
+    (*reader)->format = FORMAT_GIVEN;
+    (*reader)->given = (given_t){.strings = strings, .count = count};
+    (*reader)->parser.source.name = strdup("the patterns given");
+    if ((*reader)->parser.source.name)
+        return LST_OK;
+    lst_reader_close(*reader);
+    *reader = NULL;
+    return FAIL_MEMORY(error);
 }
 
 lst_status_t lst_reader_next(lst_reader_t *reader, const lst_record_t **record, lst_error_t *error)
@@ -135,6 +180,7 @@ void lst_reader_close(lst_reader_t *reader)
         return;
     lsti_bam_close(&reader->bam);
     lsti_list_free(&reader->list);
+    vector_free(&reader->given.entries.bare.symbols);
     lsti_parser_free(&reader->parser);
     free(reader);
 }

@@ -1,5 +1,6 @@
 #include "program/paths.h"
 
+#include "program/buffer.h"
 #include "program/messages.h"
 
 #include <errno.h>
@@ -42,6 +43,29 @@ bool is_regular_file(const char *path)
 const char *input_name(const char *path)
 {
     return is_standard_stream(path) ? "standard input" : path;
+}
+
+static bool is_later(struct timespec a, struct timespec b)
+{
+    return a.tv_sec != b.tv_sec ? a.tv_sec > b.tv_sec : a.tv_nsec > b.tv_nsec;
+}
+
+void warn_if_stale(const char *index_path)
+{
+    static const char *const suffixes[] = {"",    ".fa",    ".fasta",    ".fna",    ".faa",
+                                           ".gz", ".fa.gz", ".fasta.gz", ".fna.gz", ".faa.gz"};
+    struct stat index, source;
+    if (!ends_with(index_path, ".lsti") || stat(index_path, &index) != 0)
+        return;
+    int stem = (int)(strlen(index_path) - strlen(".lsti"));
+    bool found = false;
+    for (size_t i = 0; !found && i < COUNT_OF(suffixes); i++) {
+        char *path = format_string("%.*s%s", stem, index_path, suffixes[i]);
+        found = stat(path, &source) == 0 && S_ISREG(source.st_mode);
+        if (found && is_later(source.st_mtim, index.st_mtim))
+            warning("%s is older than %s; if that has changed, index it again", index_path, path);
+        free(path);
+    }
 }
 
 static void check_readable(const char *path)

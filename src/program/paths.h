@@ -23,6 +23,9 @@ bool is_regular_file(const char *path);
 /* What messages call an input. */
 const char *input_name(const char *path);
 
+/* Warns if X.lsti is older than X, or than X.fa or the like. */
+void warn_if_stale(const char *index_path);
+
 /* Whether writing `output` would destroy the file `input`, by any name. */
 bool overwrites(const char *output, const char *input);
 

@@ -41,4 +41,19 @@ test_the_files_of_other_projects_are_read() {
     done
 }
 
+test_every_case_prints_what_is_expected() {
+    local case program
+    for case in "$samples"/cases/*/; do
+        for program in lstrie-bwa samtools; do
+            if grep -q "$program" "$case/cmd" && ! command -v "$program" >/dev/null; then
+                echo "skipped $case: $program is not installed"
+                continue 2
+            fi
+        done
+        rm -rf case && cp -r "$case" case && chmod -R u+w case
+        (cd case && sh cmd) >ran.out || true
+        same "$case/expected" ran.out
+    done
+}
+
 run_tests

@@ -134,7 +134,7 @@ test_a_bad_value_is_wrong_usage() {
     refused 2 'takes bed, tsv, sam or bam' lstrie locate --format gff -p A ref.fa
     refused 2 'pattern needs a value' lstrie count ref.fa -p
     refused 2 'circular takes no value' lstrie count --circular=yes -p A ref.fa
-    refused 2 'no base or residue, at position 2' lstrie count -p 'A[CG]T' ref.fa
+    refused 2 'no base or residue, at position 2' lstrie count -p 'A?T' ref.fa
 }
 
 test_missing_and_surplus_arguments_are_wrong_usage() {

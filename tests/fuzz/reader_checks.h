@@ -15,16 +15,17 @@ static inline void check_record(const lst_record_t *record)
     for (size_t i = 0; i < record->name_length; i++)
         INSIST((unsigned char)record->header[i] > ' ' && record->header[i] != '\x7f');
     INSIST(strspn(record->symbols, symbols) == record->length && !record->symbols[record->length]);
-    INSIST(!record->protein_line == !strpbrk(record->symbols, "EFIJLOPQXZefijlopqxz*"));
+    INSIST(!record->protein_line == !strpbrk(record->symbols, "EFIJLOPQZefijlopqz*"));
     INSIST(!record->qualities || strlen(record->qualities) == record->length);
     for (size_t i = 0; record->qualities && i < record->length; i++)
         INSIST(record->qualities[i] >= '!' && record->qualities[i] <= '~');
 }
 
 /* Writes the records to `clean`, and returns whether the whole input was accepted. */
-static inline bool transcribe(const void *bytes, size_t size, lst_role_t role, kstring_t *clean)
+static inline bool transcribe(const void *bytes, size_t size, lst_reader_options_t options,
+                              kstring_t *clean)
 {
-    lst_reader_options_t options = {.size = sizeof options, .role = role};
+    options.size = sizeof options;
     lst_reader_t *reader;
     const lst_record_t *record;
     lst_error_t error;
@@ -44,17 +45,17 @@ static inline bool transcribe(const void *bytes, size_t size, lst_role_t role, k
 
 /* Reads the input, and if it is accepted, again below a comment so long that a chunk ends inside
  * it. The records must not change. */
-static inline void check_text(const uint8_t *data, size_t size, lst_role_t role)
+static inline void check_text(const uint8_t *data, size_t size, lst_reader_options_t options)
 {
     static kstring_t first, second, moved;
-    if (!transcribe(data, size, role, &first) || size == 0 || data[0] == '\x1f')
+    if (!transcribe(data, size, options, &first) || size == 0 || data[0] == '\x1f')
         return;
     size_t comment = TEXT_CHUNK - crc32(0, data, (uInt)size) % size % (TEXT_CHUNK / 2);
     INSIST(ks_resize(&moved, comment + size) == 0);
     memset(moved.s, '#', comment);
     moved.s[comment - 1] = '\n';
     memcpy(moved.s + comment, data, size);
-    INSIST(transcribe(moved.s, comment + size, role, &second) && strcmp(first.s, second.s) == 0);
+    INSIST(transcribe(moved.s, comment + size, options, &second) && strcmp(first.s, second.s) == 0);
 }
 
 #endif

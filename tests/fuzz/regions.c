@@ -80,6 +80,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     } else {
         INSIST(status == LST_ERR_INPUT && error.message[0] && !strchr(error.message, '\n'));
     }
+    if (lst_index_parse_circular_region(index, text, &region, &error) == LST_OK)
+        INSIST(region.sequence < NAME_COUNT && region.start <= LENGTH &&
+               region.start <= region.end && region.end - region.start <= LENGTH);
     free(text);
     return 0;
 }

@@ -12,7 +12,8 @@ static void check_bam(const uint8_t *data, size_t size)
     size_t block = BGZF_MAX_BLOCK_SIZE, end_marker = BGZF_MAX_BLOCK_SIZE;
     INSIST(bgzf_compress(file, &block, data, size, 0) == 0);
     INSIST(bgzf_compress(file + block, &end_marker, data, 0, -1) == 0);
-    transcribe(file, block + end_marker, LST_ROLE_QUERIES, &records);
+    transcribe(file, block + end_marker, (lst_reader_options_t){.role = LST_ROLE_QUERIES},
+               &records);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -21,6 +22,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (size >= 4 && size <= BGZF_BLOCK_SIZE && memcmp(data, "BAM\1", 4) == 0)
         check_bam(data, size);
     else
-        check_text(data, size, LST_ROLE_REFERENCE);
+        check_text(data, size, (lst_reader_options_t){.role = LST_ROLE_REFERENCE});
     return 0;
 }

@@ -172,11 +172,30 @@ START_TEST(impossible_requests_are_refused)
 }
 END_TEST
 
+START_TEST(sequences_alone_are_extracted_but_not_searched)
+{
+    const char *written = "ACGTnnACgtTTGA";
+    lst_build_options_t options = {.size = sizeof options, .sequences_only = 1};
+    lst_builder_t *builder;
+    lst_index_t *index;
+    lst_workspace_t *workspace;
+    OK(lst_builder_new(&options, &builder, &error));
+    OK(lst_builder_add(builder, "one", written, strlen(written), &error));
+    OK(lst_builder_finish(builder, &index, &error));
+    lst_builder_free(builder);
+    require_random_regions(index, written);
+    ck_assert_int_eq(lst_workspace_new(index, &workspace, NULL), LST_ERR_ARGUMENT);
+    ck_assert_int_eq(lst_index_check(index, NULL), LST_ERR_ARGUMENT);
+    lst_index_close(index);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_region_of_awkward_records_comes_back, 0, 4);
     tcase_add_test(tests, long_sequences_come_back);
     tcase_add_test(tests, fast_links_nest_deeper_than_the_decompactor_remembers);
     tcase_add_test(tests, a_batch_joins_its_regions);
+    tcase_add_test(tests, sequences_alone_are_extracted_but_not_searched);
     tcase_add_test(tests, impossible_requests_are_refused);
 }

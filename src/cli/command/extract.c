@@ -11,7 +11,7 @@ static const option_t BED_OPTION = {
     .letter = 'b',
     .name = "bed",
     .value = "FILE",
-    .help = "take regions, with their strands, from a BED file",
+    .help = "take regions and their strands from BED, GFF3 or GTF",
     SETS(OPTION_LIST, bed_files),
 };
 
@@ -38,6 +38,25 @@ static const option_t LINE_LENGTH_OPTION = {
     SETS(OPTION_NUMBER, line_length),
     .initial = 60,
     .most = UINT64_MAX,
+};
+
+static const option_t SPLIT_OPTION = {
+    .name = "split",
+    .help = "join the blocks, or exons, of a BED12 feature",
+    SETS(OPTION_FLAG, split),
+};
+
+static const option_t NAME_OPTION = {
+    .name = "name",
+    .help = "call a feature by its name, and not by its place",
+    SETS(OPTION_FLAG, name),
+};
+
+static const option_t ACROSS_OPTION = {
+    .letter = 'c',
+    .name = "circular",
+    .help = "let a region go on across the origin of its sequence",
+    SETS(OPTION_FLAG, circular),
 };
 
 typedef struct extractor {
@@ -81,17 +100,33 @@ static void write_lines(extractor_t *extractor, uint64_t done, uint64_t total)
     buffer_commit(&extractor->text, to);
 }
 
-static void write_symbols(extractor_t *extractor, lst_region_t region, bool reverse)
+/* The part follows `done` other symbols of a record of `total`. */
+static void write_part(extractor_t *extractor, lst_region_t part, bool reverse, uint64_t done,
+                       uint64_t total)
 {
-    uint64_t total = region.end - region.start;
-    for (uint64_t done = 0; done < total; done += CHUNK) {
-        uint64_t length = total - done < CHUNK ? total - done : CHUNK;
-        uint64_t start = reverse ? region.end - done - length : region.start + done;
-        MUST(lst_extract(extractor->index, &(lst_region_t){region.sequence, start, start + length},
-                         reverse ? LST_STRAND_REVERSE : LST_STRAND_FORWARD, LST_SPELL_AS_WRITTEN,
-                         buffer_as_array(&extractor->symbols, length, 1), &error));
+    while (part.start < part.end) {
+        uint64_t length = part.end - part.start < CHUNK ? part.end - part.start : CHUNK;
+        uint64_t start = reverse ? part.end - length : part.start;
+        extract_around(extractor->index, (lst_region_t){part.sequence, start, start + length},
+                       reverse ? LST_STRAND_REVERSE : LST_STRAND_FORWARD,
+                       buffer_as_array(&extractor->symbols, length, 1));
         write_lines(extractor, done, total);
         flush(extractor, CHUNK);
+        done += length;
+        part.start += reverse ? 0 : length;
+        part.end -= reverse ? length : 0;
+    }
+}
+
+static void write_symbols(extractor_t *extractor, const request_t *request, bool reverse)
+{
+    uint64_t total = 0;
+    for (size_t i = 0; i < request->part_count; i++)
+        total += request->parts[i].end - request->parts[i].start;
+    for (uint64_t i = 0, done = 0; i < request->part_count; i++) {
+        lst_region_t part = request->parts[reverse ? request->part_count - 1 - i : i];
+        write_part(extractor, part, reverse, done, total);
+        done += part.end - part.start;
     }
 }
 
@@ -102,11 +137,11 @@ static void write_record(extractor_t *extractor, const request_t *request)
         extractor->first_clipped = format_string("%.200s", request->name);
     write_text(extractor, ">");
     write_text(extractor, request->name);
-    write_text(extractor, reverse ? "/rc" : "");
+    write_text(extractor, (request->named ? extractor->settings->reverse : reverse) ? "/rc" : "");
     write_text(extractor, request->description ? request->description : "");
     write_text(extractor, "\n");
     flush(extractor, CHUNK);
-    write_symbols(extractor, request->region, reverse);
+    write_symbols(extractor, request, reverse);
 }
 
 static void write_all_sequences(extractor_t *extractor)
@@ -116,14 +151,16 @@ static void write_all_sequences(extractor_t *extractor)
         MUST(lst_index_sequence(extractor->index, i, &sequence, &error));
         write_record(extractor, &(request_t){.name = sequence.name,
                                              .description = sequence.description,
-                                             .region = {i, 0, sequence.length}});
+                                             .parts = &(lst_region_t){i, 0, sequence.length},
+                                             .part_count = 1});
     }
 }
 
 static void write_files(extractor_t *extractor, words_t paths, region_syntax_t syntax)
 {
     for (size_t i = 0; i < paths.count; i++) {
-        region_file_t file = region_file_open(extractor->index, paths.at[i], syntax);
+        region_file_t file =
+            region_file_open(extractor->index, extractor->settings, paths.at[i], syntax);
         for (request_t request; region_file_next(&file, &request);)
             write_record(extractor, &request);
         region_file_close(&file);
@@ -134,11 +171,14 @@ static void write_files(extractor_t *extractor, words_t paths, region_syntax_t s
 static void write_operands(extractor_t *extractor, words_t operands)
 {
     request_t *requests = allocate(operands.count, sizeof *requests);
+    lst_region_t *parts = allocate(operands.count, sizeof *parts);
     for (size_t i = 1; i < operands.count; i++)
-        requests[i] = read_region_operand(extractor->index, operands.at[i]);
+        requests[i] =
+            read_region_operand(extractor->index, extractor->settings, operands.at[i], &parts[i]);
     for (size_t i = 1; i < operands.count; i++)
         write_record(extractor, &requests[i]);
     free(requests);
+    free(parts);
 }
 
 static void report_clipped(const extractor_t *extractor)
@@ -157,7 +197,7 @@ static void run(const settings_t *settings)
     check_inputs((words_t){&path, 1}, settings->output);
     check_inputs(settings->region_files, settings->output);
     check_inputs(settings->bed_files, settings->output);
-    extractor_t extractor = {.settings = settings, .index = open_index(path)};
+    extractor_t extractor = {.settings = settings, .index = load_sequences(settings)};
     if (settings->reverse && !holds_dna(extractor.index))
         fail_usage("%s is protein, which has no reverse complement", input_name(path));
     extractor.output = output_open(settings->output);
@@ -166,7 +206,7 @@ static void run(const settings_t *settings)
         write_all_sequences(&extractor);
     write_operands(&extractor, settings->operands);
     write_files(&extractor, settings->region_files, SYNTAX_REGION);
-    write_files(&extractor, settings->bed_files, SYNTAX_BED);
+    write_files(&extractor, settings->bed_files, SYNTAX_FEATURES);
 
     flush(&extractor, 0);
     output_close(&extractor.output);
@@ -179,13 +219,14 @@ static void run(const settings_t *settings)
 
 const command_t EXTRACT_COMMAND = {
     .name = "extract",
-    .summary = "get sequences or regions back from an index",
-    .synopsis = "[OPTION...] INDEX [REGION...]",
+    .summary = "get sequences or regions from an index or a FASTA file",
+    .synopsis = "[OPTION...] TARGET [REGION...]",
     .description =
         "Writes regions as FASTA, as 'samtools faidx' does; without any, every sequence.\n"
         "A REGION is NAME, NAME:FROM or NAME:FROM-TO, counted from 1 and inclusive.",
     .example = "lstrie extract genome.lsti chr1:10,001-10,500 chrM",
-    OPTIONS(&BED_OPTION, &REGION_FILE_OPTION, &REVERSE_OPTION, &LINE_LENGTH_OPTION, &OUTPUT_OPTION),
+    OPTIONS(&BED_OPTION, &REGION_FILE_OPTION, &SPLIT_OPTION, &NAME_OPTION, &ACROSS_OPTION,
+            &REVERSE_OPTION, &LINE_LENGTH_OPTION, &ALPHABET_OPTION, &OUTPUT_OPTION),
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .run = run,

@@ -51,7 +51,7 @@ const command_t STATS_COMMAND = {
     .synopsis = "[OPTION...] TARGET",
     .description = "Writes a key, a tab and a value on each line. Later releases may add lines.",
     .example = "lstrie stats genome.lsti",
-    OPTIONS(QUERY_OPTIONS),
+    OPTIONS(TARGET_OPTIONS),
     .least_operands = 1,
     .most_operands = 1,
     .run = run,

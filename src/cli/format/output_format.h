@@ -3,6 +3,7 @@
 #define LSTRIE_CLI_FORMAT_OUTPUT_FORMAT_H
 
 #include "cli/stream/job.h"
+#include "cli/target.h"
 
 /* A pattern or a seed, with some of its hits. A long list comes in several pieces. */
 typedef struct found {
@@ -64,6 +65,16 @@ static inline char *put_strand(char *to, const lst_hit_t *hit)
 {
     *to = is_reverse(hit) ? '-' : '+';
     return to + 1;
+}
+
+/* The text of a hit, as written, on the hit's strand. */
+static inline char *put_matched(char *to, const worker_t *worker, const lst_hit_t *hit,
+                                uint64_t length)
+{
+    extract_around(worker->job->index,
+                   (lst_region_t){hit->sequence, hit->start, hit->start + length},
+                   (lst_strand_t)hit->strand, to);
+    return to + length;
 }
 
 static inline char *put_query_name(char *to, const query_t *query)

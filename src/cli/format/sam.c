@@ -2,6 +2,7 @@
  * The first of a query's hits with the fewest mismatches is its primary alignment. */
 #include "cli/format/output_format.h"
 #include "program/paths.h"
+#include "program/sam_names.h"
 
 #include <htslib/sam.h>
 #include <stdalign.h>
@@ -31,7 +32,9 @@ typedef struct writer {
     buffer_t bases[2], qualities[2]; /* forward and reverse */
     uint32_t cigar[MAX_OPERATIONS];
     size_t operations;
-    bool has_qualities, primary_written;
+    buffer_t matched;
+    uint16_t mate_flags;
+    bool has_qualities, is_ambiguous, primary_written;
     uint32_t fewest_mismatches;
 } writer_t;
 
@@ -44,8 +47,7 @@ static void declare_sequence(const job_t *job, const references_t *references, u
     if (sequence.length == 0)
         return;
     references->ids[number] = sam_hdr_nref(header);
-    if (!*sequence.name || !strcmp(sequence.name, "*") || !strcmp(sequence.name, "="))
-        fail("%s: SAM cannot name a sequence '%s'; use another format", target, sequence.name);
+    check_reference_name(target, sequence.name);
     if (sam_hdr_name2tid(header, sequence.name) >= 0)
         fail(
             "%s: two sequences are named '%.200s', which SAM cannot tell apart; use another format",
@@ -115,6 +117,7 @@ static void end_worker(worker_t *worker)
     writer_t *writer = worker->format_state;
     bam_destroy1(writer->record);
     ks_free(&writer->line);
+    buffer_free(&writer->matched);
     for (size_t strand = 0; strand < 2; strand++) {
         buffer_free(&writer->bases[strand]);
         buffer_free(&writer->qualities[strand]);
@@ -133,15 +136,21 @@ static void spell_name(writer_t *writer, const query_t *query)
     }
 }
 
+static unsigned code_of(char letter)
+{
+    return seq_nt16_table[letter == 'U' || letter == 'u' ? 'T' : (unsigned char)letter];
+}
+
 static void spell_symbols(writer_t *writer, lst_query_t pattern, const char *qualities)
 {
     static const char complements[] = "=TGKCYSBAWRDMHVN"; /* of seq_nt16_str */
     size_t length = writer->length = pattern.length;
     char *forward = buffer_as_array(&writer->bases[0], length, 1);
     char *reverse = buffer_as_array(&writer->bases[1], length, 1);
+    writer->is_ambiguous = false;
     for (size_t i = 0; i < length; i++) {
-        unsigned char letter = ((const unsigned char *)pattern.symbols)[i];
-        unsigned code = seq_nt16_table[letter == 'U' || letter == 'u' ? 'T' : letter];
+        unsigned code = code_of(((const char *)pattern.symbols)[i]);
+        writer->is_ambiguous |= (code & (code - 1)) != 0;
         forward[i] = seq_nt16_str[code];
         reverse[length - 1 - i] = complements[code];
     }
@@ -161,23 +170,40 @@ static void spell_symbols(writer_t *writer, lst_query_t pattern, const char *qua
 
 static bool set_unmapped(writer_t *writer)
 {
-    return bam_set1(writer->record, writer->name_length, writer->name, BAM_FUNMAP, -1, -1, 0, 0,
-                    NULL, -1, -1, 0, writer->length, writer->bases[0].bytes,
+    return bam_set1(writer->record, writer->name_length, writer->name,
+                    BAM_FUNMAP | writer->mate_flags, -1, -1, 0, 0, NULL, -1, -1, 0, writer->length,
+                    writer->bases[0].bytes,
                     writer->has_qualities ? writer->qualities[0].bytes : NULL, 0) >= 0;
 }
 
-static bool set_mapped(writer_t *writer, const lst_hit_t *hit, uint64_t total)
+/* For NM an ambiguity code differs from every base, even one that it stands for. */
+static uint32_t edit_distance(const worker_t *worker, const lst_hit_t *hit)
 {
+    writer_t *writer = worker->format_state;
+    if (!writer->is_ambiguous)
+        return hit->mismatches;
+    char *matched = buffer_as_array(&writer->matched, writer->length, 1);
+    put_matched(matched, worker, hit, writer->length);
+    uint32_t distance = 0;
+    for (size_t i = 0; i < writer->length; i++)
+        distance += code_of(matched[i]) != code_of(writer->bases[0].bytes[i]);
+    return distance;
+}
+
+static bool set_mapped(const worker_t *worker, const lst_hit_t *hit, uint64_t total)
+{
+    writer_t *writer = worker->format_state;
     bool reverse = is_reverse(hit);
     bool primary = !writer->primary_written && hit->mismatches == writer->fewest_mismatches;
     writer->primary_written |= primary;
-    uint16_t flags = (reverse ? BAM_FREVERSE : 0) | (primary ? 0 : BAM_FSECONDARY);
+    uint16_t flags =
+        writer->mate_flags | (reverse ? BAM_FREVERSE : 0) | (primary ? 0 : BAM_FSECONDARY);
     return bam_set1(writer->record, writer->name_length, writer->name, flags,
                     writer->references->ids[hit->sequence], (hts_pos_t)hit->start,
                     NO_MAPPING_QUALITY, writer->operations, writer->cigar, -1, -1, 0,
                     writer->length, writer->bases[reverse].bytes,
                     writer->has_qualities ? writer->qualities[reverse].bytes : NULL, 0) >= 0 &&
-           bam_aux_update_int(writer->record, "NM", hit->mismatches) == 0 &&
+           bam_aux_update_int(writer->record, "NM", edit_distance(worker, hit)) == 0 &&
            bam_aux_update_int(writer->record, "NH",
                               total < UINT32_MAX ? (int64_t)total : UINT32_MAX) == 0;
 }
@@ -190,12 +216,15 @@ static void write_records(worker_t *worker, const found_t *found, bool (*put)(wo
         spell_symbols(writer, symbols_of(worker, found->query), found->query->qualities);
         writer->fewest_mismatches = found->fewest_mismatches;
         writer->primary_written = false;
+        static const uint16_t mate_flags[] = {0, BAM_FPAIRED | BAM_FREAD1,
+                                              BAM_FPAIRED | BAM_FREAD2};
+        writer->mate_flags = mate_flags[found->query->mate];
     }
     uint64_t max_hits = worker->job->search.max_hits;
     uint64_t listed = max_hits > 0 && max_hits < found->total ? max_hits : found->total;
     bool written = found->total > 0 || (set_unmapped(writer) && put(worker));
     for (size_t i = 0; written && i < found->count; i++)
-        written = set_mapped(writer, &found->hits[i], listed) && put(worker);
+        written = set_mapped(worker, &found->hits[i], listed) && put(worker);
     if (!written)
         fail("query '%.*s' is too long for SAM, or for the memory", (int)writer->name_length,
              writer->name);

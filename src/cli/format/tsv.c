@@ -6,22 +6,6 @@ static void write_heading(job_t *job)
     output_print(&job->output, "seqID\tpatternName\tpattern\tstrand\tstart\tend\tmatched\n");
 }
 
-/* A hit across the origin has two parts, which the reverse strand meets in the other order. */
-static char *put_matched(char *to, const worker_t *worker, const lst_hit_t *hit, uint64_t length)
-{
-    uint64_t end = hit->start + length;
-    uint64_t beyond = end > worker->target.length ? end - worker->target.length : 0;
-    lst_region_t parts[2] = {{hit->sequence, hit->start, end - beyond}, {hit->sequence, 0, beyond}};
-    if (beyond > 0 && is_reverse(hit)) {
-        lst_region_t before_origin = parts[0];
-        parts[0] = parts[1];
-        parts[1] = before_origin;
-    }
-    MUST(lst_extract_batch(worker->job->index, parts, beyond > 0 ? 2 : 1, (lst_strand_t)hit->strand,
-                           LST_SPELL_AS_WRITTEN, to, &error));
-    return to + length;
-}
-
 static void write_hits(worker_t *worker, const found_t *found)
 {
     const query_t *query = found->query;

@@ -1,70 +1,70 @@
 #include "cli/stream/batch.h"
 
-#include <ctype.h>
-
 /* A batch of long names ends early too. */
 enum { MAX_BATCH_BYTES = 4 << 20 };
 
-void check_patterns(words_t patterns)
+static lst_status_t try_patterns(words_t patterns, uint64_t alphabet, lst_error_t *error)
 {
-    for (size_t i = 0; i < patterns.count; i++)
-        for (const char *c = patterns.at[i]; *c; c++)
-            if (!isalpha((unsigned char)*c) && !strchr("-.*, ", *c))
-                fail_usage("the pattern '%.200s' holds a character that is no base or residue, at "
-                           "position %td",
-                           patterns.at[i], c - patterns.at[i] + 1);
+    lst_reader_options_t options = {.size = sizeof options, .alphabet = alphabet};
+    lst_reader_t *reader;
+    lst_status_t status =
+        lst_reader_open_patterns(patterns.at, patterns.count, &options, &reader, error);
+    for (const lst_record_t *record = NULL; status == LST_OK;)
+        if ((status = lst_reader_next(reader, &record, error)) == LST_OK && !record)
+            break;
+    lst_reader_close(reader);
+    return status;
 }
 
-source_t source_open(const settings_t *settings, batching_t batching)
+void check_patterns(words_t patterns, uint64_t alphabet)
 {
-    return (source_t){
+    lst_error_t error;
+    if (try_patterns(patterns, alphabet, &error) == LST_OK)
+        return;
+    if (alphabet != LST_ALPHABET_AUTO ||
+        (try_patterns(patterns, LST_ALPHABET_DNA, NULL) != LST_OK &&
+         try_patterns(patterns, LST_ALPHABET_PROTEIN, NULL) != LST_OK))
+        fail_usage("%s", error.message);
+}
+
+static void relay_note(void *context, const char *message)
+{
+    (void)context;
+    note("%s", message);
+}
+
+source_t source_open(const settings_t *settings, batching_t batching, uint64_t alphabet)
+{
+    source_t source = {
         .batching = batching,
-        .patterns = settings->patterns,
+        .options = {.size = sizeof source.options,
+                    .warn = relay_warning,
+                    .keep_length = batching.keep_length,
+                    .alphabet = alphabet,
+                    .column = settings->column,
+                    .note = settings->quiet ? NULL : relay_note},
         .paths = {settings->operands.at + 1, settings->operands.count - 1},
     };
+    words_t patterns = settings->patterns;
+    MUST(lst_reader_open_patterns(patterns.at, patterns.count, &source.options, &source.reader,
+                                  &error));
+    return source;
 }
 
 void source_close(source_t *source)
 {
     if (source->error.status != LST_OK)
         fail("%s", source->error.message);
-    buffer_free(&source->pattern);
-}
-
-static const char *take_word(words_t *words)
-{
-    words->count--;
-    return *words->at++;
-}
-
-/* Commas part patterns, as in seqkit, and spaces are dropped: primers are printed in triplets. */
-static const lst_record_t *next_pattern(source_t *source)
-{
-    const char *text = source->commas ? source->commas : take_word(&source->patterns);
-    const char *end = text + strcspn(text, ",");
-    source->commas = *end ? end + 1 : NULL;
-
-    char *symbols = buffer_as_array(&source->pattern, (size_t)(end - text), 1);
-    size_t length = 0;
-    for (; text < end; text++)
-        if (*text != ' ')
-            symbols[length++] = *text;
-    source->pattern_record = (lst_record_t){
-        .header = symbols, .name_length = length, .symbols = symbols, .length = length};
-    return &source->pattern_record;
 }
 
 static void open_next_file(source_t *source)
 {
-    lst_reader_options_t options = {
-        .size = sizeof options, .warn = relay_warning, .keep_length = source->batching.keep_length};
-    lst_reader_open(take_word(&source->paths), &options, &source->reader, &source->error);
+    source->paths.count--;
+    lst_reader_open(*source->paths.at++, &source->options, &source->reader, &source->error);
 }
 
 static const lst_record_t *next_record(source_t *source)
 {
-    if (source->commas || source->patterns.count > 0)
-        return next_pattern(source);
     while (source->error.status == LST_OK && (source->reader || source->paths.count > 0)) {
         const lst_record_t *record;
         if (!source->reader) {
@@ -107,7 +107,8 @@ static uint64_t add_window(source_t *source, batch_t *batch)
     batch->queries[batch->count++] = (query_t){.name_length = record->name_length,
                                                .qualities = qualities,
                                                .length = record->length,
-                                               .offset = offset};
+                                               .offset = offset,
+                                               .mate = (unsigned)record->mate};
     return length;
 }
 

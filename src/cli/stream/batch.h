@@ -23,6 +23,7 @@ typedef struct query {
     const char *qualities; /* or NULL */
     uint64_t length;       /* of the whole query */
     uint64_t offset;       /* of the window */
+    unsigned mate;         /* as in lst_record_t */
 } query_t;
 
 typedef struct batch {
@@ -35,10 +36,8 @@ typedef struct batch {
 
 typedef struct source {
     batching_t batching;
-    words_t patterns, paths; /* those still to be read */
-    const char *commas;      /* what is left of a -p that lists several patterns, or NULL */
-    buffer_t pattern;
-    lst_record_t pattern_record;
+    lst_reader_options_t options;
+    words_t paths; /* those still to be read */
     lst_reader_t *reader;
     const lst_record_t *record; /* the one being cut into windows, or NULL */
     uint64_t offset;            /* of its next window */
@@ -46,11 +45,12 @@ typedef struct source {
     lst_error_t error; /* a failure ends the input, so that what came before it is still answered */
 } source_t;
 
-/* Ends the run if a -p holds something other than patterns. */
-void check_patterns(words_t patterns);
+/* Ends the run if a -p holds something other than patterns of the alphabet; with
+ * LST_ALPHABET_AUTO, of either one. */
+void check_patterns(words_t patterns, uint64_t alphabet);
 
 /* The queries are the -p patterns, and then the records of each operand after the target. */
-source_t source_open(const settings_t *settings, batching_t batching);
+source_t source_open(const settings_t *settings, batching_t batching, uint64_t alphabet);
 
 /* Ends the run if the input ended in a failure. */
 void source_close(source_t *source);

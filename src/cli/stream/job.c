@@ -16,7 +16,7 @@ typedef struct stream {
 
 job_t job_open(const settings_t *settings)
 {
-    check_patterns(settings->patterns);
+    check_patterns(settings->patterns, settings->alphabet);
     check_inputs(settings->operands, settings->output);
     for (size_t i = 1; i < settings->operands.count; i++)
         refuse_index(settings->operands.at[i], "the target goes first, and then the queries");
@@ -24,6 +24,7 @@ job_t job_open(const settings_t *settings)
     job_t job = {.settings = settings, .output = output_open(settings->output)};
     job.index = load_target(settings);
     job.dna = holds_dna(job.index);
+    check_patterns(settings->patterns, lst_index_stats(job.index)->alphabet);
     const char *target = input_name(settings->operands.at[0]);
     if (!job.dna && settings->strand == LST_STRAND_REVERSE)
         fail_usage("%s is protein, which has no - strand", target);
@@ -81,7 +82,7 @@ void job_run(job_t *job)
     stream_t stream = {
         .job = job,
         .lock = PTHREAD_MUTEX_INITIALIZER,
-        .source = source_open(job->settings, job->batching),
+        .source = source_open(job->settings, job->batching, lst_index_stats(job->index)->alphabet),
         .ordered = ordered_output_open(
             &job->output, format->deliver ? format->deliver : output_write, &pool, threads),
     };

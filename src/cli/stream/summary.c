@@ -40,7 +40,8 @@ static bool looks_like_dna(lst_query_t query)
 
 static bool looks_like_protein(lst_query_t query)
 {
-    return count_letters(query, "EFIJLOPQZ") > 0;
+    return count_letters(query, "EFJLOPQZ") > 0 ||
+           2 * count_letters(query, "I") > count_letters(query, "ACGTU");
 }
 
 void note_missed_read(summary_t *summary, bool dna, const batch_t *batch, size_t item)
@@ -58,7 +59,7 @@ void note_missed_pattern(summary_t *summary, const settings_t *settings, bool dn
     uint64_t unmatchable =
         pattern.length -
         (dna ? count_letters(pattern, "ACGTU") : count_letters(pattern, "ACDEFGHIKLMNOPQRSTUVWY"));
-    uint64_t codes = unmatchable > 0 ? count_letters(pattern, dna ? "BDHKMNRSVWY" : "BJXZ") : 0;
+    uint64_t codes = unmatchable > 0 ? count_letters(pattern, dna ? "BDHIKMNRSVWY" : "BJXZ") : 0;
     if (settings->degenerate)
         unmatchable -= codes;
 
@@ -91,8 +92,10 @@ static void report_misses(const summary_t *summary)
 {
     static const char *const causes[REMARK_CUT] = {
         [REMARK_EMPTY] = "empty",
-        [REMARK_PROTEIN] = "apparently protein, while the target is DNA",
-        [REMARK_DNA] = "apparently DNA, while the target is protein",
+        [REMARK_PROTEIN] =
+            "apparently protein, while the target was read as DNA, which --alphabet sets",
+        [REMARK_DNA] =
+            "apparently DNA, while the target was read as protein, which --alphabet sets",
         [REMARK_AMBIGUOUS] = "with N or another ambiguity code, which needs --degenerate",
         [REMARK_GAP] = "with a gap or another symbol that matches nothing",
     };

@@ -140,13 +140,17 @@ static lst_status_t decode(text_t *text, size_t size)
     return LST_OK;
 }
 
+/* What is left of the old chunk stays before the new one. */
 static lst_status_t read_chunk(text_t *text)
 {
     bool is_first = !text->at;
-    if (!is_first)
+    size_t count = 0, left = is_first ? 0 : (size_t)(text->end - text->at);
+    if (!is_first) {
         text->last = last_written(text);
-    text->at = text->end = text->decoded;
-    size_t count = 0;
+        memmove(text->decoded, text->at, left);
+    }
+    text->at = text->decoded;
+    text->end = text->decoded + left;
     TRY(lsti_source_read(text->source, text->raw + text->held, TEXT_CHUNK, &count, &text->failure));
     text->exhausted = count < TEXT_CHUNK;
     if (is_first)
@@ -154,16 +158,29 @@ static lst_status_t read_chunk(text_t *text)
     return decode(text, text->held + count);
 }
 
-bool lsti_text_refill(text_t *text)
+static void fill(text_t *text, size_t wanted)
 {
-    while (text->at == text->end && !text->exhausted) {
+    while ((!text->at || (size_t)(text->end - text->at) < wanted) && !text->exhausted) {
         if (read_chunk(text) != LST_OK) {
             text->end = text->decoded;
             text->exhausted = true;
         }
         *text->end = '\0';
     }
+}
+
+bool lsti_text_refill(text_t *text)
+{
+    fill(text, 1);
     return text->at < text->end;
+}
+
+text_place_t lsti_text_look_ahead(text_t *text)
+{
+    fill(text, TEXT_LOOK_AHEAD);
+    text_place_t place = {text->at, text->line, text->exhausted};
+    text->exhausted = true;
+    return place;
 }
 
 lst_status_t lsti_text_open(text_t *text, source_t *source, lst_error_t *error)

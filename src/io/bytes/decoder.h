@@ -11,6 +11,7 @@
 enum {
     END_OF_TEXT = -1,
     TEXT_CHUNK = 1 << 16,        /* bytes read at once; few enough to stay in the cache */
+    TEXT_LOOK_AHEAD = 1 << 14,   /* bytes that a parser may read and then go back over */
     TEXT_MARGIN = 4 * BLOCK_SIZE /* room for bytes held over, and for a block past the end */
 };
 
@@ -32,14 +33,30 @@ typedef struct {
     char last;   /* of the chunks before this one */
     size_t held; /* bytes at the start of `raw` that wait for those after them */
     unsigned char raw[TEXT_CHUNK + TEXT_MARGIN];
-    char decoded[2 * (TEXT_CHUNK + TEXT_MARGIN)];
+    char decoded[2 * (TEXT_CHUNK + TEXT_MARGIN) + TEXT_LOOK_AHEAD];
 } text_t;
 
-/* Reads the first chunk into a zeroed `text`, and refuses a file of a foreign format. */
+/* Reads the first chunk into a zeroed `text`, and refuses a file that is no text. */
 lst_status_t lsti_text_open(text_t *text, source_t *source, lst_error_t *error);
 
 /* Replaces a chunk that is used up. False at the end. */
 bool lsti_text_refill(text_t *text);
+
+typedef struct {
+    const char *at;
+    uint64_t line;
+    bool exhausted;
+} text_place_t;
+
+/* Until text_go_back, the text ends early, though not within the next TEXT_LOOK_AHEAD bytes. */
+text_place_t lsti_text_look_ahead(text_t *text);
+
+static inline void text_go_back(text_t *text, text_place_t place)
+{
+    text->at = place.at;
+    text->line = place.line;
+    text->exhausted = place.exhausted;
+}
 
 static inline int text_peek(text_t *text)
 {

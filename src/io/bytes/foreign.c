@@ -99,5 +99,12 @@ lst_status_t lsti_refuse_foreign_text(const char *name, const char *text, size_t
     text += blanks, size -= blanks;
     if (strcspn(text, "\n") == strlen(text) && strlen(text) < size)
         return refuse(name, "binary data", "give a FASTA or FASTQ file", error);
-    return refuse_known(text_signatures, name, text, size, error);
+    return LST_OK;
+}
+
+lst_status_t lsti_refuse_foreign_format(const char *name, const char *text, size_t size,
+                                        lst_error_t *error)
+{
+    size_t blanks = strspn(text, " \t\n");
+    return refuse_known(text_signatures, name, text + blanks, size - blanks, error);
 }

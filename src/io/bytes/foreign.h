@@ -11,4 +11,8 @@ lst_status_t lsti_refuse_foreign_bytes(const char *name, const void *bytes, size
 lst_status_t lsti_refuse_foreign_text(const char *name, const char *text, size_t size,
                                       lst_error_t *error);
 
+/* Refuses text in a format that holds no sequences that we can read. */
+lst_status_t lsti_refuse_foreign_format(const char *name, const char *text, size_t size,
+                                        lst_error_t *error);
+
 #endif

@@ -47,6 +47,7 @@ void lsti_bam_close(bam_input_t *input)
         bgzf_close(input->file);
     }
     bam_destroy1(input->read);
+    ks_free(&input->tags);
 }
 
 /* A read that was aligned to the reverse strand is turned back to how it was sequenced. */
@@ -83,7 +84,43 @@ static lst_status_t take_qualities(parser_t *parser, const bam1_t *read)
     return LST_OK;
 }
 
-static lst_status_t take_read(parser_t *parser, const bam_input_t *input)
+/* These would contradict the next alignment of the read. */
+static bool describes_alignment(const uint8_t *tag)
+{
+    static const char tags[] = "AS CG MC MD MQ NH NM SA XA XS pa";
+    for (const char *at = tags; at < tags + sizeof tags; at += 3)
+        if (memcmp(at, tag, 2) == 0)
+            return true;
+    return false;
+}
+
+static lst_status_t take_tags(parser_t *parser, bam_input_t *input)
+{
+    const uint8_t *at = bam_get_aux(input->read), *end = input->read->data + input->read->l_data;
+    kstring_t *tags = ks_clear(&input->tags);
+    for (errno = 0; at && end - at >= 4;) {
+        size_t before = tags->l;
+        bool is_dropped = describes_alignment(at);
+        at = tags->l > 0 && kputc('\t', tags) < 0 ? NULL
+                                                  : sam_format_aux1(at, at[2], at + 3, end, tags);
+        if (is_dropped)
+            tags->l = before;
+    }
+    if (!at || kputsn("", 0, tags) < 0)
+        return refuse_damage(parser, input);
+    for (char *c = tags->s; (c = strpbrk(c, "\r\n"));)
+        *c = ' ';
+    parser->record.tags = tags->s;
+    return LST_OK;
+}
+
+static uint64_t mate_of(const bam1_t *read)
+{
+    unsigned flags = read->core.flag & (BAM_FPAIRED | BAM_FREAD1 | BAM_FREAD2);
+    return flags == (BAM_FPAIRED | BAM_FREAD1) ? 1 : flags == (BAM_FPAIRED | BAM_FREAD2) ? 2 : 0;
+}
+
+static lst_status_t take_read(parser_t *parser, bam_input_t *input)
 {
     const bam1_t *read = input->read;
     lsti_begin_record(parser, input->read_count);
@@ -92,6 +129,9 @@ static lst_status_t take_read(parser_t *parser, const bam_input_t *input)
         *c = ' '; /* a header is one line */
     TRY(lsti_set_header(parser, name, strlen(name)));
 
+    parser->record.mate = mate_of(read);
+    if (parser->options.keep_tags)
+        TRY(take_tags(parser, input));
     parser->record.length = (uint64_t)read->core.l_qseq;
     bool has_qualities = read->core.l_qseq > 0 && *bam_get_qual(read) != NO_QUALITY;
     if (keeps_sequence(parser))

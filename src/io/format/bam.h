@@ -10,6 +10,7 @@
 typedef struct {
     BGZF *file;
     bam1_t *read;
+    kstring_t tags;
     uint64_t read_count; /* with those that were skipped */
 } bam_input_t;
 

@@ -2,6 +2,8 @@
 
 #include "io/bytes/decoder.h"
 
+#include <strings.h>
+
 /* 0xA0 alone is a blank in Latin-1, but in UTF-8 it is the tail of many letters. */
 static size_t break_size(const char *at)
 {
@@ -26,7 +28,7 @@ const char *lsti_next_word(const char *at)
 }
 
 typedef struct {
-    size_t upper, lower, bases, protein_only, digits, blanks;
+    size_t upper, lower, bases, protein_only, inosines, digits, blanks;
     size_t strangers; /* bytes that no line of sequence holds */
     size_t first_word;
 } character_counts_t;
@@ -43,6 +45,7 @@ static character_counts_t count_characters(const char *at)
         counts.lower += is_letter(*at) && (*at & LOWER_CASE);
         counts.bases += is_base(*at);
         counts.protein_only += is_protein_only(*at);
+        counts.inosines += (*at | LOWER_CASE) == 'i';
         counts.digits += is_digit(*at);
         counts.strangers += blank == 0 && !is_symbol(*at) && !is_digit(*at);
         at += blank > 0 ? blank : 1;
@@ -60,6 +63,33 @@ bool lsti_is_nucleotides(const char *string)
 {
     character_counts_t counts = count_characters(string);
     return counts.digits == 0 && is_mostly_bases(&counts);
+}
+
+static bool has_only_codes(const character_counts_t *counts)
+{
+    return counts->strangers + counts->digits == 0 && counts->protein_only == counts->inosines;
+}
+
+bool lsti_is_oligo(const char *string)
+{
+    character_counts_t counts = count_characters(string);
+    return has_only_codes(&counts) && 2 * counts.bases > counts.upper + counts.lower;
+}
+
+bool lsti_could_be_oligo(const char *string)
+{
+    character_counts_t counts = count_characters(string);
+    return has_only_codes(&counts);
+}
+
+bool lsti_is_listed(const char *word, size_t length, const char *words)
+{
+    for (size_t size; *words; words += size + (words[size] == ' ')) {
+        size = strcspn(words, " ");
+        if (size == length && strncasecmp(word, words, size) == 0)
+            return true;
+    }
+    return false;
 }
 
 bool lsti_has_long_run(const char *string)

@@ -25,6 +25,11 @@ static inline bool is_letter(int c)
     return (c | LOWER_CASE) >= 'a' && (c | LOWER_CASE) <= 'z';
 }
 
+static inline bool is_capital(int c)
+{
+    return c >= 'A' && c <= 'Z';
+}
+
 static inline bool is_symbol(int c)
 {
     return is_letter(c) || c == '-' || c == '.' || c == '*';
@@ -40,8 +45,7 @@ static inline bool is_protein_only(int c)
 {
     int lower = c | LOWER_CASE;
     return c == '*' || lower == 'e' || lower == 'f' || lower == 'i' || lower == 'j' ||
-           lower == 'l' || lower == 'o' || lower == 'p' || lower == 'q' || lower == 'x' ||
-           lower == 'z';
+           lower == 'l' || lower == 'o' || lower == 'p' || lower == 'q' || lower == 'z';
 }
 
 static inline block_t are_bases(block_t bytes)
@@ -64,6 +68,15 @@ const char *lsti_next_word(const char *at);
 
 /* Whether a string is mostly bases, and has nothing else but IUPAC codes, gaps and blanks. */
 bool lsti_is_nucleotides(const char *string);
+
+/* The same, where inosine's I is a code too. */
+bool lsti_is_oligo(const char *string);
+
+/* Whether a string has only the codes of an oligo, gaps and blanks, however few bases. */
+bool lsti_could_be_oligo(const char *string);
+
+/* Whether a word, in either case, is one of `words`, which single spaces part. */
+bool lsti_is_listed(const char *word, size_t length, const char *words);
 
 /* Whether a string has a run of bases or of letters too long for a word. */
 bool lsti_has_long_run(const char *string);

@@ -45,11 +45,13 @@ static const char *find_mark(const char *at, size_t size)
 
 static lst_status_t extend_line(parser_t *parser, string_t *line, size_t size)
 {
-    if (line->count + size > LST_MAX_HEADER_LENGTH)
+    /* A region holds the longest name and more. */
+    uint64_t limit = LST_MAX_HEADER_LENGTH * (parser->options.role == LST_ROLE_LINES ? 2 : 1);
+    if (line->count + size > limit)
         return REFUSE_AT(parser, parser->text.line, LST_ERR_LIMIT,
                          "the line passes the limit of %" PRIu64
                          " bytes for a header or a row of a list",
-                         LST_MAX_HEADER_LENGTH);
+                         limit);
     if (!vector_reserve(line, line->count + size + 1 + BLOCK_SIZE))
         return REFUSE_AT(parser, parser->text.line, LST_ERR_MEMORY, "out of memory");
     memcpy(line->at + line->count, parser->text.at, size);

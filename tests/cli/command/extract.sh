@@ -68,9 +68,12 @@ test_region_files_are_read_as_people_save_them() {
     printf 'one\t0\t3\rone\t3\t6' >mac.bed
     printf 'chrom\tstart\tend\none\t0\t3\none\t3\t6\n' >headed.bed
     printf ' one  0 3\none 3   6 x 0 +\n' >spaces.bed
+    iconv -f UTF-8 -t UTF-16 <mac.bed >wide.bed
+    printf '##gff-version 3\none\t.\tgene\t%s\t.\t+\t.\tID=a\n' $'1\t3' $'4\t6' >gff.bed
+    printf '##FASTA\n>one\nGAATTC\n' >>gff.bed
     { printf 'one\t0\t3\n' | gzip && printf 'one\t3\t6\n' | gzip; } >members.bed
     printf '>one:1-3\nGAA\n>one:4-6\nTTC\n' >wanted.fa
-    for file in dos mac headed spaces members; do
+    for file in dos mac headed spaces wide gff members; do
         exits 0 lstrie extract --bed - ref.lsti <"$file.bed"
         same wanted.fa ran.out
     done
@@ -83,15 +86,49 @@ test_a_name_that_starts_like_a_comment_is_a_name() {
     printf '>#1\nACGTAC\n' | lstrie index -q -o hash.lsti -
     prints lstrie extract --bed <(printf '#2\t0\t1\n#1\t0\t2\n') hash.lsti <<<$'>#1:1-2\nAC'
     prints lstrie extract -r <(printf '# note\n#1:3-4\n') hash.lsti <<<$'>#1:3-4\nGT'
+    refused 1 'line 1: .*whole numbers' lstrie extract -r <(printf '#1:3-x\n') hash.lsti
+}
+
+test_a_sequence_file_serves_as_the_target() {
+    exits 0 lstrie extract - < <(gzip <ref.fa)
+    same ref.fa ran.out
+    prints lstrie extract -i ref.fa one:5-9 <<<$'>one:5-9/rc\ncgtGA'
+}
+
+test_a_circular_region_goes_on_at_the_origin() {
+    prints lstrie extract -c ref.lsti '{a:b}:4-7' '{a:b}:4-2' \
+        <<<$'>{a:b}:4-7\nCGTT\n>{a:b}:4-2\nCGTT'
+    printf 'a:b\t3\t8\tx\t0\t-\t3\t8\t0\t2\t1,2\t0,3\n' >ring.bed
+    prints lstrie extract -c -b ring.bed ref.lsti <<<$'>a:b:4-8/rc\nTAACG'
+    prints lstrie extract -c --split --name -b ring.bed ref.lsti <<<$'>x\nTAG'
+    is_empty ran.err
+    refused 1 'more than once' lstrie extract -c ref.lsti '{a:b}:4-9'
+    refused 1 'line 1: .*more than once' lstrie extract -c -b - ref.lsti <<<'a:b 3 9'
+}
+
+test_faulty_blocks_are_refused() {
+    local case
+    for case in '2 1, 0,=a size and a start' '1 1,1, 0,2,=more blocks' '1 5 0=outside' '0 1 0=column 10'; do
+        refused 1 "${case#*=}" lstrie extract --split -b - ref.lsti <<<"one 0 4 x 0 + 0 4 0 ${case%=*}"
+    done
+}
+
+test_an_index_older_than_its_fasta_file_is_pointed_out() {
+    cp ref.fa old.fa && lstrie index -q old.fa && touch -d '1 hour ago' old.fa.lsti
+    exits 0 lstrie extract old.fa.lsti one
+    holds ran.err 'warning: old.fa.lsti is older than old.fa'
+    exits 0 lstrie count -p GAA old.fa.lsti
+    holds ran.err 'warning: old.fa.lsti is older than old.fa'
 }
 
 test_a_bad_bed_line_is_named() {
     local case
     for case in 'one\t1=two whole numbers' 'one\t-1\t4=two whole numbers' \
         'one\t5\t4=start lies after' 'one\t1\t99999999999999999999=two whole numbers' \
-        'three\t1\t4=three' 'one\t1\t4\tx\t0\tminus=strand' 'o\0n\0e\0=not plain text'; do
+        'three\t1\t4=three' 'one\t1\t4\tx\t0\tminus=strand' 'o\0n\0e\0=cannot be part of a text' \
+        'one\t.\tgene\t0\t4\t.\t+\t.=count from 1'; do
         printf 'one\t0\t1\r\n%b\n' "${case%=*}" >bad.bed
-        refused 1 "bad.bed, line 2: .*${case#*=}" lstrie extract --bed bad.bed ref.lsti
+        refused 1 "bad.bed: line 2: .*${case#*=}" lstrie extract --bed bad.bed ref.lsti
     done
 }
 

@@ -119,8 +119,7 @@ test_check_tells_whole_from_damaged_and_cut() {
 
 test_a_file_of_the_wrong_kind_gets_advice() {
     lstrie index -q a.fa
-    refused 1 "a.fa is a sequence file, not an index; 'lstrie index a.fa'" lstrie extract a.fa
-    refused 1 'a.fa is a sequence file' lstrie check a.fa
+    refused 1 "a.fa is a sequence file, not an index; 'lstrie index a.fa'" lstrie check a.fa
     refused 1 'b.fa is a sequence file' lstrie merge -o both.lsti a.fa.lsti b.fa
     refused 1 "a.fa.lsti is an index.*'lstrie merge'" lstrie index a.fa.lsti
     refused 1 'a.fa.lsti is an index.*target goes first' lstrie locate b.fa a.fa.lsti

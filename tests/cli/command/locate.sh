@@ -123,7 +123,7 @@ test_patterns_that_cannot_match_share_one_warning() {
     same from-count ran.err
 
     exits 0 lstrie count -p ACGTACGTACGTACGTACGT protein.fa
-    holds ran.err 'apparently DNA, while the target is protein'
+    holds ran.err 'apparently DNA, while the target was read as protein, which --alphabet'
 }
 
 test_an_ambiguity_code_that_was_allowed_for_is_no_cause_for_warning() {

@@ -113,7 +113,7 @@ test_protein_is_seeded_on_one_strand() {
   albumin         6         3         7
 END
     exits 0 lstrie smem ref.fa peptide.fa
-    holds ran.err 'apparently protein, while the target is DNA'
+    holds ran.err 'apparently protein, while the target was read as DNA'
 }
 
 run_tests

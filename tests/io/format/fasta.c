@@ -147,7 +147,7 @@ START_TEST(a_record_knows_its_line_and_that_of_its_first_protein_letter)
         OK(lst_reader_open("input", NULL, &reader, &error));
         OK(lst_reader_next(reader, &record, &error));
         ck_assert_uint_eq(record->line, 2);
-        ck_assert_uint_eq(record->protein_line, strchr("EFIJLOPQXZ[", letter) ? 4 : 5);
+        ck_assert_uint_eq(record->protein_line, strchr("EFIJLOPQZ[", letter) ? 4 : 5);
         OK(lst_reader_next(reader, &record, &error));
         ck_assert_uint_eq(record->line, 6);
         ck_assert_uint_eq(record->protein_line, 0);

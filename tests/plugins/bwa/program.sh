@@ -106,7 +106,7 @@ test_a_stale_index_gets_a_warning() {
     cp ref.fa stale.fa
     cp ref.fa.lsti stale.fa.lsti
     touch -t 200001010000 stale.fa.lsti
-    refused 0 'newer than its index' lstrie-bwa mem stale.fa r1.fq
+    refused 0 'stale.fa.lsti is older than stale.fa' lstrie-bwa mem stale.fa r1.fq
 }
 
 test_the_output_never_replaces_an_input() {

@@ -69,6 +69,10 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_reader_options_t, context, 16, void *);
     FIELD(lst_reader_options_t, keep_length, 24, uint64_t);
     FIELD(lst_reader_options_t, role, 32, uint64_t);
+    FIELD(lst_reader_options_t, alphabet, 40, uint64_t);
+    FIELD(lst_reader_options_t, column, 48, const char *);
+    FIELD(lst_reader_options_t, note, 56, lst_warn_fn);
+    FIELD(lst_reader_options_t, keep_tags, 64, uint64_t);
 
     GROWING(lst_build_options_t, 56);
     FIELD(lst_build_options_t, size, 0, size_t);
@@ -80,6 +84,7 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_build_options_t, threads, 48, uint32_t);
     FIELD(lst_build_options_t, alphabet, 52, uint32_t);
     FIELD(lst_build_options_t, sparse, 56, uint64_t);
+    FIELD(lst_build_options_t, sequences_only, 64, uint64_t);
 
     GROWING(lst_seed_options_t, 48);
     FIELD(lst_seed_options_t, size, 0, size_t);
@@ -120,6 +125,8 @@ START_TEST(structs_that_the_library_owns_grow_only_at_their_end)
     FIELD(lst_record_t, length, 40, uint64_t);
     FIELD(lst_record_t, line, 48, uint64_t);
     FIELD(lst_record_t, protein_line, 56, uint64_t);
+    FIELD(lst_record_t, mate, 64, uint64_t);
+    FIELD(lst_record_t, tags, 72, const char *);
 
     GROWING(lst_stats_t, 144);
     FIELD(lst_stats_t, format_version, 0, uint64_t);
@@ -206,6 +213,11 @@ START_TEST(constants_keep_their_values)
     FIXED(lst_role_t, 4);
     VALUE(LST_ROLE_QUERIES, 0);
     VALUE(LST_ROLE_REFERENCE, 1);
+    VALUE(LST_ROLE_LINES, 2);
+
+    VALUE(LST_INDEX_FULL, 0);
+    VALUE(LST_INDEX_SPARSE, 1);
+    VALUE(LST_INDEX_SEQUENCES, 2);
 
     FIXED(lst_phase_t, 4);
     VALUE(LST_PHASE_READ, 0);

@@ -49,6 +49,8 @@ START_TEST(functions_keep_their_signatures)
              lst_error_t *);
     FUNCTION(lst_index_parse_region, lst_status_t, const lst_index_t *, const char *,
              lst_region_t *, int *, lst_error_t *);
+    FUNCTION(lst_index_parse_circular_region, lst_status_t, const lst_index_t *, const char *,
+             lst_region_t *, lst_error_t *);
     FUNCTION(lst_extract, lst_status_t, const lst_index_t *, const lst_region_t *, lst_strand_t,
              lst_spelling_t, char *, lst_error_t *);
     FUNCTION(lst_extract_batch, lst_status_t, const lst_index_t *, const lst_region_t *, size_t,
@@ -56,6 +58,8 @@ START_TEST(functions_keep_their_signatures)
 
     FUNCTION(lst_reader_open, lst_status_t, const char *, const lst_reader_options_t *,
              lst_reader_t **, lst_error_t *);
+    FUNCTION(lst_reader_open_patterns, lst_status_t, const char *const *, size_t,
+             const lst_reader_options_t *, lst_reader_t **, lst_error_t *);
     FUNCTION(lst_reader_next, lst_status_t, lst_reader_t *, const lst_record_t **, lst_error_t *);
     FUNCTION(lst_reader_close, void, lst_reader_t *);
 

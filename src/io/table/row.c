@@ -1,4 +1,4 @@
-#include "io/format/row.h"
+#include "io/table/row.h"
 
 #include "io/format/letters.h"
 
@@ -118,4 +118,9 @@ lst_status_t lsti_read_row(parser_t *parser, row_t *row)
             return REFUSE_AT(parser, row->line, LST_ERR_MEMORY, "out of memory");
     }
     return LST_OK;
+}
+
+bool lsti_is_vacant(const char *field)
+{
+    return !*field || lsti_is_listed(field, strlen(field), "- na n/a #n/a none null");
 }

@@ -1,6 +1,6 @@
 /* One row of a pattern list, split into fields as spreadsheets write them. */
-#ifndef LSTRIE_IO_FORMAT_ROW_H
-#define LSTRIE_IO_FORMAT_ROW_H
+#ifndef LSTRIE_IO_TABLE_ROW_H
+#define LSTRIE_IO_TABLE_ROW_H
 
 #include "io/format/parser.h"
 
@@ -14,6 +14,9 @@ typedef struct {
 
 /* Reads the row that starts at the text. */
 lst_status_t lsti_read_row(parser_t *parser, row_t *row);
+
+/* Whether a field is empty, or says that it is. */
+bool lsti_is_vacant(const char *field);
 
 /* A column that the row lacks is empty. */
 static inline const char *field_of(const row_t *row, size_t column)

@@ -3,6 +3,8 @@
 
 #define MARK "\xef\xbb\xbf"
 #define LONG "ACGTACGTACGT"
+#define OTHER "TTGACCATGGCA"
+#define THIRD "GGATCCTTAAGC"
 
 static const example_t spellings[] = {
     {"", ""},
@@ -59,7 +61,38 @@ static const example_t spellings[] = {
     {"a,ACgt\n", "a=ACgt\n"},
     {"a,MKVLt\n", "a=MKVLt\n"},
     {"a,AC\nmy_id,GT,custom sequence\n", "a=AC\nmy_id=GT\n"},
+    /* Columns by their headings and content. */
+    {"sgRNA,gene\n" LONG ",ACTB\n" OTHER ",MYC\n", LONG "=" LONG "\n" OTHER "=" OTHER "\n"},
+    {"GENE,SGRNA\nACTB," LONG "\n", "ACTB=" LONG "\n"},
+    {"id,spacer,PAM sequence\ng," LONG ",AGG\n", "g=" LONG "\n"},
+    {"id,Context sequence,Target\ng," OTHER "," LONG "\n", "g=" LONG "\n"},
+    {"Name,Bases,Sequence\no,12," LONG "\n", "o=" LONG "\n"},
+    {"Name,Bases\no," LONG "\n", "o=" LONG "\n"},
+    {"id,Modified sequence,Peptide\np,_MKVLATPQR_,MKVLATPQK\n", "p=MKVLATPQK\n"},
+    {"Primer,Primer sequence\nGATA," LONG "\n", "GATA=" LONG "\n"},
+    {"peptide,gene\nMKV,ALB\n", "MKV=MKV\n"},
+    {"Peptide\tPrev AA\tNext AA\nYNLVTMFVWAK\tR\tF\n", "YNLVTMFVWAK=YNLVTMFVWAK\n"},
+    {"SEQUENCE\n" LONG "\n", LONG "=" LONG "\n"},
+    {"CGTAATCT\tcat\nTTACGGTC\tact\n", "cat=CGTAATCT\nact=TTACGGTC\n"},
+    {"cat\tCGTAATCT\nact\tTTACGGTC\n", "cat=CGTAATCT\nact=TTACGGTC\n"},
+    {"YNLVTMFVWAK,ALB\nNYTYK,MARCKS\n", "ALB=YNLVTMFVWAK\nMARCKS=NYTYK\n"},
+    {"TRYPSIN,YNLVTMFVWAK\n", "TRYPSIN=YNLVTMFVWAK\n"},
+    {"g1,ACTB," LONG ",AGG,0.9\n", "g1=" LONG "\n"},
+    {"GATA,WGATAR\n", "GATA=WGATAR\n"},
+    {LONG "," LONG "\n", LONG "=" LONG "\n"},
+    {"chr1\t5\t17\tamp_LEFT\t1\t+\t" LONG "\n", "amp_LEFT=" LONG "\n"},
+    /* Columns with roles. */
+    {"name,Forward,Reverse,Probe\na," LONG "," OTHER "," THIRD "\nb," LONG "," OTHER ",N/A\n",
+     "a_Forward=" LONG "\na_Reverse=" OTHER "\na_Probe=" THIRD "\nb_Forward=" LONG
+     "\nb_Reverse=" OTHER "\n"},
+    {"name,fwd_seq,rev_seq\na,AC," LONG "\n", "a_fwd_seq=AC\na_rev_seq=" LONG "\n"},
+    {"Gene,F,R\na," LONG "," OTHER "\n", "a_F=" LONG "\na_R=" OTHER "\n"},
+    {"Assay,Left primer,Left Tm,Right primer\na," LONG ",60," OTHER "\n",
+     "a_Left_primer=" LONG "\na_Right_primer=" OTHER "\n"},
+    {"name,spacer,fwd oligo,rev oligo\na," LONG "," OTHER "," THIRD "\n", "a=" LONG "\n"},
     /* Files joined by cat. */
+    {"sgRNA,gene\n" LONG ",MYC\nsgRNA,gene\n" OTHER ",MB\n",
+     LONG "=" LONG "\n" OTHER "=" OTHER "\n"},
     {"name,seq\na,AC\n" MARK "Sequence;ID\nGT;b" MARK "id,seq\nc,TT", "a=AC\nb=GT\nc=TT\n"},
     {"sequence\nAC\nsequence\nGT\n", "AC=AC\nGT=GT\n"},
 };
@@ -73,15 +106,19 @@ END_TEST
 static const example_t faults[] = {
     {"a,AC\nb,G?T\n", "line 2, record 'b': '?' cannot be part of a pattern"},
     {"a,ac1gt\n", "line 1, record 'a': '1' cannot be part of a pattern"},
-    {"a,PEPM(ox)TIDE\nb,MKV\n", "line 1, record 'a': '(' cannot be part of a pattern"},
+    {"a,PEPM(oxTIDE\nb,MKV\n", "line 1, record 'a': '(' cannot be part of a pattern"},
+    {"a," LONG "/iOdd/AC\n", "line 1, record 'a': the tag '/iOdd/' is not known"},
     {"AC\nG_T\n", "line 2: '_' cannot be part of a pattern"},
     {"name,sequence\na,to do?\n", "line 2, record 'a': '?' cannot"},
     {"wrap " LONG "\n", "line 1: this is not a pattern; put a tab"},
     {"AC\nsite GAATTC\n", "line 2: this is not a pattern; put a tab"},
     {"a,\"AC\nb,GT\n", "line 1: a quote is never closed"},
     {"\"a,AC\n\"b\",GT\n", "line 1: text follows a closing quote"},
-    {"a," LONG ",TTGACC\n", "line 1, record 'a': the sequence in column 3 would be lost"},
-    {"name,fwd_seq,rev_seq\na,AC," LONG "\n", "line 2, record 'a': the sequence in column 3"},
+    {"a," LONG ",TTGACC\n",
+     "line 1: columns 2 and 3 could both hold the queries; choose one with --column"},
+    {"name,seq,seq\na," LONG "," OTHER "\n", "line 1: columns 2 ('seq') and 3 ('seq') could both"},
+    {"a," LONG "\nb," LONG ",\nc," LONG ",cat\nd," LONG "," OTHER "\n",
+     "line 4, record 'd': the sequence in column 3 would be lost"},
     {"a,MKVb,MKVLLL\n", "line 1, record 'a': the sequence in column 3"},
     {"a,AC\n" LONG ",site\n", "the sequence in column 1 would be lost"},
     {"name,sequence\na,ACname,sequence\n",

@@ -1,0 +1,88 @@
+/* Finding the sequence in a pattern as order sheets and search engines write it: an oligo with its
+ * labels and chemistry, or a peptide with its flanks and modifications. */
+#ifndef LSTRIE_IO_NOTATION_NOTATION_H
+#define LSTRIE_IO_NOTATION_NOTATION_H
+
+#include "base/vector.h"
+
+#include <lstrie/types.h>
+
+/* The kinds of notation, in the order in which a warning lists them. */
+typedef enum {
+    END_LABELS,
+    TAGS,
+    MARKS,
+    SUGARS,
+    HYPHENS,
+    CHOICES,
+    FLANKS,
+    MODIFICATIONS,
+    NOTATION_KINDS
+} notation_t;
+
+typedef struct {
+    const char *start, *end;
+} span_t;
+
+typedef enum { NO_FAULT, STRANGE_BYTE, UNKNOWN_TAG, RESIDUE_CLASS } fault_t;
+
+/* A pattern without its notation. It starts zeroed, and may be used again. */
+typedef struct {
+    VECTOR(char) symbols; /* one space parts each two groups, and an uncounted NUL ends them */
+    span_t written;       /* the field between its 5' and 3' */
+    unsigned dropped;     /* a bit for each notation_t */
+    bool is_ambiguous;    /* a letter was kept as a code, and could be a sugar's prefix */
+    fault_t fault;
+    span_t culprit;
+} bare_t;
+
+/* LST_ALPHABET_AUTO goes by the field's letters. False if memory runs out. */
+bool lsti_drop_notation(const char *field, lst_alphabet_t alphabet, bare_t *bare);
+
+/* Describes the kinds in `dropped` as a list. */
+enum { NOTATION_LIST_SIZE = 400 };
+void lsti_list_notation(unsigned dropped, char list[NOTATION_LIST_SIZE]);
+
+/* The two readings of `bare->written`, each into an empty `bare` with room for it. */
+void lsti_read_oligo(bare_t *bare);
+void lsti_read_peptide(bare_t *bare);
+
+/* The size of the hyphen or dash that a string starts with, or 0. */
+size_t lsti_dash_size(const char *at);
+
+/* The same for an end label such as 5', whose `digit` is given. */
+size_t lsti_end_label_size(const char *at, char digit);
+
+/* What follows the bracket that closes the one at `at`; NULL if there is no such pair. */
+const char *lsti_after_brackets(const char *at, const char *end);
+
+static inline size_t span_size(span_t span)
+{
+    return (size_t)(span.end - span.start);
+}
+
+static inline void note_dropped(bare_t *bare, notation_t kind)
+{
+    bare->dropped |= 1U << kind;
+}
+
+static inline void note_fault(bare_t *bare, fault_t fault, span_t culprit)
+{
+    if (bare->fault == NO_FAULT) {
+        bare->fault = fault;
+        bare->culprit = culprit;
+    }
+}
+
+static inline void put_symbol(bare_t *bare, char symbol)
+{
+    bare->symbols.at[bare->symbols.count++] = symbol;
+}
+
+static inline void put_blank(bare_t *bare)
+{
+    if (bare->symbols.count > 0 && *vector_last(&bare->symbols) != ' ')
+        put_symbol(bare, ' ');
+}
+
+#endif

@@ -1,0 +1,130 @@
+/* The residues of a peptide, without what search engines write around and between them. */
+#include "io/bytes/decoder.h"
+#include "io/format/letters.h"
+#include "io/notation/notation.h"
+
+static bool starts_with(span_t span, const char *text)
+{
+    return span_size(span) >= strlen(text) && memcmp(span.start, text, strlen(text)) == 0;
+}
+
+static bool cut_suffix(span_t *span, const char *text)
+{
+    size_t size = strlen(text);
+    bool has_it = span_size(*span) > size && memcmp(span->end - size, text, size) == 0;
+    span->end -= has_it ? size : 0;
+    return has_it;
+}
+
+/* Nothing, a residue, a sign for the protein's end, or several of them in square brackets. */
+static bool is_flank(span_t flank)
+{
+    if (span_size(flank) > 2 && *flank.start == '[' && flank.end[-1] == ']')
+        flank = (span_t){flank.start + 1, flank.end - 1};
+    else if (span_size(flank) > 1)
+        return false;
+    for (; flank.start < flank.end; flank.start++)
+        if (!is_letter(*flank.start) && !strchr("-*_", *flank.start))
+            return false;
+    return true;
+}
+
+/* K.PEPTIDE.A */
+static bool cut_flanks(span_t *span)
+{
+    const char *first = memchr(span->start, '.', span_size(*span));
+    const char *last = memrchr(span->start, '.', span_size(*span));
+    if (first == last || !is_flank((span_t){span->start, first}) ||
+        !is_flank((span_t){last + 1, span->end}))
+        return false;
+    *span = (span_t){first + 1, last};
+    return true;
+}
+
+/* _PEPTIDE_, and a precursor's charge as in _PEPTIDE_.2 or PEPTIDE/2. */
+static bool cut_wrapping(span_t *span)
+{
+    size_t size = span_size(*span);
+    if (size > 3 && is_digit(span->end[-1]) &&
+        (span->end[-2] == '/' || strncmp(span->end - 3, "_.", 2) == 0))
+        span->end -= 2;
+    while (starts_with(*span, "_"))
+        span->start++;
+    while (cut_suffix(span, "_")) {
+    }
+    return span_size(*span) < size;
+}
+
+/* Ac-PEPTIDE-NH2, as a peptide is ordered. */
+static bool cut_end_groups(span_t *span)
+{
+    bool has_last = cut_suffix(span, "-NH2") || cut_suffix(span, "-CONH2") ||
+                    cut_suffix(span, "-OH") || cut_suffix(span, "-COOH");
+    bool has_first = starts_with(*span, "Ac-") || starts_with(*span, "NH2-") ||
+                     starts_with(*span, "H2N-") || (has_last && starts_with(*span, "H-"));
+    if (has_first)
+        span->start = strchr(span->start, '-') + 1;
+    return has_first || has_last;
+}
+
+/* [ST] offers a choice of residues, while [TMT] and [CAM] name modifications. */
+static bool is_class(span_t brackets)
+{
+    uint32_t seen = 0;
+    for (const char *at = brackets.start + 1; at < brackets.end - 1; at++) {
+        if (!is_capital(*at) || (seen >> (*at - 'A') & 1))
+            return false;
+        seen |= UINT32_C(1) << (*at - 'A');
+    }
+    return *brackets.start == '[' && span_size(brackets) > 3 && !starts_with(brackets, "[CAM]");
+}
+
+/* What follows the modification at `at`, in brackets or as a signed mass; NULL if there is none. */
+static const char *after_modification(const char *at, const char *end)
+{
+    if (end - at < 2 || !strchr("+-", *at) || !is_digit(at[1]))
+        return lsti_after_brackets(at, end);
+    do
+        at++;
+    while (at < end && (is_digit(*at) || (*at == '.' && is_digit(at[1]))));
+    return at;
+}
+
+/* That of a terminus has a sign before or after it: n[42], .(Acetyl), [Acetyl]- or -[Amide]. */
+static const char *after_terminal_modification(const char *at, span_t peptide)
+{
+    const char *after = strchr("nc.-", *at) ? lsti_after_brackets(at + 1, peptide.end) : NULL;
+    if (after && (at == peptide.start ? *at != 'c' : after == peptide.end && *at != 'n'))
+        return after;
+    after = at == peptide.start ? lsti_after_brackets(at, peptide.end) : NULL;
+    return after && after < peptide.end && *after == '-' ? after + 1 : NULL;
+}
+
+void lsti_read_peptide(bare_t *bare)
+{
+    span_t peptide = bare->written;
+    bool has_flanks = cut_flanks(&peptide);
+    if (has_flanks || cut_wrapping(&peptide))
+        note_dropped(bare, FLANKS);
+    if (cut_end_groups(&peptide))
+        note_dropped(bare, MODIFICATIONS);
+
+    for (const char *at = peptide.start; at < peptide.end && bare->fault == NO_FAULT;) {
+        const char *after = after_terminal_modification(at, peptide);
+        if (!after)
+            after = after_modification(at, peptide.end);
+        if (!after && has_flanks && strchr("*#@^~$", *at))
+            after = at + 1; /* SEQUEST's marks */
+        if (after && is_class((span_t){at, after}))
+            note_fault(bare, RESIDUE_CLASS, (span_t){at, after});
+        else if (after)
+            note_dropped(bare, MODIFICATIONS);
+        else if (blank_size(at) > 0)
+            put_blank(bare);
+        else if (is_symbol(*at))
+            put_symbol(bare, *at);
+        else
+            note_fault(bare, STRANGE_BYTE, (span_t){at, at + 1});
+        at = after ? after : at + (blank_size(at) > 0 ? blank_size(at) : 1);
+    }
+}

@@ -1,0 +1,106 @@
+#include "io/table/entry.h"
+
+#include "io/format/letters.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+lst_status_t lsti_bare_pattern(parser_t *parser, entries_t *entries, const char *field,
+                               uint64_t line)
+{
+    if (!lsti_drop_notation(field, (lst_alphabet_t)parser->options.alphabet, &entries->bare))
+        return REFUSE_AT(parser, line, LST_ERR_MEMORY, "out of memory");
+    return LST_OK;
+}
+
+static int shown_size(span_t span)
+{
+    return span_size(span) < SHOWN_PATTERN ? (int)span_size(span) : SHOWN_PATTERN;
+}
+
+void lsti_describe_fault(const bare_t *bare, char text[FAULT_SIZE])
+{
+    snprintf(text, FAULT_SIZE,
+             bare->fault == UNKNOWN_TAG
+                 ? "the tag '%.*s' is not known, and may stand for bases; write them, or remove it"
+                 : "'%.*s' looks like a choice of residues; write a pattern for each, or X with "
+                   "--degenerate",
+             shown_size(bare->culprit), bare->culprit.start);
+}
+
+/* Appends the words of a span to the header, with `joint` between them unless it is NUL. */
+static bool add_words(string_t *header, span_t span, char joint)
+{
+    if (!vector_reserve(header, header->count + span_size(span) + 2))
+        return false;
+    for (const char *at = lsti_next_word(span.start); at < span.end;) {
+        if (joint && header->count > 0)
+            header->at[header->count++] = joint;
+        size_t word = lsti_word_length(at);
+        if (word > (size_t)(span.end - at))
+            word = (size_t)(span.end - at);
+        memcpy(header->at + header->count, at, word);
+        header->count += word;
+        at = lsti_next_word(at + word);
+    }
+    header->at[header->count] = '\0';
+    return true;
+}
+
+static span_t whole(const char *string)
+{
+    return (span_t){string, string + strlen(string)};
+}
+
+lst_status_t lsti_take_name(parser_t *parser, const char *name, const char *role)
+{
+    if (!add_words(&parser->header, whole(name), '_') ||
+        (role && !add_words(&parser->header, whole(role), '_')))
+        return REFUSE_MEMORY(parser);
+    return lsti_name_record(parser);
+}
+
+static void notice(noticed_t *noticed, const bare_t *bare)
+{
+    if (noticed->count++ == 0)
+        snprintf(noticed->first, sizeof noticed->first, "%.*s", shown_size(bare->written),
+                 bare->written.start);
+}
+
+lst_status_t lsti_take_pattern(parser_t *parser, entries_t *entries)
+{
+    const bare_t *bare = &entries->bare;
+    if (!parser->is_named) {
+        if (!add_words(&parser->header, bare->written, '\0'))
+            return REFUSE_MEMORY(parser);
+        TRY(lsti_name_record(parser));
+    }
+    const char *end = bare->symbols.at + bare->symbols.count;
+    for (const char *at = bare->symbols.at; at < end; at++)
+        TRY(lsti_add_symbols(parser, &at, strchrnul(at, ' '), parser->record.line));
+
+    entries->dropped |= bare->dropped;
+    if (bare->dropped)
+        notice(&entries->changed, bare);
+    if (bare->is_ambiguous)
+        notice(&entries->ambiguous, bare);
+    return lsti_finish_record(parser, false);
+}
+
+void lsti_report_notation(parser_t *parser, entries_t *entries)
+{
+    const noticed_t *changed = &entries->changed, *ambiguous = &entries->ambiguous;
+    char list[NOTATION_LIST_SIZE];
+    lsti_list_notation(entries->dropped, list);
+    if (changed->count > 0)
+        lsti_warn(parser->options.warn, parser->options.context,
+                  "%s: dropped notation from %" PRIu64 " pattern%s'%s'): %s", parser->source.name,
+                  changed->count, changed->count > 1 ? "s (first " : " (", changed->first, list);
+    if (ambiguous->count > 0)
+        lsti_warn(parser->options.warn, parser->options.context,
+                  "%s: %" PRIu64 " pattern%s'%s') could be read both ways: r, m or d before a "
+                  "capital is taken as an IUPAC code; remove it if it is a sugar's prefix",
+                  parser->source.name, ambiguous->count, ambiguous->count > 1 ? "s (first " : " (",
+                  ambiguous->first);
+    entries->changed.count = entries->ambiguous.count = 0;
+}
