@@ -26,6 +26,13 @@ void reference_mark_alts(reference_t *reference);
 
 void reference_close(reference_t *reference);
 
+/* Most hits will be extended. */
+static inline void prefetch_bases(const reference_t *reference, const lst_hit_t *hit)
+{
+    __builtin_prefetch(reference->pac +
+                       ((uint64_t)reference->layout.anns[hit->sequence].offset + hit->start) / 4);
+}
+
 /* Where in bwa's numbering a hit of `length` bases starts. */
 static inline uint64_t reference_position(const reference_t *reference, const lst_hit_t *hit,
                                           uint64_t length)

@@ -200,9 +200,11 @@ static void locate_slices(seeder_t *seeder)
     for (size_t i = 0; i < seeder->slices.count; i++) {
         const lst_slice_t *slice = &seeder->slices.at[i];
         uint64_t length = slice->match->end - slice->match->start;
-        for (size_t end = hit + slice->count; hit < end; hit++)
+        for (size_t end = hit + slice->count; hit < end; hit++) {
             seeder->positions.at[hit] =
                 reference_position(seeder->reference, &seeder->hits.at[hit], length);
+            prefetch_bases(seeder->reference, &seeder->hits.at[hit]);
+        }
     }
 }
 

@@ -1,0 +1,255 @@
+/* Extending a seed: the best alignment that starts at the table's corner with the seed's score.
+ *
+ * libbwa ends each row two columns past the last live cell of the row before. That can cut an
+ * insertion short, so the same ends are kept here. */
+#include "base/processor.h"
+#include "kernels.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    int score, row, column; /* the best cell; -1 for the seed's own end */
+    int end_score, end_row; /* the best of the last column */
+    int furthest;           /* from the diagonal, of any cell that was once the best */
+} extension_t;
+
+/* Without a gap, most reads lose less than any gap would cost. The diagonal then leads every row.
+ */
+static bool extend_without_gaps(const table_t *table, int drop, extension_t *found)
+{
+    int score = found->score, loss = 0;
+    int too_much = smaller(smaller(gap_cost(table->deletion, 1), gap_cost(table->insertion, 1)),
+                           drop > 0 ? smaller(score, drop) : score);
+    extension_t diagonal = *found;
+    if (table->rows < table->columns)
+        return false;
+    for (int i = 0; i < table->columns; i++) {
+        int gain = table->scores[table->target[i] * BASE_CODES + table->query[i]];
+        if ((loss += table->best_score - gain) >= too_much)
+            return false;
+        if ((score += gain) > diagonal.score) {
+            diagonal.score = score;
+            diagonal.row = i;
+        }
+    }
+    *found =
+        (extension_t){diagonal.score, diagonal.row, diagonal.row, score, table->columns - 1, 0};
+    return true;
+}
+
+#ifdef __x86_64__
+#include "lanes.h"
+
+/* What one row leaves for the next, by column. */
+typedef struct {
+    lanes_t diagonal[MOST_BLOCKS]; /* the cell above and to the left */
+    lanes_t deleting[MOST_BLOCKS]; /* the best that arrives from above */
+    lanes_t query[MOST_BLOCKS];
+    int first_block, end; /* all before that block are 0, and the row stops before that column */
+} front_t;
+
+ON_LANES void start_front(bool wide, const table_t *table, int seed_score, front_t *front)
+{
+    for (int block = 0; block <= table->columns / lane_count(wide); block++)
+        front->diagonal[block] = front->deleting[block] = _mm256_setzero_si256();
+    set_cell(wide, front->diagonal, 0, seed_score);
+    for (int column = 1, score = seed_score - gap_cost(table->insertion, 1);
+         score > 0 && column <= table->columns; score -= table->insertion.extend)
+        set_cell(wide, front->diagonal, column++, score);
+    spread_query(wide, table, front->query);
+    front->first_block = 0;
+    front->end = table->columns;
+}
+
+/* What a block of a row needs of the one before. */
+typedef struct {
+    lanes_t cells, inserting, best;
+} carry_t;
+
+/* Fills the lanes that are `inside`, and returns them as the next row's diagonal. */
+ON_LANES lanes_t fill_block(bool wide, const costs_t *costs, front_t *front, int block, int base,
+                            lanes_t inside, carry_t *carry)
+{
+    lanes_t diagonal = front->diagonal[block] & inside, deleting = front->deleting[block] & inside;
+    lanes_t matching = unless(where_equal(wide, diagonal, _mm256_setzero_si256()),
+                              along_diagonal(wide, costs, diagonal, front->query[block], base));
+    carry->inserting =
+        along_row(wide, costs, minus(wide, matching, costs->insertion_open), carry->inserting);
+    lanes_t cells = better(wide, better(wide, matching, deleting), carry->inserting & inside);
+    front->deleting[block] = better(wide, minus(wide, matching, costs->deletion_start),
+                                    minus(wide, deleting, costs->deletion_step));
+    diagonal = shifted_on(wide, cells, carry->cells);
+    carry->cells = cells;
+    carry->best = better(wide, carry->best, cells);
+    return diagonal;
+}
+
+/* Returns the row's best score. `margin` is the cell to the left of its first. */
+ON_LANES int fill_row(bool wide, const costs_t *costs, front_t *front, int base, int margin)
+{
+    int last = front->end / lane_count(wide), lanes = front->end % lane_count(wide);
+    carry_t carry = {.cells = all_of(wide, margin)};
+    for (int block = front->first_block; block < last; block++)
+        front->diagonal[block] =
+            fill_block(wide, costs, front, block, base, _mm256_set1_epi8(-1), &carry);
+    lanes_t diagonal = fill_block(wide, costs, front, last, base, first_lanes(wide, lanes), &carry);
+    front->diagonal[last] = diagonal | unless(first_lanes(wide, lanes + 1), front->diagonal[last]);
+    return best_cell(wide, carry.best);
+}
+
+/* The last column up to the row's end whose diagonal has this score; with 0, that is alive. */
+ON_LANES int last_column(bool wide, const front_t *front, int score)
+{
+    int block = front->end / lane_count(wide);
+    unsigned wanted = _bzhi_u32(UINT32_MAX, (unsigned)(front->end % lane_count(wide) + 1) << wide);
+    for (;; block--, wanted = UINT32_MAX) {
+        lanes_t cells = front->diagonal[block];
+        if (score == 0)
+            cells |= front->deleting[block];
+        unsigned equal =
+            (unsigned)_mm256_movemask_epi8(where_equal(wide, cells, all_of(wide, score)));
+        if ((wanted &= score ? equal : ~equal))
+            return block * lane_count(wide) + ((31 - __builtin_clz(wanted)) >> wide);
+    }
+}
+
+/* Whether any cell could reach `score`, if all the rest of the query matched. */
+ON_LANES bool can_reach(bool wide, const table_t *table, const front_t *front,
+                        const lanes_t *to_gain, int score)
+{
+    lanes_t best = _mm256_setzero_si256();
+    for (int block = front->first_block; block <= table->columns / lane_count(wide); block++)
+        best = better(wide, best,
+                      unless(where_equal(wide, front->diagonal[block], _mm256_setzero_si256()),
+                             plus(wide, front->diagonal[block], to_gain[block])));
+    return best_cell(wide, best) >= score;
+}
+
+/* Whether a row has fallen further below the best than a gap between them would explain. */
+static bool has_dropped(const table_t *table, const extension_t *found, int row, int column,
+                        int score, int drop)
+{
+    int surplus = (row - found->row) - (column - found->column);
+    int gap = surplus > 0 ? surplus * table->deletion.extend : -surplus * table->insertion.extend;
+    return found->score - score - gap > drop;
+}
+
+/* Moves the front's bounds to those of `row`. */
+ON_LANES void narrow_front(bool wide, const table_t *table, front_t *front, int row)
+{
+    if (row > table->band) {
+        set_cell(wide, front->diagonal, row - table->band - 1, 0);
+        set_cell(wide, front->deleting, row - table->band - 1, 0);
+    }
+    front->end = smaller(front->end, smaller(row + table->band + 1, table->columns));
+    lanes_t first = front->diagonal[front->first_block] | front->deleting[front->first_block];
+    front->first_block +=
+        _mm256_testz_si256(first, first) && front->first_block < front->end / lane_count(wide);
+}
+
+ON_LANES void fill_table(bool wide, const table_t *table, int drop, extension_t *found)
+{
+    const int seed_score = found->score;
+    const costs_t costs = spread_costs(wide, table);
+    front_t front;
+    lanes_t to_gain[MOST_BLOCKS];
+    start_front(wide, table, seed_score, &front);
+    for (int row = 0; row < table->rows; row++) {
+        narrow_front(wide, table, &front, row);
+        int margin =
+            row > table->band ? 0 : larger(seed_score - gap_cost(table->deletion, row + 1), 0);
+        int best = fill_row(wide, &costs, &front, table->target[row], margin);
+        int at_end = cell_at(wide, front.diagonal, table->columns);
+        if (front.end == table->columns && at_end >= found->end_score) {
+            found->end_score = at_end;
+            found->end_row = row;
+        }
+        if (best == 0)
+            return;
+        if (best > found->score) {
+            found->score = best;
+            found->row = row;
+            found->column = last_column(wide, &front, best) - 1;
+            found->furthest = larger(found->furthest, abs(found->column - row));
+        } else if (drop > 0 && found->score - best > drop &&
+                   has_dropped(table, found, row, last_column(wide, &front, best) - 1, best,
+                               drop)) {
+            return;
+        }
+        if (row == table->columns) {
+            to_gain[table->columns / lane_count(wide)] = _mm256_setzero_si256();
+            for (int column = 0; column < table->columns; column++)
+                set_cell(wide, to_gain, column, (table->columns - column) * table->best_score);
+        }
+        if (row >= table->columns && !can_reach(wide, table, &front, to_gain, found->end_score))
+            return;
+        front.end = last_column(wide, &front, 0) + 2;
+    }
+}
+
+FOR_NEWER_PROCESSORS static bool extend_in_lanes(const table_t *table, int drop, extension_t *found)
+{
+    if (table->columns > MOST_COLUMNS || found->score > INT16_MAX)
+        return false;
+    int highest = found->score + table->columns * table->best_score - table->worst_score;
+    if (highest <= UINT8_MAX)
+        fill_table(false, table, drop, found);
+    else if (highest <= INT16_MAX)
+        fill_table(true, table, drop, found);
+    return highest <= INT16_MAX;
+}
+#else
+static bool extend_in_lanes(const table_t *table, int drop, extension_t *found)
+{
+    (void)table, (void)drop, (void)found;
+    return false;
+}
+#endif
+
+/* No gap is worth more than the whole query could gain. */
+static int longest_gap(const table_t *table, gap_cost_t cost, int end_bonus)
+{
+    int64_t gain = (int64_t)table->columns * table->best_score + end_bonus - cost.open;
+    return gain < 0                           ? 1
+           : gain / cost.extend < table->band ? (int)(gain / cost.extend) + 1
+                                              : table->band;
+}
+
+static void give(int *to, int value)
+{
+    if (to)
+        *to = value;
+}
+
+int extend_seed(int columns, const uint8_t *query, int rows, const uint8_t *target, int codes,
+                const int8_t *scores, int deletion_open, int deletion_extend, int insertion_open,
+                int insertion_extend, int band, int end_bonus, int drop, int seed_score,
+                int *query_end, int *target_end, int *whole_target_end, int *whole_score,
+                int *furthest)
+{
+    table_t table = {query,
+                     target,
+                     columns,
+                     rows,
+                     band,
+                     scores,
+                     {deletion_open, deletion_extend},
+                     .insertion = {insertion_open, insertion_extend}};
+    extension_t found = {seed_score, -1, -1, -1, -1, 0};
+    bool is_usual = survey_scores(&table, codes) && seed_score > 0;
+    if (is_usual)
+        table.band = smaller(longest_gap(&table, table.deletion, end_bonus),
+                             longest_gap(&table, table.insertion, end_bonus));
+    if (!is_usual || !(extend_without_gaps(&table, drop, &found) ||
+                       (has_newer_processor() && extend_in_lanes(&table, drop, &found))))
+        return libbwa_extend_seed(columns, query, rows, target, codes, scores, deletion_open,
+                                  deletion_extend, insertion_open, insertion_extend, band,
+                                  end_bonus, drop, seed_score, query_end, target_end,
+                                  whole_target_end, whole_score, furthest);
+    give(query_end, found.column + 1);
+    give(target_end, found.row + 1);
+    give(whole_target_end, found.end_row + 1);
+    give(whole_score, found.end_score);
+    give(furthest, found.furthest);
+    return found.score;
+}
