@@ -28,11 +28,16 @@ static inline void want(burst_t *burst, const void *address)
 /* What is read at an address often runs on this far, into the next cache line. */
 enum { READ_REACH = 15 };
 
+static inline void prefetch_at(uintptr_t address)
+{
+    prefetch((const void *)address); // NOLINT(performance-no-int-to-ptr)
+}
+
 /* Asks for what lies `offset` bytes after each noted address. */
 static inline void fetch_at(const burst_t *burst, size_t offset)
 {
     for (size_t i = 0; i < burst->count; i++)
-        prefetch((const void *)(burst->addresses[i] + offset)); // NOLINT(performance-no-int-to-ptr)
+        prefetch_at(burst->addresses[i] + offset);
 }
 
 #endif

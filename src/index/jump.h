@@ -66,13 +66,25 @@ static inline const uint8_t *line_of(const jump_t *jump, uint64_t key)
     return jump->lines + key / LINE_BUCKETS * LINE_BYTES;
 }
 
+static inline bool is_wide(const jump_t *jump, uint64_t key)
+{
+    return line_of(jump, key)[LINE_WIDE_FLAG];
+}
+
+/* Where the bounds of a bucket lie if its line is wide. It may be no address at all. */
+static inline uintptr_t wide_address(const jump_t *jump, uint64_t key)
+{
+    return (uintptr_t)jump->wide_lines + load_integer(line_of(jump, key), 6) * sizeof(wide_line_t) +
+           key % LINE_BUCKETS * sizeof(extent_t);
+}
+
 /* The bucket's `node` is NO_NODE if it has no records. */
 static inline subtree_t read_bucket(const jump_t *jump, uint64_t key)
 {
     const uint8_t *line = line_of(jump, key);
     uint64_t slot = key % LINE_BUCKETS, rank = load_integer(line, 6);
     extent_t from = {0}, to = {0};
-    if (!UNLIKELY(line[LINE_WIDE_FLAG])) {
+    if (!is_wide(jump, key)) {
         /* Both bounds in one load, which starts early so as to stay within the line. */
         uint64_t pair = load64(line + LINE_BOUNDS - 2 + slot * BOUND_BYTES) >> 16;
         uint64_t offset = load_integer(line + 6, 6), next = pair >> 8 * BOUND_BYTES;

@@ -108,12 +108,6 @@ SPECIALISED unsigned symbol_set_bytes(alphabet_t alphabet)
     return (2 * alphabet.size + 7) / 8;
 }
 
-/* Whether a record is a node of width 1, with its tail in place and no terminals. */
-SPECIALISED bool is_plain_node(alphabet_t alphabet, const tree_t *tree, uint64_t offset)
-{
-    return tree->records[offset] <= word_symbols(alphabet);
-}
-
 /* `offset` must lie inside the tree. */
 SPECIALISED node_t read_node(alphabet_t alphabet, const tree_t *tree, uint64_t offset)
 {

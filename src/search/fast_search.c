@@ -7,6 +7,7 @@
 #include "base/prefetch.h"
 #include "base/processor.h"
 #include "index/bucket.h"
+#include "search/node_lanes.h"
 
 /* Probes that wait for the same stage. */
 typedef struct {
@@ -15,12 +16,16 @@ typedef struct {
 } queue_t;
 
 typedef struct {
-    queue_t nodes, leaves, positions, labels;
+    queue_t narrow, wide, nodes, rare, leaves, positions, labels;
     burst_t burst;
+    lane_nodes_t *lanes; /* NULL unless nodes are visited in them */
 } queues_t;
 
 /* How many enter in a round: enough to hide a miss, and few enough to stay in the cache. */
-enum { PROBES_PER_ROUND = 64 };
+enum { PROBES_PER_ROUND = 32 };
+
+/* The last of so many probes are paused. */
+enum { PAUSED_SHARE = 12 };
 
 /* Which stage a probe needs next cannot be predicted, so it is stored either way. */
 static inline void enqueue_if(bool condition, queue_t *queue, probe_t *probe)
@@ -101,19 +106,58 @@ SPECIALISED void pass_on(bool sparse, const tree_t *tree, probe_t *probe, subtre
         enqueue_if(goes_on & !inner, &queues->leaves, probe);
 }
 
+/* The same for many, which may lie in the queue of nodes that they are joining. */
+SPECIALISED void pass_all_on(bool sparse, const tree_t *tree, probe_t **at, probe_t **end,
+                             queues_t *queues)
+{
+    probe_t **node = queues->nodes.at + queues->nodes.count,
+            **leaf = queues->leaves.at + queues->leaves.count;
+    uintptr_t *address = queues->burst.addresses + queues->burst.count;
+    for (; at < end; at++) {
+        probe_t *probe = *at;
+        bool inner = sparse ? probe->subtree.count > BURST_LEAVES : probe->subtree.node != NO_NODE;
+        *address = choose(inner | sparse, (uintptr_t)tree->records + probe->subtree.node,
+                          (uintptr_t)leaf_address(tree, probe->subtree.first));
+        *node = *leaf = probe;
+        address += inner | !sparse;
+        node += inner;
+        leaf += !inner & !sparse;
+    }
+    queues->nodes.count = (size_t)(node - queues->nodes.at);
+    queues->leaves.count = (size_t)(leaf - queues->leaves.at);
+    queues->burst.count = (size_t)(address - queues->burst.addresses);
+}
+
 /* The key waits in the probe's subtree. */
 SPECIALISED void ask_for_bucket(alphabet_t alphabet, const search_t *search, probe_t *probe,
                                 queues_t *queues)
 {
     const jump_t *table = &search->index->jump;
     uint64_t word = word_at(alphabet, search->patterns, probe->pattern);
-    probe->subtree.node = key_of(alphabet, word, table->depth);
-    want(&queues->burst, line_of(table, probe->subtree.node));
+    uint64_t key = key_of(alphabet, word, table->depth);
+    probe->subtree.node = choose(probe->paused, probe->subtree.node, key);
+    want(&queues->burst, line_of(table, key));
+}
+
+/* Where a few buckets hold most suffixes, most lines are wide, and that takes one more round. */
+static inline void sort_by_line(const search_t *search, probe_t *probe, queues_t *queues)
+{
+    const jump_t *table = &search->index->jump;
+    uint64_t key = choose(probe->paused, 0, probe->subtree.node);
+    bool wide = is_wide(table, key);
+    want_if(wide, &queues->burst, wide_address(table, key));
+    enqueue_if(wide, &queues->wide, probe);
+    enqueue_if(!wide, &queues->narrow, probe);
 }
 
 SPECIALISED void jump(bool sparse, search_t *search, probe_t *probe, queues_t *queues)
 {
     const jump_t *table = &search->index->jump;
+    if (UNLIKELY(probe->paused)) {
+        probe->paused = false;
+        pass_on(sparse, &search->index->tree, probe, probe->subtree, true, queues);
+        return;
+    }
     if (UNLIKELY(probe->length < table->depth)) {
         if (!sparse)
             match_short(search, probe);
@@ -155,14 +199,13 @@ static void enter_bucket(search_t *search, probe_t *probe, queues_t *queues)
             queues);
 }
 
-/* Matches the pattern up to depth `end` against the suffix at `position`. */
-SPECIALISED void match_suffix(alphabet_t alphabet, search_t *search, probe_t *probe,
-                              uint64_t position, uint64_t end)
+/* How far, up to depth `end`, the pattern matches the suffix at `position`. */
+SPECIALISED uint64_t match_suffix(alphabet_t alphabet, search_t *search, probe_t *probe,
+                                  uint64_t position, uint64_t end)
 {
     uint64_t from = min_u64(max_u64(probe->matched, probe->known), end);
-    probe->matched = (uint32_t)(from + match_tape(alphabet, &search->index->tape, position + from,
-                                                  search->patterns, probe->pattern + from,
-                                                  end - from, &search->steps));
+    return from + match_tape(alphabet, &search->index->tape, position + from, search->patterns,
+                             probe->pattern + from, end - from, &search->steps);
 }
 
 /* A fast link's target takes two rounds to arrive: the directory, and then the symbols. */
@@ -179,10 +222,15 @@ SPECIALISED bool awaits_link(alphabet_t alphabet, const tape_t *tape, probe_t *p
 }
 
 /* Matches the edge into the probe's node, and takes the edge out that the pattern goes on with. */
-SPECIALISED void cross_node(alphabet_t alphabet, bool sparse, search_t *search, probe_t *probe,
-                            node_t node, queues_t *queues)
+SPECIALISED void visit_node(alphabet_t alphabet, bool sparse, search_t *search, probe_t *probe,
+                            queues_t *queues)
 {
     const tree_t *tree = &search->index->tree;
+    if (UNLIKELY(probe->subtree.node >= tree->size || precedes_root(tree, probe->subtree.node))) {
+        enter_bucket(search, probe, queues);
+        return;
+    }
+    node_t node = read_node(alphabet, tree, probe->subtree.node);
     uint64_t matched = probe->matched, depth = matched + node.tail_length;
     uint64_t end = min_u64(depth, probe->length);
     if (!node.linked) {
@@ -193,8 +241,7 @@ SPECIALISED void cross_node(alphabet_t alphabet, bool sparse, search_t *search, 
         enqueue_if(true, &queues->nodes, probe);
         return;
     } else {
-        match_suffix(alphabet, search, probe, node.tail, end);
-        matched = probe->matched;
+        matched = match_suffix(alphabet, search, probe, node.tail, end);
     }
 
     unsigned symbol = symbol_at(alphabet, search->patterns, probe->pattern + matched);
@@ -206,29 +253,43 @@ SPECIALISED void cross_node(alphabet_t alphabet, bool sparse, search_t *search, 
     pass_on(sparse, tree, probe, child, descends, queues);
 }
 
-static void visit_rare_node(search_t *search, probe_t *probe, queues_t *queues)
+/* Visits the first `count` of the queue's nodes if they fit lanes, and moves the others to `rare`.
+ */
+FOR_LANES void visit_in_lanes(bool sparse, const search_t *search, size_t count, queues_t *queues)
 {
-    const tree_t *tree = &search->index->tree;
-    uint64_t offset = probe->subtree.node;
-    if (offset >= tree->size || precedes_root(tree, offset))
-        enter_bucket(search, probe, queues);
-    else if (is_dna(search->index->alphabet))
-        cross_node(DNA, is_sparse(tree), search, probe, read_node(DNA, tree, offset), queues);
-    else
-        cross_node(PROTEIN, is_sparse(tree), search, probe, read_node(PROTEIN, tree, offset),
-                   queues);
+    const tree_t tree = search->index->tree;
+    const uint8_t *patterns = search->patterns;
+    probe_t **probes = queues->nodes.at;
+    lane_nodes_t *nodes = queues->lanes;
+    size_t filled = 0, moved = 0;
+    for (size_t i = 0; i < count; i++) {
+        probe_t *probe = probes[filled] = probes[i];
+        if (UNLIKELY(!fill_lane(&tree, patterns, probe, &nodes[filled / NODE_LANES],
+                                filled % NODE_LANES)))
+            enqueue_if(true, &queues->rare, probe);
+        else
+            filled++;
+    }
+    for (size_t lane = filled; lane % NODE_LANES != 0; lane++)
+        nodes[lane / NODE_LANES].head[lane % NODE_LANES] = 0;
+    for (size_t first = 0; first < filled; first += NODE_LANES) {
+        lane_steps_t steps = step_in_lanes(nodes++);
+        for (size_t lane = 0; lane < min_u64(NODE_LANES, filled - first); lane++) {
+            probe_t *probe = probes[moved] = probes[first + lane];
+            moved += apply_lane(&steps, lane, probe);
+            prefetch_at((uintptr_t)tree.records + probe->subtree.node);
+        }
+    }
+    pass_all_on(sparse, &tree, probes, probes + moved, queues);
 }
 
-/* Most records are of one kind, and knowing which halves the work. */
-SPECIALISED void visit_node(alphabet_t alphabet, bool sparse, search_t *search, probe_t *probe,
-                            queues_t *queues)
+FOR_NEWER_PROCESSORS static void visit_all_in_lanes(const search_t *search, size_t count,
+                                                    queues_t *queues)
 {
-    const tree_t *tree = &search->index->tree;
-    uint64_t offset = probe->subtree.node;
-    if (UNLIKELY(offset >= tree->size || !is_plain_node(alphabet, tree, offset)))
-        visit_rare_node(search, probe, queues);
+    if (is_sparse(&search->index->tree))
+        visit_in_lanes(true, search, count, queues);
     else
-        cross_node(alphabet, sparse, search, probe, read_node(alphabet, tree, offset), queues);
+        visit_in_lanes(false, search, count, queues);
 }
 
 /* The edge into a leaf is read from the leaf's own place on the tape. */
@@ -258,7 +319,8 @@ SPECIALISED size_t advance(alphabet_t alphabet, bool sparse, search_t *search, q
     size_t leaves = take_all(&queues->leaves), nodes = take_all(&queues->nodes);
     for (size_t i = 0; i < labels; i++) {
         probe_t *probe = queues->labels.at[i];
-        match_suffix(alphabet, search, probe, probe->witness, probe->length);
+        probe->matched =
+            (uint32_t)match_suffix(alphabet, search, probe, probe->witness, probe->length);
     }
     for (size_t i = 0; i < positions; i++) {
         probe_t *probe = queues->positions.at[i];
@@ -267,25 +329,38 @@ SPECIALISED size_t advance(alphabet_t alphabet, bool sparse, search_t *search, q
     }
     for (size_t i = 0; i < leaves; i++)
         visit_leaf(index, queues->leaves.at[i], queues);
-    for (size_t i = 0; i < nodes; i++)
-        visit_node(alphabet, sparse, search, queues->nodes.at[i], queues);
+    if (queues->lanes)
+        visit_all_in_lanes(search, nodes, queues);
+    queue_t *singly = queues->lanes ? &queues->rare : &queues->nodes;
+    for (size_t i = 0, count = queues->lanes ? take_all(singly) : nodes; i < count; i++)
+        visit_node(alphabet, sparse, search, singly->at[i], queues);
     search->steps += nodes;
     return labels + positions + leaves + nodes;
 }
 
 SPECIALISED void fast_search(alphabet_t alphabet, bool sparse, search_t *search, probe_t *probes,
-                             size_t count)
+                             size_t count, lane_nodes_t *lanes)
 {
     uintptr_t addresses[MOST_PROBES + 1];
     queues_t queues;
     queues.burst = (burst_t){addresses, 0};
-    queues.nodes.count = queues.leaves.count = queues.positions.count = queues.labels.count = 0;
-    for (size_t jumped = 0, asked = 0;
-         advance(alphabet, sparse, search, &queues) > 0 || jumped < count;) {
+    queues.lanes = lanes;
+    queues.narrow.count = queues.wide.count = queues.nodes.count = queues.rare.count =
+        queues.leaves.count = queues.positions.count = queues.labels.count = 0;
+    for (size_t jumped = 0, asked = 0; advance(alphabet, sparse, search, &queues) > 0 ||
+                                       jumped < count || queues.wide.count > 0;) {
+        for (size_t i = 0, wide = take_all(&queues.wide); i < wide; i++)
+            jump(sparse, search, queues.wide.at[i], &queues);
         for (; jumped < asked; jumped++)
-            jump(sparse, search, &probes[jumped], &queues);
+            sort_by_line(search, &probes[jumped], &queues);
+        for (size_t i = 0, narrow = take_all(&queues.narrow); i < narrow; i++)
+            jump(sparse, search, queues.narrow.at[i], &queues);
         for (size_t stop = min_u64(asked + PROBES_PER_ROUND, count); asked < stop; asked++)
             ask_for_bucket(alphabet, search, &probes[asked], &queues);
+        if (jumped == count && search->may_pause && !sparse &&
+            queues.nodes.count * PAUSED_SHARE < count)
+            for (size_t i = take_all(&queues.nodes); i > 0; i--)
+                queues.nodes.at[i - 1]->paused = true;
         fetch_at(&queues.burst, 0);
         fetch_at(&queues.burst, READ_REACH);
         queues.burst.count = 0;
@@ -298,25 +373,26 @@ SPECIALISED void fast_search(alphabet_t alphabet, bool sparse, search_t *search,
 }
 
 SPECIALISED void search_either_kind(alphabet_t alphabet, search_t *search, probe_t *probes,
-                                    size_t count)
+                                    size_t count, lane_nodes_t *lanes)
 {
     if (is_sparse(&search->index->tree))
-        fast_search(alphabet, true, search, probes, count);
+        fast_search(alphabet, true, search, probes, count, lanes);
     else
-        fast_search(alphabet, false, search, probes, count);
+        fast_search(alphabet, false, search, probes, count, lanes);
 }
 
 FOR_NEWER_PROCESSORS static void search_dna_newer(search_t *search, probe_t *probes, size_t count)
 {
-    search_either_kind(DNA, search, probes, count);
+    lane_nodes_t lanes[MOST_PROBES / NODE_LANES];
+    search_either_kind(DNA, search, probes, count, lanes);
 }
 
 void lsti_fast_search_all(search_t *search, probe_t *probes, size_t count)
 {
     if (!is_dna(search->index->alphabet))
-        search_either_kind(PROTEIN, search, probes, count);
+        search_either_kind(PROTEIN, search, probes, count, NULL);
     else if (has_newer_processor())
         search_dna_newer(search, probes, count);
     else
-        search_either_kind(DNA, search, probes, count);
+        search_either_kind(DNA, search, probes, count, NULL);
 }

@@ -26,6 +26,7 @@ typedef struct {
      * must reach the same end. `ruled_out` says how many fell short, from the one given on. */
     bool slides;
     uint8_t ruled_out;
+    bool paused; /* it is unfinished, and goes on if it is given again */
 } probe_t;
 
 typedef struct {
@@ -33,6 +34,9 @@ typedef struct {
     const uint8_t *patterns;
     uint64_t steps;
     bool damaged;
+    /* A few deep descents would keep all other probes waiting, and overlap none of their misses. If
+     * this is set, in a full index, they are paused instead. */
+    bool may_pause;
 } search_t;
 
 static inline bool probe_succeeded(const probe_t *probe)

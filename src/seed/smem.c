@@ -132,21 +132,28 @@ bool lsti_find_smems(lst_workspace_t *workspace, strands_t strands, uint32_t min
         return false;
     piece_t *pieces = seeder->pieces.at;
     seeder->finds.count = 0;
+    probe_t *probes = workspace->probes;
     size_t count = 0;
+    workspace->search.may_pause = true;
     do {
         for (size_t i = 0; i < MOST_PROBES;) {
             if (i == count && !cut_piece(&uncut, min_length, strands, &pieces[i]))
                 break;
+            bool paused = i < count && probes[i].paused;
             count += i == count;
-            if (plan_piece(&rules, &pieces[i], &workspace->probes[i]))
+            if (paused || plan_piece(&rules, &pieces[i], &probes[i])) {
                 i++;
-            else
+            } else {
                 pieces[i] = pieces[--count];
+                probes[i] = probes[count];
+            }
         }
         run_probes(workspace, count);
         for (size_t i = 0; i < count; i++)
-            learn(&pieces[i], &workspace->probes[i]);
+            if (!probes[i].paused)
+                learn(&pieces[i], &probes[i]);
     } while (count > 0 && !rules.out_of_memory);
+    workspace->search.may_pause = false;
     return !rules.out_of_memory && lsti_keep_outermost(seeder, &workspace->queries, lists);
 }
 

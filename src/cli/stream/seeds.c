@@ -3,7 +3,7 @@
 #include "cli/format/output_format.h"
 
 /* Enough reads to overlap their cache misses, and few enough for their seeds to stay in cache. */
-enum { BATCH_READS = 1024, BATCH_SYMBOLS = 256 << 10 };
+enum { BATCH_READS = 4096, BATCH_SYMBOLS = 1 << 20 };
 
 /* Walks the seeds of a batch in step with the library's listing, which has only some of them. */
 typedef struct cursor {
