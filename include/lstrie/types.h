@@ -280,6 +280,9 @@ typedef struct lst_seed_options {
     uint64_t step;       /**< for k-mers; 0 means 1 */
     /** For SMEMs: NULL, or one entry for each query of the batch. */
     const lst_reseed_t *reseeds;
+    /** A batch of one long query may use this many threads for its SMEMs or MEMs, which stay the
+     * same. 0 means 1. */
+    uint64_t threads;
 } lst_seed_options_t;
 
 /** The seeds of one query, by start and then by end; MEMs of one interval by sequence, start and

@@ -7,6 +7,8 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
+enum { MOST_THREADS = 1024 };
+
 typedef struct {
     pthread_mutex_t lock;
     pthread_cond_t changed;

@@ -4,8 +4,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* From here on malloc gives an array a mapping of its own, which huge pages fill far sooner. */
-enum { HUGE_ARRAY = 32 << 20 };
+/* Huge pages fill an array of this size far sooner, and waste little of it. */
+enum { HUGE_ARRAY = 8 << 20 };
 
 static void ask_for_huge_pages(uint8_t *items, size_t size)
 {

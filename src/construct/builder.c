@@ -6,8 +6,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-enum { MOST_THREADS = 1024 };
-
 static lst_status_t fail_budget(const lst_builder_t *builder, const lst_record_t *record,
                                 const char *path, uint64_t needed, lst_error_t *error)
 {

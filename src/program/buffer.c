@@ -1,5 +1,7 @@
 #include "program/buffer.h"
 
+#include "base/vector.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -40,8 +42,8 @@ char *format_string(const char *format, ...)
 
 void *enlarge(void *items, size_t *capacity, size_t needed, size_t item_size)
 {
-    *capacity = needed + needed / 2 + 16;
-    return allocated(reallocarray(items, *capacity, item_size));
+    items = lsti_grow(items, capacity, needed, item_size);
+    return allocated(*capacity >= needed ? items : NULL);
 }
 
 void buffer_grow(buffer_t *buffer, size_t room)

@@ -135,5 +135,9 @@ bool lsti_seed_frequent(lst_workspace_t *workspace, strands_t strands,
         for (size_t i = 0; i < count; i++)
             learn_from_test(&climbers[i], &tested[i]);
     } while (count > 0 && !climb.out_of_memory);
-    return !climb.out_of_memory && lsti_keep_outermost(seeder, &workspace->queries, &seeder->seeds);
+    if (climb.out_of_memory || !lsti_deal_finds(seeder, &workspace->queries, &seeder->seeds) ||
+        !lsti_sort_lists(seeder, &seeder->seeds))
+        return false;
+    lsti_keep_outermost(&seeder->seeds);
+    return true;
 }

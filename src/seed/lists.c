@@ -30,20 +30,24 @@ static inline bool match_precedes(const void *first, const void *second, const v
     return a->opaque[PLACE_STRAND] < b->opaque[PLACE_STRAND];
 }
 
+bool lsti_sort_matches(seeder_t *seeder, lst_match_t *matches, size_t count)
+{
+    if (!vector_reserve(&seeder->spare, count))
+        return false;
+    merge_sort(matches, seeder->spare.at, count, sizeof *matches, match_precedes, NULL);
+    return true;
+}
+
 bool lsti_sort_lists(seeder_t *seeder, match_lists_t *lists)
 {
-    for (size_t query = 0; query + 1 < lists->starts.count; query++) {
-        size_t start = lists->starts.at[query], count = lists->starts.at[query + 1] - start;
-        if (!vector_reserve(&seeder->spare, count))
+    for (const size_t *start = lists->starts.at; start < vector_last(&lists->starts); start++)
+        if (!lsti_sort_matches(seeder, lists->matches.at + *start, start[1] - *start))
             return false;
-        merge_sort(lists->matches.at + start, seeder->spare.at, count, sizeof(lst_match_t),
-                   match_precedes, NULL);
-    }
     return true;
 }
 
 /* Finds arrive in no order of queries. Each list is filled from its end. */
-static bool deal_finds(const seeder_t *seeder, const queries_t *queries, match_lists_t *lists)
+bool lsti_deal_finds(const seeder_t *seeder, const queries_t *queries, match_lists_t *lists)
 {
     size_t count = seeder->finds.count;
     if (!lsti_open_lists(lists, queries->packed.count) || !vector_resize(&lists->matches, count))
@@ -74,12 +78,10 @@ static size_t keep_outermost(lst_match_t *kept, size_t count, lst_match_t match)
     return count;
 }
 
-bool lsti_keep_outermost(seeder_t *seeder, const queries_t *queries, match_lists_t *lists)
+void lsti_keep_outermost(match_lists_t *lists)
 {
-    if (!deal_finds(seeder, queries, lists) || !lsti_sort_lists(seeder, lists))
-        return false;
-    size_t total = 0;
-    for (size_t query = 0; query < queries->packed.count; query++) {
+    size_t queries = lists->starts.count - 1, total = 0;
+    for (size_t query = 0; query < queries; query++) {
         lst_seeds_t all = list_of(lists, query);
         size_t kept = 0;
         for (size_t i = 0; i < all.count; i++)
@@ -87,6 +89,5 @@ bool lsti_keep_outermost(seeder_t *seeder, const queries_t *queries, match_lists
         lists->starts.at[query] = total;
         total += kept;
     }
-    lists->matches.count = lists->starts.at[queries->packed.count] = total;
-    return true;
+    lists->matches.count = lists->starts.at[queries] = total;
 }

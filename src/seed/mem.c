@@ -4,12 +4,13 @@
  *
  * In a sparse index a sample is any of the windows in a row that have one anchor. */
 #include "search/sparse/filter.h"
-#include "seed/seeder.h"
+#include "seed/shares.h"
 
 enum {
     MOST_OCCURRENCES = 256,
     CODES_AT_ONCE = 32,
-    FREQUENT = 128, /* leaves of a sample, from which its survivors are remembered */
+    BLOCK = 1 << 16, /* starts that fall to one share together */
+    FREQUENT = 128,  /* leaves of a sample, from which its survivors are remembered */
 };
 
 /* Coordinates are on `strand`. */
@@ -20,6 +21,7 @@ typedef struct {
     uint32_t anchor;   /* where it is looked up: in a full index, its start */
     offsets_t offsets; /* of its windows */
     uint32_t earliest; /* a match that starts before this holds an earlier sample */
+    uint32_t stop;     /* and one that starts from here on is another block's */
 } sample_t;
 
 typedef struct {
@@ -34,7 +36,8 @@ typedef struct {
     uint32_t min_length, sample_length, spacing;
     sample_t samples[MOST_PROBES];
     occurrence_t occurrences[MOST_OCCURRENCES];
-    size_t sample_count, occurrence_count;
+    size_t sample_count, occurrence_count, blocks;
+    share_t share;
     side_t queries, tape;
 } sampler_t;
 
@@ -119,7 +122,7 @@ static bool extend(sampler_t *sampler, occurrence_t occurrence)
     const packed_query_t *query = &workspace->queries.packed.at[sample->query];
     uint64_t position = occurrence.position;
     uint32_t start = start_of(sampler, sample, position), end = sample->anchor + occurrence.matched;
-    if (!is_first_sample(sample, start))
+    if (!is_first_sample(sample, start) || start >= sample->stop)
         return true;
     uint64_t text = position + occurrence.matched, limit = sample->run.end - end,
              pattern = anchor_in_queries(sampler, sample) + occurrence.matched;
@@ -267,20 +270,21 @@ static offsets_t offsets_at(const search_t *search, uint64_t window)
     return lsti_find_anchor(index->alphabet, &index->rule, search->patterns, window);
 }
 
-static bool sample_run(sampler_t *sampler, size_t number, unsigned strand, run_t forward_run)
+/* Finds the matches within a run that start in `block`. */
+static bool sample_block(sampler_t *sampler, size_t number, unsigned strand, run_t run, run_t block)
 {
     lst_workspace_t *workspace = sampler->workspace;
     const packed_query_t *query = &workspace->queries.packed.at[number];
-    run_t run = on_strand(query, strand, forward_run);
-    uint32_t earliest = run.start;
-    for (uint64_t start = run.start; start + sampler->sample_length <= run.end;) {
+    uint32_t earliest = block.start;
+    for (uint64_t start = earliest;
+         earliest < block.end && start + sampler->sample_length <= run.end;) {
         offsets_t offsets = offsets_at(&workspace->search, query->offset[strand] + start);
         uint32_t anchor = (uint32_t)start + offsets.first,
                  length = sampler->sample_length - offsets.first;
         workspace->probes[sampler->sample_count] = (probe_t){
             .pattern = query->offset[strand] + anchor, .length = length, .needed = length};
         sampler->samples[sampler->sample_count++] =
-            (sample_t){number, strand, run, anchor, offsets, earliest};
+            (sample_t){number, strand, run, anchor, offsets, earliest, block.end};
         if (sampler->sample_count == MOST_PROBES && !look_up_samples(sampler))
             return false;
         earliest = anchor - offsets.last + 1;
@@ -289,16 +293,29 @@ static bool sample_run(sampler_t *sampler, size_t number, unsigned strand, run_t
     return true;
 }
 
-bool lsti_seed_mems(lst_workspace_t *workspace, strands_t strands,
-                    const lst_seed_options_t *options)
+static bool sample_run(sampler_t *sampler, size_t number, unsigned strand, run_t forward_run)
+{
+    run_t run = on_strand(&sampler->workspace->queries.packed.at[number], strand, forward_run);
+    for (uint32_t start = run.start, end; start < run.end; start = end) {
+        end = (uint32_t)min_u64((uint64_t)start + BLOCK, run.end);
+        if (sampler->blocks++ % sampler->share.count == sampler->share.number &&
+            !sample_block(sampler, number, strand, run, (run_t){start, end}))
+            return false;
+    }
+    return true;
+}
+
+static bool sample_share(lst_workspace_t *workspace, share_t share, wanted_t wanted,
+                         match_lists_t *seeds)
 {
     const queries_t *queries = &workspace->queries;
-    match_lists_t *seeds = &workspace->seeder->seeds;
+    strands_t strands = wanted.strands;
     /* Shorter samples can lie further apart, but have more occurrences that lead nowhere. */
-    uint32_t min_length = (uint32_t)options->min_length;
+    uint32_t min_length = wanted.min_length;
     uint32_t length = (uint32_t)min_u64(
         min_length, max_u64(rare_length(workspace->search.index) + 2, min_length / 3 * 2));
-    sampler_t sampler = {workspace, min_length, length, .spacing = min_length - length + 1};
+    sampler_t sampler = {workspace, min_length, length, .spacing = min_length - length + 1,
+                         .share = share};
     sampler.tape = lsti_side_of_tape(workspace->search.index);
     sampler.queries = (side_t){fetch_queries, &workspace->search, new_side_id(&workspace->periods),
                                packed_end(queries)};
@@ -315,5 +332,13 @@ bool lsti_seed_mems(lst_workspace_t *workspace, strands_t strands,
     if (!look_up_samples(&sampler))
         return false;
     lsti_close_lists(seeds);
-    return lsti_sort_lists(workspace->seeder, seeds);
+    return true;
+}
+
+bool lsti_seed_mems(lst_workspace_t *workspace, strands_t strands,
+                    const lst_seed_options_t *options)
+{
+    return lsti_find_in_shares(workspace, sample_share,
+                               (wanted_t){strands, (uint32_t)options->min_length},
+                               &workspace->seeder->seeds);
 }

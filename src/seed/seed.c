@@ -1,28 +1,10 @@
 /* The public calls for seeds: their options, and which search serves each kind. */
+#include "base/thread_pool.h"
 #include "seed/seeder.h"
 
 #include <lstrie/seed.h>
 
 enum { DEFAULT_SMEM_LENGTH = 19, DEFAULT_LENGTH = 20 };
-
-static void free_lists(match_lists_t *lists)
-{
-    vector_free(&lists->matches);
-    vector_free(&lists->starts);
-}
-
-static void free_seeder(seeder_t *seeder)
-{
-    free_lists(&seeder->seeds);
-    free_lists(&seeder->maximal[FORWARD]);
-    free_lists(&seeder->maximal[REVERSE]);
-    vector_free(&seeder->finds);
-    vector_free(&seeder->spare);
-    vector_free(&seeder->survivors.contexts);
-    vector_free(&seeder->survivors.ranks);
-    lsti_pages_free(&seeder->pieces);
-    free(seeder);
-}
 
 /* A length or a step beyond any query's length is as good as any larger one. */
 static uint64_t length_or(uint64_t given, uint64_t otherwise)
@@ -93,11 +75,10 @@ lst_status_t lst_seed_batch(lst_workspace_t *workspace, const lst_query_t *queri
     TRY(check_length(workspace->search.index, &own, error));
     TRY(lsti_choose_strands(workspace, own.strand, &strands, error));
     TRY(lsti_begin_batch(workspace, queries, count, error));
-    if (!workspace->seeder) {
-        workspace->seeder = calloc(1, sizeof(seeder_t));
-        workspace->free_seeder = free_seeder;
-    }
-    if (!workspace->seeder || !find_seeds(workspace, strands, &own))
+    if (!lsti_open_seeder(workspace))
+        return FAIL_MEMORY(error);
+    workspace->seeder->threads = (unsigned)min_u64(own.threads, MOST_THREADS);
+    if (!find_seeds(workspace, strands, &own))
         return FAIL_MEMORY(error);
     for (size_t i = 0; i < count; i++)
         seeds[i] = list_of(&workspace->seeder->seeds, i);

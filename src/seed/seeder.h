@@ -15,6 +15,14 @@ typedef struct {
     unsigned strand;
 } find_t;
 
+enum { STRETCHES = 512 };
+
+/* Another thread's part in a long query; see shares.h. */
+typedef struct {
+    lst_workspace_t *workspace;
+    size_t places[STRETCHES]; /* of its matches in each stretch, among those of all */
+} helper_t;
+
 typedef struct seeder {
     match_lists_t seeds;
     match_lists_t maximal[STRANDS];
@@ -22,7 +30,12 @@ typedef struct seeder {
     VECTOR(lst_match_t) spare; /* for sorting */
     survivors_t survivors;
     pages_t pieces; /* the SMEM search's own */
+    unsigned threads;
+    VECTOR(helper_t) helpers;
 } seeder_t;
+
+/* Gives a workspace its seeder, unless it has one. */
+bool lsti_open_seeder(lst_workspace_t *workspace);
 
 /* The length from which a random string is unlikely to occur, and that the index serves. */
 static inline uint32_t rare_length(const lst_index_t *index)
@@ -46,9 +59,13 @@ static inline bool add_match(match_lists_t *lists, size_t query, lst_match_t mat
 
 /* Sorts each query's matches by start and end, and MEMs of one interval by place. */
 bool lsti_sort_lists(seeder_t *seeder, match_lists_t *lists);
+bool lsti_sort_matches(seeder_t *seeder, lst_match_t *matches, size_t count);
 
-/* Turns the seeder's finds into lists of those that lie within no other. */
-bool lsti_keep_outermost(seeder_t *seeder, const queries_t *queries, match_lists_t *lists);
+/* Turns the seeder's finds into unsorted lists. */
+bool lsti_deal_finds(const seeder_t *seeder, const queries_t *queries, match_lists_t *lists);
+
+/* Keeps those matches of sorted lists that lie within no other. */
+void lsti_keep_outermost(match_lists_t *lists);
 
 bool lsti_find_smems(lst_workspace_t *workspace, strands_t strands, uint32_t min_length,
                      match_lists_t *lists);

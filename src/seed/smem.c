@@ -1,11 +1,12 @@
 /* Super-maximal exact matches. Queries are cut into pieces, and hundreds of pieces each get one
  * probe a round, so that a long query overlaps its cache misses just as a batch of reads does. */
+#include "seed/shares.h"
 #include "seed/walker.h"
 
 enum {
     /* A piece's first match is followed to its end, so a long match is compared once for each. */
     SHORTEST_PIECE = 512,
-    MOST_PIECES = 64,
+    MOST_PIECES = 256, /* of a run, in each share */
     SAMPLE_LENGTH = 40,
 };
 
@@ -23,7 +24,8 @@ typedef struct {
 /* The part of the batch that is not yet cut into pieces. */
 typedef struct {
     const queries_t *queries;
-    size_t query, run;
+    share_t share;
+    size_t query, run, pieces;
     uint32_t cut; /* symbols of that run */
 } uncut_t;
 
@@ -44,7 +46,7 @@ static void start_walking(piece_t *piece, piece_stage_t stage, unsigned strand, 
     };
 }
 
-static bool cut_piece(uncut_t *uncut, uint32_t min_length, strands_t strands, piece_t *piece)
+static bool cut_any_piece(uncut_t *uncut, uint32_t min_length, strands_t strands, piece_t *piece)
 {
     const queries_t *queries = uncut->queries;
     for (; uncut->run < queries->runs.count; uncut->run++, uncut->cut = 0) {
@@ -55,7 +57,8 @@ static bool cut_piece(uncut_t *uncut, uint32_t min_length, strands_t strands, pi
         const packed_query_t *query = &queries->packed.at[uncut->query];
         for (; uncut->run >= query->first_run + query->run_count; query++)
             uncut->query++;
-        uint32_t size = (uint32_t)max_u64(SHORTEST_PIECE, divide_up(length, MOST_PIECES));
+        uint32_t size = (uint32_t)max_u64(
+            SHORTEST_PIECE, divide_up(length, (uint64_t)MOST_PIECES * uncut->share.count));
         uncut->cut = (uint32_t)min_u64(uncut->cut + size, length);
         piece->run = run;
         piece->starts = (run_t){start, run.start + uncut->cut};
@@ -67,6 +70,14 @@ static bool cut_piece(uncut_t *uncut, uint32_t min_length, strands_t strands, pi
             start_walking(piece, WALK_LAST, strands.first, 0);
         return true;
     }
+    return false;
+}
+
+static bool cut_piece(uncut_t *uncut, uint32_t min_length, strands_t strands, piece_t *piece)
+{
+    while (cut_any_piece(uncut, min_length, strands, piece))
+        if (uncut->share.count == 1 || uncut->pieces++ % uncut->share.count == uncut->share.number)
+            return true;
     return false;
 }
 
@@ -121,13 +132,16 @@ static uint32_t probe_length(const lst_index_t *index, uint32_t min_length)
     return rare + (rare + 3 < min_length && !is_sparse(&index->tree));
 }
 
-bool lsti_find_smems(lst_workspace_t *workspace, strands_t strands, uint32_t min_length,
-                     match_lists_t *lists)
+static bool walk_share(lst_workspace_t *workspace, share_t share, wanted_t wanted,
+                       match_lists_t *lists)
 {
+    strands_t strands = wanted.strands;
+    uint32_t min_length = wanted.min_length;
     const lst_index_t *index = workspace->search.index;
     seeder_t *seeder = workspace->seeder;
-    walk_rules_t rules = {seeder, &index->tree, min_length, probe_length(index, min_length), false};
-    uncut_t uncut = {.queries = &workspace->queries};
+    walk_rules_t rules = {seeder, &workspace->search, min_length, probe_length(index, min_length),
+                          false};
+    uncut_t uncut = {.queries = &workspace->queries, .share = share};
     if (!lsti_pages_reserve(&seeder->pieces, MOST_PROBES * sizeof(piece_t)))
         return false;
     piece_t *pieces = seeder->pieces.at;
@@ -154,7 +168,16 @@ bool lsti_find_smems(lst_workspace_t *workspace, strands_t strands, uint32_t min
                 learn(&pieces[i], &probes[i]);
     } while (count > 0 && !rules.out_of_memory);
     workspace->search.may_pause = false;
-    return !rules.out_of_memory && lsti_keep_outermost(seeder, &workspace->queries, lists);
+    return !rules.out_of_memory && lsti_deal_finds(seeder, &workspace->queries, lists);
+}
+
+bool lsti_find_smems(lst_workspace_t *workspace, strands_t strands, uint32_t min_length,
+                     match_lists_t *lists)
+{
+    if (!lsti_find_in_shares(workspace, walk_share, (wanted_t){strands, min_length}, lists))
+        return false;
+    lsti_keep_outermost(lists);
+    return true;
 }
 
 bool lsti_find_maximal(lst_workspace_t *workspace, strands_t strands, uint32_t min_length)

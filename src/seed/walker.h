@@ -21,13 +21,15 @@ enum {
     /* A probe that may not be at the first start stops this far past the goal. Otherwise each match
      * of a query that holds a tandem repeat would be walked to its end many times. */
     PROBE_OVERSHOOT = 256,
+    /* Any probe stops this far past what is known, since in a repeat each symbol may be a node. */
+    LONGEST_DESCENT = 1024,
     WITNESS_FROM = 64, /* symbols known; for fewer, fetching the witness costs more than it saves */
 };
 
 /* What all walkers of a batch share. */
 typedef struct {
     seeder_t *seeder;
-    const tree_t *tree;
+    search_t *search;
     uint32_t min_length, rare_length;
     bool out_of_memory;
 } walk_rules_t;
@@ -119,6 +121,18 @@ static inline uint32_t next_start(const walk_rules_t *rules, const walker_t *wal
     return passes && start - resumed < rules->rare_length ? resumed : start;
 }
 
+/* Compares a probe with the middle leaf of the match that it continues. Where it parts from that
+ * leaf, at most half of the others are left. */
+static inline void follow_middle_leaf(search_t *search, const reach_t *match, probe_t *probe)
+{
+    const lst_index_t *index = search->index;
+    uint64_t middle = is_scattered(match->first) ? 0 : match->count / 2;
+    probe->witness = first_position(&index->tree, match->first + middle);
+    probe->known += (uint32_t)lsti_match_stretches(
+        index->alphabet, &index->tape, probe->witness + probe->known, search->patterns,
+        probe->pattern + probe->known, probe->length - probe->known, &search->steps);
+}
+
 static inline void aim(const walk_rules_t *rules, const walker_t *walker, uint32_t goal,
                        probe_t *probe)
 {
@@ -133,8 +147,14 @@ static inline void aim(const walk_rules_t *rules, const walker_t *walker, uint32
     const reach_t *around = continues ? &walker->candidate : &walker->passed;
     if (around->run.end >= start + WITNESS_FROM) {
         probe->known = (uint32_t)min_u64(around->run.end, end) - start;
-        probe->witness = first_position(rules->tree, around->first) + (start - around->run.start);
+        if (continues)
+            follow_middle_leaf(rules->search, around, probe);
+        else
+            probe->witness = first_position(&rules->search->index->tree, around->first) +
+                             (start - around->run.start);
     }
+    probe->length =
+        (uint32_t)min_u64(probe->length, max_u64(probe->known, probe->needed) + LONGEST_DESCENT);
 }
 
 /* Prepares the walker's next probe. False once all its starts are decided. */

@@ -3,6 +3,8 @@
 /* A batch of long names ends early too. */
 enum { MAX_BATCH_BYTES = 4 << 20 };
 
+enum { LONG_QUERY = 1 << 20, OUTWEIGHS = 4 };
+
 static lst_status_t try_patterns(words_t patterns, uint64_t alphabet, lst_error_t *error)
 {
     lst_reader_options_t options = {.size = sizeof options, .alphabet = alphabet};
@@ -128,6 +130,26 @@ static void set_pointers(batch_t *batch)
     }
 }
 
+static bool has_record(source_t *source)
+{
+    return source->record || (source->record = next_record(source));
+}
+
+static bool is_long(const source_t *source, uint64_t length)
+{
+    return source->batching.threads > 1 && length >= LONG_QUERY;
+}
+
+/* Threads do best with a query each, as long as there are enough of a size. */
+static bool is_worth_sharing(source_t *source, uint64_t length)
+{
+    if (!is_long(source, length) || (source->latest_symbols > 2 * (uint64_t)LONG_QUERY &&
+                                     length < OUTWEIGHS * source->latest_symbols))
+        return false;
+    return !has_record(source) || (length >= (uint64_t)source->batching.threads * LONG_QUERY &&
+                                   length >= OUTWEIGHS * source->record->length);
+}
+
 bool source_read(source_t *source, batch_t *batch)
 {
     const batching_t *batching = &source->batching;
@@ -138,9 +160,11 @@ bool source_read(source_t *source, batch_t *batch)
     batch->count = batch->bytes.size = 0;
     uint64_t symbols = 0;
     while (batch->count < batching->queries && symbols < batching->symbols &&
-           batch->bytes.size < MAX_BATCH_BYTES &&
-           (source->record || (source->record = next_record(source))))
+           batch->bytes.size < MAX_BATCH_BYTES && has_record(source) &&
+           (batch->count == 0 || !is_long(source, source->record->length)))
         symbols += add_window(source, batch);
+    batch->is_shared = batch->count == 1 && is_worth_sharing(source, symbols);
+    source->latest_symbols = symbols;
     set_pointers(batch);
     batch->first = source->delivered;
     source->delivered += batch->count;

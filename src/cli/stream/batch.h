@@ -13,7 +13,8 @@ typedef struct batching {
     uint64_t keep_length; /* as in lst_reader_options_t; a longer query is searched as empty */
     /* Unless `stride` is 0, a query is cut into windows of `window` symbols, `stride` apart. */
     uint64_t stride, window;
-    bool qualities; /* whether to keep them */
+    bool qualities;   /* whether to keep them */
+    unsigned threads; /* if above 1, a query that outweighs its neighbours is shared by so many */
 } batching_t;
 
 /* A query, or one window of it. */
@@ -28,6 +29,7 @@ typedef struct query {
 
 typedef struct batch {
     size_t count;
+    bool is_shared;        /* it is one query, for all threads */
     uint64_t first;        /* how many queries and windows came before this batch */
     query_t *queries;      /* these two have `count` entries */
     lst_query_t *searched; /* the symbols, as the library takes them */
@@ -41,7 +43,7 @@ typedef struct source {
     lst_reader_t *reader;
     const lst_record_t *record; /* the one being cut into windows, or NULL */
     uint64_t offset;            /* of its next window */
-    uint64_t delivered;
+    uint64_t delivered, latest_symbols;
     lst_error_t error; /* a failure ends the input, so that what came before it is still answered */
 } source_t;
 

@@ -33,39 +33,54 @@ job_t job_open(const settings_t *settings)
     return job;
 }
 
-static bool take_batch(stream_t *stream, worker_t *worker)
+/* A shared batch keeps the other threads from the input, and waits until they are done. */
+static bool answer_batch(stream_t *stream, worker_t *worker)
 {
     pthread_mutex_lock(&stream->lock);
-    bool taken = source_read(&stream->source, &worker->batch);
+    bool taken = source_read(&stream->source, &worker->batch), shared = worker->batch.is_shared;
     if (taken)
         worker->batch_number = stream->batches++;
-    pthread_mutex_unlock(&stream->lock);
+    if (shared)
+        MUST(lsti_pool_await_commits(stream->ordered.pool, worker->batch_number, &error));
+    else
+        pthread_mutex_unlock(&stream->lock);
+    if (taken) {
+        stream->job->answer(worker);
+        ordered_output_finish(worker->ordered, worker->batch_number, &worker->text);
+    }
+    if (shared)
+        pthread_mutex_unlock(&stream->lock);
     return taken;
+}
+
+worker_t worker_open(const job_t *job, ordered_output_t *ordered)
+{
+    worker_t worker = {.job = job, .ordered = ordered};
+    MUST(lst_workspace_new(job->index, &worker.workspace, &error));
+    if (job->format->begin_worker)
+        job->format->begin_worker(&worker);
+    return worker;
+}
+
+void worker_close(worker_t *worker)
+{
+    if (worker->job->format->end_worker)
+        worker->job->format->end_worker(worker);
+    lst_workspace_free(worker->workspace);
+    buffer_free(&worker->results);
+    buffer_free(&worker->listed);
+    buffer_free(&worker->text);
 }
 
 static lst_status_t work(void *context, unsigned thread, uint64_t task, lst_error_t *error)
 {
-    (void)thread, (void)task;
+    (void)thread, (void)task, (void)error;
     stream_t *stream = context;
-    const job_t *job = stream->job;
-    worker_t worker = {.job = job, .ordered = &stream->ordered};
-    if (lst_workspace_new(job->index, &worker.workspace, error) != LST_OK)
-        fail("%s", error->message);
-    if (job->format->begin_worker)
-        job->format->begin_worker(&worker);
-
-    while (take_batch(stream, &worker)) {
-        job->answer(&worker);
-        ordered_output_finish(worker.ordered, worker.batch_number, &worker.text);
+    worker_t worker = worker_open(stream->job, &stream->ordered);
+    while (answer_batch(stream, &worker)) {
     }
-
-    if (job->format->end_worker)
-        job->format->end_worker(&worker);
-    lst_workspace_free(worker.workspace);
+    worker_close(&worker);
     batch_free(&worker.batch);
-    buffer_free(&worker.results);
-    buffer_free(&worker.listed);
-    buffer_free(&worker.text);
     pthread_mutex_lock(&stream->lock);
     summary_merge(&stream->summary, &worker.summary);
     pthread_mutex_unlock(&stream->lock);

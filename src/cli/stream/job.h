@@ -51,6 +51,10 @@ job_t job_open(const settings_t *settings);
 /* Answers every query, and closes what job_open opened. */
 void job_run(job_t *job);
 
+/* The batch and the summary are the caller's to dispose of. */
+worker_t worker_open(const job_t *job, ordered_output_t *ordered);
+void worker_close(worker_t *worker);
+
 /* Text of this size still fits the cache, and makes a write worth its system call. */
 enum { TEXT_WORTH_WRITING = 256 << 10 };
 

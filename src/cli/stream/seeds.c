@@ -5,6 +5,9 @@
 /* Enough reads to overlap their cache misses, and few enough for their seeds to stay in cache. */
 enum { BATCH_READS = 4096, BATCH_SYMBOLS = 1 << 20 };
 
+/* The seeds of a shared query are listed in slices of this many. */
+enum { SLICE_SEEDS = 8192 };
+
 /* Walks the seeds of a batch in step with the library's listing, which has only some of them. */
 typedef struct cursor {
     worker_t *worker;
@@ -12,6 +15,7 @@ typedef struct cursor {
     size_t query, next_seed; /* the next seed of that query to look at */
     size_t listed;           /* how many seeds of the listing have been reached */
     found_t found;           /* the latest of them */
+    bool is_slice;           /* its query is begun and ended elsewhere */
 } cursor_t;
 
 static bool is_listed(const job_t *job, const lst_match_t *seed)
@@ -27,7 +31,7 @@ static void advance(cursor_t *cursor)
     for (; cursor->query < worker->batch.count; cursor->query++, cursor->next_seed = 0) {
         const query_t *query = &worker->batch.queries[cursor->query];
         const lst_seeds_t *list = &cursor->lists[cursor->query];
-        if (cursor->next_seed == 0 && format->begin_query)
+        if (cursor->next_seed == 0 && format->begin_query && !cursor->is_slice)
             format->begin_query(worker, query);
         while (cursor->next_seed < list->count) {
             const lst_match_t *seed = &list->seeds[cursor->next_seed++];
@@ -40,7 +44,7 @@ static void advance(cursor_t *cursor)
                 return;
             format->write(worker, &cursor->found);
         }
-        if (format->end_query)
+        if (format->end_query && !cursor->is_slice)
             format->end_query(worker, query);
     }
 }
@@ -76,25 +80,81 @@ static const lst_match_t *select_listed(worker_t *worker, const lst_match_t *see
     return listed;
 }
 
+/* The lists follow one another, and hold `count` seeds in all. */
+static void list_seeds(worker_t *worker, const lst_seeds_t *lists, size_t count, bool is_slice)
+{
+    const lst_match_t *listed = select_listed(worker, lists[0].seeds, &count);
+    cursor_t cursor = {.worker = worker, .lists = lists, .is_slice = is_slice};
+    MUST(lst_list_hits(worker->workspace, listed, count, worker->job->settings->max_hits,
+                       receive_hits, &cursor, &error));
+    advance(&cursor);
+}
+
+typedef struct {
+    lst_seeds_t seeds;
+    worker_t *helpers;
+} slicing_t;
+
+static lst_status_t list_slice(void *context, unsigned thread, uint64_t number, lst_error_t *error)
+{
+    (void)error;
+    const slicing_t *slicing = context;
+    worker_t *helper = &slicing->helpers[thread];
+    size_t first = number * SLICE_SEEDS, left = slicing->seeds.count - first;
+    lst_seeds_t slice = {slicing->seeds.seeds + first, left < SLICE_SEEDS ? left : SLICE_SEEDS};
+    helper->batch_number = number;
+    list_seeds(helper, &slice, slice.count, true);
+    ordered_output_finish(helper->ordered, number, &helper->text);
+    return LST_OK;
+}
+
+/* All earlier batches are written, so the slices can go straight to the output. */
+static void list_on_all_threads(worker_t *worker, lst_seeds_t seeds)
+{
+    const format_t *format = worker->job->format;
+    unsigned threads = worker->job->batching.threads;
+    thread_pool_t pool = IDLE_POOL;
+    ordered_output_t ordered =
+        ordered_output_open(worker->ordered->output, worker->ordered->deliver, &pool, threads);
+    slicing_t slicing = {seeds, allocate(threads, sizeof(worker_t))};
+    for (unsigned i = 0; i < threads; i++) {
+        slicing.helpers[i] = worker_open(worker->job, &ordered);
+        slicing.helpers[i].batch = worker->batch;
+    }
+    if (format->begin_query)
+        format->begin_query(worker, worker->batch.queries);
+    ordered_output_offer(worker->ordered, worker->batch_number, &worker->text);
+    MUST(lsti_pool_run(&pool, threads, (seeds.count + SLICE_SEEDS - 1) / SLICE_SEEDS, list_slice,
+                       &slicing, &error));
+    if (format->end_query)
+        format->end_query(worker, worker->batch.queries);
+    for (unsigned i = 0; i < threads; i++) {
+        summary_merge(&worker->summary, &slicing.helpers[i].summary);
+        worker_close(&slicing.helpers[i]);
+    }
+    free(slicing.helpers);
+    ordered_output_free(&ordered);
+}
+
 static void seed_batch(worker_t *worker)
 {
     const job_t *job = worker->job;
     const batch_t *batch = &worker->batch;
     lst_seeds_t *lists = buffer_as_array(&worker->results, batch->count, sizeof *lists);
-    MUST(lst_seed_batch(worker->workspace, batch->searched, batch->count, &job->seeding, lists,
-                        &error));
+    lst_seed_options_t options = job->seeding;
+    options.threads = batch->is_shared ? job->batching.threads : 1;
+    MUST(lst_seed_batch(worker->workspace, batch->searched, batch->count, &options, lists, &error));
     size_t count = 0;
     for (size_t i = 0; i < batch->count; i++) {
         count += lists[i].count;
         if (lists[i].count == 0)
             note_missed_read(&worker->summary, job->dna, batch, i);
     }
-
-    const lst_match_t *listed = select_listed(worker, lists[0].seeds, &count);
-    cursor_t cursor = {.worker = worker, .lists = lists};
-    MUST(lst_list_hits(worker->workspace, listed, count, job->settings->max_hits, receive_hits,
-                       &cursor, &error));
-    advance(&cursor);
+    if (batch->is_shared &&
+        !job->format->begin_worker) /* or else the format gathers the whole query */
+        list_on_all_threads(worker, *lists);
+    else
+        list_seeds(worker, lists, count, false);
 }
 
 /* Before anything is written, and even if no query follows. */
@@ -110,6 +170,8 @@ job_t open_seed_job(const settings_t *settings, lst_seed_kind_t kind, const form
 {
     job_t job = job_open(settings);
     job.batching = (batching_t){.queries = BATCH_READS, .symbols = BATCH_SYMBOLS};
+    if (kind != LST_SEED_KMER)
+        job.batching.threads = (unsigned)settings->threads;
     job.answer = seed_batch;
     job.seeding = (lst_seed_options_t){
         .size = sizeof job.seeding,

@@ -103,6 +103,24 @@ test_a_cut_list_of_a_kmer_keeps_its_count() {
     holds ran.err "cut short the hits of 1 k-mer \\(in 'repeat'\\)"
 }
 
+test_threads_share_one_long_query_without_changing_the_output() {
+    random_fasta 3 1 300000 >genome.fa
+    {
+        random_fasta 4 2 50
+        echo '>long'
+        for step in 3 7 1000 11; do
+            sed "1d; 0~${step}s/^./N/; 0~5s/.\$/A/" genome.fa
+        done
+        sed -n 2,2000p genome.fa | tac | rev | tr ACGT TGCA
+    } >long.fa
+    local command
+    for command in smem 'smem --format fastmap' 'mem -l 14' 'mem --unique both --format mummer'; do
+        # shellcheck disable=SC2086 # the command has options
+        lstrie $command genome.fa long.fa >one && lstrie $command -t 3 genome.fa long.fa >three
+        same one three
+    done
+}
+
 test_protein_is_seeded_on_one_strand() {
     printf '>albumin\nMKWVTFISLLFLFSSAYSRGVFRR\n' >protein.fa
     printf '>peptide\nPPFISLLFLPP\n' >peptide.fa

@@ -94,6 +94,7 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_seed_options_t, min_count, 24, uint64_t);
     FIELD(lst_seed_options_t, step, 32, uint64_t);
     FIELD(lst_seed_options_t, reseeds, 40, const lst_reseed_t *);
+    FIELD(lst_seed_options_t, threads, 48, uint64_t);
 
     GROWING(lst_search_options_t, 32);
     FIELD(lst_search_options_t, size, 0, size_t);
