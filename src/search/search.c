@@ -4,7 +4,7 @@
  *     inexact, in a full index                  branching
  *     inexact, with pieces that are long enough  looking those up
  *     any other, in a sparse index              one scan for all of them */
-#include "search/sparse/first_hits.h"
+#include "search/scan/first_hits.h"
 #include "search/workspace.h"
 
 #define NOT_SCANNED SIZE_MAX

@@ -10,7 +10,7 @@
 #include "search/match.h"
 #include "search/periods.h"
 #include "search/sparse/anchored.h"
-#include "search/sparse/scanned.h"
+#include "search/scan/scanned.h"
 
 #include <lstrie/search.h>
 

@@ -1,4 +1,4 @@
-#include "search/sparse/scanned.h"
+#include "search/scan/scanned.h"
 
 #include "base/sort.h"
 #include "search/workspace.h"

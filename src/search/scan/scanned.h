@@ -4,11 +4,11 @@
  * One scan counts the hits of them all, and keeps those too if the collector could hold so many.
  * Otherwise further scans fetch the hits of as many patterns as fit, just before they are listed.
  */
-#ifndef LSTRIE_SEARCH_SPARSE_SCANNED_H
-#define LSTRIE_SEARCH_SPARSE_SCANNED_H
+#ifndef LSTRIE_SEARCH_SCAN_SCANNED_H
+#define LSTRIE_SEARCH_SCAN_SCANNED_H
 
 #include "search/inexact/pattern.h"
-#include "search/inexact/scan.h"
+#include "search/scan/scanner.h"
 
 /* A hit is kept as  | item | place |,  so a batch is scanned in parts of this many items. */
 enum { PLACE_WIDTH = 44, MOST_SCANNED = 1 << 16 };

@@ -1,4 +1,4 @@
-#include "search/sparse/first_hits.h"
+#include "search/scan/first_hits.h"
 
 #include "base/sort.h"
 #include "search/locate.h"

@@ -3,8 +3,8 @@
  *
  * Hits are compared by their first window alone. Those that tie with the last one kept are the
  * occurrences of that window, which the index has in the right order. */
-#ifndef LSTRIE_SEARCH_SPARSE_FIRST_HITS_H
-#define LSTRIE_SEARCH_SPARSE_FIRST_HITS_H
+#ifndef LSTRIE_SEARCH_SCAN_FIRST_HITS_H
+#define LSTRIE_SEARCH_SCAN_FIRST_HITS_H
 
 #include <lstrie/types.h>
 

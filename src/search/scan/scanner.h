@@ -1,8 +1,8 @@
 /* Finding many patterns in one pass over packed text, without an index. Their pieces go into
  * tables, one for each length. A piece that the text holds is tried on a word of its pattern, and
  * then on all of it. */
-#ifndef LSTRIE_SEARCH_INEXACT_SCAN_H
-#define LSTRIE_SEARCH_INEXACT_SCAN_H
+#ifndef LSTRIE_SEARCH_SCAN_SCANNER_H
+#define LSTRIE_SEARCH_SCAN_SCANNER_H
 
 #include "search/inexact/pieces.h"
 #include "search/packed_queries.h"

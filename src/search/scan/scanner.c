@@ -1,4 +1,4 @@
-#include "search/inexact/scan.h"
+#include "search/scan/scanner.h"
 
 #include "base/processor.h"
 #include "search/match.h"
