@@ -57,32 +57,46 @@ LST_API lst_status_t lst_list_hits(lst_workspace_t *workspace, const lst_match_t
                                    size_t count, uint64_t max_hits, lst_listing_fn receive,
                                    void *context, lst_error_t *error);
 
-#define LST_MAX_MISMATCHES 3
+#define LST_MAX_MISMATCHES 6
 
-/** IUPAC codes in a DNA pattern match their bases, as B, J, Z and X do their residues. */
+/** IUPAC codes in a DNA pattern match their bases, as B, J, Z and X do their residues. A class such
+ * as [ST] or [^P] stands for one symbol: any of its letters, or any other. */
 #define LST_SEARCH_DEGENERATE 1u
 /** Hits may run across the origin of a sequence that is at least as long as the pattern. Such a
  * hit starts inside the sequence and ends beyond its length. */
 #define LST_SEARCH_CIRCULAR 2u
 /** I and L are equal. For protein only. */
 #define LST_SEARCH_IL 4u
+/** Drops the hits that touch a symbol which the reference has in lower case. */
+#define LST_SEARCH_UNMASKED 8u
+/** The PAM comes before the pattern, as Cas12a's does. */
+#define LST_SEARCH_PAM_BEFORE 16u
+/** It is enough that one end of a hit is a cut of the enzyme. */
+#define LST_SEARCH_ONE_CUT 32u
 
 typedef struct lst_search_options {
     size_t size;
     /** Lists at most this many hits of a pattern; 0 lists all. An exact search keeps the same hits
-     * as lst_list_hits. With mismatches or flags, those with the fewest mismatches are kept, and
-     * among equals the first by sequence, start and strand. */
+     * as lst_list_hits. With mismatches, flags, a PAM or an enzyme, those with the fewest
+     * mismatches are kept, and among equals the first by sequence, start and strand. */
     uint64_t max_hits;
     /** Substitutions allowed, up to LST_MAX_MISMATCHES. A pattern symbol that matches nothing costs
      * one. No hit ever covers a reference position that matches nothing. */
     uint32_t mismatches;
     uint32_t strand; /**< an lst_strand_t */
     uint64_t flags;  /**< LST_SEARCH_ flags, or-ed together */
+    /** NULL, or IUPAC codes such as "NGG" that must follow a DNA pattern without a mismatch. A hit
+     * spans both. Commas part up to 32 PAMs of one length, which is at most 16. */
+    const char *pam;
+    /** NULL, or a protease such as "trypsin", whose cuts both ends of a hit must be. A protein's
+     * ends, and the place after an initial M, are cuts too. It cannot be circular. */
+    const char *enzyme;
+    uint64_t exact_end; /**< so many of a pattern's last symbols may not mismatch */
 } lst_search_options_t;
 
-/** Counts the places where a pattern occurs, each once for each strand. Where a pattern, or with
- * mismatches its pieces, are too short for a sparse index, its sequences are scanned. One scan
- * serves a whole batch, so give such patterns together. */
+/** Counts the places where a pattern occurs, each once for each strand. Where that is cheaper than
+ * the trie, or a sparse index lacks what it takes, the sequences are scanned. One scan serves a
+ * whole batch, so give such patterns together. */
 LST_API lst_status_t lst_count(lst_workspace_t *workspace, lst_query_t pattern,
                                const lst_search_options_t *options, uint64_t *total,
                                lst_error_t *error);
@@ -90,7 +104,14 @@ LST_API lst_status_t lst_count_batch(lst_workspace_t *workspace, const lst_query
                                      size_t count, const lst_search_options_t *options,
                                      uint64_t *totals, lst_error_t *error);
 
-/** Lists those places in sorted order and in bounded memory. */
+/** Writes `options->mismatches + 1` counts for each pattern: of its hits with 0, 1, ... mismatches.
+ */
+LST_API lst_status_t lst_count_by_mismatches(lst_workspace_t *workspace,
+                                             const lst_query_t *patterns, size_t count,
+                                             const lst_search_options_t *options, uint64_t *totals,
+                                             lst_error_t *error);
+
+/** Lists a pattern's places in sorted order and in bounded memory. */
 LST_API lst_status_t lst_search(lst_workspace_t *workspace, lst_query_t pattern,
                                 const lst_search_options_t *options, lst_listing_fn receive,
                                 void *context, lst_error_t *error);

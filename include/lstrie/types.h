@@ -71,9 +71,10 @@ typedef struct lst_error {
 #define LST_MAX_SPARSE_SYMBOLS UINT64_C(100000000000)
 
 typedef enum lst_index_kind {
-    LST_INDEX_FULL = 0,     /**< holds every suffix */
-    LST_INDEX_SPARSE = 1,   /**< holds enough of them to find every match of L symbols or more */
-    LST_INDEX_SEQUENCES = 2 /**< holds none: see `sequences_only` in lst_build_options_t */
+    LST_INDEX_FULL = 0,      /**< holds every suffix */
+    LST_INDEX_SPARSE = 1,    /**< holds enough of them to find every match of L symbols or more */
+    LST_INDEX_SEQUENCES = 2, /**< holds none: see `sequences_only` in lst_build_options_t */
+    LST_INDEX_NAMES = 3      /**< holds only the names and lengths: see lst_stream_sequences */
 } lst_index_kind_t;
 
 typedef enum lst_alphabet {
@@ -166,8 +167,8 @@ typedef struct lst_build_options {
      * LST_ERR_TOO_SHORT to give an lst_match_t of fewer than L symbols. lst_count and lst_search
      * still take any pattern. A merge keeps the kind of its inputs, which this may only confirm. */
     uint64_t sparse;
-    /** Nonzero keeps the sequences, in memory, and builds no trie. The result serves lst_extract
-     * and the calls about names and regions, and refuses to be searched or checked. */
+    /** Nonzero keeps the sequences, in memory, and builds no trie. The result serves lst_extract,
+     * and by a scan lst_count, lst_search and lst_amplicons. It refuses other searches. */
     uint64_t sequences_only;
 } lst_build_options_t;
 
@@ -237,6 +238,10 @@ typedef struct lst_listing {
     const lst_hit_t *hits;
     size_t count;
     uint32_t fewest_mismatches; /**< of any of the item's hits, in this piece or another */
+    uint64_t length;            /**< of each hit: a class counts once, and a PAM is included */
+    /** From lst_stream_list, if that was asked to keep it: the text of each hit as it was written,
+     * on the hit's strand, `length` symbols each. Otherwise NULL. */
+    const char *matched;
 } lst_listing_t;
 
 /** Receives the hits of a batch: items in order, each at least once, and an item's hits by

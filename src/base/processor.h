@@ -1,10 +1,11 @@
-/* Instructions that a portable binary may use only after asking. A hot function is compiled a
- * second time with FOR_NEWER_PROCESSORS, and that copy is called if has_newer_processor(). */
+/* Getting the most from the processor: its newer instructions, and prefetching. */
 #ifndef LSTRIE_BASE_PROCESSOR_H
 #define LSTRIE_BASE_PROCESSOR_H
 
-#include <stdbool.h>
+#include "base/bits.h"
 
+/* A hot function is compiled a second time with FOR_NEWER_PROCESSORS, and a portable binary calls
+ * that copy if has_newer_processor(). */
 #ifdef __x86_64__
 /* Shifts and masks by a variable count, of which packed symbols need many, in one instruction;
  * and vectors of 32 bytes. */
@@ -23,5 +24,40 @@ static inline bool has_newer_processor(void)
     return false;
 }
 #endif
+
+/* A prefetch that misses the TLB holds its place in the processor until the page walk ends. With a
+ * hundred instructions between prefetches only a few walks overlap; in a tight loop, as many as the
+ * hardware has walkers for. So hot loops note the addresses, and ask for them together. They are
+ * numbers because they are chosen without branches, and may lead nowhere. */
+typedef struct {
+    uintptr_t *addresses; /* with room for one more than are noted */
+    size_t count;
+} burst_t;
+
+static inline void want_if(bool condition, burst_t *burst, uintptr_t address)
+{
+    burst->addresses[burst->count] = address;
+    burst->count += condition;
+}
+
+static inline void want(burst_t *burst, const void *address)
+{
+    want_if(true, burst, (uintptr_t)address);
+}
+
+/* What is read at an address often runs on this far, into the next cache line. */
+enum { READ_REACH = 15 };
+
+static inline void prefetch_at(uintptr_t address)
+{
+    prefetch((const void *)address); // NOLINT(performance-no-int-to-ptr)
+}
+
+/* Asks for what lies `offset` bytes after each noted address. */
+static inline void fetch_at(const burst_t *burst, size_t offset)
+{
+    for (size_t i = 0; i < burst->count; i++)
+        prefetch_at(burst->addresses[i] + offset);
+}
 
 #endif

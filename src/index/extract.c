@@ -33,18 +33,40 @@ static void translate(const char *letters, char *codes, uint64_t length)
         codes[i] = letters[(uint8_t)codes[i]];
 }
 
-/* Turns the codes of the positions in `span` into letters. */
-static void spell(const lst_index_t *index, span_t span, bool complement, char *codes)
+static uint64_t count_marks(const lst_index_t *index)
+{
+    return section_size(index, SECTION_SPELLING) / sizeof(uint64_t);
+}
+
+/* The number of the first mark after `position`. */
+static uint64_t mark_after(const lst_index_t *index, uint64_t position)
 {
     const uint64_t *marks = section_start(index, SECTION_SPELLING);
-    uint64_t count = section_size(index, SECTION_SPELLING) / sizeof *marks, next = 0;
-    for (uint64_t high = count; next < high;) {
+    uint64_t next = 0;
+    for (uint64_t high = count_marks(index); next < high;) {
         uint64_t middle = (next + high) / 2;
-        if (marks[middle] >> STYLE_BITS <= span.start)
+        if (marks[middle] >> STYLE_BITS <= position)
             next = middle + 1;
         else
             high = middle;
     }
+    return next;
+}
+
+bool lsti_has_lower_case(const lst_index_t *index, span_t span)
+{
+    const uint64_t *marks = section_start(index, SECTION_SPELLING);
+    uint64_t next = mark_after(index, span.start), styles = next > 0 ? marks[next - 1] : 0;
+    for (; next < count_marks(index) && marks[next] >> STYLE_BITS < span.end; next++)
+        styles |= marks[next];
+    return styles & STYLE_LOWER_CASE;
+}
+
+/* Turns the codes of the positions in `span` into letters. */
+static void spell(const lst_index_t *index, span_t span, bool complement, char *codes)
+{
+    const uint64_t *marks = section_start(index, SECTION_SPELLING);
+    uint64_t count = count_marks(index), next = mark_after(index, span.start);
     for (uint64_t position = span.start; position < span.end; next++) {
         char letters[CODE_COUNT];
         style_letters(index->alphabet, next > 0 ? marks[next - 1] : STYLE_AT_FIRST, complement,
@@ -120,6 +142,8 @@ lst_status_t lst_extract_batch(const lst_index_t *index, const lst_region_t *reg
 {
     if ((unsigned)strand > LST_STRAND_REVERSE || (unsigned)spelling > LST_SPELL_CODES)
         return FAIL(error, LST_ERR_ARGUMENT, "unknown strand or spelling");
+    if (index->stats.kind == LST_INDEX_NAMES)
+        return FAIL(error, LST_ERR_ARGUMENT, "only the names of the sequences were kept");
     if (!is_dna(index->alphabet) && (strand == LST_STRAND_REVERSE || spelling == LST_SPELL_CODES))
         return FAIL(error, LST_ERR_ARGUMENT, "%s holds protein, which has no %s", index->name,
                     strand == LST_STRAND_REVERSE ? "reverse strand" : "numeric codes");

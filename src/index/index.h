@@ -66,6 +66,14 @@ static inline uint64_t sequence_at(const lst_index_t *index, uint64_t position)
     return number;
 }
 
+static inline bool has_trie(const lst_index_t *index)
+{
+    return index->stats.kind != LST_INDEX_SEQUENCES && index->stats.kind != LST_INDEX_NAMES;
+}
+
+/* Whether the reference wrote any of these positions in lower case. */
+bool lsti_has_lower_case(const lst_index_t *index, span_t span);
+
 /* Opens the first `size` bytes of `file`, and takes it over, also on failure. */
 lst_status_t lsti_index_adopt(pages_t *file, uint64_t size, const char *name, lst_index_t **index,
                               lst_error_t *error);

@@ -76,3 +76,41 @@ uint64_t lsti_match_stretches(alphabet_t alphabet, const tape_t *tape, uint64_t 
                ? match_stretches(DNA, tape, position, pattern, offset, limit, steps)
                : match_stretches(PROTEIN, tape, position, pattern, offset, limit, steps);
 }
+
+bool lsti_tape_word(alphabet_t alphabet, const tape_t *tape, uint64_t position, unsigned count,
+                    uint64_t *word)
+{
+    decompactor_t reader;
+    start_decompacting(&reader, tape, position, count);
+    *word = 0;
+    for (uint64_t done = 0; done < count;) {
+        stretch_t stretch = fast_decompact(&reader);
+        if (stretch.gap)
+            return false;
+        *word = low_bits(*word, done * alphabet.bits) |
+                word_at(alphabet, tape->symbols, stretch.offset) << done * alphabet.bits;
+        done += stretch.length;
+    }
+    return true;
+}
+
+bool lsti_tape_symbols(alphabet_t alphabet, const tape_t *tape, uint64_t position, uint64_t length,
+                       uint8_t *packed)
+{
+    decompactor_t reader;
+    start_decompacting(&reader, tape, position, length);
+    *packed = 0;
+    for (uint64_t done = 0; done < length;) {
+        stretch_t stretch = fast_decompact(&reader);
+        if (stretch.gap)
+            return false;
+        for (uint64_t i = 0; i < stretch.length; i += word_symbols(alphabet)) {
+            uint64_t bit = (done + i) * alphabet.bits;
+            store64(packed + bit / 8, low_bits(packed[bit / 8], bit % 8) |
+                                          word_at(alphabet, tape->symbols, stretch.offset + i)
+                                              << bit % 8);
+        }
+        done += stretch.length;
+    }
+    return true;
+}

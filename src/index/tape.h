@@ -194,6 +194,26 @@ SPECIALISED uint64_t match_flat_tape(alphabet_t alphabet, const tape_t *tape, ui
     return matched;
 }
 
+/* Reads `count` symbols, a word's worth at most, and perhaps more. False if there is a gap among
+ * them. */
+bool lsti_tape_word(alphabet_t alphabet, const tape_t *tape, uint64_t position, unsigned count,
+                    uint64_t *word);
+
+SPECIALISED bool tape_word(alphabet_t alphabet, const tape_t *tape, uint64_t position,
+                           unsigned count, uint64_t *word)
+{
+    uint64_t entry = load64(directory_entry(tape, min_u64(position, tape->positions - 1)));
+    uint64_t skipped = position % TAPE_BLOCK, place = low_bits(entry, POSITION_BITS) + skipped;
+    if (UNLIKELY(skipped + count >= entry >> POSITION_BITS || place + count > tape->symbol_count))
+        return lsti_tape_word(alphabet, tape, position, count, word);
+    *word = word_at(alphabet, tape->symbols, place);
+    return true;
+}
+
+/* Packs `length` positions, with a word's slack after them. False if there is a gap among them. */
+bool lsti_tape_symbols(alphabet_t alphabet, const tape_t *tape, uint64_t position, uint64_t length,
+                       uint8_t *packed);
+
 /* Writes the codes of `length` positions, a byte each. */
 void lsti_tape_codes(alphabet_t alphabet, const tape_t *tape, uint64_t position, uint64_t length,
                      uint8_t *codes);

@@ -163,8 +163,8 @@ lst_status_t lst_live_search_batch(lst_live_t *live, const lst_query_t *patterns
         TRY(collect_pattern(live, patterns[i], strand, &occurrences, error));
         if (live->hits.count > 1)
             qsort(live->hits.at, live->hits.count, sizeof *live->hits.at, compare_hits);
-        if (receive(context,
-                    &(lst_listing_t){i, occurrences.total, live->hits.at, live->hits.count, 0}))
+        if (receive(context, &(lst_listing_t){i, occurrences.total, live->hits.at, live->hits.count,
+                                              .length = patterns[i].length}))
             return FAIL(error, LST_ERR_CANCELLED, "the search was cancelled");
     }
     return LST_OK;

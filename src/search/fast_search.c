@@ -4,7 +4,6 @@
  * asks for what it needs next, and finds it there in the next round. */
 #include "search/fast_search.h"
 
-#include "base/prefetch.h"
 #include "base/processor.h"
 #include "index/bucket.h"
 #include "search/node_lanes.h"

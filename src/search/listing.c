@@ -36,7 +36,7 @@ bool lsti_collector_make_room(collector_t *collector)
 void lsti_collect_leaves(collector_t *collector, const tree_t *tree, subtree_t leaves,
                          unsigned strand, unsigned mismatches)
 {
-    collector->totals[mismatches] += leaves.count;
+    collector->totals.by_mismatches[mismatches] += leaves.count;
     for (uint64_t i = 0; !collector->counts_only && i < leaves.count; i++)
         keep_place(collector,
                    make_place(leaf_position(tree, leaves.first + i), strand, mismatches));
@@ -61,23 +61,24 @@ static void begin_pass(lst_workspace_t *workspace, uint64_t low, bool counts_onl
     collector->high = UINT64_MAX;
     collector->out_of_memory = false;
     collector->counts_only = counts_only;
-    memset(collector->totals, 0, sizeof collector->totals);
+    collector->totals = (tally_t){0};
 }
 
-static uint64_t total_of(const collector_t *collector)
+tally_t lsti_best_of(const tally_t *tally, uint64_t most)
 {
-    uint64_t total = 0;
-    for (unsigned mismatches = 0; mismatches <= LST_MAX_MISMATCHES; mismatches++)
-        total += collector->totals[mismatches];
-    return total;
+    tally_t best = *tally;
+    for (uint64_t mismatches = 0, room = most; most > 0 && mismatches <= LST_MAX_MISMATCHES;
+         mismatches++)
+        room -= best.by_mismatches[mismatches] = min_u64(best.by_mismatches[mismatches], room);
+    return best;
 }
 
 lst_status_t lsti_count_gathered(lst_workspace_t *workspace, gather_fn gather, const void *source,
-                                 uint64_t *total, lst_error_t *error)
+                                 tally_t *tally, lst_error_t *error)
 {
     begin_pass(workspace, 0, true);
     TRY(gather(workspace, source, error));
-    *total = total_of(&workspace->collector);
+    *tally = workspace->collector.totals;
     return LST_OK;
 }
 
@@ -85,15 +86,19 @@ lst_status_t lsti_count_gathered(lst_workspace_t *workspace, gather_fn gather, c
 typedef struct {
     recipient_t recipient;
     uint64_t total;
-    uint64_t wanted[LST_MAX_MISMATCHES + 1], remaining;
+    tally_t wanted;
     uint32_t fewest;
 } delivery_t;
 
 static lst_status_t deliver(const delivery_t *delivery, const lst_hit_t *hits, size_t count,
                             lst_error_t *error)
 {
-    lst_listing_t listing = {delivery->recipient.item, delivery->total, hits, count,
-                             delivery->fewest};
+    lst_listing_t listing = {delivery->recipient.item,
+                             delivery->total,
+                             hits,
+                             count,
+                             delivery->fewest,
+                             .length = delivery->recipient.length};
     if (delivery->recipient.receive(delivery->recipient.context, &listing) != 0)
         return FAIL(error, LST_ERR_CANCELLED, "the listing was cancelled");
     return LST_OK;
@@ -110,10 +115,9 @@ static lst_status_t deliver_pass(lst_workspace_t *workspace, delivery_t *deliver
     sort_places(collector);
     for (size_t i = 0; i < collector->places.count; i++) {
         uint64_t place = collector->places.at[i];
-        if (delivery->wanted[mismatches_at(place)] == 0)
+        if (delivery->wanted.by_mismatches[mismatches_at(place)] == 0)
             continue;
-        delivery->wanted[mismatches_at(place)]--;
-        delivery->remaining--;
+        delivery->wanted.by_mismatches[mismatches_at(place)]--;
         if (count == HITS_PER_CALL) {
             TRY(deliver(delivery, hits, count, error));
             count = 0;
@@ -129,18 +133,12 @@ lst_status_t lsti_list_gathered(lst_workspace_t *workspace, gather_fn gather, co
     const collector_t *collector = &workspace->collector;
     begin_pass(workspace, 0, false);
     TRY(gather(workspace, source, error));
-    delivery_t delivery = {.recipient = recipient, .total = total_of(collector) + unlisted};
-    uint64_t most = recipient.max_hits ? recipient.max_hits : UINT64_MAX;
-    for (unsigned mismatches = 0; mismatches <= LST_MAX_MISMATCHES; mismatches++) {
-        if (delivery.remaining == 0 && collector->totals[mismatches] > 0)
-            delivery.fewest = mismatches;
-        delivery.wanted[mismatches] =
-            min_u64(collector->totals[mismatches], most - delivery.remaining);
-        delivery.remaining += delivery.wanted[mismatches];
-    }
+    const tally_t *totals = &collector->totals;
+    delivery_t delivery = {recipient, total_of(totals) + unlisted,
+                           lsti_best_of(totals, recipient.max_hits), fewest_of(totals)};
     for (;;) {
         TRY(deliver_pass(workspace, &delivery, error));
-        if (delivery.remaining == 0 || collector->high == UINT64_MAX)
+        if (total_of(&delivery.wanted) == 0 || collector->high == UINT64_MAX)
             return LST_OK;
         begin_pass(workspace, collector->high, false);
         TRY(gather(workspace, source, error));
@@ -163,6 +161,7 @@ static lst_status_t list_match(lst_workspace_t *workspace, const lst_match_t *ma
 {
     const lst_index_t *index = workspace->search.index;
     TRY(check_match(index, match, error));
+    recipient.length = match->end - match->start;
     if (match->count > 1) {
         uint64_t listed =
             min_u64(match->count, recipient.max_hits ? recipient.max_hits : UINT64_MAX);
@@ -200,5 +199,5 @@ lst_status_t lst_list_hits(lst_workspace_t *workspace, const lst_match_t *matche
                            lst_error_t *error)
 {
     return lsti_list_matches(workspace, matches, count,
-                             (recipient_t){0, max_hits, receive, context}, error);
+                             (recipient_t){0, max_hits, receive, .context = context}, error);
 }

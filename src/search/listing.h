@@ -10,12 +10,35 @@
 #include <lstrie/search.h>
 
 typedef struct {
+    uint64_t by_mismatches[LST_MAX_MISMATCHES + 1];
+} tally_t;
+
+static inline uint64_t total_of(const tally_t *tally)
+{
+    uint64_t total = 0;
+    for (unsigned mismatches = 0; mismatches <= LST_MAX_MISMATCHES; mismatches++)
+        total += tally->by_mismatches[mismatches];
+    return total;
+}
+
+/* The `most` hits with the fewest mismatches, or all of them if that is 0. */
+tally_t lsti_best_of(const tally_t *tally, uint64_t most);
+
+static inline uint32_t fewest_of(const tally_t *tally)
+{
+    uint32_t fewest = 0;
+    while (fewest < LST_MAX_MISMATCHES && tally->by_mismatches[fewest] == 0)
+        fewest++;
+    return tally->by_mismatches[fewest] > 0 ? fewest : 0;
+}
+
+typedef struct {
     VECTOR(uint64_t) places;
     size_t limit;       /* 0 until the first listing; tests may set a small one */
     uint64_t low, high; /* the places that this pass keeps */
     bool out_of_memory;
     bool counts_only;
-    uint64_t totals[LST_MAX_MISMATCHES + 1]; /* of this pass, by mismatches */
+    tally_t totals; /* of this pass */
 } collector_t;
 
 /* The most places that a listing holds at a time. */
@@ -36,7 +59,7 @@ static inline void keep_place(collector_t *collector, uint64_t place)
 
 static inline void collect_place(collector_t *collector, uint64_t place)
 {
-    collector->totals[mismatches_at(place)]++;
+    collector->totals.by_mismatches[mismatches_at(place)]++;
     if (!collector->counts_only)
         keep_place(collector, place);
 }
@@ -53,10 +76,11 @@ typedef struct {
     uint64_t max_hits;
     lst_listing_fn receive;
     void *context;
+    uint64_t length; /* of its hits */
 } recipient_t;
 
 lst_status_t lsti_count_gathered(lst_workspace_t *workspace, gather_fn gather, const void *source,
-                                 uint64_t *total, lst_error_t *error);
+                                 tally_t *tally, lst_error_t *error);
 
 /* Lists the `max_hits` hits with the fewest mismatches. `unlisted` more exist, which `gather`
  * leaves out. */

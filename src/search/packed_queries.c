@@ -116,6 +116,18 @@ static void pack_reverse(uint8_t *symbols, const packed_query_t *query)
     }
 }
 
+lst_status_t lsti_read_strands(alphabet_t alphabet, const char *name, uint64_t strand,
+                               strands_t *strands, lst_error_t *error)
+{
+    if (strand > LST_STRAND_REVERSE)
+        return FAIL(error, LST_ERR_ARGUMENT, "unknown strand");
+    if (strand == LST_STRAND_REVERSE && !is_dna(alphabet))
+        return FAIL(error, LST_ERR_ARGUMENT, "%s holds protein, which has no reverse strand", name);
+    strands->first = strand == LST_STRAND_REVERSE ? REVERSE : FORWARD;
+    strands->end = strand == LST_STRAND_FORWARD || !is_dna(alphabet) ? REVERSE : STRANDS;
+    return LST_OK;
+}
+
 lst_status_t lsti_check_query(lst_query_t query, lst_error_t *error)
 {
     if (query.length > LST_MAX_SEQUENCE_LENGTH)

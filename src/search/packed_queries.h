@@ -55,6 +55,10 @@ static inline uint32_t matchable_prefix(const queries_t *queries, const packed_q
     return first && first->start == 0 ? first->end : 0;
 }
 
+/* `strand` is an lst_strand_t, and `name` the target's. */
+lst_status_t lsti_read_strands(alphabet_t alphabet, const char *name, uint64_t strand,
+                               strands_t *strands, lst_error_t *error);
+
 lst_status_t lsti_check_query(lst_query_t query, lst_error_t *error);
 
 /* Replaces the batch. */

@@ -1,23 +1,49 @@
 /* Counting and listing a pattern's places. Each pattern takes one of four ways:
  *
- *     exact, and long enough for the index      FastSearch, many patterns at once
- *     inexact, in a full index                  branching
- *     inexact, with pieces that are long enough  looking those up
- *     any other, in a sparse index              one scan for all of them */
+ *     exact, and long enough for the index                     FastSearch, many patterns at once
+ *     inexact, in a full index                                 branching, unless a scan is cheaper
+ *     inexact, with pieces long enough for a sparse index      looking those up
+ *     any other                                                one scan for all of them */
 #include "search/scan/first_hits.h"
 #include "search/workspace.h"
 
 #define NOT_SCANNED SIZE_MAX
 
-/* A part of a batch, and where its answers go: to `totals`, or if that is NULL, to `recipient`. */
+/* Nanoseconds that a fast link adds to a scan. */
+static const double LINK_COST = 60;
+
+/* A part of a batch. */
 typedef struct {
-    request_t request;
+    const request_t *request;
     const lst_query_t *patterns;
-    size_t count;
-    uint64_t *totals;
-    recipient_t recipient;
+    size_t first, count;
+    answers_t answers;
     size_t item, scanned; /* the pattern in hand, and its number among those scanned for */
 } batch_t;
+
+static double cost_of_branching(lst_workspace_t *workspace)
+{
+    strands_t strands = workspace->pattern.request->strands;
+    double cost = 0;
+    for (unsigned strand = strands.first; strand < strands.end; strand++)
+        cost += lsti_cut_factors(&workspace->branching.cutter, workspace->search.index,
+                                 sets_on(&workspace->pattern, strand))
+                    .cost;
+    return cost;
+}
+
+/* In a full index, all of a batch is scanned for or none. */
+static lst_status_t weigh_scan(lst_workspace_t *workspace, double branching, lst_error_t *error)
+{
+    const lst_stats_t *stats = &workspace->search.index->stats;
+    double positions = (double)stats->matchable, scan = positions * LEAST_SCAN_COST;
+    if (scan < branching)
+        TRY(lsti_cost_of_scan(workspace, positions, &scan, error));
+    bool is_cheaper = scan + (double)stats->fast_links * LINK_COST < branching;
+    if (workspace->way == WAY_CHEAPEST ? !is_cheaper : workspace->way == WAY_BRANCH)
+        workspace->scanned.items.count = 0;
+    return LST_OK;
+}
 
 static lst_status_t scan_if_needed(lst_workspace_t *workspace, const batch_t *batch,
                                    lst_error_t *error)
@@ -25,18 +51,27 @@ static lst_status_t scan_if_needed(lst_workspace_t *workspace, const batch_t *ba
     const lst_index_t *index = workspace->search.index;
     scanned_t *scanned = &workspace->scanned;
     scanned->patterns = batch->patterns;
-    scanned->request = &batch->request;
+    scanned->request = batch->request;
     scanned->items.count = 0;
-    for (size_t item = 0; is_sparse(&index->tree) && item < batch->count; item++) {
+    bool is_full = !is_sparse(&index->tree), is_plain = is_exact(batch->request) && has_trie(index);
+    double branching = 0;
+    for (size_t item = 0; item < batch->count && !(is_full && is_plain); item++) {
         lst_query_t pattern = batch->patterns[item];
-        if (pattern.length == 0 ||
-            (is_exact(&batch->request) && pattern.length >= index->rule.length))
+        if (pattern.length == 0 || (is_plain && pattern.length >= index->rule.length))
             continue;
-        TRY(lsti_prepare_pattern(workspace, pattern, &batch->request, error));
-        if (!lsti_plan_lookups(workspace) && !vector_push(&scanned->items, item))
+        if (has_trie(index))
+            TRY(lsti_prepare_pattern(workspace, pattern, batch->request, error));
+        if (is_full)
+            branching += cost_of_branching(workspace);
+        else if (has_trie(index) && lsti_plan_lookups(workspace))
+            continue;
+        if (!vector_push(&scanned->items, item))
             return FAIL_MEMORY(error);
     }
-    return scanned->items.count > 0 ? lsti_scan_batch(workspace, batch->totals, error) : LST_OK;
+    if (is_full && scanned->items.count > 0)
+        TRY(weigh_scan(workspace, branching, error));
+    return scanned->items.count > 0 ? lsti_scan_batch(workspace, batch->answers.totals, error)
+                                    : LST_OK;
 }
 
 static void collect_hit(void *collector, size_t number, uint64_t place)
@@ -48,22 +83,24 @@ static void collect_hit(void *collector, size_t number, uint64_t place)
 static lst_status_t gather_within(lst_workspace_t *workspace, const batch_t *batch,
                                   lst_error_t *error)
 {
-    if (batch->scanned != NOT_SCANNED) /* a count has the total already */
-        return batch->totals ? LST_OK
-                             : lsti_replay_hits(workspace, batch->scanned, collect_hit,
-                                                &workspace->collector, error);
-    if (is_sparse(&workspace->search.index->tree) && lsti_plan_lookups(workspace))
-        return lsti_look_up_pieces(workspace, error);
-    return lsti_branch(workspace, error);
+    if (batch->scanned == NOT_SCANNED)
+        return is_sparse(&workspace->search.index->tree) && lsti_plan_lookups(workspace)
+                   ? lsti_look_up_pieces(workspace, error)
+                   : lsti_branch(workspace, error);
+    if (!batch->answers.totals)
+        return lsti_replay_hits(workspace, batch->scanned, collect_hit, &workspace->collector,
+                                error);
+    workspace->collector.totals = workspace->scanned.totals.at[batch->scanned];
+    return LST_OK;
 }
 
 static lst_status_t gather(lst_workspace_t *workspace, const void *source, lst_error_t *error)
 {
     const batch_t *batch = source;
-    if (workspace->branching.length == 0)
+    if (workspace->pattern.length == 0)
         return LST_OK;
     TRY(gather_within(workspace, batch, error));
-    if (batch->request.options.flags & LST_SEARCH_CIRCULAR)
+    if (batch->request->options.flags & LST_SEARCH_CIRCULAR)
         TRY(lsti_cross_origins(workspace, error));
     return lsti_report_trouble(workspace, error);
 }
@@ -71,35 +108,43 @@ static lst_status_t gather(lst_workspace_t *workspace, const void *source, lst_e
 static lst_status_t gather_selected(lst_workspace_t *workspace, const void *source,
                                     lst_error_t *error)
 {
-    (void)source, (void)error;
+    (void)source;
     for (size_t i = 0; i < workspace->scanned.best.count; i++)
         collect_place(&workspace->collector, workspace->scanned.best.at[i]);
-    return LST_OK;
+    return lsti_report_trouble(workspace, error);
 }
 
-static recipient_t recipient_of(const batch_t *batch)
+static recipient_t recipient_of(const batch_t *batch, uint64_t length)
 {
-    recipient_t recipient = batch->recipient;
-    recipient.item += batch->item;
-    return recipient;
+    return (recipient_t){batch->first + batch->item, batch->request->options.max_hits,
+                         batch->answers.receive, batch->answers.context, length};
+}
+
+static void put_totals(const batch_t *batch, size_t item, const tally_t *tally)
+{
+    unsigned classes = batch->answers.classes;
+    uint64_t *totals = batch->answers.totals + (batch->first + item) * classes;
+    for (unsigned mismatches = 0; mismatches < classes; mismatches++)
+        totals[mismatches] = classes == 1 ? total_of(tally) : tally->by_mismatches[mismatches];
 }
 
 static lst_status_t answer_one(lst_workspace_t *workspace, const batch_t *batch, lst_error_t *error)
 {
-    uint64_t scanned =
-        batch->scanned != NOT_SCANNED ? workspace->scanned.totals.at[batch->scanned] : 0;
-    uint64_t most = batch->recipient.max_hits;
-    TRY(lsti_prepare_pattern(workspace, batch->patterns[batch->item], &batch->request, error));
-    if (batch->totals) {
-        TRY(lsti_count_gathered(workspace, gather, batch, &batch->totals[batch->item], error));
-        batch->totals[batch->item] += scanned;
+    TRY(lsti_prepare_pattern(workspace, batch->patterns[batch->item], batch->request, error));
+    if (batch->answers.totals) {
+        tally_t tally;
+        TRY(lsti_count_gathered(workspace, gather, batch, &tally, error));
+        put_totals(batch, batch->item, &tally);
         return LST_OK;
     }
-    if (!is_exact(&batch->request) || most == 0 || scanned <= most)
-        return lsti_list_gathered(workspace, gather, batch, 0, recipient_of(batch), error);
+    recipient_t recipient = recipient_of(batch, workspace->pattern.length);
+    uint64_t most = recipient.max_hits;
+    uint64_t scanned =
+        batch->scanned != NOT_SCANNED ? total_of(&workspace->scanned.totals.at[batch->scanned]) : 0;
+    if (!is_exact(batch->request) || most == 0 || scanned <= most)
+        return lsti_list_gathered(workspace, gather, batch, 0, recipient, error);
     TRY(lsti_select_first(workspace, batch->scanned, most, error));
-    return lsti_list_gathered(workspace, gather_selected, NULL, scanned - most, recipient_of(batch),
-                              error);
+    return lsti_list_gathered(workspace, gather_selected, NULL, scanned - most, recipient, error);
 }
 
 /* Answers `count` exact patterns, from the one in hand on. */
@@ -108,23 +153,25 @@ static lst_status_t answer_exact(lst_workspace_t *workspace, const batch_t *batc
 {
     lst_match_t matches[MOST_INTERVALS];
     TRY(lst_find_batch(workspace, batch->patterns + batch->item, count,
-                       batch->request.options.strand, matches, error));
-    for (size_t i = 0; batch->totals && i < count; i++)
-        batch->totals[batch->item + i] = matches[i].count;
-    return batch->totals ? LST_OK
-                         : lsti_list_matches(workspace, matches, count, recipient_of(batch), error);
+                       batch->request->options.strand, matches, error));
+    if (!batch->answers.totals)
+        return lsti_list_matches(workspace, matches, count, recipient_of(batch, 0), error);
+    for (size_t i = 0; i < count; i++)
+        batch->answers.totals[batch->first + batch->item + i] = matches[i].count;
+    return LST_OK;
 }
 
 static lst_status_t answer_part(lst_workspace_t *workspace, batch_t *batch, lst_error_t *error)
 {
     const scanned_t *scanned = &workspace->scanned;
+    bool is_plain = is_exact(batch->request) && has_trie(workspace->search.index);
     TRY(scan_if_needed(workspace, batch, error));
     batch->item = 0;
     for (size_t passed = 0, size; batch->item < batch->count; batch->item += size) {
         size_t next_scanned =
             passed < scanned->items.count ? scanned->items.at[passed] : batch->count;
         batch->scanned = batch->item == next_scanned ? passed++ : NOT_SCANNED;
-        bool alone = batch->scanned != NOT_SCANNED || !is_exact(&batch->request);
+        bool alone = batch->scanned != NOT_SCANNED || !is_plain;
         size = alone ? 1 : min_u64(next_scanned - batch->item, MOST_INTERVALS);
         TRY(alone ? answer_one(workspace, batch, error)
                   : answer_exact(workspace, batch, size, error));
@@ -132,29 +179,42 @@ static lst_status_t answer_part(lst_workspace_t *workspace, batch_t *batch, lst_
     return LST_OK;
 }
 
-static lst_status_t answer(lst_workspace_t *workspace, batch_t *batch, size_t count,
-                           const lst_search_options_t *options, lst_error_t *error)
+lst_status_t lsti_answer(lst_workspace_t *workspace, const lst_query_t *patterns, size_t count,
+                         const request_t *request, answers_t answers, lst_error_t *error)
 {
-    TRY(lsti_read_request(workspace, options, &batch->request, error));
-    batch->recipient.max_hits = batch->request.options.max_hits;
-    for (; count > 0; count -= batch->count) {
-        batch->count = min_u64(count, MOST_SCANNED);
-        TRY(answer_part(workspace, batch, error));
-        batch->patterns += batch->count;
-        batch->recipient.item += batch->count;
-        if (batch->totals)
-            batch->totals += batch->count;
+    for (size_t first = 0; first < count; first += MOST_SCANNED) {
+        batch_t batch = {request, patterns + first, first, min_u64(count - first, MOST_SCANNED),
+                         .answers = answers};
+        TRY(answer_part(workspace, &batch, error));
     }
     return LST_OK;
+}
+
+static lst_status_t answer(lst_workspace_t *workspace, const lst_query_t *patterns, size_t count,
+                           const lst_search_options_t *options, answers_t answers,
+                           lst_error_t *error)
+{
+    const lst_index_t *index = workspace->search.index;
+    request_t request;
+    TRY(lsti_read_request(index->alphabet, index->name, options, &request, error));
+    if (answers.classes == 0)
+        answers.classes = request.options.mismatches + 1;
+    return lsti_answer(workspace, patterns, count, &request, answers, error);
 }
 
 lst_status_t lst_count_batch(lst_workspace_t *workspace, const lst_query_t *patterns, size_t count,
                              const lst_search_options_t *options, uint64_t *totals,
                              lst_error_t *error)
 {
-    batch_t batch = {.patterns = patterns};
-    batch.totals = totals;
-    return answer(workspace, &batch, count, options, error);
+    return answer(workspace, patterns, count, options, (answers_t){.totals = totals, .classes = 1},
+                  error);
+}
+
+lst_status_t lst_count_by_mismatches(lst_workspace_t *workspace, const lst_query_t *patterns,
+                                     size_t count, const lst_search_options_t *options,
+                                     uint64_t *totals, lst_error_t *error)
+{
+    return answer(workspace, patterns, count, options, (answers_t){.totals = totals}, error);
 }
 
 lst_status_t lst_count(lst_workspace_t *workspace, lst_query_t pattern,
@@ -169,8 +229,8 @@ lst_status_t lst_search_batch(lst_workspace_t *workspace, const lst_query_t *pat
 {
     if (!receive)
         return FAIL(error, LST_ERR_ARGUMENT, "a search needs a function to receive its hits");
-    batch_t batch = {.patterns = patterns, .recipient = {.receive = receive, .context = context}};
-    return answer(workspace, &batch, count, options, error);
+    return answer(workspace, patterns, count, options,
+                  (answers_t){.receive = receive, .context = context}, error);
 }
 
 lst_status_t lst_search(lst_workspace_t *workspace, lst_query_t pattern,

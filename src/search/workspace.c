@@ -6,8 +6,8 @@ lst_status_t lst_workspace_new(const lst_index_t *index, lst_workspace_t **works
     *workspace = NULL;
     if (!index)
         return FAIL(error, LST_ERR_ARGUMENT, "a workspace needs an index");
-    if (index->stats.kind == LST_INDEX_SEQUENCES)
-        return FAIL(error, LST_ERR_ARGUMENT, "%s has no trie to search", index->name);
+    if (index->stats.kind == LST_INDEX_NAMES)
+        return FAIL(error, LST_ERR_ARGUMENT, "only the names of the sequences were kept");
     lst_workspace_t *made = calloc(1, sizeof *made);
     if (!made)
         return FAIL_MEMORY(error);
@@ -28,12 +28,12 @@ void lst_workspace_free(lst_workspace_t *workspace)
     vector_free(&workspace->queries.packed);
     vector_free(&workspace->queries.runs);
     vector_free(&workspace->collector.places);
-    vector_free(&workspace->branching.allowed);
+    vector_free(&workspace->pattern.allowed);
     vector_free(&workspace->branching.stack);
-    vector_free(&workspace->branching.junction);
-
+    vector_free(&workspace->branching.factor_at);
+    vector_free(&workspace->junction);
     vector_free(&workspace->lookups.letters);
-
+    vector_free(&workspace->sites);
     lsti_scanned_free(&workspace->scanned);
     lsti_periods_free(&workspace->periods);
     free(workspace);
@@ -48,14 +48,9 @@ lst_status_t lsti_choose_strands(const lst_workspace_t *workspace, uint64_t stra
                                  strands_t *strands, lst_error_t *error)
 {
     const lst_index_t *index = workspace->search.index;
-    if (strand > LST_STRAND_REVERSE)
-        return FAIL(error, LST_ERR_ARGUMENT, "unknown strand");
-    if (strand == LST_STRAND_REVERSE && !is_dna(index->alphabet))
-        return FAIL(error, LST_ERR_ARGUMENT, "%s holds protein, which has no reverse strand",
-                    index->name);
-    strands->first = strand == LST_STRAND_REVERSE ? REVERSE : FORWARD;
-    strands->end = strand == LST_STRAND_FORWARD || !is_dna(index->alphabet) ? REVERSE : STRANDS;
-    return LST_OK;
+    if (!has_trie(index))
+        return FAIL(error, LST_ERR_ARGUMENT, "%s has no trie to search", index->name);
+    return lsti_read_strands(index->alphabet, index->name, strand, strands, error);
 }
 
 lst_status_t lsti_begin_batch(lst_workspace_t *workspace, const lst_query_t *queries, size_t count,

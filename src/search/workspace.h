@@ -5,24 +5,29 @@
 #include "search/fast_search.h"
 #include "search/inexact/branch.h"
 #include "search/inexact/lookups.h"
-
 #include "search/listing.h"
 #include "search/match.h"
 #include "search/periods.h"
-#include "search/sparse/anchored.h"
 #include "search/scan/scanned.h"
+#include "search/sparse/anchored.h"
 
 #include <lstrie/search.h>
 
 /* As many intervals as make one call of FastSearch. */
 enum { MOST_INTERVALS = MOST_PROBES / STRANDS };
 
+typedef enum { WAY_CHEAPEST, WAY_BRANCH, WAY_SCAN } way_t;
+
 struct lst_workspace {
     search_t search;
     queries_t queries;
     probe_t probes[MOST_PROBES];
     collector_t collector;
+    way_t way;         /* to an inexact pattern in a full index; tests may choose */
+    pattern_t pattern; /* the inexact one in hand */
     branching_t branching;
+    VECTOR(uint8_t) junction;
+    VECTOR(lst_hit_t) sites; /* of a pair of primers */
     lookups_t lookups;
     scanned_t scanned;
     periods_t periods;
@@ -39,11 +44,32 @@ static inline void run_probes(lst_workspace_t *workspace, size_t count)
         lsti_fast_search_all(&workspace->search, workspace->probes, count);
 }
 
+/* Hands the collector a place where the workspace's pattern matches, if the request selects it. */
+static inline void offer_place(lst_workspace_t *workspace, uint64_t place)
+{
+    const request_t *request = workspace->pattern.request;
+    if (!is_selective(request) ||
+        lsti_selects(request, workspace->search.index, place, workspace->pattern.length))
+        collect_place(&workspace->collector, place);
+}
+
+/* lst_search_batch; or if `totals` is given, a count of `classes` numbers for each pattern. */
+typedef struct {
+    uint64_t *totals;
+    unsigned classes; /* 1, or one for each number of mismatches */
+    lst_listing_fn receive;
+    void *context;
+} answers_t;
+
+lst_status_t lsti_answer(lst_workspace_t *workspace, const lst_query_t *patterns, size_t count,
+                         const request_t *request, answers_t answers, lst_error_t *error);
+
 typedef struct {
     size_t query;
     run_t run; /* it must lie within one of the query's runs */
 } interval_t;
 
+/* For a search of the trie, which the index must have. */
 lst_status_t lsti_choose_strands(const lst_workspace_t *workspace, uint64_t strand,
                                  strands_t *strands, lst_error_t *error);
 

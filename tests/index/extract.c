@@ -172,7 +172,7 @@ START_TEST(impossible_requests_are_refused)
 }
 END_TEST
 
-START_TEST(sequences_alone_are_extracted_but_not_searched)
+START_TEST(sequences_alone_are_extracted_but_have_no_trie)
 {
     const char *written = "ACGTnnACgtTTGA";
     lst_build_options_t options = {.size = sizeof options, .sequences_only = 1};
@@ -184,7 +184,11 @@ START_TEST(sequences_alone_are_extracted_but_not_searched)
     OK(lst_builder_finish(builder, &index, &error));
     lst_builder_free(builder);
     require_random_regions(index, written);
-    ck_assert_int_eq(lst_workspace_new(index, &workspace, NULL), LST_ERR_ARGUMENT);
+    lst_match_t match;
+    OK(lst_workspace_new(index, &workspace, &error));
+    ck_assert_int_eq(lst_find(workspace, (lst_query_t){"ACGT", 4}, LST_STRAND_BOTH, &match, NULL),
+                     LST_ERR_ARGUMENT);
+    lst_workspace_free(workspace);
     ck_assert_int_eq(lst_index_check(index, NULL), LST_ERR_ARGUMENT);
     lst_index_close(index);
 }
@@ -196,6 +200,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, long_sequences_come_back);
     tcase_add_test(tests, fast_links_nest_deeper_than_the_decompactor_remembers);
     tcase_add_test(tests, a_batch_joins_its_regions);
-    tcase_add_test(tests, sequences_alone_are_extracted_but_not_searched);
+    tcase_add_test(tests, sequences_alone_are_extracted_but_have_no_trie);
     tcase_add_test(tests, impossible_requests_are_refused);
 }

@@ -138,7 +138,8 @@ lst_builder_t *builder_for(lst_alphabet_t alphabet, shape_t shape)
                                    .memory = UINT64_C(64) << 30,
                                    .threads = shape.threads,
                                    .alphabet = alphabet,
-                                   .sparse = shape.sparse};
+                                   .sparse = shape.sparse,
+                                   .sequences_only = shape.sequences_only};
     lst_builder_t *builder;
     OK(lst_builder_new(&options, &builder, &error));
     builder->budget.jump_depth = shape.jump_depth;

@@ -31,6 +31,7 @@ typedef struct {
     unsigned jump_depth, threads, sparse;
     uint64_t shard_positions, task_leaves, pass_leaves;
     const char *path;
+    bool sequences_only;
 } shape_t;
 
 shape_t random_shape(uint64_t *seed, lst_alphabet_t alphabet);

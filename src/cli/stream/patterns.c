@@ -21,7 +21,7 @@ const option_t MISMATCHES_OPTION = {
     .letter = 'm',
     .name = "mismatches",
     .value = "K",
-    .help = "allow K substitutions, up to 3 [0]",
+    .help = "allow K substitutions, up to 6 [0]",
     SETS(OPTION_NUMBER, mismatches),
     .most = LST_MAX_MISMATCHES,
 };

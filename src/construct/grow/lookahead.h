@@ -11,7 +11,7 @@
 #ifndef LSTRIE_CONSTRUCT_GROW_LOOKAHEAD_H
 #define LSTRIE_CONSTRUCT_GROW_LOOKAHEAD_H
 
-#include "base/prefetch.h"
+#include "base/processor.h"
 #include "construct/grow/reversed_links.h"
 
 /* More lookaheads overlap more misses and longer slices waste less on the run-up, until a block's

@@ -209,7 +209,7 @@ lst_status_t lsti_check_index(const lst_index_t *index, bool whole, pause_fn pau
 
 lst_status_t lst_index_check(const lst_index_t *index, lst_error_t *error)
 {
-    if (index->stats.kind == LST_INDEX_SEQUENCES)
+    if (!has_trie(index))
         return FAIL(error, LST_ERR_ARGUMENT, "%s has no trie to check", index->name);
     return lsti_check_index(index, true, NULL, NULL, error);
 }

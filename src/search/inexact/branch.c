@@ -1,17 +1,39 @@
 /* Branching in the trie. Paths wait on a stack. A round takes some of them, asks for what they read
  * next, and then moves each on by one stage. */
-#include "base/prefetch.h"
+#include "base/processor.h"
 #include "index/bucket.h"
-#include "index/walk.h"
-#include "search/workspace.h"
+#include "search/inexact/candidates.h"
+#include "search/inexact/compare.h"
 
-enum { PATHS_PER_ROUND = 128, CODES_AT_ONCE = 32 };
+enum {
+    PATHS_PER_ROUND = 128,
+    FEW_LEAVES = 6, /* so many are sooner compared on the tape than told apart by their nodes */
+};
+
+static uint32_t start_of(const lst_workspace_t *workspace, const path_t *path)
+{
+    return workspace->branching.factors[path->strand].starts[path->search];
+}
+
+static uint32_t length_of(const lst_workspace_t *workspace, const path_t *path)
+{
+    return workspace->pattern.length - start_of(workspace, path);
+}
+
+/* The path's next position, among those of both strands. */
+static size_t place_in_pattern(const lst_workspace_t *workspace, const path_t *path)
+{
+    return (size_t)path->strand * workspace->pattern.length + start_of(workspace, path) +
+           path->depth;
+}
 
 /* The symbols with which a path may go on. */
-static uint32_t choices(const branching_t *branching, const path_t *path, uint32_t *allowed)
+static uint32_t choices(const lst_workspace_t *workspace, const path_t *path, uint32_t *allowed)
 {
-    *allowed = branching->allowed.at[(size_t)path->strand * branching->length + path->depth];
-    return path->mismatches < branching->most_mismatches ? UINT32_MAX : *allowed;
+    size_t place = place_in_pattern(workspace, path);
+    *allowed = workspace->pattern.allowed.at[place];
+    bool has_spare = path->search + path->mismatches < workspace->branching.factor_at.at[place];
+    return has_spare && !(*allowed & STRICT) ? UINT32_MAX : *allowed;
 }
 
 static path_t extended(path_t path, uint32_t allowed, unsigned symbol)
@@ -22,26 +44,40 @@ static path_t extended(path_t path, uint32_t allowed, unsigned symbol)
 }
 
 /* The stack has room for all of a round's branches. */
-static void push(branching_t *branching, path_t path)
+static void push(lst_workspace_t *workspace, path_t path)
 {
-    branching->stack.at[branching->stack.count++] = path;
+    workspace->branching.stack.at[workspace->branching.stack.count++] = path;
 }
 
+/* For a path that has matched all its suffix. */
 static void report(lst_workspace_t *workspace, const path_t *path)
 {
-    lsti_collect_leaves(&workspace->collector, &workspace->search.index->tree, path->subtree,
-                        path->strand, path->mismatches);
+    if (path->search > 0 || is_selective(workspace->pattern.request))
+        add_candidates(workspace, path);
+    else
+        lsti_collect_leaves(&workspace->collector, &workspace->search.index->tree, path->subtree,
+                            path->strand, path->mismatches);
 }
 
-static void branch_in_table(lst_workspace_t *workspace, path_t path)
+static void go_on(lst_workspace_t *workspace, path_t path)
 {
-    alphabet_t alphabet = workspace->search.index->alphabet;
-    uint32_t allowed, symbols = choices(&workspace->branching, &path, &allowed);
+    const tree_t *tree = &workspace->search.index->tree;
+    if (UNLIKELY(!holds_leaves(tree, path.subtree.first, path.subtree.count)))
+        workspace->search.damaged = true;
+    else if (path.subtree.count <= FEW_LEAVES)
+        add_candidates(workspace, &path);
+    else
+        push(workspace, path);
+}
+
+SPECIALISED void branch_in_table(alphabet_t alphabet, lst_workspace_t *workspace, path_t path)
+{
+    uint32_t allowed, symbols = choices(workspace, &path, &allowed);
     for (symbols = (uint32_t)low_bits(symbols, alphabet.size); symbols; symbols &= symbols - 1) {
         unsigned symbol = (unsigned)__builtin_ctz(symbols);
         path_t next = extended(path, allowed, symbol);
         next.subtree.node = path.subtree.node * alphabet.size + symbol;
-        push(&workspace->branching, next);
+        push(workspace, next);
     }
 }
 
@@ -55,138 +91,98 @@ static void leave_table(lst_workspace_t *workspace, path_t path)
     }
     path.subtree = read_bucket(table, path.subtree.node);
     path.stage = AT_BUCKET;
-    if (path.subtree.count > 0)
-        push(&workspace->branching, path);
+    go_on(workspace, path);
 }
 
-/* Follows the suffix at `position` to depth `end`. False if that takes too many mismatches. */
-static bool follow_suffix(lst_workspace_t *workspace, path_t *path, uint64_t position, uint64_t end)
+/* Follows a fast link, factor by factor, to depth `end`. False if that takes too many mismatches.
+ */
+static bool follow_link(lst_workspace_t *workspace, path_t *path, uint64_t position, uint32_t end)
 {
-    const lst_index_t *index = workspace->search.index;
-    const branching_t *branching = &workspace->branching;
-    while (path->depth < end && path->mismatches <= branching->most_mismatches) {
-        uint8_t codes[CODES_AT_ONCE];
-        uint32_t count = (uint32_t)min_u64(end - path->depth, sizeof codes);
-        lsti_tape_codes(index->alphabet, &index->tape, position + path->depth, count, codes);
-        path->mismatches = (uint8_t)add_mismatches(branching, path->strand, path->depth, codes,
-                                                   count, path->mismatches);
-        path->depth += count;
-        workspace->search.steps++;
+    sets_t sets = sets_on(&workspace->pattern, path->strand);
+    side_t text = lsti_side_of_tape(workspace->search.index);
+    uint32_t start = start_of(workspace, path);
+    while (path->depth < end) {
+        unsigned factor = workspace->branching.factor_at.at[place_in_pattern(workspace, path)];
+        uint32_t stop = (uint32_t)min_u64(
+            start + end, workspace->branching.factors[path->strand].starts[factor + 1]);
+        unsigned mismatches =
+            path->mismatches + lsti_count_mismatches(&workspace->periods, sets, &text,
+                                                     position - start, start + path->depth, stop);
+        if (path->search + mismatches > factor)
+            return false;
+        path->mismatches = (uint8_t)mismatches;
+        path->depth = stop - start;
     }
-    return path->mismatches <= branching->most_mismatches;
+    return true;
 }
 
-static bool follow_tail(lst_workspace_t *workspace, path_t *path, const node_t *node)
+SPECIALISED bool follow_tail(alphabet_t alphabet, lst_workspace_t *workspace, path_t *path,
+                             const node_t *node)
 {
-    alphabet_t alphabet = workspace->search.index->alphabet;
-    const branching_t *branching = &workspace->branching;
-    uint32_t count = (uint32_t)min_u64(node->tail_length, branching->length - path->depth);
-    if (node->linked)
-        return follow_suffix(workspace, path, node->tail, path->depth + count);
-    uint8_t codes[CODES_AT_ONCE];
-    for (uint32_t i = 0; i < count; i++)
-        codes[i] = (uint8_t)(low_bits(node->tail >> i * alphabet.bits, alphabet.bits) + 1);
-    path->mismatches = (uint8_t)add_mismatches(branching, path->strand, path->depth, codes, count,
-                                               path->mismatches);
-    path->depth += count;
-    return path->mismatches <= branching->most_mismatches;
+    uint32_t end = (uint32_t)min_u64(path->depth + node->tail_length, length_of(workspace, path));
+    if (UNLIKELY(node->linked))
+        return follow_link(workspace, path, node->tail, end);
+    for (uint64_t tail = node->tail; path->depth < end; tail >>= alphabet.bits) {
+        uint32_t allowed, symbol = (uint32_t)low_bits(tail, alphabet.bits);
+        if (!(choices(workspace, path, &allowed) >> symbol & 1))
+            return false;
+        *path = extended(*path, allowed, symbol);
+    }
+    return true;
 }
 
-static void branch_at_node(lst_workspace_t *workspace, path_t path)
+SPECIALISED void branch_at_node(alphabet_t alphabet, lst_workspace_t *workspace, path_t path)
 {
-    const lst_index_t *index = workspace->search.index;
-    node_t node = read_node(index->alphabet, &index->tree, path.subtree.node);
-    if (!follow_tail(workspace, &path, &node))
+    const tree_t *tree = &workspace->search.index->tree;
+    if (UNLIKELY(path.subtree.node >= tree->size || precedes_root(tree, path.subtree.node))) {
+        workspace->search.damaged = true;
         return;
-    if (path.depth == workspace->branching.length) {
+    }
+    node_t node = read_node(alphabet, tree, path.subtree.node);
+    if (!follow_tail(alphabet, workspace, &path, &node))
+        return;
+    if (path.depth == length_of(workspace, &path)) {
         report(workspace, &path);
         return;
     }
-    subtree_t children[MAX_ALPHABET];
-    uint32_t allowed, symbols = choices(&workspace->branching, &path, &allowed) & node.children;
-    if (symbols &&
-        !lsti_list_children(index->alphabet, &index->tree, &node, path.subtree, children)) {
-        workspace->search.damaged = true;
-        return;
-    }
-    for (; symbols; symbols &= symbols - 1) {
+    uint32_t allowed, symbols = choices(workspace, &path, &allowed) & node.children;
+    for (uint64_t room = path.subtree.count; symbols; symbols &= symbols - 1) {
         unsigned symbol = (unsigned)__builtin_ctz(symbols);
         path_t next = extended(path, allowed, symbol);
-        next.subtree = children[symbol];
-        push(&workspace->branching, next);
+        next.subtree = child_of(alphabet, tree, &node, path.subtree, symbol);
+        if (UNLIKELY(next.subtree.count > room || next.subtree.count == path.subtree.count)) {
+            workspace->search.damaged = true;
+            return;
+        }
+        room -= next.subtree.count;
+        go_on(workspace, next);
     }
 }
 
-static void reach_subtree(lst_workspace_t *workspace, path_t path)
+SPECIALISED void enter_bucket(alphabet_t alphabet, lst_workspace_t *workspace, path_t path)
 {
-    if (path.subtree.node != NO_NODE) {
-        branch_at_node(workspace, path);
-        return;
-    }
-    path.subtree.node = leaf_position(&workspace->search.index->tree, path.subtree.first);
-    path.stage = AT_LEAF;
-    push(&workspace->branching, path);
-}
-
-static void enter_bucket(lst_workspace_t *workspace, path_t path)
-{
+    const tree_t *tree = &workspace->search.index->tree;
     bucket_t bucket;
-    if (!lsti_open_bucket(workspace->search.index->alphabet, &workspace->search.index->tree,
-                          path.subtree, &bucket)) {
-        workspace->search.damaged = true;
-    } else if (bucket.root.count > 0) {
+    path.stage = AT_NODE;
+    if (path.subtree.node < tree->size && !precedes_root(tree, path.subtree.node)) {
+        branch_at_node(alphabet, workspace, path);
+    } else if (lsti_open_bucket(alphabet, tree, path.subtree, &bucket)) {
         path.subtree = bucket.root;
-        path.stage = AT_NODE;
-        reach_subtree(workspace, path);
+        go_on(workspace, path);
+    } else {
+        workspace->search.damaged = true;
     }
-}
-
-static void take_step(lst_workspace_t *workspace, path_t path)
-{
-    switch ((branch_stage_t)path.stage) {
-    case AT_KEY:
-        leave_table(workspace, path);
-        break;
-    case AT_BUCKET:
-        enter_bucket(workspace, path);
-        break;
-    case AT_NODE:
-        reach_subtree(workspace, path);
-        break;
-    case AT_LEAF:
-        path.stage = AT_LABELS;
-        push(&workspace->branching, path);
-        break;
-    case AT_LABELS:
-        if (follow_suffix(workspace, &path, path.subtree.node, workspace->branching.length))
-            report(workspace, &path);
-        break;
-    }
-}
-
-static const uint8_t *next_address(const lst_index_t *index, const path_t *path)
-{
-    const tree_t *tree = &index->tree;
-    uint64_t node = path->subtree.node;
-    if (path->stage == AT_KEY)
-        return line_of(&index->jump, node);
-    if (path->stage == AT_LEAF)
-        return directory_entry(&index->tape, min_u64(node + path->depth, index->tape.positions));
-    if (path->stage == AT_LABELS)
-        return tape_address(index->alphabet, &index->tape, node + path->depth);
-    return node != NO_NODE ? tree->records + min_u64(node, tree->size)
-                           : leaf_address(tree, min_u64(path->subtree.first, tree->leaf_count));
 }
 
 /* Branches within the jump table read nothing, and are taken on the way. False if memory runs out.
  */
-static bool take_round(lst_workspace_t *workspace)
+SPECIALISED bool take_round(alphabet_t alphabet, lst_workspace_t *workspace)
 {
     const lst_index_t *index = workspace->search.index;
     branching_t *branching = &workspace->branching;
-    uint64_t key_length = min_u64(index->jump.depth, branching->length);
-    if (!vector_reserve(&branching->stack, branching->stack.count + (PATHS_PER_ROUND + key_length) *
-                                                                        index->alphabet.size))
+    if (!vector_reserve(&branching->stack,
+                        branching->stack.count +
+                            (size_t)(PATHS_PER_ROUND + index->jump.depth) * alphabet.size))
         return false;
 
     path_t paths[PATHS_PER_ROUND];
@@ -194,30 +190,64 @@ static bool take_round(lst_workspace_t *workspace)
     burst_t burst = {addresses, 0};
     while (burst.count < PATHS_PER_ROUND && branching->stack.count > 0) {
         path_t path = branching->stack.at[--branching->stack.count];
-        if (path.stage == AT_KEY && path.depth < key_length) {
-            branch_in_table(workspace, path);
+        if (path.stage == AT_KEY &&
+            path.depth < min_u64(index->jump.depth, length_of(workspace, &path))) {
+            branch_in_table(alphabet, workspace, path);
         } else {
             paths[burst.count] = path;
-            want(&burst, next_address(index, &path));
+            want_if(true, &burst,
+                    path.stage == AT_KEY ? (uintptr_t)line_of(&index->jump, path.subtree.node)
+                                         : (uintptr_t)index->tree.records + path.subtree.node);
         }
     }
     fetch_at(&burst, 0);
     fetch_at(&burst, READ_REACH);
-    for (size_t i = 0; i < burst.count; i++)
-        take_step(workspace, paths[i]);
+    for (size_t i = 0; i < burst.count; i++) {
+        if (paths[i].stage == AT_KEY)
+            leave_table(workspace, paths[i]);
+        else if (paths[i].stage == AT_BUCKET)
+            enter_bucket(alphabet, workspace, paths[i]);
+        else
+            branch_at_node(alphabet, workspace, paths[i]);
+    }
     workspace->search.steps += burst.count;
+    return true;
+}
+
+static bool start_searches(lst_workspace_t *workspace, unsigned strand)
+{
+    const lst_index_t *index = workspace->search.index;
+    branching_t *branching = &workspace->branching;
+    sets_t sets = sets_on(&workspace->pattern, strand);
+    const factors_t *factors = &branching->factors[strand];
+    branching->factors[strand] = lsti_cut_factors(&branching->cutter, index, sets);
+    branching->sketches[strand] = lsti_sketch(index->alphabet, sets, 0);
+    for (unsigned factor = 0; factor <= sets.most_mismatches; factor++) {
+        memset(branching->factor_at.at + (size_t)strand * sets.length + factors->starts[factor],
+               (int)factor, factors->starts[factor + 1] - factors->starts[factor]);
+        if (factors->searches >> factor & 1 &&
+            !vector_push(
+                &branching->stack,
+                (path_t){.strand = (uint8_t)strand, .stage = AT_KEY, .search = (uint8_t)factor}))
+            return false;
+    }
     return true;
 }
 
 lst_status_t lsti_branch(lst_workspace_t *workspace, lst_error_t *error)
 {
     branching_t *branching = &workspace->branching;
-    branching->stack.count = 0;
-    for (unsigned strand = branching->first_strand; strand < branching->end_strand; strand++)
-        if (!vector_push(&branching->stack, (path_t){.strand = (uint8_t)strand, .stage = AT_KEY}))
-            return FAIL_MEMORY(error);
-    while (branching->stack.count > 0)
-        if (!take_round(workspace))
-            return FAIL_MEMORY(error);
-    return lsti_report_trouble(workspace, error);
+    strands_t strands = workspace->pattern.request->strands;
+    branching->stack.count = branching->candidate_count = 0;
+    bool has_memory =
+        vector_reserve(&branching->factor_at, (size_t)strands.end * workspace->pattern.length);
+    for (unsigned strand = strands.first; has_memory && strand < strands.end; strand++)
+        has_memory = start_searches(workspace, strand);
+    while (has_memory && branching->stack.count > 0)
+        has_memory = is_dna(workspace->search.index->alphabet) ? take_round(DNA, workspace)
+                                                               : take_round(PROTEIN, workspace);
+    if (!has_memory)
+        return FAIL_MEMORY(error);
+    lsti_verify_candidates(workspace);
+    return LST_OK;
 }

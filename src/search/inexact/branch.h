@@ -3,47 +3,39 @@
 #define LSTRIE_SEARCH_INEXACT_BRANCH_H
 
 #include "index/tree.h"
-#include "search/packed_queries.h"
+#include "search/inexact/factors.h"
 
 typedef enum {
     AT_KEY,    /* within the jump table; `subtree.node` is the key so far */
     AT_BUCKET, /* before the rare records that can precede a root */
-    AT_NODE,   /* before the tail of `subtree`'s root, which may be a leaf */
-    AT_LEAF,   /* on the edge into a leaf; `subtree.node` is its position */
-    AT_LABELS, /* the same, once its entry of the tape's directory has been asked for */
+    AT_NODE,   /* before the tail of `subtree`'s root */
 } branch_stage_t;
 
-/* One way through the trie that still fits the pattern. */
+/* One way through the trie that still fits a suffix of the pattern. */
 typedef struct {
     subtree_t subtree;
     uint32_t depth;
     uint8_t mismatches, strand, stage;
+    uint8_t search; /* the factor with which the suffix starts */
 } path_t;
 
+/* A leaf that only the tape can rule out. */
 typedef struct {
-    uint32_t length, most_mismatches;
-    unsigned first_strand, end_strand;
-    VECTOR(uint32_t) allowed; /* for each strand and position, the symbols that are no mismatch */
+    uint64_t where; /* its rank, and then the position at which the pattern would start */
+    unsigned strand, search;
+} candidate_leaf_t;
+
+enum { MOST_CANDIDATES = 128 };
+
+typedef struct {
+    cutter_t cutter;
+    factors_t factors[STRANDS];
+    sketch_t sketches[STRANDS];
+    VECTOR(uint8_t) factor_at; /* each position of each strand */
     VECTOR(path_t) stack;
-    VECTOR(uint8_t) junction;
-    uint64_t id; /* of `allowed`, as a side of periods.h */
+    candidate_leaf_t candidates[MOST_CANDIDATES];
+    size_t candidate_count;
 } branching_t;
-
-/* A gap counts as too many. */
-static inline unsigned cost_of_code(const branching_t *branching, uint32_t allowed, uint32_t code)
-{
-    return code == GAP ? branching->most_mismatches + 1 : ~allowed >> (code - 1) & 1;
-}
-
-/* Adds the mismatches of `count` codes at `depth` to `mismatches`. */
-static inline unsigned add_mismatches(const branching_t *branching, unsigned strand, uint64_t depth,
-                                      const uint8_t *codes, uint64_t count, unsigned mismatches)
-{
-    const uint32_t *allowed = branching->allowed.at + (size_t)strand * branching->length + depth;
-    for (uint64_t i = 0; i < count && mismatches <= branching->most_mismatches; i++)
-        mismatches += cost_of_code(branching, allowed[i], codes[i]);
-    return mismatches;
-}
 
 /* These hand the collector the hits of the workspace's inexact pattern: those within a sequence,
  * and those across the origin of one. */

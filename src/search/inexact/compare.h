@@ -1,12 +1,13 @@
-/* Laying the workspace's inexact pattern along a text, and counting the mismatches. */
+/* Comparing an inexact pattern with a place of the text. */
 #ifndef LSTRIE_SEARCH_INEXACT_COMPARE_H
 #define LSTRIE_SEARCH_INEXACT_COMPARE_H
 
-#include "search/workspace.h"
+#include "search/inexact/pattern.h"
+#include "search/periods.h"
 
-/* Those of the pattern's symbols [from, to) when it starts at `position` of `text`, a side of
- * codes. Counting stops once they are too many. */
-unsigned lsti_count_mismatches(lst_workspace_t *workspace, unsigned strand, const side_t *text,
+/* The mismatches of the pattern's positions [from, to), if it starts at `position` of `text`. It
+ * may stop at any number that is more than the pattern allows. */
+unsigned lsti_count_mismatches(periods_t *periods, sets_t sets, const side_t *text,
                                uint64_t position, uint64_t from, uint64_t to);
 
 #endif

@@ -3,7 +3,6 @@
 #define LSTRIE_SEARCH_INEXACT_LOOKUPS_H
 
 #include "search/inexact/pieces.h"
-#include "search/packed_queries.h"
 
 typedef struct {
     pieces_t pieces[STRANDS];

@@ -2,22 +2,6 @@
 
 #include "search/workspace.h"
 
-lst_status_t lsti_read_request(const lst_workspace_t *workspace, const lst_search_options_t *given,
-                               request_t *request, lst_error_t *error)
-{
-    const lst_search_options_t *options = &request->options;
-    const lst_index_t *index = workspace->search.index;
-    TRY(lsti_read_options(&request->options, sizeof request->options, given, error));
-    if (options->mismatches > LST_MAX_MISMATCHES)
-        return FAIL(error, LST_ERR_ARGUMENT, "at most %d mismatches are allowed",
-                    LST_MAX_MISMATCHES);
-    if (options->flags & ~(uint64_t)(LST_SEARCH_DEGENERATE | LST_SEARCH_CIRCULAR | LST_SEARCH_IL))
-        return FAIL(error, LST_ERR_VERSION, "a search flag is set that only a newer lstrie knows");
-    if (options->flags & LST_SEARCH_IL && is_dna(index->alphabet))
-        return FAIL(error, LST_ERR_ARGUMENT, "%s holds DNA, and I and L are residues", index->name);
-    return lsti_choose_strands(workspace, options->strand, &request->strands, error);
-}
-
 static uint32_t symbols_of(const queries_t *queries, uint8_t letter, uint64_t flags)
 {
     uint32_t symbols = 1U << queries->codes[letter] >> 1;
@@ -30,29 +14,81 @@ static uint32_t symbols_of(const queries_t *queries, uint8_t letter, uint64_t fl
     return symbols;
 }
 
-static uint32_t complements(uint32_t bases)
+/* Reads the letter or the class at `*at`, and moves past it. */
+static uint32_t take_set(const queries_t *queries, const uint8_t **at, const uint8_t *end,
+                         uint64_t flags)
 {
-    return (bases & 1) << 3 | (bases & 2) << 1 | (bases & 4) >> 1 | (bases & 8) >> 3;
+    const uint8_t *first = (*at)++;
+    if (*first != '[' || !(flags & LST_SEARCH_DEGENERATE))
+        return symbols_of(queries, *first, flags);
+    bool is_negated = ++first < end && *first == '^';
+    const uint8_t *letter = first += is_negated;
+    uint32_t symbols = 0;
+    for (; letter < end && (unsigned)(*letter | ('a' - 'A')) - 'a' < 26; letter++)
+        symbols |= symbols_of(queries, *letter, flags);
+    if (letter == first || letter == end || *letter != ']')
+        return 0;
+    *at = letter + 1;
+    return is_negated ? (uint32_t)low_bits(~symbols, queries->alphabet.size) : symbols;
 }
 
-lst_status_t lsti_prepare_pattern(lst_workspace_t *workspace, lst_query_t pattern,
+static uint32_t *put_pam(uint32_t *to, const request_t *request)
+{
+    for (unsigned i = 0; i < request->pam_length; i++, to++) {
+        *to = STRICT;
+        for (unsigned pam = 0; pam < request->pam_count; pam++)
+            *to |= request->pams[pam][i];
+    }
+    return to;
+}
+
+static uint32_t complements(uint32_t bases)
+{
+    return (bases & STRICT) | (bases & 1) << 3 | (bases & 2) << 1 | (bases & 4) >> 1 |
+           (bases & 8) >> 3;
+}
+
+lst_status_t lsti_prepare_pattern(lst_workspace_t *workspace, lst_query_t given,
                                   const request_t *request, lst_error_t *error)
 {
-    branching_t *branching = &workspace->branching;
-    TRY(lsti_check_query(pattern, error));
-    if (!vector_reserve(&branching->allowed, request->strands.end * pattern.length))
+    pattern_t *pattern = &workspace->pattern;
+    const lst_search_options_t *options = &request->options;
+    TRY(lsti_check_query(given, error));
+    if (!vector_reserve(&pattern->allowed, request->strands.end * (given.length + LONGEST_PAM)))
         return FAIL_MEMORY(error);
-    branching->length = (uint32_t)pattern.length;
-    branching->id = new_side_id(&workspace->periods);
-    branching->most_mismatches = request->options.mismatches;
-    branching->first_strand = request->strands.first;
-    branching->end_strand = request->strands.end;
-    for (size_t i = 0; i < pattern.length; i++) {
-        uint32_t symbols = symbols_of(&workspace->queries, ((const uint8_t *)pattern.symbols)[i],
-                                      request->options.flags);
-        branching->allowed.at[i] = symbols;
-        if (request->strands.end > REVERSE)
-            branching->allowed.at[2 * pattern.length - 1 - i] = complements(symbols);
-    }
+    pattern->request = request;
+    pattern->length = 0;
+    if (given.length == 0)
+        return LST_OK;
+
+    bool pam_first = options->flags & LST_SEARCH_PAM_BEFORE;
+    uint32_t *allowed = pattern->allowed.at, *to = pam_first ? put_pam(allowed, request) : allowed;
+    for (const uint8_t *at = given.symbols, *end = at + given.length; at < end;)
+        *to++ = take_set(&workspace->queries, &at, end, options->flags);
+    for (uint32_t *set = to - min_u64(options->exact_end, (uint64_t)(to - allowed)); set < to;
+         set++)
+        *set |= STRICT;
+    if (!pam_first)
+        to = put_pam(to, request);
+    pattern->length = (uint32_t)(to - allowed);
+    for (size_t i = 0; request->strands.end > REVERSE && i < pattern->length; i++)
+        to[i] = complements(allowed[pattern->length - 1 - i]);
+    for (unsigned strand = FORWARD; strand < STRANDS; strand++)
+        pattern->ids[strand] = new_side_id(&workspace->periods);
     return LST_OK;
+}
+
+sketch_t lsti_sketch(alphabet_t alphabet, sets_t sets, uint32_t start)
+{
+    sketch_t sketch = {0};
+    for (uint32_t i = 0; i < word_symbols(alphabet) && start + i < sets.length; i++) {
+        uint32_t set = sets.allowed[start + i], symbols = set & ~STRICT;
+        if (symbols == 0 || (symbols & (symbols - 1)))
+            continue;
+        uint64_t highest = UINT64_C(1) << ((i + 1) * alphabet.bits - 1);
+        sketch.word |= (uint64_t)__builtin_ctz(symbols) << i * alphabet.bits;
+        sketch.care |= highest;
+        sketch.strict |= set & STRICT ? highest : 0;
+    }
+    return sketch;
 }

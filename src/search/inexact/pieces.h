@@ -1,31 +1,20 @@
-/* Finding an inexact pattern by its pieces. Cut into one more piece than it may have mismatches, it
- * matches one of them without any. A hit is kept by the first such piece.
- *
- * A pattern is given as `allowed`: for each of its positions, the symbols that are no mismatch. */
+/* Finding an inexact pattern by its pieces. If their allowances of mismatches, each plus one, add
+ * up to more than the pattern's, one of them matches within its own. A hit is kept by the first
+ * such. */
 #ifndef LSTRIE_SEARCH_INEXACT_PIECES_H
 #define LSTRIE_SEARCH_INEXACT_PIECES_H
 
-#include "base/alphabet.h"
-
-#include <lstrie/search.h>
-
-enum { MOST_PATTERN_PIECES = LST_MAX_MISMATCHES + 1 };
+#include "search/inexact/pattern.h"
 
 /* Pieces of one length, each within its own share of the pattern. */
 typedef struct {
     uint32_t count, length;
-    uint32_t starts[MOST_PATTERN_PIECES];
-    uint64_t variants; /* the strings that they stand for, together; at most MANY_VARIANTS each */
+    uint32_t starts[TOO_MANY];
+    uint8_t allowances[TOO_MANY];
+    double variants; /* the strings that they stand for, together */
 } pieces_t;
 
-enum { MANY_VARIANTS = 1 << 24 };
-
-/* Chooses the pieces with the fewest variants. The pattern must have room for them. */
-pieces_t lsti_choose_pieces(const uint32_t *allowed, uint32_t pattern_length, unsigned count,
-                            uint32_t length);
-
-/* The variants of a piece are gone through as `symbols`. These return false when there is none. */
-bool lsti_first_variant(const uint32_t *allowed, uint32_t length, uint8_t *symbols);
-bool lsti_next_variant(const uint32_t *allowed, uint32_t length, uint8_t *symbols);
+/* Chooses `count` pieces with few variants. The pattern must have room for them. */
+pieces_t lsti_choose_pieces(alphabet_t alphabet, sets_t sets, unsigned count, uint32_t length);
 
 #endif

@@ -27,13 +27,45 @@ static int compare_window(const lst_index_t *index, uint64_t place, const window
     return memcmp(window.bytes, other->bytes, 1 + index->rule.length);
 }
 
-static inline bool hit_precedes(const void *a, const void *b, const void *index)
+/* For two hits of one strand whose windows are equal and hold no gap. */
+static int compare_far(lst_workspace_t *workspace, uint64_t one, uint64_t other)
 {
-    uint64_t one = *(const uint64_t *)a, other = *(const uint64_t *)b;
-    window_t window;
-    read_window(index, other, &window);
-    int order = compare_window(index, one, &window);
+    enum { CODES_AT_ONCE = 256 };
+    const lst_index_t *index = workspace->search.index;
+    side_t tape = lsti_side_of_tape(index);
+    for (uint64_t done = 0, stretch = FIRST_STRETCH;; workspace->search.steps++) {
+        uint8_t codes[CODES_AT_ONCE], others[CODES_AT_ONCE];
+        lsti_tape_codes(index->alphabet, &index->tape, one + done, CODES_AT_ONCE, codes);
+        lsti_tape_codes(index->alphabet, &index->tape, other + done, CODES_AT_ONCE, others);
+        const uint8_t *gap = memchr(codes, GAP, CODES_AT_ONCE);
+        int order = memcmp(codes, others, gap ? (size_t)(gap - codes) + 1 : CODES_AT_ONCE);
+        if (order != 0 || gap)
+            return order;
+        if ((done += CODES_AT_ONCE) >= stretch) {
+            done += lsti_periodic_reach(&workspace->periods, &tape, one + done, &tape, other + done,
+                                        stretch);
+            stretch *= 2;
+        }
+    }
+}
+
+/* `window` is the other's. Where the trie can break a tie later, position decides for now. */
+static bool precedes(lst_workspace_t *workspace, uint64_t one, uint64_t other,
+                     const window_t *window)
+{
+    const lst_index_t *index = workspace->search.index;
+    int order = compare_window(index, one, window);
+    if (order == 0 && !has_trie(index) && window->bytes[index->rule.length] != GAP)
+        order = compare_far(workspace, one >> PLACE_POSITION_SHIFT, other >> PLACE_POSITION_SHIFT);
     return order != 0 ? order < 0 : one < other;
+}
+
+static inline bool hit_precedes(const void *a, const void *b, const void *context)
+{
+    lst_workspace_t *workspace = *(lst_workspace_t *const *)context;
+    window_t window;
+    read_window(workspace->search.index, *(const uint64_t *)b, &window);
+    return precedes(workspace, *(const uint64_t *)a, *(const uint64_t *)b, &window);
 }
 
 /* Takes in twice as many hits as are wanted, keeps the better half, and so on. */
@@ -50,7 +82,7 @@ static void keep_better_half(selection_t *selection)
     const lst_index_t *index = selection->workspace->search.index;
     scanned_t *scanned = &selection->workspace->scanned;
     merge_sort(scanned->best.at, scanned->best.at + scanned->best.count, scanned->best.count,
-               sizeof(uint64_t), hit_precedes, index);
+               sizeof(uint64_t), hit_precedes, &selection->workspace);
     scanned->best.count = min_u64(scanned->best.count, selection->count);
     selection->worst = *vector_last(&scanned->best);
     selection->has_worst = true;
@@ -62,10 +94,8 @@ static void consider_hit(void *context, size_t number, uint64_t place)
     (void)number;
     selection_t *selection = context;
     scanned_t *scanned = &selection->workspace->scanned;
-    int order = selection->has_worst
-                    ? compare_window(selection->workspace->search.index, place, &selection->window)
-                    : -1;
-    if (order > 0 || (order == 0 && place > selection->worst))
+    if (selection->has_worst &&
+        !precedes(selection->workspace, place, selection->worst, &selection->window))
         return;
     scanned->best.at[scanned->best.count++] = place;
     if (scanned->best.count == 2 * selection->count)
@@ -79,7 +109,7 @@ static lst_status_t break_ties(const selection_t *selection, lst_error_t *error)
     const lst_index_t *index = workspace->search.index;
     uint64_t *best = workspace->scanned.best.at;
     size_t count = workspace->scanned.best.count, first = count - 1;
-    if (selection->window.bytes[index->rule.length] == GAP)
+    if (!has_trie(index) || selection->window.bytes[index->rule.length] == GAP)
         return LST_OK;
     while (first > 0 && compare_window(index, best[first - 1], &selection->window) == 0)
         first--;

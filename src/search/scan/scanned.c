@@ -3,38 +3,47 @@
 #include "base/sort.h"
 #include "search/workspace.h"
 
-static lst_status_t scan_for(lst_workspace_t *workspace, size_t first, size_t end, found_fn found,
-                             void *context, lst_error_t *error)
+static lst_status_t add_patterns(lst_workspace_t *workspace, size_t first, size_t end,
+                                 lst_error_t *error)
 {
-    const tape_t *tape = &workspace->search.index->tape;
-    const branching_t *branching = &workspace->branching;
     scanned_t *scanned = &workspace->scanned;
-    scanner_t *scanner = &scanned->scanner;
-    lsti_scanner_clear(scanner, workspace->search.index->alphabet,
-                       scanned->request->options.mismatches);
+    scanned->has_all_keys = false;
+    lsti_keys_clear(&scanned->keys, workspace->queries.alphabet,
+                    scanned->request->options.mismatches);
     for (size_t number = end; number-- > first;) {
         TRY(lsti_prepare_pattern(workspace, scanned->patterns[scanned->items.at[number]],
                                  scanned->request, error));
-        for (unsigned strand = branching->first_strand; strand < branching->end_strand; strand++)
-            if (!lsti_scanner_add(scanner, number, strand,
-                                  branching->allowed.at + (size_t)strand * branching->length,
-                                  branching->length))
-                return FAIL_MEMORY(error);
+        if (!lsti_keys_add(&scanned->keys, number, &workspace->pattern))
+            return FAIL_MEMORY(error);
     }
-    if (!lsti_scanner_prepare(scanner))
-        return FAIL_MEMORY(error);
-    for (uint64_t number = 0, reached = 0; number < tape->segment_count; number++) {
-        segment_t segment = read_segment(tape, number);
-        if (segment.start != reached || segment.end < segment.start ||
-            segment.end > tape->positions)
-            return FAIL_DAMAGED(error, workspace->search.index, "the tape contradicts itself");
-        if (segment.kind == SEGMENT_LABELS)
-            lsti_scan(scanner, tape->symbols, segment.start, segment.end, found, context);
-        reached = segment.end;
-    }
-    workspace->search.steps += scanner->steps;
-    scanner->steps = 0;
     return LST_OK;
+}
+
+lst_status_t lsti_cost_of_scan(lst_workspace_t *workspace, double positions, double *cost,
+                               lst_error_t *error)
+{
+    TRY(add_patterns(workspace, 0, workspace->scanned.items.count, error));
+    *cost = lsti_keys_plan(&workspace->scanned.keys, positions);
+    return LST_OK;
+}
+
+static lst_status_t scan_for(lst_workspace_t *workspace, size_t first, size_t end, found_fn found,
+                             void *context, lst_error_t *error)
+{
+    const lst_index_t *index = workspace->search.index;
+    scanned_t *scanned = &workspace->scanned;
+    bool are_reused = scanned->stream_length > 0 && end - first == scanned->items.count;
+    if (!are_reused || !scanned->has_all_keys) {
+        TRY(add_patterns(workspace, first, end, error));
+        lsti_keys_plan(&scanned->keys,
+                       are_reused ? scanned->stream_length : (double)index->stats.matchable);
+        if (!lsti_keys_fill(&scanned->keys))
+            return FAIL_MEMORY(error);
+        scanned->has_all_keys = are_reused;
+    }
+    scan_t scan = {index, &scanned->keys, scanned->request, &workspace->periods, &scanned->window,
+                   found, context};
+    return lsti_scan(&scan, error);
 }
 
 /* The second half of the capacity is the sort's spare room. */
@@ -54,7 +63,7 @@ static void keep_hit(void *context, size_t number, uint64_t place)
 static void count_hit(void *context, size_t number, uint64_t place)
 {
     scanned_t *scanned = context;
-    scanned->totals.at[number]++;
+    scanned->totals.at[number].by_mismatches[mismatches_at(place)]++;
     keep_hit(scanned, number, place);
 }
 
@@ -91,15 +100,15 @@ lst_status_t lsti_replay_hits(lst_workspace_t *workspace, size_t number, found_f
                               void *context, lst_error_t *error)
 {
     scanned_t *scanned = &workspace->scanned;
-    if (scanned->totals.at[number] == 0)
+    if (total_of(&scanned->totals.at[number]) == 0)
         return LST_OK;
-    if (scanned->totals.at[number] > scanned->limit)
+    if (total_of(&scanned->totals.at[number]) > scanned->limit)
         return scan_for(workspace, number, number + 1, found, context, error);
     if (number < scanned->first || number >= scanned->end) {
         size_t end = number;
         for (uint64_t room = scanned->limit;
-             end < scanned->items.count && scanned->totals.at[end] <= room;)
-            room -= scanned->totals.at[end++];
+             end < scanned->items.count && total_of(&scanned->totals.at[end]) <= room;)
+            room -= total_of(&scanned->totals.at[end++]);
         TRY(scan_and_keep(workspace, number, end, keep_hit, error));
     }
     size_t first = 0;
@@ -121,5 +130,6 @@ void lsti_scanned_free(scanned_t *scanned)
     vector_free(&scanned->totals);
     vector_free(&scanned->hits);
     vector_free(&scanned->best);
-    lsti_scanner_free(&scanned->scanner);
+    vector_free(&scanned->window);
+    lsti_keys_free(&scanned->keys);
 }

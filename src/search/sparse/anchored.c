@@ -1,6 +1,5 @@
 #include "search/sparse/anchored.h"
 
-#include "base/prefetch.h"
 #include "base/processor.h"
 #include "search/match.h"
 #include "search/sparse/climb.h"

@@ -1,121 +1,42 @@
-/* Degenerate letters, mismatches, circular sequences and I = L, against brute force. */
+/* Mismatches, codes and classes, PAMs, enzymes, masks and circles, against brute force. */
 #include "search/workspace.h"
-#include "support/reference.h"
-
-static bool letter_fits(const reference_t *reference, uint64_t flags, char wanted, char letter)
-{
-    static const char *const bases[] = {"RAG",  "YCT",  "SCG",  "WAT",  "KGT",   "MAC",
-                                        "BCGT", "DAGT", "HACT", "VACG", "NACGT", NULL};
-    static const char *const residues[] = {"BDN", "JIL", "ZEQ", "XACDEFGHIKLMNOPQRSTUVWY", NULL};
-    if (wanted == letter || (flags & LST_SEARCH_IL && strchr("IL", wanted) && strchr("IL", letter)))
-        return true;
-    const char *const *code = reference->alphabet == LST_ALPHABET_PROTEIN ? residues : bases;
-    for (; flags & LST_SEARCH_DEGENERATE && *code; code++)
-        if (**code == wanted && strchr(*code + 1, letter))
-            return true;
-    return false;
-}
-
-static uint32_t mismatches_of(const reference_t *reference, uint64_t flags, const char *pattern,
-                              const char *text, size_t start)
-{
-    size_t length = strlen(pattern), size = strlen(text);
-    if (length == 0 || length > size || (start + length > size && !(flags & LST_SEARCH_CIRCULAR)))
-        return UINT32_MAX;
-    uint32_t mismatches = 0;
-    for (size_t i = 0; i < length && mismatches <= LST_MAX_MISMATCHES; i++) {
-        char letter = text[(start + i) % size];
-        if (!is_matchable(reference, letter))
-            return UINT32_MAX;
-        mismatches += !letter_fits(reference, flags, pattern[i], letter);
-    }
-    return mismatches;
-}
-
-static hits_t brute_force(const reference_t *reference, const char *pattern,
-                          const lst_search_options_t *options)
-{
-    hits_t hits = {0};
-    char *reversed = reverse_complement(pattern, strlen(pattern));
-    for (size_t number = 0; number < reference->count; number++)
-        for (size_t start = 0; reference->sequences[number][start]; start++)
-            for (lst_strand_t on = LST_STRAND_FORWARD; on <= LST_STRAND_REVERSE; on++) {
-                uint32_t mismatches = mismatches_of(reference, options->flags,
-                                                    on == LST_STRAND_FORWARD ? pattern : reversed,
-                                                    reference->sequences[number], start);
-                if (searches(reference, options->strand, on) && mismatches <= options->mismatches)
-                    add_hit(&hits, (lst_hit_t){number, start, on, mismatches});
-            }
-    free(reversed);
-    return hits;
-}
-
-static int compare_quality(const void *first, const void *second)
-{
-    const lst_hit_t *a = first, *b = second;
-    return a->mismatches != b->mismatches ? (int)a->mismatches - (int)b->mismatches
-                                          : compare_hits(a, b);
-}
-
-static void keep_best(hits_t *hits, uint64_t most)
-{
-    if (most == 0 || hits->count <= most)
-        return;
-    qsort(hits->at, hits->count, sizeof *hits->at, compare_quality);
-    hits->count = most;
-    qsort(hits->at, hits->count, sizeof *hits->at, compare_hits);
-}
+#include "support/naive_search.h"
 
 enum { BATCH = 3 };
 
-typedef struct {
-    hits_t hits[BATCH];
-    uint64_t totals[BATCH];
-    size_t items;
-} received_t;
-
-static int receive(void *context, const lst_listing_t *listing)
+static void require_counts(const hits_t *hits, const uint64_t *counts, unsigned most,
+                           const char *pattern)
 {
-    received_t *received = context;
-    REQUIRE(listing->item == received->items || listing->item + 1 == received->items,
-            "an item is out of order");
-    received->items = listing->item + 1;
-    received->totals[listing->item] = listing->total;
-    for (size_t i = 0; i < listing->count; i++)
-        add_hit(&received->hits[listing->item], listing->hits[i]);
-    return 0;
+    for (unsigned mismatches = 0; mismatches <= most; mismatches++) {
+        uint64_t count = 0;
+        for (size_t i = 0; i < hits->count; i++)
+            count += hits->at[i].mismatches == mismatches;
+        REQUIRE(counts[mismatches] == count, "%s: a count by mismatches differs", pattern);
+    }
 }
 
-static char *random_pattern(uint64_t *seed, const reference_t *reference)
-{
-    size_t length = random_below(seed, random_below(seed, 4) ? 14 : 90);
-    char *pattern = random_query(seed, reference, length);
-    const char *circle = reference->sequences[0];
-    for (size_t i = 0, size = strlen(circle), turn = random_below(seed, 3);
-         !turn && size && i < length; i++)
-        pattern[i] = circle[(i + (size - 1) * (length / 2)) % size];
-    const char *codes = reference->alphabet == LST_ALPHABET_PROTEIN ? "BJZXIL" : "RYSWKMBDHVN";
-    for (size_t changes = random_below(seed, 4); length > 0 && changes > 0; changes--)
-        pattern[random_below(seed, length)] = codes[random_below(seed, strlen(codes))];
-    return pattern;
-}
-
-/* Returns the number of hits. */
-static uint64_t check_batch(uint64_t *seed, subject_t *subject, const lst_search_options_t *options)
+/* `plain` is the subject's reference in capitals. Returns the number of hits. */
+static uint64_t check_batch(uint64_t *seed, subject_t *subject, const reference_t *plain,
+                            const lst_search_options_t *options)
 {
     lst_query_t patterns[BATCH];
-    uint64_t totals[BATCH], all = 0;
+    uint64_t totals[BATCH], counts[BATCH * (LST_MAX_MISMATCHES + 1)], all = 0;
     received_t received = {0};
+    lst_workspace_t *workspace = subject->workspace;
     for (size_t i = 0; i < BATCH; i++)
-        patterns[i] = query_of(random_pattern(seed, &subject->reference));
-    OK(lst_count_batch(subject->workspace, patterns, BATCH, options, totals, &error));
-    OK(lst_search_batch(subject->workspace, patterns, BATCH, options, receive, &received, &error));
+        patterns[i] = query_of(random_pattern(seed, plain));
+    OK(lst_count_batch(workspace, patterns, BATCH, options, totals, &error));
+    OK(lst_count_by_mismatches(workspace, patterns, BATCH, options, counts, &error));
+    OK(lst_search_batch(workspace, patterns, BATCH, options, receive_listing, &received, &error));
     REQUIRE(received.items == BATCH, "an item was left out");
     for (size_t i = 0; i < BATCH; i++) {
         const char *pattern = patterns[i].symbols;
-        hits_t expected = brute_force(&subject->reference, pattern, options);
+        hits_t expected = naive_search(&subject->reference, pattern, options);
         REQUIRE(totals[i] == expected.count && received.totals[i] == expected.count,
                 "%s: the total differs", pattern);
+        REQUIRE(received.lengths[i] == naive_length(pattern, options), "%s: wrong length", pattern);
+        require_counts(&expected, counts + i * (options->mismatches + 1), options->mismatches,
+                       pattern);
         all += expected.count;
         keep_best(&expected, options->max_hits);
         require_hits(&received.hits[i], &expected, pattern);
@@ -124,21 +45,29 @@ static uint64_t check_batch(uint64_t *seed, subject_t *subject, const lst_search
     return all;
 }
 
+enum { BRANCHING, SCANNING, SPARSE, SEQUENCES_ONLY, WAYS };
+
 START_TEST(every_mix_of_options_equals_brute_force)
 {
-    uint64_t seed = 1, hits = 0;
-    for (unsigned round = 0; round < 200; round++) {
-        subject_t subject = random_subject(&seed, 200);
+    uint64_t seed = 1 + (uint64_t)_i, hits = 0;
+    for (unsigned round = 0; round < 150; round++) {
+        lst_alphabet_t alphabet = round % 3 ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN;
+        reference_t plain = random_reference(&seed, alphabet, 200);
+        shape_t shape = (_i == SPARSE ? random_sparse_shape : random_shape)(&seed, alphabet);
+        shape.sequences_only = _i == SEQUENCES_ONLY;
+        subject_t subject = subject_of(soft_masked(&seed, &plain), shape);
         subject.workspace->collector.limit = round % 2 ? 50 : 0;
-        bool protein = subject.reference.alphabet == LST_ALPHABET_PROTEIN;
-        for (uint64_t flags = 0; flags < (protein ? 8 : 4); flags++) {
-            lst_search_options_t options = {.size = sizeof options, .flags = flags};
-            options.mismatches = (uint32_t)(random_below(&seed, flags ? 4 : 3) + !flags);
-            options.strand = random_strand(&seed, &subject.reference);
-            options.max_hits = random_below(&seed, 2) * random_below(&seed, 80);
-            hits += check_batch(&seed, &subject, &options);
+        subject.workspace->way = _i == BRANCHING ? WAY_BRANCH : WAY_SCAN;
+        for (unsigned request = 0; request < 6; request++) {
+            lst_search_options_t options =
+                random_options(&seed, &plain, request % 2 ? LST_MAX_MISMATCHES : 2);
+            if (!options.mismatches && !options.flags && !options.pam && !options.enzyme)
+                options.max_hits = 0; /* that keeps other hits, as exact.c tests */
+            subject.workspace->branching.cutter.fixed_last = (uint32_t)random_below(&seed, 20);
+            hits += check_batch(&seed, &subject, &plain, &options);
         }
         subject_free(&subject);
+        reference_free(&plain);
     }
     ck_assert_uint_gt(hits, 10000);
 }
@@ -165,6 +94,14 @@ START_TEST(options_that_make_no_sense_are_refused)
         {sizeof *refused, .mismatches = LST_MAX_MISMATCHES + 1},
         {sizeof *refused, .strand = 3},
         {sizeof *refused, .flags = LST_SEARCH_IL},
+        {sizeof *refused, .flags = LST_SEARCH_PAM_BEFORE},
+        {sizeof *refused, .flags = LST_SEARCH_ONE_CUT},
+        {sizeof *refused, .pam = ""},
+        {sizeof *refused, .pam = "NGX"},
+        {sizeof *refused, .pam = "NGG,"},
+        {sizeof *refused, .pam = "NGG,NNGG"},
+        {sizeof *refused, .pam = "NNNNNNNNNNNNNNNGG"},
+        {sizeof *refused, .enzyme = "trypsin"},
     };
     subject_t subject = subject_of(reference_of(strdup("ACGT")), (shape_t){0});
     uint64_t total;
@@ -177,7 +114,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, every_mix_of_options_equals_brute_force);
+    tcase_add_loop_test(tests, every_mix_of_options_equals_brute_force, 0, WAYS);
     tcase_add_test(tests, degenerate_letters_branch_in_the_trie);
     tcase_add_test(tests, options_that_make_no_sense_are_refused);
 }

@@ -187,11 +187,11 @@ enum { PATTERNS = 10 };
 typedef struct {
     hits_t hits[PATTERNS];
     uint64_t totals[PATTERNS];
-} answers_t;
+} replies_t;
 
 static int receive(void *context, const lst_listing_t *listing)
 {
-    answers_t *answers = context;
+    replies_t *answers = context;
     answers->totals[listing->item] = listing->total;
     for (size_t i = 0; i < listing->count; i++)
         add_hit(&answers->hits[listing->item], listing->hits[i]);
@@ -228,7 +228,7 @@ START_TEST(patterns_of_any_length_are_listed_as_by_the_full_index)
         lst_query_t patterns[PATTERNS];
         for (size_t i = 0; i < PATTERNS; i++)
             patterns[i] = query_of(random_pattern(&seed, &pair));
-        answers_t full = {0}, sparse = {0};
+        replies_t full = {0}, sparse = {0};
         uint64_t counts[PATTERNS];
         OK(lst_search_batch(pair.full.workspace, patterns, PATTERNS, &options, receive, &full,
                             &error));

@@ -1,0 +1,137 @@
+#include "search/inexact/request.h"
+
+#include "index/index.h"
+#include "search/match.h"
+
+enum {
+    KNOWN_FLAGS = LST_SEARCH_DEGENERATE | LST_SEARCH_CIRCULAR | LST_SEARCH_IL |
+                  LST_SEARCH_UNMASKED | LST_SEARCH_PAM_BEFORE | LST_SEARCH_ONE_CUT
+};
+
+static lst_status_t read_pam(request_t *request, const char *pam, int length, lst_error_t *error)
+{
+    uint8_t codes[256];
+    lsti_reference_codes(DNA, codes);
+    if (request->pam_count == MOST_PAMS)
+        return FAIL(error, LST_ERR_ARGUMENT, "at most %d PAMs are allowed", MOST_PAMS);
+    bool is_sound = length > 0 && length <= LONGEST_PAM;
+    for (int i = 0; is_sound && i < length; i++) {
+        uint8_t letter = (uint8_t)pam[i], code = codes[letter];
+        uint32_t bases = code != GAP && code != FOREIGN ? 1U << (code - 1)
+                                                        : lsti_degenerate_symbols(DNA, letter);
+        is_sound = (request->pams[request->pam_count][i] = (uint8_t)bases) != 0;
+    }
+    if (!is_sound)
+        return FAIL(
+            error, LST_ERR_ARGUMENT,
+            "'%.*s' is no PAM; write 1 to %d of the letters A C G T U R Y S W K M B D H V N",
+            length < 60 ? length : 60, pam, LONGEST_PAM);
+    if (request->pam_count++ > 0 && (unsigned)length != request->pam_length)
+        return FAIL(error, LST_ERR_ARGUMENT,
+                    "the PAM '%.*s' is not as long as the first; pad the shorter with N, or search "
+                    "for each in turn",
+                    length, pam);
+    request->pam_length = (unsigned)length;
+    return LST_OK;
+}
+
+static lst_status_t check_combination(alphabet_t alphabet, const char *name,
+                                      const lst_search_options_t *options, lst_error_t *error)
+{
+    if (options->flags & LST_SEARCH_IL && is_dna(alphabet))
+        return FAIL(error, LST_ERR_ARGUMENT, "%s holds DNA, and I and L are residues", name);
+    if (options->enzyme && is_dna(alphabet))
+        return FAIL(error, LST_ERR_ARGUMENT, "%s holds DNA, and the enzymes cut protein", name);
+    if (options->pam && !is_dna(alphabet))
+        return FAIL(error, LST_ERR_ARGUMENT, "%s holds protein, and a PAM is DNA", name);
+    if (options->enzyme && options->flags & LST_SEARCH_CIRCULAR)
+        return FAIL(error, LST_ERR_ARGUMENT,
+                    "a digest needs a protein with two ends, and cannot be circular");
+    if (!options->enzyme && options->flags & LST_SEARCH_ONE_CUT)
+        return FAIL(error, LST_ERR_ARGUMENT, "one cut is asked for, but no enzyme");
+    if (!options->pam && options->flags & LST_SEARCH_PAM_BEFORE)
+        return FAIL(error, LST_ERR_ARGUMENT, "a PAM is to come first, but none is given");
+    return LST_OK;
+}
+
+lst_status_t lsti_read_request(alphabet_t alphabet, const char *name,
+                               const lst_search_options_t *given, request_t *request,
+                               lst_error_t *error)
+{
+    const lst_search_options_t *options = &request->options;
+    request->pam_count = request->pam_length = 0;
+    request->enzyme = NULL;
+    request->owns = NULL;
+    TRY(lsti_read_options(&request->options, sizeof request->options, given, error));
+    if (options->mismatches > LST_MAX_MISMATCHES)
+        return FAIL(error, LST_ERR_ARGUMENT, "at most %d mismatches are allowed",
+                    LST_MAX_MISMATCHES);
+    if (options->flags & ~(uint64_t)KNOWN_FLAGS)
+        return FAIL(error, LST_ERR_VERSION, "a search flag is set that only a newer lstrie knows");
+    if (options->enzyme)
+        TRY(lsti_find_enzyme(options->enzyme, &request->enzyme, error));
+    for (const char *pam = options->pam, *end; pam; pam = *end ? end + 1 : NULL) {
+        end = strchrnul(pam, ',');
+        TRY(read_pam(request, pam, (int)min_u64((uint64_t)(end - pam), INT16_MAX), error));
+    }
+    TRY(check_combination(alphabet, name, options, error));
+    return lsti_read_strands(alphabet, name, options->strand, &request->strands, error);
+}
+
+/* A position past the end of a sequence lies beyond its origin. */
+static unsigned code_in(const lst_index_t *index, span_t sequence, uint64_t position)
+{
+    uint8_t code;
+    lsti_tape_codes(index->alphabet, &index->tape,
+                    position < sequence.end ? position : position - sequence.end + sequence.start,
+                    1, &code);
+    return code;
+}
+
+static bool has_pam(const request_t *request, const lst_index_t *index, span_t sequence, span_t hit,
+                    bool reverse)
+{
+    uint64_t first = request->options.flags & LST_SEARCH_PAM_BEFORE
+                         ? 0
+                         : hit.end - hit.start - request->pam_length;
+    uint64_t fitting = low_bits(UINT64_MAX, request->pam_count);
+    for (unsigned i = 0; i < request->pam_length; i++) {
+        unsigned code =
+            code_in(index, sequence, reverse ? hit.end - 1 - first - i : hit.start + first + i);
+        unsigned base = (reverse ? DNA.size - code : code - 1) % DNA.size;
+        for (unsigned pam = 0; pam < request->pam_count; pam++)
+            fitting &= ~((uint64_t)(~request->pams[pam][i] >> base & 1) << pam);
+    }
+    return fitting != 0;
+}
+
+static bool is_cut(const enzyme_t *enzyme, const lst_index_t *index, span_t protein,
+                   uint64_t position)
+{
+    return lsti_is_cut(enzyme, position - protein.start, protein.end - protein.start,
+                       code_in(index, protein, position - 1), code_in(index, protein, position));
+}
+
+static bool is_masked(const lst_index_t *index, span_t sequence, span_t hit)
+{
+    return lsti_has_lower_case(index, (span_t){hit.start, min_u64(hit.end, sequence.end)}) ||
+           (hit.end > sequence.end &&
+            lsti_has_lower_case(
+                index, (span_t){sequence.start, sequence.start + (hit.end - sequence.end)}));
+}
+
+bool lsti_selects(const request_t *request, const lst_index_t *index, uint64_t place,
+                  uint64_t length)
+{
+    span_t hit = {place >> PLACE_POSITION_SHIFT, (place >> PLACE_POSITION_SHIFT) + length};
+    if (request->owns && !request->owns(index, request->owner, hit.start, length))
+        return false;
+    span_t sequence = sequence_span(index, sequence_at(index, hit.start));
+    if (request->enzyme && is_cut(request->enzyme, index, sequence, hit.start) +
+                                   is_cut(request->enzyme, index, sequence, hit.end) <
+                               (request->options.flags & LST_SEARCH_ONE_CUT ? 1 : 2))
+        return false;
+    return (request->pam_count <= 1 ||
+            has_pam(request, index, sequence, hit, strand_at(place) == REVERSE)) &&
+           !(request->options.flags & LST_SEARCH_UNMASKED && is_masked(index, sequence, hit));
+}
