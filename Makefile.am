@@ -14,7 +14,8 @@ EXTRA_DIST = LICENSE data docs
 
 pkginclude_HEADERS = \
     include/lstrie/build.h include/lstrie/index.h include/lstrie/lstrie.h \
-    include/lstrie/reader.h include/lstrie/search.h include/lstrie/seed.h include/lstrie/types.h
+    include/lstrie/reader.h include/lstrie/search.h include/lstrie/seed.h \
+    include/lstrie/stream.h include/lstrie/types.h
 
 # The library's objects. Tests link these directly, to reach what liblstrie hides.
 noinst_LTLIBRARIES = libcore.la

@@ -31,6 +31,9 @@ provided() {
     libdivsufsort-dev) have_library libdivsufsort ;;
     libbwa-dev) have_header bwa/bwamem.h ;;
     libclang-rt-dev) compgen -G "$(clang -print-runtime-dir 2>/dev/null)/*fuzzer*" >/dev/null ;;
+    emboss) have fuzznuc ;;
+    exonerate) have ipcress ;;
+    libisal-dev) have_library libisal ;;
     graphviz) have dot ;;
     man-db) have man ;;
     time) type -P time >/dev/null ;;

@@ -8,6 +8,7 @@
 #include "reader.h"
 #include "search.h"
 #include "seed.h"
+#include "stream.h"
 #include "types.h"
 
 #ifdef __cplusplus

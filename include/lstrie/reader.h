@@ -14,7 +14,8 @@ LST_API lst_status_t lst_reader_open(const char *path, const lst_reader_options_
                                      lst_reader_t **reader, lst_error_t *error);
 
 /** Reads patterns from `count` strings, which must outlast the reader, as from the fields of a
- * list: without their notation. Commas part several in one string. Each is its own name. */
+ * list: without their notation. Commas part several in one string. Each is its own name. For
+ * LST_ROLE_PAIRS each string is one primer. */
 LST_API lst_status_t lst_reader_open_patterns(const char *const *strings, size_t count,
                                               const lst_reader_options_t *options,
                                               lst_reader_t **reader, lst_error_t *error);

@@ -92,6 +92,9 @@ typedef struct lst_search_options {
      * ends, and the place after an initial M, are cuts too. It cannot be circular. */
     const char *enzyme;
     uint64_t exact_end; /**< so many of a pattern's last symbols may not mismatch */
+    /** Told of LST_PHASE_SCAN, from 0 again for each scan that the search makes. It may cancel. */
+    lst_progress_fn progress;
+    void *context; /**< passed to `progress` */
 } lst_search_options_t;
 
 /** Counts the places where a pattern occurs, each once for each strand. Where that is cheaper than
@@ -118,6 +121,40 @@ LST_API lst_status_t lst_search(lst_workspace_t *workspace, lst_query_t pattern,
 LST_API lst_status_t lst_search_batch(lst_workspace_t *workspace, const lst_query_t *patterns,
                                       size_t count, const lst_search_options_t *options,
                                       lst_listing_fn receive, void *context, lst_error_t *error);
+
+/** Two primers, both written 5' to 3'. */
+typedef struct lst_pair {
+    lst_query_t forward, reverse;
+} lst_pair_t;
+
+typedef enum lst_primers {
+    LST_PRIMERS_BOTH = 0,
+    LST_PRIMERS_FORWARD = 1, /**< that one primes both ends */
+    LST_PRIMERS_REVERSE = 2
+} lst_primers_t;
+
+/** A PCR product. The workspace owns it, so it may gain fields at its end. */
+typedef struct lst_amplicon {
+    size_t pair;
+    uint64_t sequence, start, end; /**< it includes both sites, which do not overlap */
+    uint32_t strand;     /**< of the forward primer; LST_STRAND_FORWARD if one primer made it */
+    uint32_t mismatches; /**< of both sites together */
+    uint32_t primers;    /**< an lst_primers_t */
+} lst_amplicon_t;
+
+/** It must not use the workspace. Return nonzero to cancel. */
+typedef int (*lst_amplicon_fn)(void *context, const lst_amplicon_t *amplicon);
+
+/** Lists every product of at most `max_length` bases, by pair, sequence, start, end, strand and
+ * primers. The options say what a primer's site is, but for `strand`, which chooses among the
+ * products; `max_hits`, `pam` and `enzyme` must be 0. No product is longer than its circle.
+ *
+ * Unless `sites` is NULL, it gets the number of sites of each pair's two primers. Time follows
+ * sites plus products, and one pair's sites are held, in 24 bytes each. */
+LST_API lst_status_t lst_amplicons(lst_workspace_t *workspace, const lst_pair_t *pairs,
+                                   size_t count, const lst_search_options_t *options,
+                                   uint64_t max_length, uint64_t *sites, lst_amplicon_fn receive,
+                                   void *context, lst_error_t *error);
 
 #ifdef __cplusplus
 }

@@ -74,7 +74,7 @@ typedef enum lst_index_kind {
     LST_INDEX_FULL = 0,      /**< holds every suffix */
     LST_INDEX_SPARSE = 1,    /**< holds enough of them to find every match of L symbols or more */
     LST_INDEX_SEQUENCES = 2, /**< holds none: see `sequences_only` in lst_build_options_t */
-    LST_INDEX_NAMES = 3      /**< holds only the names and lengths: see lst_stream_sequences */
+    LST_INDEX_NAMES = 3      /**< holds only the names and lengths: see lst_stream_search */
 } lst_index_kind_t;
 
 typedef enum lst_alphabet {
@@ -98,7 +98,9 @@ typedef void (*lst_warn_fn)(void *context, const char *message);
 typedef enum lst_role {
     LST_ROLE_QUERIES = 0,   /**< FASTA, FASTQ, unaligned BAM or a pattern list; may be empty */
     LST_ROLE_REFERENCE = 1, /**< FASTA or FASTQ with at least one record */
-    LST_ROLE_LINES = 2      /**< any text, such as BED: each line that is not blank is a `header` */
+    LST_ROLE_LINES = 2,     /**< any text, such as BED: each line that is not blank is a `header` */
+    /** A list with two primers in each row. They come as two records, whose `mate` is 1 and 2. */
+    LST_ROLE_PAIRS = 3
 } lst_role_t;
 
 typedef struct lst_reader_options {
@@ -113,10 +115,14 @@ typedef struct lst_reader_options {
      * notation from a peptide's. */
     uint64_t alphabet;
     /** The column of a list that holds the queries: its heading, in either case, or its number from
-     * 1. NULL chooses it. The string must last as long as the reader. */
+     * 1. For pairs it is two, with a comma between. NULL chooses. It must last as long as the
+     * reader. */
     const char *column;
     lst_warn_fn note;   /**< told which column of a list is taken */
     uint64_t keep_tags; /**< nonzero to fill in the `tags` of records */
+    /** Nonzero if the patterns are for LST_SEARCH_DEGENERATE. A peptide's `symbols` then keep
+     * classes such as [ST] and [^P]. In an oligo, a class always becomes its IUPAC code. */
+    uint64_t classes;
 } lst_reader_options_t;
 
 /** One record of a file. The reader owns it, so it may gain fields at its end. */
@@ -131,7 +137,7 @@ typedef struct lst_record {
     /** The line of the first symbol that only a protein can hold (E, F, I, J, L, O, P, Q, Z or
      * `*`), or 0 if there is none. */
     uint64_t protein_line;
-    uint64_t mate; /**< 1 or 2 for the first or last read of a pair in BAM, and otherwise 0 */
+    uint64_t mate; /**< 1 or 2 for the first or last of a pair, in BAM or of primers; otherwise 0 */
     /** A BAM record's tags as SAM writes them, with tabs between; ends in NUL. Those that describe
      * an alignment are left out. NULL in other formats, and unless `keep_tags` was set. */
     const char *tags;
@@ -142,7 +148,8 @@ typedef struct lst_record {
 typedef enum lst_phase {
     LST_PHASE_READ = 0, /**< reading the input; the total is not known and is given as 0 */
     LST_PHASE_GROW = 1, /**< growing the trie, or its shards */
-    LST_PHASE_PACK = 2  /**< merging shards and writing the index */
+    LST_PHASE_PACK = 2, /**< merging shards and writing the index */
+    LST_PHASE_SCAN = 3  /**< in a search: scanning the sequences; a total that is not known is 0 */
 } lst_phase_t;
 
 /** Told, many times a second, that `done` of a phase's `total` symbols are done. Calls may come

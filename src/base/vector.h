@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define VECTOR(type)                                                                               \
     struct {                                                                                       \
@@ -12,13 +13,18 @@
         size_t count, capacity;                                                                    \
     }
 
-/* Each of these three is false when memory runs out. They evaluate `v` and `n` more than once. */
+/* Each of these four is false when memory runs out. They evaluate `v` and `n` more than once. */
 #define vector_reserve(v, n)                                                                       \
     ((n) <= (v)->capacity ||                                                                       \
      ((v)->at = lsti_grow((v)->at, &(v)->capacity, (n), sizeof *(v)->at), (n) <= (v)->capacity))
 #define vector_resize(v, n) (vector_reserve(v, n) && ((v)->count = (n), true))
 #define vector_push(v, ...)                                                                        \
     (vector_reserve(v, (v)->count + 1) && ((v)->at[(v)->count++] = (__VA_ARGS__), true))
+
+#define vector_append(v, items, n)                                                                 \
+    ((n) == 0 ||                                                                                   \
+     (vector_reserve(v, (v)->count + (n)) &&                                                       \
+      (memcpy((v)->at + (v)->count, items, (n) * sizeof *(v)->at), (v)->count += (n), true)))
 
 #define vector_last(v) (&(v)->at[(v)->count - 1])
 #define vector_bytes(v) ((v)->count * sizeof *(v)->at)

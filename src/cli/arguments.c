@@ -211,6 +211,7 @@ void free_settings(settings_t *settings)
 {
     free(settings->operands.at);
     free(settings->patterns.at);
+    free(settings->pams.at);
     free(settings->bed_files.at);
     free(settings->region_files.at);
 }

@@ -14,8 +14,10 @@ const program_t THIS_PROGRAM = {"lstrie", "error: "};
 enum { HELP_COLUMN = 28 };
 
 static const command_t *const COMMANDS[] = {
-    &INDEX_COMMAND,   &LOCATE_COMMAND, &COUNT_COMMAND, &SMEM_COMMAND,  &MEM_COMMAND, &KMERS_COMMAND,
-    &EXTRACT_COMMAND, &STATS_COMMAND,  &CHECK_COMMAND, &MERGE_COMMAND, &DOT_COMMAND, NULL,
+    &INDEX_COMMAND, &LOCATE_COMMAND, &COUNT_COMMAND, &AMPLICON_COMMAND,
+    &SMEM_COMMAND,  &MEM_COMMAND,    &KMERS_COMMAND, &EXTRACT_COMMAND,
+    &STATS_COMMAND, &CHECK_COMMAND,  &MERGE_COMMAND, &DOT_COMMAND,
+    NULL,
 };
 
 /* What other tools call our commands. These are suggested, never run. */
@@ -26,7 +28,7 @@ static const struct {
     {"build", &INDEX_COMMAND},    {"find", &LOCATE_COMMAND},   {"search", &LOCATE_COMMAND},
     {"grep", &LOCATE_COMMAND},    {"fastmap", &SMEM_COMMAND},  {"faidx", &EXTRACT_COMMAND},
     {"subseq", &EXTRACT_COMMAND}, {"inspect", &STATS_COMMAND}, {"info", &STATS_COMMAND},
-    {"verify", &CHECK_COMMAND},
+    {"verify", &CHECK_COMMAND},   {"pcr", &AMPLICON_COMMAND},
 };
 
 static void print_overview(FILE *to)
@@ -35,8 +37,8 @@ static void print_overview(FILE *to)
           "Exact matching in DNA and protein with a linear-size suffix trie.\n\n",
           to);
     for (size_t i = 0; COMMANDS[i]; i++)
-        fprintf(to, "  %-9s%s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
-    fputs("\nA TARGET is an index, or a sequence file that is then indexed in memory.\n"
+        fprintf(to, "  %-10s%s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
+    fputs("\nA TARGET is an index, or a sequence file, which is scanned or indexed in memory.\n"
           "'-' is standard input. See also 'lstrie COMMAND --help' and 'lstrie --version'.\n\n"
           "Example:\n"
           "  lstrie index genome.fa && lstrie locate -p GAATTC genome.fa.lsti\n",

@@ -121,20 +121,55 @@ void extract_around(const lst_index_t *index, lst_region_t region, lst_strand_t 
                            LST_SPELL_AS_WRITTEN, symbols, &error));
 }
 
+/* A person who waits is told why. The log of a pipeline is spared a build that leaves nothing. */
+static progress_t watch_build(const settings_t *settings)
+{
+    return progress_start(progress_style(settings->quiet) == PROGRESS_BAR ? PROGRESS_BAR
+                                                                          : PROGRESS_NONE);
+}
+
+static void end_watch(const settings_t *settings, const lst_index_t *index,
+                      const progress_t *progress)
+{
+    if (progress->phases[LST_PHASE_GROW].seen &&
+        lst_index_stats(index)->kind != LST_INDEX_SEQUENCES)
+        describe_build("indexed in memory", input_name(settings->operands.at[0]), index, progress);
+    clear_status();
+}
+
 lst_index_t *load_target(const settings_t *settings)
 {
-    /* A person who waits is told why. The log of a pipeline is spared a build that leaves nothing.
-     */
-    bool watched = progress_style(settings->quiet) == PROGRESS_BAR;
-    progress_t progress = progress_start(watched ? PROGRESS_BAR : PROGRESS_NONE);
+    progress_t progress = watch_build(settings);
     lst_build_options_t options = build_options(settings, NULL, &progress);
     if (settings->min_length >= SPARSE_FROM)
         options.sparse =
             settings->min_length < LST_MAX_SPARSE ? settings->min_length : LST_MAX_SPARSE;
     lst_index_t *index = load(settings, &options);
-    if (progress.phases[LST_PHASE_GROW].seen)
-        describe_build("indexed in memory", input_name(settings->operands.at[0]), index, &progress);
-    clear_status();
+    end_watch(settings, index, &progress);
+    return index;
+}
+
+lst_stream_t *open_stream(const settings_t *settings, progress_t *progress)
+{
+    lst_index_t *index = open_if_index(settings->operands.at[0]);
+    if (index) {
+        lst_index_close(index);
+        return NULL;
+    }
+    *progress = watch_build(settings);
+    lst_build_options_t options = build_options(settings, NULL, progress);
+    lst_stream_t *stream;
+    MUST(lst_stream_open(settings->operands.at[0], &options, &stream, &error));
+    return stream;
+}
+
+lst_index_t *index_stream(const settings_t *settings, lst_stream_t *stream, bool sequences_only,
+                          progress_t *progress)
+{
+    lst_index_t *index;
+    MUST(lst_stream_index(stream, sequences_only, &index, &error));
+    lst_stream_close(stream);
+    end_watch(settings, index, progress);
     return index;
 }
 

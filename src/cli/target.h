@@ -16,7 +16,15 @@ lst_index_t *open_if_index(const char *path);
 /* Opens the first operand if it is an index, and otherwise indexes it in memory. */
 lst_index_t *load_target(const settings_t *settings);
 
-/* The same without indexing, for a command that does not search. */
+/* The first operand as a stream, or NULL if it is an index. `progress` serves it until it is
+ * closed. */
+lst_stream_t *open_stream(const settings_t *settings, progress_t *progress);
+
+/* Indexes such a stream in memory, or only keeps its sequences, and closes it. */
+lst_index_t *index_stream(const settings_t *settings, lst_stream_t *stream, bool sequences_only,
+                          progress_t *progress);
+
+/* load_target without indexing, for a command that can do without. */
 lst_index_t *load_sequences(const settings_t *settings);
 
 /* Fetches a region as written. It may go on across the origin, or lie beyond it. */

@@ -186,17 +186,22 @@ lst_status_t lst_builder_add(lst_builder_t *builder, const char *header, const c
     return note_outcome(builder, add_from_memory(builder, header, symbols, length, error));
 }
 
-lst_status_t lst_builder_add_file(lst_builder_t *builder, const char *path, lst_error_t *error)
+lst_reader_options_t lsti_builder_reading(const lst_builder_t *builder)
 {
-    TRY(require_unspent(builder, error));
-    lst_reader_options_t options = {
-        .size = sizeof options,
+    return (lst_reader_options_t){
+        .size = sizeof(lst_reader_options_t),
         .warn = builder->options.warn,
         .context = builder->options.context,
         /* A longer one could never be built. */
         .keep_length = builder->budget.bytes / (builder->budget.sparse ? 2 : 4) + 1,
         .role = LST_ROLE_REFERENCE,
     };
+}
+
+lst_status_t lst_builder_add_file(lst_builder_t *builder, const char *path, lst_error_t *error)
+{
+    TRY(require_unspent(builder, error));
+    lst_reader_options_t options = lsti_builder_reading(builder);
     return note_outcome(builder, lsti_input_file(&builder->input, path, &options, error));
 }
 

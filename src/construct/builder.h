@@ -23,6 +23,9 @@ struct lst_builder {
 lst_status_t lsti_builder_add_record(lst_builder_t *builder, const lst_record_t *record,
                                      const char *path, lst_error_t *error);
 
+/* How the builder reads a file. */
+lst_reader_options_t lsti_builder_reading(const lst_builder_t *builder);
+
 /* A build for the builder's sequence table. */
 static inline build_t build_of(lst_builder_t *builder)
 {

@@ -6,7 +6,7 @@
 #include "io/format/letters.h"
 
 #include <inttypes.h>
-#include <lstrie/reader.h>
+
 #include <stdio.h>
 #include <string.h>
 
@@ -67,15 +67,27 @@ lst_status_t lsti_input_record(input_t *input, const lst_record_t *record, const
     return input->accept(input->context, record, file, error);
 }
 
-static lst_status_t take_records(input_t *input, lst_reader_t *reader, const char *file,
-                                 lst_error_t *error)
+lst_status_t lsti_input_peek(input_t *input, lst_reader_t *reader, record_piece_t *piece,
+                             lst_error_t *error)
+{
+    for (;;) {
+        TRY(lsti_reader_next_piece(reader, ALPHABET_SAMPLE, piece, error));
+        if (!piece->record || !sample_wants_more(input, &(lst_record_t){.symbols = piece->symbols,
+                                                                        .length = piece->count}))
+            return LST_OK;
+        if (!hold_back(input, piece->record, lsti_reader_name(reader)))
+            return FAIL_MEMORY(error);
+    }
+}
+
+lst_status_t lsti_input_rest(input_t *input, lst_reader_t *reader, lst_error_t *error)
 {
     for (;;) {
         const lst_record_t *record;
         TRY(lst_reader_next(reader, &record, error));
         if (!record)
             return LST_OK;
-        TRY(lsti_input_record(input, record, file, error));
+        TRY(lsti_input_record(input, record, lsti_reader_name(reader), error));
     }
 }
 
@@ -84,8 +96,7 @@ lst_status_t lsti_input_file(input_t *input, const char *path, const lst_reader_
 {
     lst_reader_t *reader;
     TRY(lst_reader_open(path, options, &reader, error));
-    const char *file = strcmp(path, "-") == 0 ? "standard input" : path;
-    lst_status_t status = take_records(input, reader, file, error);
+    lst_status_t status = lsti_input_rest(input, reader, error);
     lst_reader_close(reader);
     return status;
 }

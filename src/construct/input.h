@@ -6,8 +6,7 @@
 #define LSTRIE_CONSTRUCT_INPUT_H
 
 #include "base/vector.h"
-
-#include <lstrie/types.h>
+#include "io/reader.h"
 
 typedef struct {
     lst_record_t record;
@@ -32,6 +31,13 @@ lst_status_t lsti_input_record(input_t *input, const lst_record_t *record, const
 
 /* Takes in every record of a file. */
 lst_status_t lsti_input_file(input_t *input, const char *path, const lst_reader_options_t *options,
+                             lst_error_t *error);
+
+/* The same for what is left of an open one. */
+lst_status_t lsti_input_rest(input_t *input, lst_reader_t *reader, lst_error_t *error);
+
+/* Only fills the sample, and passes nothing on. Leaves the piece that it stopped at in `*piece`. */
+lst_status_t lsti_input_peek(input_t *input, lst_reader_t *reader, record_piece_t *piece,
                              lst_error_t *error);
 
 /* At the end of the input: settles the alphabet if records are waiting, and passes them on. */

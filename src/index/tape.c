@@ -1,5 +1,7 @@
 #include "index/tape.h"
 
+#include "base/processor.h"
+
 /* Each lane of `2 * half` bits starts with `2 * used` that count. Moves the upper `used` of them to
  * the start of its upper half. */
 SPECIALISED uint64_t split_lanes(uint64_t word, unsigned half, unsigned used)
@@ -77,21 +79,84 @@ uint64_t lsti_match_stretches(alphabet_t alphabet, const tape_t *tape, uint64_t 
                : match_stretches(PROTEIN, tape, position, pattern, offset, limit, steps);
 }
 
-bool lsti_tape_word(alphabet_t alphabet, const tape_t *tape, uint64_t position, unsigned count,
-                    uint64_t *word)
+/* A word that is being read: it has `done` symbols, and the next `length` lie at `place`. */
+typedef struct {
+    uint64_t place;
+    uint8_t number, done, length;
+    bool is_offset; /* of the symbols themselves, and not a position */
+} word_reader_t;
+
+/* Takes a reader through one segment. False at a gap. */
+static inline bool follow_segment(const tape_t *tape, word_reader_t *reader)
 {
-    decompactor_t reader;
-    start_decompacting(&reader, tape, position, count);
-    *word = 0;
-    for (uint64_t done = 0; done < count;) {
-        stretch_t stretch = fast_decompact(&reader);
-        if (stretch.gap)
-            return false;
-        *word = low_bits(*word, done * alphabet.bits) |
-                word_at(alphabet, tape->symbols, stretch.offset) << done * alphabet.bits;
-        done += stretch.length;
+    segment_t segment = segment_at(tape, reader->place);
+    reader->length = (uint8_t)min_u64(reader->length, segment.end - reader->place);
+    reader->place = segment.value + (reader->place - segment.start);
+    reader->is_offset = segment.kind == SEGMENT_LABELS;
+    return reader->is_offset || segment.kind == SEGMENT_FAST_LINK;
+}
+
+SPECIALISED void prefetch_readers(alphabet_t alphabet, const tape_t *tape,
+                                  const word_reader_t *readers, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        prefetch(readers[i].is_offset
+                     ? tape->symbols + readers[i].place * alphabet.bits / 8
+                     : directory_entry(tape, min_u64(readers[i].place, tape->positions)));
+    for (size_t i = 0; i < count; i++)
+        if (!readers[i].is_offset) {
+            const uint8_t *address = tape_address(alphabet, tape, readers[i].place);
+            prefetch(address);
+            prefetch(address + 4 * (size_t)SEGMENT_BYTES);
+        }
+}
+
+SPECIALISED void read_words(alphabet_t alphabet, const tape_t *tape, const uint64_t *positions,
+                            size_t count, uint8_t length, uint64_t *words)
+{
+    word_reader_t readers[MOST_TAPE_WORDS];
+    for (size_t i = 0; i < count; i++)
+        prefetch(directory_entry(tape, min_u64(positions[i], tape->positions)));
+    for (size_t i = 0; i < count; i++)
+        prefetch(tape_address(alphabet, tape, positions[i]));
+    size_t left = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t offset = plain_offset(tape, positions[i], length);
+        words[i] =
+            low_bits(word_at(alphabet, tape->symbols, choose(offset != NOT_PLAIN, offset, 0)),
+                     choose(offset != NOT_PLAIN, length * alphabet.bits, 0));
+        readers[left] = (word_reader_t){positions[i], .number = (uint8_t)i, .length = length};
+        left += offset == NOT_PLAIN;
     }
-    return true;
+    while ((count = left) > 0) {
+        prefetch_readers(alphabet, tape, readers, count);
+        left = 0;
+        for (size_t i = 0; i < count; i++) {
+            word_reader_t reader = readers[i];
+            if (reader.is_offset) {
+                words[reader.number] |= low_bits(word_at(alphabet, tape->symbols, reader.place),
+                                                 reader.length * alphabet.bits)
+                                        << reader.done * alphabet.bits;
+                reader.done += reader.length;
+                reader = (word_reader_t){positions[reader.number] + reader.done, reader.number,
+                                         reader.done, length - reader.done, false};
+            } else if (!follow_segment(tape, &reader)) {
+                words[reader.number] = NO_WORD;
+                continue;
+            }
+            readers[left] = reader;
+            left += reader.length > 0;
+        }
+    }
+}
+
+void lsti_tape_words(alphabet_t alphabet, const tape_t *tape, const uint64_t *positions,
+                     size_t count, unsigned length, uint64_t *words)
+{
+    if (is_dna(alphabet))
+        read_words(DNA, tape, positions, count, (uint8_t)length, words);
+    else
+        read_words(PROTEIN, tape, positions, count, (uint8_t)length, words);
 }
 
 bool lsti_tape_symbols(alphabet_t alphabet, const tape_t *tape, uint64_t position, uint64_t length,

@@ -160,14 +160,25 @@ uint64_t lsti_match_stretches(alphabet_t alphabet, const tape_t *tape, uint64_t 
                               const uint8_t *pattern, uint64_t offset, uint64_t limit,
                               uint64_t *steps);
 
-/* The same. Most labels lie in one piece, and then the directory alone leads to them. */
+/* Most labels lie in one piece, and then the directory alone leads to their offset. */
+#define NOT_PLAIN UINT64_MAX
+
+static inline uint64_t plain_offset(const tape_t *tape, uint64_t position, uint64_t length)
+{
+    uint64_t entry = load64(directory_entry(tape, min_u64(position, tape->positions - 1)));
+    uint64_t skipped = position % TAPE_BLOCK, place = low_bits(entry, POSITION_BITS) + skipped;
+    bool is_plain = (skipped + length < entry >> POSITION_BITS) &
+                    (place + length <= tape->symbol_count) & (position < tape->positions);
+    return is_plain ? place : NOT_PLAIN;
+}
+
+/* lsti_match_stretches, with a short way for those. */
 SPECIALISED uint64_t match_tape(alphabet_t alphabet, const tape_t *tape, uint64_t position,
                                 const uint8_t *pattern, uint64_t offset, uint64_t limit,
                                 uint64_t *steps)
 {
-    uint64_t entry = load64(directory_entry(tape, min_u64(position, tape->positions - 1)));
-    uint64_t skipped = position % TAPE_BLOCK, place = low_bits(entry, POSITION_BITS) + skipped;
-    if (UNLIKELY(skipped + limit >= entry >> POSITION_BITS || place + limit > tape->symbol_count))
+    uint64_t place = plain_offset(tape, position, limit);
+    if (UNLIKELY(place == NOT_PLAIN))
         return lsti_match_stretches(alphabet, tape, position, pattern, offset, limit, steps);
     uint64_t matched = common_prefix(alphabet, tape->symbols, place, pattern, offset, limit);
     *steps += 1 + matched / word_symbols(alphabet);
@@ -194,21 +205,12 @@ SPECIALISED uint64_t match_flat_tape(alphabet_t alphabet, const tape_t *tape, ui
     return matched;
 }
 
-/* Reads `count` symbols, a word's worth at most, and perhaps more. False if there is a gap among
- * them. */
-bool lsti_tape_word(alphabet_t alphabet, const tape_t *tape, uint64_t position, unsigned count,
-                    uint64_t *word);
-
-SPECIALISED bool tape_word(alphabet_t alphabet, const tape_t *tape, uint64_t position,
-                           unsigned count, uint64_t *word)
-{
-    uint64_t entry = load64(directory_entry(tape, min_u64(position, tape->positions - 1)));
-    uint64_t skipped = position % TAPE_BLOCK, place = low_bits(entry, POSITION_BITS) + skipped;
-    if (UNLIKELY(skipped + count >= entry >> POSITION_BITS || place + count > tape->symbol_count))
-        return lsti_tape_word(alphabet, tape, position, count, word);
-    *word = word_at(alphabet, tape->symbols, place);
-    return true;
-}
+/* Reads `length` symbols, a word's worth at most, at each of `count` positions, and overlaps the
+ * cache misses of their fast links. Where there is a gap among them, the word is NO_WORD. */
+enum { MOST_TAPE_WORDS = 128 };
+#define NO_WORD UINT64_MAX
+void lsti_tape_words(alphabet_t alphabet, const tape_t *tape, const uint64_t *positions,
+                     size_t count, unsigned length, uint64_t *words);
 
 /* Packs `length` positions, with a word's slack after them. False if there is a gap among them. */
 bool lsti_tape_symbols(alphabet_t alphabet, const tape_t *tape, uint64_t position, uint64_t length,

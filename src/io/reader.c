@@ -1,4 +1,6 @@
 /* The public reader: tells the format from the content and hands each record to its parser. */
+#include "io/reader.h"
+
 #include "io/bytes/foreign.h"
 #include "io/format/bam.h"
 #include "io/format/fasta.h"
@@ -6,8 +8,6 @@
 #include "io/format/lines.h"
 #include "io/table/given.h"
 #include "io/table/list.h"
-
-#include <lstrie/reader.h>
 
 /* FASTA and FASTQ are one format here: files joined by cat may hold both. */
 typedef enum { FORMAT_FASTX, FORMAT_LIST, FORMAT_BAM, FORMAT_LINES, FORMAT_GIVEN } format_t;
@@ -36,7 +36,7 @@ static lst_status_t start(lst_reader_t *reader, const char *path)
     parser_t *parser = &reader->parser;
     bool is_reference = parser->options.role == LST_ROLE_REFERENCE;
     TRY(lsti_source_open(&parser->source, path, &parser->error));
-    if (parser->source.is_bam && parser->options.role == LST_ROLE_LINES)
+    if (parser->source.is_bam && parser->options.role >= LST_ROLE_LINES)
         return FAIL(&parser->error, LST_ERR_INPUT, "%s: this is BAM, and not text",
                     parser->source.name);
     if (parser->source.is_bam && is_reference)
@@ -63,13 +63,16 @@ static lst_status_t start(lst_reader_t *reader, const char *path)
         parser->mark_ends_line = true;
         return LST_OK;
     }
+    if (parser->options.role == LST_ROLE_PAIRS)
+        return FAIL(&parser->error, LST_ERR_INPUT, "%s: this is FASTA or FASTQ; " PAIRS_WANTED,
+                    parser->source.name);
     return lsti_skip_preamble(parser);
 }
 
 /* Queries may be none, but then the file must be empty and not some other text. */
 static lst_status_t check_not_empty(parser_t *parser)
 {
-    if (parser->record_count > 0)
+    if (parser->record_count > 0 || parser->is_paused)
         return LST_OK;
     if (parser->options.role == LST_ROLE_REFERENCE)
         return FAIL(&parser->error, LST_ERR_INPUT,
@@ -93,6 +96,8 @@ static lst_status_t read_record(lst_reader_t *reader)
         return lsti_read_given(parser, &reader->given);
     if (reader->format == FORMAT_LIST)
         TRY(lsti_read_list(parser, &reader->list));
+    else if (parser->is_paused)
+        TRY(lsti_read_fasta(parser));
     else if (text_peek(&parser->text) != END_OF_TEXT)
         TRY(*parser->text.at == '>' ? lsti_read_fasta(parser) : lsti_read_fastq(parser));
     return check_not_empty(parser);
@@ -113,7 +118,7 @@ static lst_status_t new_reader(const lst_reader_options_t *options, lst_reader_t
 {
     lst_reader_options_t own;
     TRY(lsti_read_options(&own, sizeof own, options, error));
-    if (own.role > LST_ROLE_LINES)
+    if (own.role > LST_ROLE_PAIRS)
         return FAIL(error, LST_ERR_ARGUMENT, "the reader's role is not an lst_role_t");
     if (own.alphabet > LST_ALPHABET_PROTEIN)
         return FAIL(error, LST_ERR_ARGUMENT, "the reader's alphabet is not an lst_alphabet_t");
@@ -172,6 +177,29 @@ lst_status_t lst_reader_next(lst_reader_t *reader, const lst_record_t **record, 
     lst_status_t status = outcome(parser, error);
     *record = status == LST_OK && parser->record_count > count ? &parser->record : NULL;
     return status;
+}
+
+lst_status_t lsti_reader_next_piece(lst_reader_t *reader, size_t size, record_piece_t *piece,
+                                    lst_error_t *error)
+{
+    parser_t *parser = &reader->parser;
+    parser->symbols.count = 0;
+    parser->pause_at = size;
+    lst_status_t status = lst_reader_next(reader, &piece->record, error);
+    parser->pause_at = 0;
+    *piece = (record_piece_t){parser->is_paused ? &parser->record : piece->record,
+                              parser->symbols.at, parser->symbols.count, !parser->is_paused};
+    return status;
+}
+
+const char *lsti_reader_name(const lst_reader_t *reader)
+{
+    return reader->parser.source.name;
+}
+
+bool lsti_reader_is_compressed(const lst_reader_t *reader)
+{
+    return reader->parser.source.is_compressed;
 }
 
 void lst_reader_close(lst_reader_t *reader)

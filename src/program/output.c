@@ -77,6 +77,8 @@ void output_compress(output_t *output)
 
 void output_write(output_t *output, const char *bytes, size_t size)
 {
+    if (output->clears_status)
+        clear_status();
     while (size > 0) {
         ssize_t written = output->compressor ? bgzf_write(output->compressor, bytes, size)
                                              : write(output->descriptor, bytes, size);

@@ -11,8 +11,9 @@
 typedef struct output {
     const char *name; /* for messages */
     int descriptor;
-    BGZF *compressor; /* NULL for plain output */
-    safe_file_t file; /* not open when writing in place */
+    BGZF *compressor;   /* NULL for plain output */
+    bool clears_status; /* before each write, as it shares the terminal */
+    safe_file_t file;   /* not open when writing in place */
 } output_t;
 
 /* NULL and "-" are standard output. A name that ends in .gz gets a compressor. */

@@ -40,6 +40,13 @@ bool is_regular_file(const char *path)
     return examine(path, STDIN_FILENO, &file) && S_ISREG(file.st_mode);
 }
 
+bool is_named_pipe(const char *path)
+{
+    struct stat file;
+    return !is_standard_stream(path) && !is_descriptor_path(path) && stat(path, &file) == 0 &&
+           S_ISFIFO(file.st_mode);
+}
+
 const char *input_name(const char *path)
 {
     return is_standard_stream(path) ? "standard input" : path;

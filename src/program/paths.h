@@ -20,6 +20,8 @@ bool ends_with(const char *path, const char *suffix);
 /* Looking into anything else would take its first bytes from whoever reads it next. */
 bool is_regular_file(const char *path);
 
+bool is_named_pipe(const char *path);
+
 /* What messages call an input. */
 const char *input_name(const char *path);
 

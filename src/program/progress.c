@@ -13,6 +13,7 @@
 enum { BAR_WIDTH = 24, MAX_COLUMNS = 80 };
 
 static const double SECONDS_BETWEEN_BARS = 0.1, SECONDS_BETWEEN_LINES = 60;
+static const double SECONDS_TO_FIRST_BAR = 1, SECONDS_TO_FIRST_LINE = 10;
 
 static const char *const PHASE_NAMES[PHASE_COUNT] = {
     [LST_PHASE_READ] = "reading",
@@ -66,7 +67,8 @@ static size_t terminal_columns(void)
 }
 
 /* `rate` is 0 until it has been measured, and `total` is 0 if it is not known. */
-static void show(progress_style_t style, const char *phase, double done, double total, double rate)
+static void show(progress_style_t style, const char *phase, const char *unit, double done,
+                 double total, double rate)
 {
     char line[2 * MAX_COLUMNS], bar[BAR_WIDTH + 4] = "", speed[32] = "", left[32] = "";
     double share = done < total ? done / total : 1;
@@ -74,7 +76,7 @@ static void show(progress_style_t style, const char *phase, double done, double 
         snprintf(bar, sizeof bar, "[%-*.*s] ", BAR_WIDTH, (int)(share * BAR_WIDTH),
                  "########################");
     if (rate > 0)
-        snprintf(speed, sizeof speed, ", %ssymbols/s", amount(rate).text);
+        snprintf(speed, sizeof speed, ", %s%s/s", amount(rate).text, unit);
     if (rate > 0 && total > 0) {
         unsigned long seconds = (unsigned long)((1 - share) * total / rate + 0.5);
         snprintf(left, sizeof left, ", %lu:%02lu left", seconds / 60, seconds % 60);
@@ -83,7 +85,7 @@ static void show(progress_style_t style, const char *phase, double done, double 
     if (total > 0)
         snprintf(line, sizeof line, "%s %s%d%%%s%s", phase, bar, (int)(share * 100), speed, left);
     else
-        snprintf(line, sizeof line, "%s, %ssymbols so far%s", phase, amount(done).text, speed);
+        snprintf(line, sizeof line, "%s, %s%s so far%s", phase, amount(done).text, unit, speed);
     if (style == PROGRESS_BAR) {
         line[terminal_columns() - 1] = '\0';
         show_status(line);
@@ -98,7 +100,7 @@ static void begin_phase(progress_t *progress, lst_phase_t phase, uint64_t done, 
     progress->phases[phase].started = progress->last_shown = now();
     progress->phases[phase].done = done;
     if (progress->style == PROGRESS_BAR)
-        show(PROGRESS_BAR, PHASE_NAMES[phase], (double)done, (double)total, 0);
+        show(PROGRESS_BAR, PHASE_NAMES[phase], "symbols", (double)done, (double)total, 0);
     else if (progress->style == PROGRESS_LINES)
         note("%s the %s", PHASE_NAMES[phase], phase == LST_PHASE_READ ? "input" : "trie");
 }
@@ -113,8 +115,22 @@ int progress_update(void *context, lst_phase_t phase, uint64_t done, uint64_t to
     } else if (progress->style != PROGRESS_NONE && time - progress->last_shown >= pause) {
         double rate = ((double)done - (double)progress->phases[phase].done) /
                       (time - progress->phases[phase].started);
-        show(progress->style, PHASE_NAMES[phase], (double)done, (double)total, rate);
+        show(progress->style, PHASE_NAMES[phase], "symbols", (double)done, (double)total, rate);
         progress->last_shown = time;
     }
     return interrupted();
+}
+
+void progress_search(progress_t *progress, const char *unit, double done, double total)
+{
+    if (progress->style == PROGRESS_NONE)
+        return;
+    bool is_bar = progress->style == PROGRESS_BAR;
+    double time = now(), spent = time - progress->started;
+    if (spent < (is_bar ? SECONDS_TO_FIRST_BAR : SECONDS_TO_FIRST_LINE) ||
+        (progress->last_shown > 0 &&
+         time - progress->last_shown < (is_bar ? SECONDS_BETWEEN_BARS : SECONDS_BETWEEN_LINES)))
+        return;
+    show(progress->style, "searching", unit, done, total, done / spent);
+    progress->last_shown = time;
 }

@@ -1,4 +1,5 @@
-/* Showing how a build is going: a bar on a terminal, and a few plain lines elsewhere. */
+/* Showing how a build or a search is going: a bar on a terminal, and a few plain lines elsewhere.
+ */
 #ifndef LSTRIE_PROGRAM_PROGRESS_H
 #define LSTRIE_PROGRAM_PROGRESS_H
 
@@ -28,6 +29,9 @@ double progress_seconds(const progress_t *progress);
 
 /* An lst_progress_fn whose context is a progress_t. It cancels the build after an interrupt. */
 int progress_update(void *context, lst_phase_t phase, uint64_t done, uint64_t total);
+
+/* Shows nothing until a search has turned out to be long. `total` is 0 if it is not known. */
+void progress_search(progress_t *progress, const char *unit, double done, double total);
 
 /* A large number in a few characters, such as "4.9 M", for a unit to follow. */
 typedef struct amount {

@@ -33,7 +33,8 @@ void lst_workspace_free(lst_workspace_t *workspace)
     vector_free(&workspace->branching.factor_at);
     vector_free(&workspace->junction);
     vector_free(&workspace->lookups.letters);
-    vector_free(&workspace->sites);
+    for (size_t i = 0; i < 2 * (size_t)STRANDS; i++)
+        vector_free(&workspace->sites[i]);
     lsti_scanned_free(&workspace->scanned);
     lsti_periods_free(&workspace->periods);
     free(workspace);

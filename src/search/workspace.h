@@ -18,6 +18,8 @@ enum { MOST_INTERVALS = MOST_PROBES / STRANDS };
 
 typedef enum { WAY_CHEAPEST, WAY_BRANCH, WAY_SCAN } way_t;
 
+typedef VECTOR(lst_hit_t) hit_list_t;
+
 struct lst_workspace {
     search_t search;
     queries_t queries;
@@ -27,7 +29,7 @@ struct lst_workspace {
     pattern_t pattern; /* the inexact one in hand */
     branching_t branching;
     VECTOR(uint8_t) junction;
-    VECTOR(lst_hit_t) sites; /* of a pair of primers */
+    hit_list_t sites[2 * STRANDS]; /* of each primer of a pair, on each strand */
     lookups_t lookups;
     scanned_t scanned;
     periods_t periods;

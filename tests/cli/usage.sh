@@ -5,7 +5,7 @@ source "$TOP_SRCDIR/tests/support/lib.sh"
 # shellcheck source=install/lstrie.bash
 source "$TOP_SRCDIR/install/lstrie.bash"
 
-commands=(index locate count smem mem kmers extract stats check merge dot)
+commands=(index locate count amplicon smem mem kmers extract stats check merge dot)
 printf '>s\nGATTACA\n' >ref.fa
 
 long_options() { grep -Eo -- '--[a-z][a-z-]+' | sort -u; }
@@ -30,7 +30,7 @@ test_every_help_fits_a_screen_and_ends_with_an_example() {
     for command in '' "${commands[@]}"; do
         exits 0 lstrie ${command:+"$command"} --help
         is_empty ran.err
-        awk 'length > 80 || NR > 24' ran.out >overflow
+        awk 'length > 80 || NR > 30' ran.out >overflow
         is_empty overflow
         tail -n 2 ran.out | tr '\n' ' ' >ending
         holds ending "^Example: .*lstrie $command"
@@ -61,7 +61,7 @@ test_the_man_page_has_the_options_of_the_help() {
     for command in "${commands[@]}"; do
         options_in_help "$command" | long_options >in-help
         { manual_on "$command" && echo --help; } >section
-        [[ $command != locate ]] || manual_on count >>section
+        [[ $command != locate ]] || manual_on count | grep -v by-mismatches >>section
         long_options <section >in-manual
         same in-help in-manual
     done
@@ -88,7 +88,8 @@ test_the_completion_has_the_options_of_the_help() {
 
 test_the_completion_has_the_choices_that_an_option_takes() {
     local pair
-    for pair in index:alphabet index:order count:strand mem:unique {locate,smem,mem}:format; do
+    for pair in index:alphabet index:order count:strand mem:unique \
+        {locate,amplicon,smem,mem}:format; do
         exits 2 lstrie "${pair%:*}" "--${pair#*:}" none-such
         sed -n 's/.* takes \(.*\), not .*/\1/p' ran.err | sed 's/, \| or /\n/g' >taken
         complete_words "${pair%:*}" "--${pair#*:}" '' >completed
@@ -130,7 +131,7 @@ test_a_bad_value_is_wrong_usage() {
     for value in 0 -1G 12Q 1e9 0x10 inf G '' 1GG 99999999999T; do
         refused 2 'memory takes a size' lstrie index -m "$value" ref.fa
     done
-    refused 2 'from 0 to 3' lstrie count -m 4 -p A ref.fa
+    refused 2 'from 0 to 6' lstrie count -m 7 -p A ref.fa
     refused 2 'takes bed, tsv, sam or bam' lstrie locate --format gff -p A ref.fa
     refused 2 'pattern needs a value' lstrie count ref.fa -p
     refused 2 'circular takes no value' lstrie count --circular=yes -p A ref.fa

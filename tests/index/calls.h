@@ -111,6 +111,26 @@ static inline lst_status_t call_search(trial_t *trial, unsigned flags, lst_error
                             inspect_listing, trial, error);
 }
 
+static inline int inspect_product(void *trial, const lst_amplicon_t *product)
+{
+    inspect_hit(trial, &(lst_hit_t){product->sequence, product->start, product->strand, 0});
+    return 0;
+}
+
+/* Guides and primers, or a digest. */
+static inline lst_status_t call_bench_job(trial_t *trial, unsigned mismatches, lst_error_t *error)
+{
+    lst_search_options_t options = {
+        .size = sizeof options, .mismatches = mismatches, .flags = LST_SEARCH_UNMASKED};
+    if (holds_dna(trial->index))
+        TRY(lst_amplicons(trial->workspace, &(lst_pair_t){trial->queries[1], trial->queries[2]}, 1,
+                          &options, 300, NULL, inspect_product, trial, error));
+    *(holds_dna(trial->index) ? &options.pam : &options.enzyme) =
+        holds_dna(trial->index) ? "NGG,NCC" : "lys-n";
+    return lst_search_batch(trial->workspace, trial->queries + 2, trial->count - 2, &options,
+                            inspect_listing, trial, error);
+}
+
 enum { SEED_FREQUENT = LST_SEED_LONGEST + 1, SEED_AGAIN };
 
 static inline lst_status_t call_seed(trial_t *trial, unsigned kind, lst_error_t *error)
@@ -174,6 +194,7 @@ static const struct {
     {call_search, 0},
     {call_search, LST_SEARCH_DEGENERATE},
     {call_search, LST_SEARCH_CIRCULAR},
+    {call_bench_job, 1},
     {call_seed, LST_SEED_SMEM},
     {call_seed, LST_SEED_MEM},
     {call_seed, LST_SEED_MEM_UNIQUE_IN_REFERENCE},

@@ -90,9 +90,8 @@ bool naive_cut(const char *enzyme, const char *protein, size_t place)
 
 /* Copies a site in capitals. False if there can be no hit there. */
 static bool take_site(const reference_t *reference, const lst_search_options_t *options,
-                      const char *text, size_t start, size_t length, char *site)
+                      const char *text, size_t size, size_t start, size_t length, char *site)
 {
-    size_t size = strlen(text);
     if (length > size || (start + length > size && !(options->flags & LST_SEARCH_CIRCULAR)))
         return false;
     for (size_t i = 0; i < length; i++) {
@@ -114,8 +113,9 @@ hits_t naive_search(const reference_t *reference, const char *pattern,
     size_t length = naive_length(pattern, options);
     char *site = allocate(length + 1, 1);
     for (size_t number = 0; length > 0 && number < reference->count; number++)
-        for (size_t start = 0; reference->sequences[number][start]; start++) {
-            if (!take_site(reference, options, reference->sequences[number], start, length, site))
+        for (size_t start = 0, size = strlen(reference->sequences[number]); start < size; start++) {
+            if (!take_site(reference, options, reference->sequences[number], size, start, length,
+                           site))
                 continue;
             char *reversed = reverse_complement(site, length);
             for (lst_strand_t on = LST_STRAND_FORWARD; on <= LST_STRAND_REVERSE; on++) {
@@ -233,4 +233,14 @@ int receive_listing(void *context, const lst_listing_t *listing)
     for (size_t i = 0; i < listing->count; i++)
         add_hit(&received->hits[listing->item], listing->hits[i]);
     return 0;
+}
+
+void require_counts(const hits_t *hits, const uint64_t *counts, unsigned most, const char *pattern)
+{
+    for (unsigned mismatches = 0; mismatches <= most; mismatches++) {
+        uint64_t count = 0;
+        for (size_t i = 0; i < hits->count; i++)
+            count += hits->at[i].mismatches == mismatches;
+        REQUIRE(counts[mismatches] == count, "%s: a count by mismatches differs", pattern);
+    }
 }

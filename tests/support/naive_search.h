@@ -14,6 +14,9 @@ size_t naive_length(const char *pattern, const lst_search_options_t *options);
 /* Keeps the `most` hits with the fewest mismatches, or all if that is 0. */
 void keep_best(hits_t *hits, uint64_t most);
 
+/* Requires `counts` to be those of the hits with 0 to `most` mismatches. */
+void require_counts(const hits_t *hits, const uint64_t *counts, unsigned most, const char *pattern);
+
 /* Whether a place of a protein is a cut of an enzyme that random_options chooses from. */
 bool naive_cut(const char *enzyme, const char *protein, size_t place);
 

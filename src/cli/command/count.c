@@ -1,28 +1,47 @@
 /* lstrie count: says how often each pattern occurs. */
 #include "cli/format/output_format.h"
+#include "cli/stream/no_index.h"
 #include "cli/stream/patterns.h"
+
+static const option_t BY_MISMATCHES_OPTION = {
+    .name = "by-mismatches",
+    .help = "write a count for each of 0 to K mismatches",
+    SETS(OPTION_FLAG, by_mismatches),
+};
 
 static void count_batch(worker_t *worker)
 {
     const job_t *job = worker->job;
     const batch_t *batch = &worker->batch;
-    uint64_t *totals = buffer_as_array(&worker->results, batch->count, sizeof *totals);
-    MUST(lst_count_batch(worker->workspace, batch->searched, batch->count, &job->search, totals,
-                         &error));
+    lst_search_options_t options = search_of(worker);
+    size_t classes = options.mismatches + 1;
+    uint64_t *counts = buffer_as_array(&worker->results, batch->count * classes, sizeof *counts);
+    if (job->scanned)
+        MUST(lst_stream_count(job->scanned, batch->first, batch->count, counts, &error));
+    else
+        MUST(lst_count_by_mismatches(worker->workspace, batch->searched, batch->count, &options,
+                                     counts, &error));
     for (size_t i = 0; i < batch->count; i++) {
-        if (totals[i] == 0)
-            note_missed_pattern(&worker->summary, job->settings, job->dna, batch, i);
         const query_t *query = &batch->queries[i];
         char *to = put_query_name(begin_text(worker, query->name_length), query);
-        end_text(worker, put_string(put_column(to, totals[i]), "\n"));
+        uint64_t total = 0;
+        for (size_t mismatches = 0; mismatches < classes; mismatches++, counts++) {
+            total += *counts;
+            to = job->settings->by_mismatches ? put_column(to, *counts) : to;
+        }
+        end_text(worker,
+                 put_string(job->settings->by_mismatches ? to : put_column(to, total), "\n"));
+        if (total == 0)
+            note_missed_pattern(&worker->summary, job->settings, job->dna, batch, i);
     }
 }
 
 static void run(const settings_t *settings)
 {
-    job_t job = open_pattern_job(settings);
+    job_t job = begin_pattern_job(settings);
     job.answer = count_batch;
     job.format = &(const format_t){0};
+    open_pattern_target(&job, LST_KEEP_COUNTS);
     job_run(&job);
 }
 
@@ -33,7 +52,7 @@ const command_t COUNT_COMMAND = {
     .description = "Writes a line for every pattern: its name, a tab, and how often it occurs.\n"
                    "QUERIES are FASTA, FASTQ, unaligned BAM or lists of patterns.",
     .example = "lstrie count --mismatches 2 genome.lsti guides.fa",
-    OPTIONS(PATTERN_OPTIONS, QUERY_OPTIONS),
+    OPTIONS(PATTERN_OPTIONS, &BY_MISMATCHES_OPTION, QUERY_OPTIONS),
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .run = run,

@@ -1,5 +1,6 @@
 /* lstrie locate: lists where patterns occur. */
 #include "cli/format/output_format.h"
+#include "cli/stream/no_index.h"
 #include "cli/stream/patterns.h"
 #include "program/paths.h"
 
@@ -37,10 +38,11 @@ static int receive_hits(void *context, const lst_listing_t *listing)
     const job_t *job = worker->job;
     const query_t *query = &worker->batch.queries[listing->item];
     found_t found = {.query = query,
-                     .end = query->length,
+                     .end = listing->length,
                      .total = listing->total,
                      .hits = listing->hits,
                      .count = listing->count,
+                     .matched = listing->matched,
                      .fewest_mismatches = listing->fewest_mismatches,
                      .first = listing->item == receiver->patterns_seen};
     receiver->patterns_seen = listing->item + 1;
@@ -57,15 +59,23 @@ static int receive_hits(void *context, const lst_listing_t *listing)
 static void locate_batch(worker_t *worker)
 {
     receiver_t receiver = {.worker = worker};
-    MUST(lst_search_batch(worker->workspace, worker->batch.searched, worker->batch.count,
-                          &worker->job->search, receive_hits, &receiver, &error));
+    const batch_t *batch = &worker->batch;
+    lst_search_options_t options = search_of(worker);
+    if (worker->job->scanned)
+        MUST(lst_stream_list(worker->job->scanned, batch->first, batch->count, receive_hits,
+                             &receiver, &error));
+    else
+        MUST(lst_search_batch(worker->workspace, batch->searched, batch->count, &options,
+                              receive_hits, &receiver, &error));
 }
 
 static void run(const settings_t *settings)
 {
-    job_t job = open_pattern_job(settings);
+    job_t job = begin_pattern_job(settings);
     job.answer = locate_batch;
     job.format = choose_format(settings);
+    job.batching.qualities = job.format == &SAM_FORMAT || job.format == &BAM_FORMAT;
+    open_pattern_target(&job, job.format == &BED_FORMAT ? LST_KEEP_HITS : LST_KEEP_TEXT);
     job_run(&job);
 }
 

@@ -5,7 +5,7 @@ static void write_hits(worker_t *worker, const found_t *found)
 {
     for (size_t i = 0; i < found->count; i++) {
         const lst_hit_t *hit = &found->hits[i];
-        const struct target *target = target_of(worker, hit);
+        const struct target *target = target_of(worker, hit->sequence);
         char *to = begin_text(worker, target->name_length + found->query->name_length);
         to = put_target_name(to, target);
         to = put_column(to, hit->start);

@@ -32,7 +32,7 @@ static void write_hits(worker_t *worker, const found_t *found)
         begin_seed(worker, found);
     for (size_t i = 0; i < found->count; i++) {
         const lst_hit_t *hit = &found->hits[i];
-        const struct target *target = target_of(worker, hit);
+        const struct target *target = target_of(worker, hit->sequence);
         char *to = put_string(begin_text(worker, target->name_length), "\t");
         to = put_string(put_target_name(to, target), ":");
         to = put_strand(to, hit);

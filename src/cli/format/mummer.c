@@ -137,7 +137,7 @@ static char *put_padded(char *to, uint64_t number)
 static void write_mem(worker_t *worker, const mem_t *mem)
 {
     size_t width = *(const size_t *)worker->job->format_state;
-    const struct target *target = target_of(worker, &mem->hit);
+    const struct target *target = target_of(worker, mem->hit.sequence);
     char *to = put_spaces(begin_text(worker, width + target->name_length), 2);
     to = put_target_name(to, target);
     to = put_spaces(to, width > target->name_length ? width - target->name_length : 0);

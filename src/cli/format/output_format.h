@@ -8,10 +8,11 @@
 /* A pattern or a seed, with some of its hits. A long list comes in several pieces. */
 typedef struct found {
     const query_t *query;
-    uint64_t start, end; /* on the whole query */
+    uint64_t start, end; /* on the whole query; of a pattern, 0 and its hits' length */
     uint64_t total;      /* occurrences, listed or not */
     const lst_hit_t *hits;
     size_t count;
+    const char *matched; /* as in lst_listing_t */
     uint32_t fewest_mismatches;
     bool first; /* of the pieces */
 } found_t;
@@ -42,13 +43,13 @@ static inline lst_query_t symbols_of(const worker_t *worker, const query_t *quer
     return worker->batch.searched[query - worker->batch.queries];
 }
 
-/* The sequence of a hit. It lasts until the next call. */
-static inline const struct target *target_of(worker_t *worker, const lst_hit_t *hit)
+/* A sequence of the target. It lasts until the next call. */
+static inline const struct target *target_of(worker_t *worker, uint64_t number)
 {
-    if (!worker->target.name || worker->target.number != hit->sequence) {
+    if (!worker->target.name || worker->target.number != number) {
         lst_sequence_t sequence;
-        MUST(lst_index_sequence(worker->job->index, hit->sequence, &sequence, &error));
-        worker->target = (struct target){.number = hit->sequence,
+        MUST(lst_index_sequence(worker->job->index, number, &sequence, &error));
+        worker->target = (struct target){.number = number,
                                          .length = sequence.length,
                                          .name = sequence.name,
                                          .name_length = strlen(sequence.name)};
@@ -67,10 +68,13 @@ static inline char *put_strand(char *to, const lst_hit_t *hit)
     return to + 1;
 }
 
-/* The text of a hit, as written, on the hit's strand. */
-static inline char *put_matched(char *to, const worker_t *worker, const lst_hit_t *hit,
-                                uint64_t length)
+/* The text of one of a pattern's hits, as written, on the hit's strand. */
+static inline char *put_matched(char *to, const worker_t *worker, const found_t *found,
+                                const lst_hit_t *hit)
 {
+    uint64_t length = found->end;
+    if (found->matched)
+        return put_bytes(to, found->matched + (size_t)(hit - found->hits) * length, length);
     extract_around(worker->job->index,
                    (lst_region_t){hit->sequence, hit->start, hit->start + length},
                    (lst_strand_t)hit->strand, to);

@@ -33,7 +33,7 @@ static void write_hits(worker_t *worker, const found_t *found)
     uint64_t length = found->end - found->start;
     for (size_t i = 0; i < found->count; i++) {
         const lst_hit_t *hit = &found->hits[i];
-        const struct target *target = target_of(worker, hit);
+        const struct target *target = target_of(worker, hit->sequence);
         char *to = begin_text(worker, found->query->name_length + target->name_length);
         to = put_seed(to, found);
         *to++ = '\t';

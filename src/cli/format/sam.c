@@ -67,7 +67,7 @@ static sam_hdr_t *make_header(job_t *job)
     if (!job->dna)
         fail_usage("%s is protein, which SAM and BAM cannot hold",
                    input_name(job->settings->operands.at[0]));
-    job->batching.qualities = true;
+
     uint64_t count = lst_index_stats(job->index)->sequences;
     references_t *references = job->format_state = allocate(1, sizeof *references);
     references->ids = allocate(count, sizeof *references->ids);
@@ -141,15 +141,32 @@ static unsigned code_of(char letter)
     return seq_nt16_table[letter == 'U' || letter == 'u' ? 'T' : (unsigned char)letter];
 }
 
-static void spell_symbols(writer_t *writer, lst_query_t pattern, const char *qualities)
+/* Of several PAMs, the code that allows them all. */
+static unsigned code_of_pam(const char *pams, size_t length, size_t place)
 {
+    unsigned code = 0;
+    for (const char *pam = pams; pam; pam = pam[length] ? pam + length + 1 : NULL)
+        code |= code_of(pam[place]);
+    return code;
+}
+
+/* A guide is written with its PAM, which has no qualities. */
+static void spell_symbols(writer_t *writer, lst_query_t pattern, const char *qualities,
+                          const lst_search_options_t *search)
+{
+    size_t pam_length = search->pam && pattern.length > 0 ? strcspn(search->pam, ",") : 0;
+    size_t first = search->flags & LST_SEARCH_PAM_BEFORE ? pam_length : 0;
+    qualities = pam_length > 0 ? NULL : qualities;
     static const char complements[] = "=TGKCYSBAWRDMHVN"; /* of seq_nt16_str */
-    size_t length = writer->length = pattern.length;
+    size_t length = writer->length = pattern.length + pam_length;
     char *forward = buffer_as_array(&writer->bases[0], length, 1);
     char *reverse = buffer_as_array(&writer->bases[1], length, 1);
     writer->is_ambiguous = false;
     for (size_t i = 0; i < length; i++) {
-        unsigned code = code_of(((const char *)pattern.symbols)[i]);
+        unsigned code =
+            i - first < pattern.length
+                ? code_of(((const char *)pattern.symbols)[i - first])
+                : code_of_pam(search->pam, pam_length, i < first ? i : i - pattern.length);
         writer->is_ambiguous |= (code & (code - 1)) != 0;
         forward[i] = seq_nt16_str[code];
         reverse[length - 1 - i] = complements[code];
@@ -177,20 +194,21 @@ static bool set_unmapped(writer_t *writer)
 }
 
 /* For NM an ambiguity code differs from every base, even one that it stands for. */
-static uint32_t edit_distance(const worker_t *worker, const lst_hit_t *hit)
+static uint32_t edit_distance(const worker_t *worker, const found_t *found, const lst_hit_t *hit)
 {
     writer_t *writer = worker->format_state;
     if (!writer->is_ambiguous)
         return hit->mismatches;
     char *matched = buffer_as_array(&writer->matched, writer->length, 1);
-    put_matched(matched, worker, hit, writer->length);
+    put_matched(matched, worker, found, hit);
     uint32_t distance = 0;
     for (size_t i = 0; i < writer->length; i++)
         distance += code_of(matched[i]) != code_of(writer->bases[0].bytes[i]);
     return distance;
 }
 
-static bool set_mapped(const worker_t *worker, const lst_hit_t *hit, uint64_t total)
+static bool set_mapped(const worker_t *worker, const found_t *found, const lst_hit_t *hit,
+                       uint64_t total)
 {
     writer_t *writer = worker->format_state;
     bool reverse = is_reverse(hit);
@@ -203,7 +221,7 @@ static bool set_mapped(const worker_t *worker, const lst_hit_t *hit, uint64_t to
                     NO_MAPPING_QUALITY, writer->operations, writer->cigar, -1, -1, 0,
                     writer->length, writer->bases[reverse].bytes,
                     writer->has_qualities ? writer->qualities[reverse].bytes : NULL, 0) >= 0 &&
-           bam_aux_update_int(writer->record, "NM", edit_distance(worker, hit)) == 0 &&
+           bam_aux_update_int(writer->record, "NM", edit_distance(worker, found, hit)) == 0 &&
            bam_aux_update_int(writer->record, "NH",
                               total < UINT32_MAX ? (int64_t)total : UINT32_MAX) == 0;
 }
@@ -213,7 +231,8 @@ static void write_records(worker_t *worker, const found_t *found, bool (*put)(wo
     writer_t *writer = worker->format_state;
     if (found->first) {
         spell_name(writer, found->query);
-        spell_symbols(writer, symbols_of(worker, found->query), found->query->qualities);
+        spell_symbols(writer, symbols_of(worker, found->query), found->query->qualities,
+                      &worker->job->search);
         writer->fewest_mismatches = found->fewest_mismatches;
         writer->primary_written = false;
         static const uint16_t mate_flags[] = {0, BAM_FPAIRED | BAM_FREAD1,
@@ -224,7 +243,7 @@ static void write_records(worker_t *worker, const found_t *found, bool (*put)(wo
     uint64_t listed = max_hits > 0 && max_hits < found->total ? max_hits : found->total;
     bool written = found->total > 0 || (set_unmapped(writer) && put(worker));
     for (size_t i = 0; written && i < found->count; i++)
-        written = set_mapped(worker, &found->hits[i], listed) && put(worker);
+        written = set_mapped(worker, found, &found->hits[i], listed) && put(worker);
     if (!written)
         fail("query '%.*s' is too long for SAM, or for the memory", (int)writer->name_length,
              writer->name);

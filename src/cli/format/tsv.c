@@ -12,9 +12,9 @@ static void write_hits(worker_t *worker, const found_t *found)
     lst_query_t pattern = symbols_of(worker, query);
     for (size_t i = 0; i < found->count; i++) {
         const lst_hit_t *hit = &found->hits[i];
-        const struct target *target = target_of(worker, hit);
-        char *to =
-            begin_text(worker, target->name_length + query->name_length + 2 * pattern.length);
+        const struct target *target = target_of(worker, hit->sequence);
+        char *to = begin_text(worker, target->name_length + query->name_length + pattern.length +
+                                          found->end);
         to = put_target_name(to, target);
         *to++ = '\t';
         to = put_query_name(to, query);
@@ -23,9 +23,9 @@ static void write_hits(worker_t *worker, const found_t *found)
         *to++ = '\t';
         to = put_strand(to, hit);
         to = put_column(to, hit->start + 1);
-        to = put_column(to, hit->start + pattern.length);
+        to = put_column(to, hit->start + found->end);
         *to++ = '\t';
-        to = put_matched(to, worker, hit, pattern.length);
+        to = put_matched(to, worker, found, hit);
         *to++ = '\n';
         end_text(worker, to);
     }

@@ -5,9 +5,11 @@ enum { MAX_BATCH_BYTES = 4 << 20 };
 
 enum { LONG_QUERY = 1 << 20, OUTWEIGHS = 4 };
 
-static lst_status_t try_patterns(words_t patterns, uint64_t alphabet, lst_error_t *error)
+static lst_status_t try_patterns(const settings_t *settings, uint64_t alphabet, lst_error_t *error)
 {
-    lst_reader_options_t options = {.size = sizeof options, .alphabet = alphabet};
+    words_t patterns = settings->patterns;
+    lst_reader_options_t options = {
+        .size = sizeof options, .alphabet = alphabet, .classes = settings->degenerate};
     lst_reader_t *reader;
     lst_status_t status =
         lst_reader_open_patterns(patterns.at, patterns.count, &options, &reader, error);
@@ -18,14 +20,14 @@ static lst_status_t try_patterns(words_t patterns, uint64_t alphabet, lst_error_
     return status;
 }
 
-void check_patterns(words_t patterns, uint64_t alphabet)
+void check_patterns(const settings_t *settings, uint64_t alphabet)
 {
     lst_error_t error;
-    if (try_patterns(patterns, alphabet, &error) == LST_OK)
+    if (try_patterns(settings, alphabet, &error) == LST_OK)
         return;
     if (alphabet != LST_ALPHABET_AUTO ||
-        (try_patterns(patterns, LST_ALPHABET_DNA, NULL) != LST_OK &&
-         try_patterns(patterns, LST_ALPHABET_PROTEIN, NULL) != LST_OK))
+        (try_patterns(settings, LST_ALPHABET_DNA, NULL) != LST_OK &&
+         try_patterns(settings, LST_ALPHABET_PROTEIN, NULL) != LST_OK))
         fail_usage("%s", error.message);
 }
 
@@ -42,9 +44,11 @@ source_t source_open(const settings_t *settings, batching_t batching, uint64_t a
         .options = {.size = sizeof source.options,
                     .warn = relay_warning,
                     .keep_length = batching.keep_length,
+                    .role = batching.pairs ? LST_ROLE_PAIRS : LST_ROLE_QUERIES,
                     .alphabet = alphabet,
                     .column = settings->column,
-                    .note = settings->quiet ? NULL : relay_note},
+                    .note = settings->quiet ? NULL : relay_note,
+                    .classes = settings->degenerate},
         .paths = {settings->operands.at + 1, settings->operands.count - 1},
     };
     words_t patterns = settings->patterns;
@@ -55,6 +59,7 @@ source_t source_open(const settings_t *settings, batching_t batching, uint64_t a
 
 void source_close(source_t *source)
 {
+    free(source->ahead.at);
     if (source->error.status != LST_OK)
         fail("%s", source->error.message);
 }
@@ -150,7 +155,7 @@ static bool is_worth_sharing(source_t *source, uint64_t length)
                                    length >= OUTWEIGHS * source->record->length);
 }
 
-bool source_read(source_t *source, batch_t *batch)
+static bool fill_batch(source_t *source, batch_t *batch)
 {
     const batching_t *batching = &source->batching;
     if (!batch->queries) {
@@ -163,12 +168,50 @@ bool source_read(source_t *source, batch_t *batch)
            batch->bytes.size < MAX_BATCH_BYTES && has_record(source) &&
            (batch->count == 0 || !is_long(source, source->record->length)))
         symbols += add_window(source, batch);
+    if (batching->pairs && batch->count % 2 != 0 && has_record(source))
+        add_window(source, batch);
+    batch->count -= batching->pairs ? batch->count % 2 : 0;
     batch->is_shared = batch->count == 1 && is_worth_sharing(source, symbols);
     source->latest_symbols = symbols;
     set_pointers(batch);
     batch->first = source->delivered;
     source->delivered += batch->count;
+    source->has_ended = !source->record && (source->error.status != LST_OK ||
+                                            (!source->reader && source->paths.count == 0));
     return batch->count > 0;
+}
+
+bool source_read_ahead(source_t *source, uint64_t queries, uint64_t symbols)
+{
+    for (uint64_t read = 0; !source->has_ended && source->delivered < queries && read < symbols;
+         read += source->latest_symbols) {
+        batch_t batch = {0};
+        if (fill_batch(source, &batch))
+            array_push(&source->ahead, batch);
+        else
+            batch_free(&batch);
+    }
+    return source->has_ended;
+}
+
+void source_keep_only(source_t *source, uint64_t length)
+{
+    source->batching.keep_length = source->options.keep_length = length;
+    for (size_t i = 0; length > 0 && i < source->ahead.count; i++)
+        for (size_t item = 0; item < source->ahead.at[i].count; item++)
+            if (source->ahead.at[i].searched[item].length > length) {
+                source->ahead.at[i].searched[item].length = 0;
+                source->ahead.at[i].queries[item].qualities = NULL;
+            }
+}
+
+bool source_read(source_t *source, batch_t *batch)
+{
+    if (source->ahead_taken == source->ahead.count)
+        return fill_batch(source, batch);
+    batch_free(batch);
+    *batch = source->ahead.at[source->ahead_taken++];
+    return true;
 }
 
 void batch_free(batch_t *batch)

@@ -14,6 +14,7 @@ typedef struct batching {
     /* Unless `stride` is 0, a query is cut into windows of `window` symbols, `stride` apart. */
     uint64_t stride, window;
     bool qualities;   /* whether to keep them */
+    bool pairs;       /* the queries are primers, and come two by two */
     unsigned threads; /* if above 1, a query that outweighs its neighbours is shared by so many */
 } batching_t;
 
@@ -44,18 +45,27 @@ typedef struct source {
     const lst_record_t *record; /* the one being cut into windows, or NULL */
     uint64_t offset;            /* of its next window */
     uint64_t delivered, latest_symbols;
+    ARRAY(batch_t) ahead; /* batches that have been read before their turn */
+    size_t ahead_taken;
+    bool has_ended;
     lst_error_t error; /* a failure ends the input, so that what came before it is still answered */
 } source_t;
 
 /* Ends the run if a -p holds something other than patterns of the alphabet; with
  * LST_ALPHABET_AUTO, of either one. */
-void check_patterns(words_t patterns, uint64_t alphabet);
+void check_patterns(const settings_t *settings, uint64_t alphabet);
 
 /* The queries are the -p patterns, and then the records of each operand after the target. */
 source_t source_open(const settings_t *settings, batching_t batching, uint64_t alphabet);
 
 /* Ends the run if the input ended in a failure. */
 void source_close(source_t *source);
+
+/* Reads up to about so many queries and symbols into `ahead`. True if those are all there are. */
+bool source_read_ahead(source_t *source, uint64_t queries, uint64_t symbols);
+
+/* Lowers the batching's `keep_length`, also for what has been read ahead. */
+void source_keep_only(source_t *source, uint64_t length);
 
 /* Refills a batch, which starts zeroed. False at the end. */
 bool source_read(source_t *source, batch_t *batch);

@@ -10,17 +10,21 @@
 typedef struct worker worker_t;
 typedef struct format format_t;
 
-/* What all threads share. None of it changes while they run. */
+/* What all threads share. Only its source changes while they run. */
 typedef struct job {
     const settings_t *settings;
     output_t output;
     lst_index_t *index;
+    lst_stream_t *scanned; /* NULL, unless it has the answers, and the index only the names */
     bool dna;
+    source_t source; /* job_run opens it, if the command has not */
+    bool has_source;
     /* The command sets these between job_open and job_run. */
     batching_t batching;
     void (*answer)(worker_t *worker); /* for the worker's batch */
     const char *listed;               /* what --max-hits applies to, for the summary */
     lst_search_options_t search;
+    char *pams; /* joined */
     lst_seed_options_t seeding;
     uint64_t max_occurrences; /* a more frequent seed reaches the format without hits */
     const format_t *format;
@@ -43,10 +47,21 @@ struct worker {
     summary_t summary;
 
     ordered_output_t *ordered;
+    struct stream *stream;
+    double share_done; /* of its batch, in queries */
 };
 
-/* Checks the operands and options, opens the output and loads the target. */
+/* Checks the operands and options, and opens the output. */
+job_t job_begin(const settings_t *settings);
+
+/* Checks the options against the target. */
+void job_set_alphabet(job_t *job, uint64_t alphabet);
+
+/* Both, with the target loaded in between. */
 job_t job_open(const settings_t *settings);
+
+/* The job's search options, set to report the progress of a scan for the worker's batch. */
+lst_search_options_t search_of(worker_t *worker);
 
 /* Answers every query, and closes what job_open opened. */
 void job_run(job_t *job);

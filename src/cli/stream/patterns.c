@@ -6,8 +6,17 @@
  * inexact search is already many descents. */
 enum { EXACT_BATCH = 2048, INEXACT_BATCH = 64, BATCH_SYMBOLS = 256 << 10 };
 
-/* In a sparse index a batch may cost a scan of the whole target, and that is worth sharing. */
-enum { SCANNED_BATCH = 32 << 10, SCANNED_SYMBOLS = 1 << 20 };
+/* Without a full trie a batch may cost a scan of the whole target, and that is worth sharing. With
+ * many mismatches a scan wins in any index, and a few hundred patterns outweigh its fixed cost. */
+enum {
+    SCANNED_BATCH = 32 << 10,
+    SCANNED_SYMBOLS = 1 << 20,
+    MANY_MISMATCHES = 4,
+    COSTLY_BATCH = 512
+};
+
+/* So many are read first, where that tells how far a slow search has to go. */
+enum { COUNTED_QUERIES = 64 << 10, COUNTED_SYMBOLS = 2 << 20 };
 
 const option_t PATTERN_OPTION = {
     .letter = 'p',
@@ -29,7 +38,7 @@ const option_t MISMATCHES_OPTION = {
 const option_t DEGENERATE_OPTION = {
     .letter = 'd',
     .name = "degenerate",
-    .help = "expand IUPAC codes, or B, J, Z and X, in patterns",
+    .help = "expand IUPAC codes, B, J, Z, X, [ST] and [^P]",
     SETS(OPTION_FLAG, degenerate),
 };
 
@@ -46,6 +55,46 @@ const option_t IL_OPTION = {
     SETS(OPTION_FLAG, il),
 };
 
+const option_t EXACT_END_OPTION = {
+    .name = "exact-end",
+    .value = "N",
+    .help = "allow no mismatch in the last N symbols [0]",
+    SETS(OPTION_NUMBER, exact_end),
+    .most = UINT64_MAX,
+};
+
+const option_t UNMASKED_OPTION = {
+    .name = "unmasked",
+    .help = "drop hits that touch lower case in the target",
+    SETS(OPTION_FLAG, unmasked),
+};
+
+const option_t PAM_OPTION = {
+    .name = "pam",
+    .value = "PAM",
+    .help = "require a PAM after each guide: NGG, or NGG,NAG",
+    SETS(OPTION_LIST, pams),
+};
+
+const option_t PAM_BEFORE_OPTION = {
+    .name = "pam-before",
+    .help = "the PAM comes before the guide, as for Cas12a",
+    SETS(OPTION_FLAG, pam_before),
+};
+
+const option_t ENZYME_OPTION = {
+    .name = "enzyme",
+    .value = "NAME",
+    .help = "require cuts of trypsin, lys-c, ... at both ends",
+    SETS(OPTION_TEXT, enzyme),
+};
+
+const option_t ONE_CUT_OPTION = {
+    .name = "one-cut",
+    .help = "a cut at either end is enough",
+    SETS(OPTION_FLAG, one_cut),
+};
+
 /* As grep would take it. */
 static void refuse_bare_pattern(const char *word)
 {
@@ -54,14 +103,30 @@ static void refuse_bare_pattern(const char *word)
         fail("there is no file %.200s; if it is a pattern, put -p before it", word);
 }
 
-job_t open_pattern_job(const settings_t *settings)
+static char *join_pams(words_t pams)
+{
+    char *joined = NULL;
+    for (size_t i = 0; i < pams.count; i++) {
+        char *longer = format_string("%s%s%s", joined ? joined : "", joined ? "," : "", pams.at[i]);
+        free(joined);
+        joined = longer;
+    }
+    return joined;
+}
+
+job_t begin_pattern_job(const settings_t *settings)
 {
     if (settings->patterns.count == 0 && settings->operands.count < 2)
         fail_usage("no patterns; give -p PATTERN, a file of queries, or - for standard input");
     for (size_t i = 0; i < settings->operands.count; i++)
         refuse_bare_pattern(settings->operands.at[i]);
-    job_t job = job_open(settings);
+    if (settings->pam_before && settings->pams.count == 0)
+        fail_usage("--pam-before says where the PAM is, and needs --pam");
+    if (settings->one_cut && !settings->enzyme)
+        fail_usage("--one-cut needs --enzyme");
+    job_t job = job_begin(settings);
     job.listed = "pattern";
+    job.pams = join_pams(settings->pams);
     job.search = (lst_search_options_t){
         .size = sizeof job.search,
         .max_hits = settings->max_hits,
@@ -69,19 +134,55 @@ job_t open_pattern_job(const settings_t *settings)
         .strand = (uint32_t)settings->strand,
         .flags = (settings->degenerate ? LST_SEARCH_DEGENERATE : 0) |
                  (settings->circular ? LST_SEARCH_CIRCULAR : 0) |
-                 (settings->il ? LST_SEARCH_IL : 0),
+                 (settings->il ? LST_SEARCH_IL : 0) |
+                 (settings->unmasked ? LST_SEARCH_UNMASKED : 0) |
+                 (settings->pam_before ? LST_SEARCH_PAM_BEFORE : 0) |
+                 (settings->one_cut ? LST_SEARCH_ONE_CUT : 0),
+        .pam = job.pams,
+        .enzyme = settings->enzyme,
+        .exact_end = settings->exact_end,
     };
-
-    /* A pattern that is longer than the whole target has no hits, and need not be held. */
-    uint64_t longest = lst_index_stats(job.index)->symbols + BATCH_SYMBOLS;
-    job.batching = (batching_t){
-        .queries = settings->mismatches > 0 ? INEXACT_BATCH : EXACT_BATCH,
-        .symbols = BATCH_SYMBOLS,
-        .keep_length = longest < LST_MAX_SEQUENCE_LENGTH ? longest : 0,
-    };
-    if (lst_index_stats(job.index)->kind == LST_INDEX_SPARSE) {
-        job.batching.queries = SCANNED_BATCH;
-        job.batching.symbols = SCANNED_SYMBOLS;
-    }
     return job;
+}
+
+void choose_batching(job_t *job, uint64_t kind, uint64_t symbols)
+{
+    batching_t *batching = &job->batching;
+    uint32_t mismatches = job->search.mismatches;
+    batching->queries = mismatches >= MANY_MISMATCHES ? COSTLY_BATCH
+                        : kind != LST_INDEX_FULL      ? SCANNED_BATCH
+                        : mismatches > 0              ? INEXACT_BATCH
+                                                      : EXACT_BATCH;
+    batching->symbols = kind == LST_INDEX_FULL ? BATCH_SYMBOLS : SCANNED_SYMBOLS;
+    /* A pattern that is longer than the whole target has no hits, and need not be held. */
+    batching->keep_length =
+        symbols + BATCH_SYMBOLS < LST_MAX_SEQUENCE_LENGTH ? symbols + BATCH_SYMBOLS : 0;
+}
+
+static bool reads_only_files(const settings_t *settings)
+{
+    size_t count = 1;
+    while (count < settings->operands.count && is_regular_file(settings->operands.at[count]))
+        count++;
+    return count == settings->operands.count;
+}
+
+void search_index(job_t *job, lst_index_t *index)
+{
+    const lst_stats_t *stats = lst_index_stats(job->index = index);
+    job_set_alphabet(job, stats->alphabet);
+    lst_workspace_t *workspace;
+    MUST(lst_workspace_new(index, &workspace, &error));
+    lst_error_t refusal;
+    uint64_t total;
+    lst_status_t status = lst_count_batch(workspace, NULL, 0, &job->search, &total, &refusal);
+    lst_workspace_free(workspace);
+    if (status != LST_OK)
+        fail_usage("%s", refusal.message);
+
+    choose_batching(job, stats->kind, stats->symbols);
+    job->source = source_open(job->settings, job->batching, stats->alphabet);
+    job->has_source = true;
+    if (job->search.mismatches > 0 && reads_only_files(job->settings))
+        source_read_ahead(&job->source, COUNTED_QUERIES, COUNTED_SYMBOLS);
 }

@@ -1,17 +1,27 @@
-/* What locate and count share: the options that say what a hit is. */
+/* What locate, count and amplicon share: the options that say what a hit is. */
 #ifndef LSTRIE_CLI_STREAM_PATTERNS_H
 #define LSTRIE_CLI_STREAM_PATTERNS_H
 
 #include "cli/stream/job.h"
 
-extern const option_t PATTERN_OPTION, MISMATCHES_OPTION, DEGENERATE_OPTION, CIRCULAR_OPTION,
-    IL_OPTION;
+extern const option_t PATTERN_OPTION, MISMATCHES_OPTION, EXACT_END_OPTION, DEGENERATE_OPTION,
+    CIRCULAR_OPTION, UNMASKED_OPTION, PAM_OPTION, PAM_BEFORE_OPTION, IL_OPTION, ENZYME_OPTION,
+    ONE_CUT_OPTION;
 
-#define PATTERN_OPTIONS                                                                            \
-    &PATTERN_OPTION, &MISMATCHES_OPTION, &DEGENERATE_OPTION, &CIRCULAR_OPTION, &IL_OPTION,         \
+#define SITE_OPTIONS                                                                               \
+    &MISMATCHES_OPTION, &EXACT_END_OPTION, &DEGENERATE_OPTION, &CIRCULAR_OPTION, &UNMASKED_OPTION, \
         &STRAND_OPTION
+#define PATTERN_OPTIONS                                                                            \
+    &PATTERN_OPTION, SITE_OPTIONS, &PAM_OPTION, &PAM_BEFORE_OPTION, &IL_OPTION, &ENZYME_OPTION,    \
+        &ONE_CUT_OPTION
 
-/* A job that lacks only its `answer` and its `format`. */
-job_t open_pattern_job(const settings_t *settings);
+/* A job with its search options, but no target yet. */
+job_t begin_pattern_job(const settings_t *settings);
+
+/* Sets the batching that suits a kind of index, of a target of at most so many symbols. */
+void choose_batching(job_t *job, uint64_t kind, uint64_t symbols);
+
+/* Gives the job its index, and opens its queries. */
+void search_index(job_t *job, lst_index_t *index);
 
 #endif

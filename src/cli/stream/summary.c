@@ -9,7 +9,7 @@ enum { SHORTEST_OBVIOUS_DNA = 16 };
 /* A set of letters has one bit for each, in either case. */
 static uint32_t letter_bit(char letter)
 {
-    return letter >= 'A' ? UINT32_C(1) << (letter & 31) : 0;
+    return (unsigned)(letter | ('a' - 'A')) - 'a' < 26 ? UINT32_C(1) << (letter & 31) : 0;
 }
 
 static inline uint64_t count_letters(lst_query_t query, const char *letters)
@@ -60,6 +60,8 @@ void note_missed_pattern(summary_t *summary, const settings_t *settings, bool dn
         pattern.length -
         (dna ? count_letters(pattern, "ACGTU") : count_letters(pattern, "ACDEFGHIKLMNOPQRSTUVWY"));
     uint64_t codes = unmatchable > 0 ? count_letters(pattern, dna ? "BDHIKMNRSVWY" : "BJXZ") : 0;
+    for (uint64_t i = 0; settings->degenerate && unmatchable > 0 && i < pattern.length; i++)
+        codes += strchr("[^]", ((const char *)pattern.symbols)[i]) != NULL;
     if (settings->degenerate)
         unmatchable -= codes;
 

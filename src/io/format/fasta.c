@@ -61,11 +61,12 @@ static lst_status_t skip_position(parser_t *parser, bool follows_symbol)
     return LST_OK;
 }
 
-/* Stops after the newline, or at a `>` where a file that lacked one was joined to the next. */
-static lst_status_t read_sequence_line(parser_t *parser)
+/* Stops after the newline, or at a `>` where a file that lacked one was joined to the next. It may
+ * pause after a symbol. */
+static lst_status_t read_sequence_line(parser_t *parser, bool follows_symbol)
 {
     text_t *text = &parser->text;
-    for (bool follows_symbol = false;;) {
+    while (!parser->is_paused) {
         int c = text_peek(text);
         if (c == '\n')
             text_pass_newline(text);
@@ -80,7 +81,10 @@ static lst_status_t read_sequence_line(parser_t *parser)
         else
             return lsti_refuse_byte(parser, text->line, c, "a sequence");
         follows_symbol = is_symbol(c);
+        parser->is_paused =
+            follows_symbol && parser->pause_at > 0 && parser->symbols.count >= parser->pause_at;
     }
+    return LST_OK;
 }
 
 /* If a file that ends in a comment and no newline is joined to another, the comment swallows a
@@ -105,9 +109,13 @@ static lst_status_t skip_comment(parser_t *parser)
 lst_status_t lsti_read_fasta(parser_t *parser)
 {
     bool follows_fastq = parser->had_qualities;
-    TRY(lsti_take_header(parser));
-    for (int c; !ends_record(c = text_skip_blanks(&parser->text));)
-        TRY(starts_comment(c) ? skip_comment(parser) : read_sequence_line(parser));
+    bool resumes = parser->is_paused;
+    parser->is_paused = false;
+    TRY(resumes ? read_sequence_line(parser, true) : lsti_take_header(parser));
+    for (int c; !parser->is_paused && !ends_record(c = text_skip_blanks(&parser->text));)
+        TRY(starts_comment(c) ? skip_comment(parser) : read_sequence_line(parser, false));
+    if (parser->is_paused)
+        return LST_OK;
     if (follows_fastq && parser->record.length == 0)
         return REFUSE_AT(parser, parser->record.line, LST_ERR_INPUT,
                          "this is neither a FASTA record nor part of the FASTQ record above");

@@ -7,7 +7,8 @@
 /* Passes blank lines, comments and a title, up to a header or the end. */
 lst_status_t lsti_skip_preamble(parser_t *parser);
 
-/* Reads the record at the text's `>`, up to the next header or the end. */
+/* Reads the record at the text's `>`, or the one that is paused, up to the next header, the end or
+ * a pause. */
 lst_status_t lsti_read_fasta(parser_t *parser);
 
 #endif

@@ -190,7 +190,7 @@ lst_status_t lsti_add_symbols(parser_t *parser, const char **at, const char *end
         size = (size_t)(end - *at);
     *at += size;
     record->length += size;
-    symbols->count = keeps_sequence(parser) ? record->length : 0;
+    symbols->count = keeps_sequence(parser) ? symbols->count + size : 0;
     if (record->length > LST_MAX_SEQUENCE_LENGTH)
         return REFUSE_AT(parser, line, LST_ERR_LIMIT,
                          "the sequence passes the limit of %" PRIu64 " symbols; split it",

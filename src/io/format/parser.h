@@ -22,6 +22,8 @@ typedef struct {
     bool warned_of_no_name, warned_of_joint;
     bool mark_ends_line; /* as in a list, where a joined file may start with anything */
     uint64_t title_lines;
+    size_t pause_at; /* unless 0, a FASTA record pauses once it holds so many symbols */
+    bool is_paused;
     string_t header, symbols, qualities;
     string_t line; /* any other line that is needed whole */
 } parser_t;
@@ -70,7 +72,7 @@ static inline lst_status_t take_symbols(parser_t *parser)
 
 static inline bool keeps_sequence(const parser_t *parser)
 {
-    return parser->record.length <= parser->options.keep_length;
+    return parser->record.length <= parser->options.keep_length || parser->pause_at > 0;
 }
 
 lst_status_t lsti_finish_record(parser_t *parser, bool has_qualities);

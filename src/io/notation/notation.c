@@ -102,8 +102,9 @@ static bool is_plain(const char *field)
     return !*field;
 }
 
-bool lsti_drop_notation(const char *field, lst_alphabet_t alphabet, bare_t *bare)
+bool lsti_drop_notation(const char *field, const lst_reader_options_t *options, bare_t *bare)
 {
+    lst_alphabet_t alphabet = (lst_alphabet_t)options->alphabet;
     size_t size = strlen(field);
     if (!vector_reserve(&bare->symbols, size + 1 + BLOCK_SIZE))
         return false;
@@ -114,6 +115,7 @@ bool lsti_drop_notation(const char *field, lst_alphabet_t alphabet, bare_t *bare
         return true;
     }
     bare->dropped = 0;
+    bare->takes_classes = options->classes;
     bare->written = within_end_labels(field, bare);
     if (alphabet != LST_ALPHABET_PROTEIN) {
         read_as(lsti_read_oligo, bare);
@@ -134,6 +136,7 @@ void lsti_list_notation(unsigned dropped, char list[NOTATION_LIST_SIZE])
         [HYPHENS] = "hyphens and numbers after them",
         [CHOICES] = "brackets around a choice of bases, which became its IUPAC code",
         [FLANKS] = "flanking residues and underscores",
+        [NAMED_TAGS] = "known tags in square brackets, which were not taken for classes",
         [MODIFICATIONS] = "modifications",
     };
     *list = '\0';

@@ -16,6 +16,7 @@ typedef enum {
     HYPHENS,
     CHOICES,
     FLANKS,
+    NAMED_TAGS,
     MODIFICATIONS,
     NOTATION_KINDS
 } notation_t;
@@ -24,7 +25,7 @@ typedef struct {
     const char *start, *end;
 } span_t;
 
-typedef enum { NO_FAULT, STRANGE_BYTE, UNKNOWN_TAG, RESIDUE_CLASS } fault_t;
+typedef enum { NO_FAULT, STRANGE_BYTE, UNKNOWN_TAG, UNEXPECTED_CLASS, BAD_CLASS } fault_t;
 
 /* A pattern without its notation. It starts zeroed, and may be used again. */
 typedef struct {
@@ -32,12 +33,14 @@ typedef struct {
     span_t written;       /* the field between its 5' and 3' */
     unsigned dropped;     /* a bit for each notation_t */
     bool is_ambiguous;    /* a letter was kept as a code, and could be a sugar's prefix */
+    bool takes_classes;
     fault_t fault;
     span_t culprit;
 } bare_t;
 
-/* LST_ALPHABET_AUTO goes by the field's letters. False if memory runs out. */
-bool lsti_drop_notation(const char *field, lst_alphabet_t alphabet, bare_t *bare);
+/* Heeds the options' alphabet and classes. LST_ALPHABET_AUTO goes by the field's letters. False if
+ * memory runs out. */
+bool lsti_drop_notation(const char *field, const lst_reader_options_t *options, bare_t *bare);
 
 /* Describes the kinds in `dropped` as a list. */
 enum { NOTATION_LIST_SIZE = 400 };

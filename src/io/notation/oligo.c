@@ -1,6 +1,7 @@
 /* The bases of an oligo, without the notation of its chemistry. */
 #include "io/bytes/decoder.h"
 #include "io/format/letters.h"
+#include "io/notation/classes.h"
 #include "io/notation/tags.h"
 
 enum { LONGEST_LABEL = 16 };
@@ -100,6 +101,30 @@ static void take_tag(oligo_t *oligo, span_t tag)
     drop_tag(oligo, tag, code ? CHOICES : TAGS, base || is_label);
 }
 
+/* A class becomes its IUPAC code. Where none is expected, it takes a ^ to make one of what may be a
+ * tag. A known tag wins. */
+static bool take_class(oligo_t *oligo, span_t brackets)
+{
+    bare_t *bare = oligo->bare;
+    span_t name = {brackets.start + 1, brackets.end - 1};
+    class_t kind =
+        bare->takes_classes || *name.start == '^' ? lsti_judge_class(bare, brackets) : NOT_A_CLASS;
+    if (kind == NOT_A_CLASS ||
+        (kind == BROKEN_CLASS && *brackets.start == '[' && lsti_code_of_choice(name)))
+        return false;
+    if (*name.start != '^' && lsti_is_label(name)) {
+        drop_tag(oligo, brackets, NAMED_TAGS, true);
+        return true;
+    }
+    char code = kind == SOUND_CLASS ? lsti_code_of_class(brackets) : '\0';
+    if (code)
+        put_base(oligo, code);
+    else
+        note_fault(bare, BAD_CLASS, brackets);
+    oligo->at = brackets.end;
+    return true;
+}
+
 static span_t word_at(const oligo_t *oligo)
 {
     span_t word = {oligo->at, oligo->at};
@@ -171,7 +196,10 @@ static void take_piece(oligo_t *oligo)
     } else if (label > 0) {
         drop_tag(oligo, (span_t){at, at + label}, END_LABELS, false);
     } else if (tag_end) {
-        take_tag(oligo, (span_t){at, tag_end});
+        if (!take_class(oligo, (span_t){at, tag_end}))
+            take_tag(oligo, (span_t){at, tag_end});
+    } else if (oligo->bare->takes_classes && strchr("[]", *at)) {
+        note_fault(oligo->bare, BAD_CLASS, (span_t){at, oligo->end});
     } else if (!take_label(oligo)) {
         take_character(oligo);
     }

@@ -1,7 +1,7 @@
 /* The residues of a peptide, without what search engines write around and between them. */
 #include "io/bytes/decoder.h"
 #include "io/format/letters.h"
-#include "io/notation/notation.h"
+#include "io/notation/classes.h"
 
 static bool starts_with(span_t span, const char *text)
 {
@@ -67,16 +67,22 @@ static bool cut_end_groups(span_t *span)
     return has_first || has_last;
 }
 
-/* [ST] offers a choice of residues, while [TMT] and [CAM] name modifications. */
-static bool is_class(span_t brackets)
+/* Where no classes are expected, only one that could be nothing else is refused. */
+static void take_brackets(bare_t *bare, span_t brackets)
 {
-    uint32_t seen = 0;
-    for (const char *at = brackets.start + 1; at < brackets.end - 1; at++) {
-        if (!is_capital(*at) || (seen >> (*at - 'A') & 1))
-            return false;
-        seen |= UINT32_C(1) << (*at - 'A');
-    }
-    return *brackets.start == '[' && span_size(brackets) > 3 && !starts_with(brackets, "[CAM]");
+    bool is_bracketed = lsti_after_brackets(brackets.start, brackets.end) == brackets.end;
+    class_t kind = is_bracketed ? lsti_judge_class(bare, brackets) : NOT_A_CLASS;
+    if (kind != NOT_A_CLASS && lsti_is_peptide_tag(brackets))
+        note_dropped(bare, bare->takes_classes ? NAMED_TAGS : MODIFICATIONS);
+    else if (kind == SOUND_CLASS && bare->takes_classes)
+        for (const char *at = brackets.start; at < brackets.end; at++)
+            put_symbol(bare, *at);
+    else if (kind == BROKEN_CLASS && (bare->takes_classes || brackets.start[1] == '^'))
+        note_fault(bare, BAD_CLASS, brackets);
+    else if (kind == SOUND_CLASS && span_size(brackets) > 3)
+        note_fault(bare, UNEXPECTED_CLASS, brackets);
+    else
+        note_dropped(bare, MODIFICATIONS);
 }
 
 /* What follows the modification at `at`, in brackets or as a signed mass; NULL if there is none. */
@@ -90,14 +96,23 @@ static const char *after_modification(const char *at, const char *end)
     return at;
 }
 
+static bool is_meant_as_class(const bare_t *bare, span_t brackets)
+{
+    return bare->takes_classes && lsti_judge_class(bare, brackets) != NOT_A_CLASS &&
+           !lsti_is_peptide_tag(brackets);
+}
+
 /* That of a terminus has a sign before or after it: n[42], .(Acetyl), [Acetyl]- or -[Amide]. */
-static const char *after_terminal_modification(const char *at, span_t peptide)
+static const char *after_terminal_modification(const bare_t *bare, const char *at, span_t peptide)
 {
     const char *after = strchr("nc.-", *at) ? lsti_after_brackets(at + 1, peptide.end) : NULL;
     if (after && (at == peptide.start ? *at != 'c' : after == peptide.end && *at != 'n'))
-        return after;
+        return is_meant_as_class(bare, (span_t){at + 1, after}) ? NULL : after;
     after = at == peptide.start ? lsti_after_brackets(at, peptide.end) : NULL;
-    return after && after < peptide.end && *after == '-' ? after + 1 : NULL;
+    return after && after < peptide.end && *after == '-' &&
+                   !is_meant_as_class(bare, (span_t){at, after})
+               ? after + 1
+               : NULL;
 }
 
 void lsti_read_peptide(bare_t *bare)
@@ -110,15 +125,15 @@ void lsti_read_peptide(bare_t *bare)
         note_dropped(bare, MODIFICATIONS);
 
     for (const char *at = peptide.start; at < peptide.end && bare->fault == NO_FAULT;) {
-        const char *after = after_terminal_modification(at, peptide);
+        const char *after = after_terminal_modification(bare, at, peptide);
         if (!after)
             after = after_modification(at, peptide.end);
         if (!after && has_flanks && strchr("*#@^~$", *at))
             after = at + 1; /* SEQUEST's marks */
-        if (after && is_class((span_t){at, after}))
-            note_fault(bare, RESIDUE_CLASS, (span_t){at, after});
-        else if (after)
-            note_dropped(bare, MODIFICATIONS);
+        if (after)
+            take_brackets(bare, (span_t){at, after});
+        else if (bare->takes_classes && strchr("[]", *at))
+            note_fault(bare, BAD_CLASS, (span_t){at, peptide.end});
         else if (blank_size(at) > 0)
             put_blank(bare);
         else if (is_symbol(*at))

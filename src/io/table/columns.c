@@ -15,10 +15,10 @@ typedef struct {
     bool has_oligos;
 } choice_t;
 
-static size_t find_heading(char *const *fields, size_t count, const char *wanted)
+static size_t find_heading(char *const *fields, size_t count, const char *wanted, size_t length)
 {
     for (size_t column = 0; column < count; column++)
-        if (strcasecmp(fields[column], wanted) == 0)
+        if (strncasecmp(fields[column], wanted, length) == 0 && !fields[column][length])
             return column;
     return NO_COLUMN;
 }
@@ -31,7 +31,9 @@ static bool is_number(const char *field)
 bool lsti_has_heading(const row_t *row, const char *wanted)
 {
     return wanted && !is_number(wanted) &&
-           find_heading(row->fields.at, row->fields.count, wanted) != NO_COLUMN;
+           (find_heading(row->fields.at, row->fields.count, wanted, strlen(wanted)) != NO_COLUMN ||
+            find_heading(row->fields.at, row->fields.count, wanted, strcspn(wanted, ",")) !=
+                NO_COLUMN);
 }
 
 bool lsti_repeats_headings(const columns_t *columns, const row_t *row)
@@ -214,19 +216,88 @@ static size_t choose_names(const choice_t *choice, const row_t *first)
     return is_number(field_of(first, 1)) ? NO_COLUMN : 1; /* such as a k-mer's count */
 }
 
-static lst_status_t find_wanted(const choice_t *choice, parser_t *parser, uint64_t line,
-                                size_t *column)
+static lst_status_t take_wanted(const choice_t *choice, parser_t *parser, uint64_t line,
+                                const char *wanted, size_t length)
 {
-    const char *wanted = parser->options.column;
-    const columns_t *columns = choice->columns;
-    *column = wanted[strspn(wanted, "0123456789")] == '\0'
-                  ? (size_t)strtoull(wanted, NULL, 10) - 1
-                  : find_heading(columns->headings.at, columns->headings.count, wanted);
-    if (*column < choice->count)
+    columns_t *columns = choice->columns;
+    size_t column =
+        strspn(wanted, "0123456789") == length
+            ? (size_t)strtoull(wanted, NULL, 10) - 1
+            : find_heading(columns->headings.at, columns->headings.count, wanted, length);
+    columns->patterns.at[columns->patterns.count++] = column;
+    if (column < choice->count)
         return LST_OK;
     return REFUSE_AT(parser, line, LST_ERR_INPUT,
-                     "there is no column '%.100s'; give a heading, or a number from 1 to %zu",
-                     wanted, choice->count);
+                     "there is no column '%.*s'; give a heading, or a number from 1 to %zu",
+                     length < LABEL_SIZE ? (int)length : LABEL_SIZE, wanted, choice->count);
+}
+
+static lst_status_t choose_queries(const choice_t *choice, parser_t *parser, uint64_t line)
+{
+    columns_t *columns = choice->columns;
+    const char *wanted = parser->options.column;
+    if (wanted)
+        return take_wanted(choice, parser, line, wanted, strlen(wanted));
+    size_t best = choose_one(choice);
+    if (!has_roles(choice, best)) {
+        columns->patterns.at[columns->patterns.count++] = best;
+        return LST_OK;
+    }
+    for (size_t column = 0; column < choice->count; column++)
+        if (plays_role(choice, column))
+            columns->patterns.at[columns->patterns.count++] = column;
+    columns->rival = NO_COLUMN;
+    columns->is_certain = true;
+    return LST_OK;
+}
+
+/* Adds the columns that are headed as one end of a pair. */
+static void take_ends(const choice_t *choice, role_t role, role_t side, role_t strand)
+{
+    columns_t *columns = choice->columns;
+    for (size_t column = 0; column < choice->count; column++) {
+        role_t own = heading_at(columns, column).role;
+        if ((own == role || own == side || own == strand) && look_at(choice, column) >= FITTING)
+            columns->patterns.at[columns->patterns.count++] = column;
+    }
+}
+
+/* The headings tell the two primers, or else they are the two columns most like oligos. */
+static lst_status_t choose_pair(const choice_t *choice, parser_t *parser, uint64_t line)
+{
+    columns_t *columns = choice->columns;
+    const char *wanted = parser->options.column, *comma = wanted ? strchr(wanted, ',') : NULL;
+    columns->is_certain = true;
+    if (wanted && !comma)
+        return REFUSE_AT(parser, line, LST_ERR_INPUT, "pairs need two columns, as in --column 2,3");
+    if (wanted) {
+        TRY(take_wanted(choice, parser, line, wanted, (size_t)(comma - wanted)));
+        return take_wanted(choice, parser, line, comma + 1, strlen(comma + 1));
+    }
+    take_ends(choice, FORWARD, LEFT, SENSE);
+    size_t forwards = columns->patterns.count;
+    take_ends(choice, REVERSE, RIGHT, ANTISENSE);
+    if (forwards == 1 && columns->patterns.count == 2)
+        return LST_OK;
+    columns->patterns.count = 0;
+    for (look_t look = CONVINCING; look >= FITTING && columns->patterns.count < 2; look--) {
+        columns->patterns.count = 0;
+        for (size_t column = choice->count > 2 && look < CONVINCING; column < choice->count;
+             column++)
+            if (look_at(choice, column) >= look && lsti_votes_in(choice->survey, column) > 0)
+                columns->patterns.at[columns->patterns.count++] = column;
+    }
+    if (columns->patterns.count > 2)
+        return REFUSE_AT(parser, line, LST_ERR_INPUT,
+                         "%zu columns could hold primers; choose the forward and the reverse, as "
+                         "in --column %zu,%zu",
+                         columns->patterns.count, columns->patterns.at[0] + 1,
+                         columns->patterns.at[1] + 1);
+    /* What is wrong with the usual two is best said of the row itself. */
+    if (columns->patterns.count < 2)
+        for (columns->patterns.count = 0; columns->patterns.count < 2; columns->patterns.count++)
+            columns->patterns.at[columns->patterns.count] = USUAL_COLUMN + columns->patterns.count;
+    return LST_OK;
 }
 
 lst_status_t lsti_choose_columns(columns_t *columns, parser_t *parser, const survey_t *survey,
@@ -241,28 +312,21 @@ lst_status_t lsti_choose_columns(columns_t *columns, parser_t *parser, const sur
             choice.names = column;
     }
 
-    size_t best = 0;
     columns->rival = NO_COLUMN;
     columns->is_certain = parser->options.column != NULL;
-    if (parser->options.column)
-        TRY(find_wanted(&choice, parser, first->line, &best));
-    else
-        best = choose_one(&choice);
-    columns->is_evident = look_at(&choice, best) == CONVINCING;
-
     columns->patterns.count = 0;
-    if (!vector_reserve(&columns->patterns, choice.count + 1))
+    if (!vector_reserve(&columns->patterns, choice.count + 2))
         return REFUSE_AT(parser, first->line, LST_ERR_MEMORY, "out of memory");
-    if (!parser->options.column && has_roles(&choice, best)) {
-        for (size_t column = 0; column < choice.count; column++)
-            if (plays_role(&choice, column))
-                columns->patterns.at[columns->patterns.count++] = column;
-        columns->rival = NO_COLUMN;
-        columns->is_certain = true;
-    } else {
-        columns->patterns.at[columns->patterns.count++] = best;
+    lst_status_t status = (parser->options.role == LST_ROLE_PAIRS ? choose_pair : choose_queries)(
+        &choice, parser, first->line);
+    if (status != LST_OK) {
+        columns->patterns.count = 0;
+        return status;
     }
+    columns->is_evident = look_at(&choice, *columns->patterns.at) == CONVINCING;
     columns->name = choose_names(&choice, first);
+    if (parser->options.role == LST_ROLE_PAIRS && is_searched(columns, columns->name))
+        columns->name = NO_COLUMN;
     return LST_OK;
 }
 

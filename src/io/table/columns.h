@@ -7,10 +7,14 @@
 
 #define NO_COLUMN SIZE_MAX
 
+#define PAIRS_WANTED                                                                               \
+    "give a list with a name, a forward and a reverse primer in each row, parted by tabs or "      \
+    "commas"
+
 /* Starts zeroed. */
 typedef struct {
     VECTOR(char *) headings; /* copies; none without a header row */
-    VECTOR(size_t) patterns; /* several if they have roles, such as forward and reverse */
+    VECTOR(size_t) patterns; /* several if they have roles; of pairs, the forward and the reverse */
     size_t name;
     size_t rival;    /* a column that fits as well as the one chosen, or NO_COLUMN */
     bool is_certain; /* a heading or the caller sets the patterns apart from all else */

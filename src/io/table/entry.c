@@ -8,7 +8,7 @@
 lst_status_t lsti_bare_pattern(parser_t *parser, entries_t *entries, const char *field,
                                uint64_t line)
 {
-    if (!lsti_drop_notation(field, (lst_alphabet_t)parser->options.alphabet, &entries->bare))
+    if (!lsti_drop_notation(field, &parser->options, &entries->bare))
         return REFUSE_AT(parser, line, LST_ERR_MEMORY, "out of memory");
     return LST_OK;
 }
@@ -20,12 +20,25 @@ static int shown_size(span_t span)
 
 void lsti_describe_fault(const bare_t *bare, char text[FAULT_SIZE])
 {
-    snprintf(text, FAULT_SIZE,
-             bare->fault == UNKNOWN_TAG
-                 ? "the tag '%.*s' is not known, and may stand for bases; write them, or remove it"
-                 : "'%.*s' looks like a choice of residues; write a pattern for each, or X with "
-                   "--degenerate",
-             shown_size(bare->culprit), bare->culprit.start);
+    int size = shown_size(bare->culprit);
+    const char *culprit = bare->culprit.start;
+    if (bare->fault == UNKNOWN_TAG)
+        snprintf(text, FAULT_SIZE,
+                 "the tag '%.*s' is not known, and may stand for bases; write them, or remove it",
+                 size, culprit);
+    else if (bare->fault == UNEXPECTED_CLASS)
+        snprintf(text, FAULT_SIZE,
+                 "'%.*s' looks like a choice of residues, which needs --degenerate", size, culprit);
+    else
+        snprintf(text, FAULT_SIZE,
+                 "'%.*s' is no class; write letters of the alphabet in square brackets, as [ST] "
+                 "for any of them or [^P] for any other, with no range or count",
+                 size, culprit);
+}
+
+bool lsti_is_primer(const char *symbols)
+{
+    return *symbols && lsti_could_be_oligo(symbols) && !strpbrk(symbols, "-.Xx");
 }
 
 /* Appends the words of a span to the header, with `joint` between them unless it is NUL. */
@@ -76,8 +89,14 @@ lst_status_t lsti_take_pattern(parser_t *parser, entries_t *entries)
         TRY(lsti_name_record(parser));
     }
     const char *end = bare->symbols.at + bare->symbols.count;
-    for (const char *at = bare->symbols.at; at < end; at++)
-        TRY(lsti_add_symbols(parser, &at, strchrnul(at, ' '), parser->record.line));
+    for (const char *at = bare->symbols.at; at < end; at++) {
+        TRY(lsti_add_symbols(parser, &at, at + strcspn(at, " [^]"), parser->record.line));
+        if (at == end || *at == ' ')
+            continue;
+        parser->record.length++;
+        if (keeps_sequence(parser) && !vector_push(&parser->symbols, *at))
+            return REFUSE_MEMORY(parser);
+    }
 
     entries->dropped |= bare->dropped;
     if (bare->dropped)

@@ -25,8 +25,12 @@ lst_status_t lsti_bare_pattern(parser_t *parser, entries_t *entries, const char 
                                uint64_t line);
 
 /* Says what is wrong with a pattern that has a fault. */
-enum { FAULT_SIZE = 200 };
+enum { FAULT_SIZE = 240 };
 void lsti_describe_fault(const bare_t *bare, char text[FAULT_SIZE]);
+
+/* Whether a pattern without its notation can be a primer, and what to say of it if not. */
+bool lsti_is_primer(const char *symbols);
+#define NO_PRIMER "'%.100s' is no primer; write it in A, C, G, T, U, I and IUPAC codes"
 
 /* Gives the open record its name, which must be one word: each run of blanks becomes `_`. Unless
  * `role` is NULL, it follows after another `_`. */

@@ -33,7 +33,8 @@ lst_status_t lsti_read_given(parser_t *parser, given_t *given)
         given->rest = *given->strings++;
         given->count--;
     }
-    const char *start = given->rest, *end = end_of_pattern(start);
+    bool are_pairs = parser->options.role == LST_ROLE_PAIRS;
+    const char *start = given->rest, *end = are_pairs ? strchr(start, 0) : end_of_pattern(start);
     given->rest = *end ? end + 1 : NULL;
     size_t size = (size_t)(end - start);
     if (!vector_reserve(&parser->line, size + 1))
@@ -48,6 +49,9 @@ lst_status_t lsti_read_given(parser_t *parser, given_t *given)
         note_fault(bare, STRANGE_BYTE, (span_t){tab, tab + 1});
     if (bare->fault != NO_FAULT)
         return refuse_pattern(parser, bare);
+    if (are_pairs && !lsti_is_primer(bare->symbols.at))
+        return FAIL(&parser->error, LST_ERR_INPUT, NO_PRIMER, parser->line.at);
+    parser->record.mate = are_pairs ? parser->record_count % 2 + 1 : 0;
     if (span_size(bare->written) == 0) { /* it is its own name even so */
         parser->record.header = "";
         parser->is_named = true;

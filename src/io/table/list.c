@@ -12,6 +12,11 @@ typedef struct {
     const char *name, *pattern;
 } entry_t;
 
+static bool wants_pairs(const parser_t *parser)
+{
+    return parser->options.role == LST_ROLE_PAIRS;
+}
+
 static bool is_empty(const row_t *row, size_t from_column)
 {
     for (size_t column = from_column; column < row->fields.count; column++)
@@ -132,6 +137,9 @@ static lst_status_t take_entry(parser_t *parser, list_t *list, entry_t entry, co
     TRY(lsti_bare_pattern(parser, &list->entries, entry.pattern, list->row.line));
     TRY(refuse_strays(parser, list, entry));
     TRY(refuse_fault(parser, list, entry.pattern));
+    const char *bare = list->entries.bare.symbols.at;
+    if (wants_pairs(parser) && !lsti_is_primer(bare))
+        return REFUSE_AT(parser, list->row.line, LST_ERR_INPUT, NO_PRIMER, bare);
     return lsti_take_pattern(parser, &list->entries);
 }
 
@@ -141,9 +149,17 @@ static lst_status_t take_role(parser_t *parser, list_t *list)
     const columns_t *columns = &list->columns;
     size_t column = columns->patterns.at[columns->patterns.count - list->roles_left--];
     entry_t entry = {field_of(&list->row, columns->name), field_of(&list->row, column)};
+    if (!wants_pairs(parser))
+        return lsti_is_vacant(entry.pattern)
+                   ? LST_OK
+                   : take_entry(parser, list, entry, columns->headings.at[column]);
     if (lsti_is_vacant(entry.pattern))
-        return LST_OK;
-    return take_entry(parser, list, entry, columns->headings.at[column]);
+        return REFUSE_AT(parser, list->row.line, LST_ERR_INPUT,
+                         "the pair '%.100s' has no %s primer; " PAIRS_WANTED, entry.name,
+                         list->roles_left > 0 ? "forward" : "reverse");
+    TRY(take_entry(parser, list, entry, NULL));
+    parser->record.mate = 2 - list->roles_left;
+    return LST_OK;
 }
 
 static block_t are_ordinary(block_t bytes)
@@ -156,7 +172,8 @@ static block_t are_ordinary(block_t bytes)
 static const char *find_plain_pattern(const parser_t *parser, const list_t *list)
 {
     if (list->is_row_waiting || list->roles_left > 0 || list->columns.patterns.count > 1 ||
-        name_column(list) != 0 || pattern_column(list) != 1 || parser->options.column)
+        name_column(list) != 0 || pattern_column(list) != 1 || parser->options.column ||
+        wants_pairs(parser))
         return NULL;
     const char *at = parser->text.at, *after_name = at + count_while(at, are_ordinary);
     bool has_name =
@@ -253,6 +270,9 @@ static lst_status_t take_opening_name(parser_t *parser, list_t *list, const char
     TRY(find_row(parser, list));
     if (list->columns.headings.count > 0)
         return lsti_pass_title(parser, parser->record.line, parser->record.header);
+    if (wants_pairs(parser))
+        return REFUSE_AT(parser, parser->record.line, LST_ERR_INPUT,
+                         "the pair '%.100s' has no primers; " PAIRS_WANTED, parser->record.header);
     return lsti_finish_record(parser, false);
 }
 
@@ -287,6 +307,9 @@ static lst_status_t take_row(parser_t *parser, list_t *list)
         list->roles_left = list->columns.patterns.count;
         return LST_OK;
     }
+    if (wants_pairs(parser))
+        return REFUSE_AT(parser, row->line, LST_ERR_INPUT, "'%.100s' is no pair; " PAIRS_WANTED,
+                         field_of(row, 0));
     return take_entry(parser, list, entry, NULL);
 }
 

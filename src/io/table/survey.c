@@ -34,6 +34,8 @@ static look_t look_as_oligo(const char *symbols, size_t length)
  * by the letters that hardly any peptide has. */
 static look_t look_as_peptide(const char *symbols, size_t length)
 {
+    if (strchr(symbols, '['))
+        return CONVINCING; /* it has a class */
     size_t usual = count_among(symbols, "ACDEFGHIKLMNPQRSTVWY");
     bool is_long = length >= LONG_LETTER_RUN;
     if ((!is_long && (3 * usual < 2 * length || strchr(symbols, ' '))) ||
@@ -53,6 +55,8 @@ static void add_field(content_t *content, const char *field, const bare_t *bare,
     if (bare->fault == NO_FAULT) {
         as_oligo = alphabet == LST_ALPHABET_PROTEIN ? UNFIT : look_as_oligo(symbols, length);
         look = alphabet == LST_ALPHABET_DNA ? UNFIT : look_as_peptide(symbols, length);
+    } else if (bare->fault == UNEXPECTED_CLASS || bare->fault == BAD_CLASS) {
+        look = PLAUSIBLE;
     } else if (lsti_has_long_run(field) && !strpbrk(field, "_:|")) {
         as_oligo = CONVINCING; /* a sequence with a slip in it, which should be reported */
     }
@@ -62,17 +66,19 @@ static void add_field(content_t *content, const char *field, const bare_t *bare,
     content->digest = crc32_z(content->digest, (const Bytef *)field, strlen(field) + 1);
 }
 
-static bool add_row(survey_t *survey, const row_t *row, lst_alphabet_t alphabet, size_t weight)
+static bool add_row(survey_t *survey, const row_t *row, const lst_reader_options_t *options,
+                    size_t weight)
 {
     while (survey->columns.count < row->fields.count)
         if (!vector_push(&survey->columns, (content_t){0}))
             return false;
     for (size_t column = 0; column < row->fields.count; column++) {
         const char *field = row->fields.at[column];
-        if (!lsti_drop_notation(field, alphabet, &survey->bare))
+        if (!lsti_drop_notation(field, options, &survey->bare))
             return false;
         if (!lsti_is_vacant(field))
-            add_field(&survey->columns.at[column], field, &survey->bare, alphabet, weight);
+            add_field(&survey->columns.at[column], field, &survey->bare,
+                      (lst_alphabet_t)options->alphabet, weight);
     }
     return true;
 }
@@ -96,7 +102,7 @@ static lst_status_t add_rows(survey_t *survey, parser_t *parser, bool is_lone)
             continue;
         if (lsti_reads_as_header(row, field_of(row, row->fields.count > 1), false))
             break;
-        if (!add_row(survey, row, (lst_alphabet_t)parser->options.alphabet, WEIGHT))
+        if (!add_row(survey, row, &parser->options, WEIGHT))
             return LST_ERR_MEMORY;
     }
     return LST_OK;
@@ -116,8 +122,7 @@ lst_status_t lsti_survey(survey_t *survey, parser_t *parser, const row_t *first,
     parser->error.status = LST_OK;
     text_go_back(&parser->text, place);
 
-    lst_alphabet_t alphabet = (lst_alphabet_t)parser->options.alphabet;
-    if (status != LST_OK || (first && !add_row(survey, first, alphabet, FIRST_WEIGHT)))
+    if (status != LST_OK || (first && !add_row(survey, first, &parser->options, FIRST_WEIGHT)))
         return REFUSE_AT(parser, place.line, LST_ERR_MEMORY, "out of memory");
     return LST_OK;
 }

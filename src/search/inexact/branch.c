@@ -6,8 +6,7 @@
 #include "search/inexact/compare.h"
 
 enum {
-    PATHS_PER_ROUND = 128,
-    FEW_LEAVES = 6, /* so many are sooner compared on the tape than told apart by their nodes */
+    FEW_LEAVES = 2, /* so many are sooner compared on the tape than told apart by their nodes */
 };
 
 static uint32_t start_of(const lst_workspace_t *workspace, const path_t *path)
@@ -70,15 +69,37 @@ static void go_on(lst_workspace_t *workspace, path_t path)
         push(workspace, path);
 }
 
-SPECIALISED void branch_in_table(alphabet_t alphabet, lst_workspace_t *workspace, path_t path)
+/* Takes a path to the end of the jump table, and leaves its branches on the stack. False if it ends
+ * on the way. */
+SPECIALISED bool cross_table(alphabet_t alphabet, lst_workspace_t *workspace, path_t *path)
 {
-    uint32_t allowed, symbols = choices(workspace, &path, &allowed);
-    for (symbols = (uint32_t)low_bits(symbols, alphabet.size); symbols; symbols &= symbols - 1) {
-        unsigned symbol = (unsigned)__builtin_ctz(symbols);
-        path_t next = extended(path, allowed, symbol);
-        next.subtree.node = path.subtree.node * alphabet.size + symbol;
-        push(workspace, next);
+    const branching_t *branching = &workspace->branching;
+    size_t first = place_in_pattern(workspace, path) - path->depth;
+    const uint32_t *allowed = workspace->pattern.allowed.at + first;
+    const uint8_t *factor_at = branching->factor_at.at + first;
+    uint32_t end =
+        (uint32_t)min_u64(workspace->search.index->jump.depth, length_of(workspace, path));
+    uint64_t key = path->subtree.node;
+    for (uint32_t depth = path->depth; depth < end; depth++) {
+        uint32_t set = allowed[depth], all = (1U << alphabet.size) - 1;
+        bool has_spare = path->search + path->mismatches < factor_at[depth] && !(set & STRICT);
+        uint32_t own = set & -set & all;
+        for (uint32_t others = (has_spare ? all : set & all) & ~own; others; others &= others - 1) {
+            unsigned symbol = (unsigned)__builtin_ctz(others);
+            push(workspace, (path_t){{key * alphabet.size + symbol, 0, 0},
+                                     depth + 1,
+                                     (uint8_t)(path->mismatches + (~set >> symbol & 1)),
+                                     path->strand,
+                                     AT_KEY,
+                                     path->search});
+        }
+        if (!own)
+            return false;
+        key = key * alphabet.size + (unsigned)__builtin_ctz(own);
     }
+    path->subtree.node = key;
+    path->depth = end;
+    return true;
 }
 
 static void leave_table(lst_workspace_t *workspace, path_t path)
@@ -116,19 +137,41 @@ static bool follow_link(lst_workspace_t *workspace, path_t *path, uint64_t posit
     return true;
 }
 
+/* Follows the first `length` symbols of a word, or as many as the path has left. */
+SPECIALISED bool follow_word(alphabet_t alphabet, const lst_workspace_t *workspace, path_t *path,
+                             uint64_t word, uint64_t length)
+{
+    size_t place = place_in_pattern(workspace, path);
+    const uint32_t *allowed = workspace->pattern.allowed.at + place;
+    const uint8_t *factor_at = workspace->branching.factor_at.at + place;
+    unsigned mismatches = path->mismatches;
+    length = min_u64(length, length_of(workspace, path) - path->depth);
+    for (uint64_t i = 0; i < length; i++, word >>= alphabet.bits) {
+        mismatches += cost_of_symbol(allowed[i], (unsigned)low_bits(word, alphabet.bits));
+        if (path->search + mismatches > factor_at[i])
+            return false;
+    }
+    path->mismatches = (uint8_t)mismatches;
+    path->depth += (uint32_t)length;
+    return true;
+}
+
+/* A path first waits at a fast link, until the word that it starts with has been read. */
 SPECIALISED bool follow_tail(alphabet_t alphabet, lst_workspace_t *workspace, path_t *path,
                              const node_t *node)
 {
-    uint32_t end = (uint32_t)min_u64(path->depth + node->tail_length, length_of(workspace, path));
-    if (UNLIKELY(node->linked))
-        return follow_link(workspace, path, node->tail, end);
-    for (uint64_t tail = node->tail; path->depth < end; tail >>= alphabet.bits) {
-        uint32_t allowed, symbol = (uint32_t)low_bits(tail, alphabet.bits);
-        if (!(choices(workspace, path, &allowed) >> symbol & 1))
-            return false;
-        *path = extended(*path, allowed, symbol);
+    branching_t *branching = &workspace->branching;
+    if (!node->linked)
+        return follow_word(alphabet, workspace, path, node->tail, node->tail_length);
+    if (path->stage == AT_LINK) {
+        path->stage = AT_NODE;
+        return follow_link(
+            workspace, path, node->tail,
+            (uint32_t)min_u64(path->depth + node->tail_length, length_of(workspace, path)));
     }
-    return true;
+    branching->linked[branching->link_count] = *path;
+    branching->links[branching->link_count++] = node->tail + path->depth;
+    return false;
 }
 
 SPECIALISED void branch_at_node(alphabet_t alphabet, lst_workspace_t *workspace, path_t path)
@@ -174,31 +217,46 @@ SPECIALISED void enter_bucket(alphabet_t alphabet, lst_workspace_t *workspace, p
     }
 }
 
+SPECIALISED void enter_links(alphabet_t alphabet, lst_workspace_t *workspace)
+{
+    branching_t *branching = &workspace->branching;
+    uint64_t words[PATHS_PER_ROUND];
+    lsti_tape_words(alphabet, &workspace->search.index->tape, branching->links,
+                    branching->link_count, word_symbols(alphabet), words);
+    for (size_t i = 0; i < branching->link_count; i++) {
+        path_t ahead = branching->linked[i];
+        branching->linked[i].stage = AT_LINK;
+        if (!follow_word(alphabet, workspace, &ahead, words[i], word_symbols(alphabet)))
+            continue;
+        if (ahead.depth == length_of(workspace, &ahead))
+            report(workspace, &ahead);
+        else
+            push(workspace, branching->linked[i]);
+    }
+    branching->link_count = 0;
+}
+
 /* Branches within the jump table read nothing, and are taken on the way. False if memory runs out.
  */
 SPECIALISED bool take_round(alphabet_t alphabet, lst_workspace_t *workspace)
 {
     const lst_index_t *index = workspace->search.index;
     branching_t *branching = &workspace->branching;
-    if (!vector_reserve(&branching->stack,
-                        branching->stack.count +
-                            (size_t)(PATHS_PER_ROUND + index->jump.depth) * alphabet.size))
+    if (!vector_reserve(&branching->stack, branching->stack.count + (size_t)PATHS_PER_ROUND *
+                                                                        (2 + index->jump.depth) *
+                                                                        alphabet.size))
         return false;
 
     path_t paths[PATHS_PER_ROUND];
     uintptr_t addresses[PATHS_PER_ROUND + 1];
     burst_t burst = {addresses, 0};
     while (burst.count < PATHS_PER_ROUND && branching->stack.count > 0) {
-        path_t path = branching->stack.at[--branching->stack.count];
-        if (path.stage == AT_KEY &&
-            path.depth < min_u64(index->jump.depth, length_of(workspace, &path))) {
-            branch_in_table(alphabet, workspace, path);
-        } else {
-            paths[burst.count] = path;
-            want_if(true, &burst,
-                    path.stage == AT_KEY ? (uintptr_t)line_of(&index->jump, path.subtree.node)
-                                         : (uintptr_t)index->tree.records + path.subtree.node);
-        }
+        path_t *path = &paths[burst.count];
+        *path = branching->stack.at[--branching->stack.count];
+        if (path->stage != AT_KEY)
+            want(&burst, index->tree.records + min_u64(path->subtree.node, index->tree.size));
+        else if (cross_table(alphabet, workspace, path))
+            want(&burst, line_of(&index->jump, path->subtree.node));
     }
     fetch_at(&burst, 0);
     fetch_at(&burst, READ_REACH);
@@ -210,6 +268,7 @@ SPECIALISED bool take_round(alphabet_t alphabet, lst_workspace_t *workspace)
         else
             branch_at_node(alphabet, workspace, paths[i]);
     }
+    enter_links(alphabet, workspace);
     workspace->search.steps += burst.count;
     return true;
 }
@@ -239,6 +298,7 @@ lst_status_t lsti_branch(lst_workspace_t *workspace, lst_error_t *error)
     branching_t *branching = &workspace->branching;
     strands_t strands = workspace->pattern.request->strands;
     branching->stack.count = branching->candidate_count = 0;
+
     bool has_memory =
         vector_reserve(&branching->factor_at, (size_t)strands.end * workspace->pattern.length);
     for (unsigned strand = strands.first; has_memory && strand < strands.end; strand++)

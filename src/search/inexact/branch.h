@@ -2,6 +2,7 @@
 #ifndef LSTRIE_SEARCH_INEXACT_BRANCH_H
 #define LSTRIE_SEARCH_INEXACT_BRANCH_H
 
+#include "index/tape.h"
 #include "index/tree.h"
 #include "search/inexact/factors.h"
 
@@ -9,6 +10,7 @@ typedef enum {
     AT_KEY,    /* within the jump table; `subtree.node` is the key so far */
     AT_BUCKET, /* before the rare records that can precede a root */
     AT_NODE,   /* before the tail of `subtree`'s root */
+    AT_LINK,   /* there too; the tail is a fast link whose first word fits */
 } branch_stage_t;
 
 /* One way through the trie that still fits a suffix of the pattern. */
@@ -21,11 +23,11 @@ typedef struct {
 
 /* A leaf that only the tape can rule out. */
 typedef struct {
-    uint64_t where; /* its rank, and then the position at which the pattern would start */
+    uint64_t rank;
     unsigned strand, search;
 } candidate_leaf_t;
 
-enum { MOST_CANDIDATES = 128 };
+enum { PATHS_PER_ROUND = MOST_TAPE_WORDS, MOST_CANDIDATES = MOST_TAPE_WORDS };
 
 typedef struct {
     cutter_t cutter;
@@ -33,7 +35,11 @@ typedef struct {
     sketch_t sketches[STRANDS];
     VECTOR(uint8_t) factor_at; /* each position of each strand */
     VECTOR(path_t) stack;
+    path_t linked[PATHS_PER_ROUND];  /* those of this round that have met a fast link, */
+    uint64_t links[PATHS_PER_ROUND]; /* and where it leads */
+    size_t link_count;
     candidate_leaf_t candidates[MOST_CANDIDATES];
+    uint64_t positions[MOST_CANDIDATES]; /* at which the pattern would start */
     size_t candidate_count;
 } branching_t;
 

@@ -2,8 +2,9 @@
 
 #include "index/index.h"
 
-/* Nanoseconds for a bucket of the jump table, a node and a place on the tape. */
-static const double BUCKET_COST = 25, NODE_COST = 35, CANDIDATE_COST = 25;
+/* Nanoseconds for a bucket of the jump table, a node, a place on the tape, and the fast links to
+ * it. */
+static const double BUCKET_COST = 25, NODE_COST = 35, CANDIDATE_COST = 25, LINKS_COST = 100;
 
 /* No search is followed further for its cost, and no last factor need be longer than the others by
  * more. */
@@ -45,7 +46,8 @@ static double cost_of_search(const lst_index_t *index, sets_t sets, const factor
         if (depth >= index->jump.depth)
             cost += all * (occurrences < 1 ? occurrences : 1) * NODE_COST;
     }
-    return cost + (start > 0 ? all * occurrences * CANDIDATE_COST : 0);
+    double linked = 1 - (double)index->stats.tape_symbols / (double)(index->stats.matchable + 1);
+    return cost + (start > 0 ? all * occurrences * (CANDIDATE_COST + linked * LINKS_COST) : 0);
 }
 
 static double cost_of(const lst_index_t *index, sets_t sets, factors_t factors)

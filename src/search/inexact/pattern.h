@@ -64,13 +64,19 @@ typedef struct {
 
 sketch_t lsti_sketch(alphabet_t alphabet, sets_t sets, uint32_t start);
 
-SPECIALISED bool fits_sketch(alphabet_t alphabet, const sketch_t *sketch, uint64_t word,
-                             unsigned most_mismatches)
+/* The highest bit of each symbol says whether it differs. The others mean nothing. */
+SPECIALISED uint64_t differing_from(alphabet_t alphabet, const sketch_t *sketch, uint64_t word)
 {
     uint64_t lowest = low_bits(UINT64_MAX, word_symbols(alphabet) * alphabet.bits) /
                       low_bits(UINT64_MAX, alphabet.bits);
     uint64_t lower = (lowest << (alphabet.bits - 1)) - lowest, difference = word ^ sketch->word;
-    uint64_t differing = ((difference & lower) + lower) | difference;
+    return ((difference & lower) + lower) | difference;
+}
+
+SPECIALISED bool fits_sketch(alphabet_t alphabet, const sketch_t *sketch, uint64_t word,
+                             unsigned most_mismatches)
+{
+    uint64_t differing = differing_from(alphabet, sketch, word);
     return ((unsigned)__builtin_popcountll(differing & sketch->care) <= most_mismatches) &
            !(differing & sketch->strict);
 }

@@ -78,6 +78,15 @@ lst_status_t lsti_read_request(alphabet_t alphabet, const char *name,
     return lsti_read_strands(alphabet, name, options->strand, &request->strands, error);
 }
 
+lst_status_t lsti_report_scan(const request_t *request, uint64_t done, uint64_t total,
+                              lst_error_t *error)
+{
+    const lst_search_options_t *options = &request->options;
+    if (options->progress && options->progress(options->context, LST_PHASE_SCAN, done, total) != 0)
+        return FAIL(error, LST_ERR_CANCELLED, "the search was cancelled");
+    return LST_OK;
+}
+
 /* A position past the end of a sequence lies beyond its origin. */
 static unsigned code_in(const lst_index_t *index, span_t sequence, uint64_t position)
 {

@@ -26,7 +26,7 @@ typedef struct {
 static inline bool is_exact(const request_t *request)
 {
     return request->options.mismatches == 0 && request->options.flags == 0 &&
-           request->pam_count == 0 && !request->enzyme;
+           request->pam_count == 0 && !request->enzyme && !request->owns;
 }
 
 /* A pattern allows what any of the PAMs does, so with several a hit needs another look. */
@@ -40,6 +40,10 @@ static inline bool is_selective(const request_t *request)
 lst_status_t lsti_read_request(alphabet_t alphabet, const char *name,
                                const lst_search_options_t *given, request_t *request,
                                lst_error_t *error);
+
+/* Tells the caller how far a scan has come. */
+lst_status_t lsti_report_scan(const request_t *request, uint64_t done, uint64_t total,
+                              lst_error_t *error);
 
 /* Whether a place of match.h, where `length` symbols match, is a hit. */
 bool lsti_selects(const request_t *request, const lst_index_t *index, uint64_t place,

@@ -10,7 +10,7 @@
 #include "search/scan/scanner.h"
 
 /* A hit is kept as  | item | place |,  so a batch is scanned in parts of this many items. */
-enum { PLACE_WIDTH = 44, MOST_SCANNED = 1 << 16 };
+enum { PLACE_WIDTH = 44, MOST_SCANNED = 1 << 18 };
 
 typedef struct {
     const lst_query_t *patterns;

@@ -125,30 +125,40 @@ static void scan_packed(const stretch_scan_t *stretch)
         scan_either_alphabet(stretch);
 }
 
-/* A flat tape is read in place. Any other is spelled out, in windows that overlap by a pattern. */
-static lst_status_t scan_run(const scan_t *scan, span_t run, lst_error_t *error)
+/* A flat tape is read in place, and any other spelled out. Windows overlap by a pattern. */
+static lst_status_t scan_window(const scan_t *scan, uint64_t start, uint64_t stop, uint64_t end,
+                                lst_error_t *error)
 {
     const lst_index_t *index = scan->index;
     size_t lead = LEAD_SYMBOLS * index->alphabet.bits / 8;
     if (is_sparse(&index->tree)) {
-        scan_packed(&(stretch_scan_t){scan, index->tape.symbols - lead, LEAD_SYMBOLS, run.start,
-                                      run.end, run.end});
+        scan_packed(
+            &(stretch_scan_t){scan, index->tape.symbols - lead, LEAD_SYMBOLS, start, stop, end});
         return LST_OK;
     }
-    uint64_t longest = scan->keys->longest, step = max_u64(WINDOW_SYMBOLS, longest);
-    size_t size = 3 * lead + (step + longest) * index->alphabet.bits / 8;
+    size_t size = 3 * lead + (end - start) * index->alphabet.bits / 8;
     if (size > scan->window->count) {
         if (!vector_resize(scan->window, size))
             return FAIL_MEMORY(error);
         memset(scan->window->at, 0, size);
     }
+    if (!lsti_tape_symbols(index->alphabet, &index->tape, start, end - start,
+                           scan->window->at + lead))
+        return FAIL_DAMAGED(error, index, "a fast link leads into a gap");
+    scan_packed(&(stretch_scan_t){scan, scan->window->at, LEAD_SYMBOLS - start, start, stop, end});
+    return LST_OK;
+}
+
+/* `reported` is the position that the caller was last told of. */
+static lst_status_t scan_run(const scan_t *scan, span_t run, uint64_t *reported, lst_error_t *error)
+{
+    uint64_t longest = scan->keys->longest, step = max_u64(WINDOW_SYMBOLS, 4 * longest);
     for (uint64_t start = run.start; start < run.end; start += step) {
-        uint64_t end = min_u64(start + step + longest, run.end);
-        if (!lsti_tape_symbols(index->alphabet, &index->tape, start, end - start,
-                               scan->window->at + lead))
-            return FAIL_DAMAGED(error, index, "a fast link leads into a gap");
-        scan_packed(&(stretch_scan_t){scan, scan->window->at, LEAD_SYMBOLS - start, start,
-                                      start + step, end});
+        if (start - *reported >= WINDOW_SYMBOLS)
+            TRY(lsti_report_scan(scan->request, *reported = start, scan->index->tape.positions,
+                                 error));
+        TRY(scan_window(scan, start, start + step, min_u64(start + step + longest, run.end),
+                        error));
     }
     return LST_OK;
 }
@@ -157,13 +167,13 @@ lst_status_t lsti_scan(const scan_t *scan, lst_error_t *error)
 {
     const tape_t *tape = &scan->index->tape;
     span_t run = {0, 0};
-    for (uint64_t number = 0; number < tape->segment_count; number++) {
+    for (uint64_t number = 0, reported = 0; number < tape->segment_count; number++) {
         segment_t segment = read_segment(tape, number);
         if (segment.start != run.end || segment.end < segment.start ||
             segment.end > tape->positions)
             return FAIL_DAMAGED(error, scan->index, "the tape contradicts itself");
         if (segment.kind == SEGMENT_GAP) {
-            TRY(scan_run(scan, run, error));
+            TRY(scan_run(scan, run, &reported, error));
             run.start = segment.end;
         }
         run.end = segment.end;

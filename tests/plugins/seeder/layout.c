@@ -54,6 +54,10 @@ START_TEST(structs_that_callers_allocate_never_change)
     FIELD(lst_seeds_t, seeds, 0, const lst_match_t *);
     FIELD(lst_seeds_t, count, 8, size_t);
 
+    FIXED(lst_pair_t, 32);
+    FIELD(lst_pair_t, forward, 0, lst_query_t);
+    FIELD(lst_pair_t, reverse, 16, lst_query_t);
+
     FIXED(lst_region_t, 24);
     FIELD(lst_region_t, sequence, 0, uint64_t);
     FIELD(lst_region_t, start, 8, uint64_t);
@@ -73,6 +77,7 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_reader_options_t, column, 48, const char *);
     FIELD(lst_reader_options_t, note, 56, lst_warn_fn);
     FIELD(lst_reader_options_t, keep_tags, 64, uint64_t);
+    FIELD(lst_reader_options_t, classes, 72, uint64_t);
 
     GROWING(lst_build_options_t, 56);
     FIELD(lst_build_options_t, size, 0, size_t);
@@ -102,6 +107,11 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_search_options_t, mismatches, 16, uint32_t);
     FIELD(lst_search_options_t, strand, 20, uint32_t);
     FIELD(lst_search_options_t, flags, 24, uint64_t);
+    FIELD(lst_search_options_t, pam, 32, const char *);
+    FIELD(lst_search_options_t, enzyme, 40, const char *);
+    FIELD(lst_search_options_t, exact_end, 48, uint64_t);
+    FIELD(lst_search_options_t, progress, 56, lst_progress_fn);
+    FIELD(lst_search_options_t, context, 64, void *);
 
     GROWING(lst_live_options_t, 56);
     FIELD(lst_live_options_t, size, 0, size_t);
@@ -158,6 +168,17 @@ START_TEST(structs_that_the_library_owns_grow_only_at_their_end)
     FIELD(lst_listing_t, hits, 16, const lst_hit_t *);
     FIELD(lst_listing_t, count, 24, size_t);
     FIELD(lst_listing_t, fewest_mismatches, 32, uint32_t);
+    FIELD(lst_listing_t, length, 40, uint64_t);
+    FIELD(lst_listing_t, matched, 48, const char *);
+
+    GROWING(lst_amplicon_t, 48);
+    FIELD(lst_amplicon_t, pair, 0, size_t);
+    FIELD(lst_amplicon_t, sequence, 8, uint64_t);
+    FIELD(lst_amplicon_t, start, 16, uint64_t);
+    FIELD(lst_amplicon_t, end, 24, uint64_t);
+    FIELD(lst_amplicon_t, strand, 32, uint32_t);
+    FIELD(lst_amplicon_t, mismatches, 36, uint32_t);
+    FIELD(lst_amplicon_t, primers, 40, uint32_t);
 
     GROWING(lst_live_stats_t, 64);
     FIELD(lst_live_stats_t, alphabet, 0, uint64_t);
@@ -215,15 +236,26 @@ START_TEST(constants_keep_their_values)
     VALUE(LST_ROLE_QUERIES, 0);
     VALUE(LST_ROLE_REFERENCE, 1);
     VALUE(LST_ROLE_LINES, 2);
+    VALUE(LST_ROLE_PAIRS, 3);
 
     VALUE(LST_INDEX_FULL, 0);
     VALUE(LST_INDEX_SPARSE, 1);
     VALUE(LST_INDEX_SEQUENCES, 2);
+    VALUE(LST_INDEX_NAMES, 3);
+
+    VALUE(LST_PRIMERS_BOTH, 0);
+    VALUE(LST_PRIMERS_FORWARD, 1);
+    VALUE(LST_PRIMERS_REVERSE, 2);
+
+    VALUE(LST_KEEP_COUNTS, 0);
+    VALUE(LST_KEEP_HITS, 1);
+    VALUE(LST_KEEP_TEXT, 2);
 
     FIXED(lst_phase_t, 4);
     VALUE(LST_PHASE_READ, 0);
     VALUE(LST_PHASE_GROW, 1);
     VALUE(LST_PHASE_PACK, 2);
+    VALUE(LST_PHASE_SCAN, 3);
 
     FIXED(lst_seed_kind_t, 4);
     VALUE(LST_SEED_SMEM, 0);
@@ -244,6 +276,9 @@ START_TEST(constants_keep_their_values)
     VALUE(LST_SEARCH_DEGENERATE, 1);
     VALUE(LST_SEARCH_CIRCULAR, 2);
     VALUE(LST_SEARCH_IL, 4);
+    VALUE(LST_SEARCH_UNMASKED, 8);
+    VALUE(LST_SEARCH_PAM_BEFORE, 16);
+    VALUE(LST_SEARCH_ONE_CUT, 32);
     VALUE(LST_LIVE_NO_NODE, UINT64_MAX);
 }
 END_TEST
@@ -254,7 +289,7 @@ START_TEST(limits_only_rise)
     ck_assert_uint_ge(LST_MAX_HEADER_LENGTH, 16777216);
     ck_assert_uint_ge(LST_MAX_SEQUENCES, 4000000000);
     ck_assert_uint_ge(LST_MAX_SYMBOLS, 1000000000000);
-    ck_assert_uint_ge(LST_MAX_MISMATCHES, 3);
+    ck_assert_uint_ge(LST_MAX_MISMATCHES, 6);
 }
 END_TEST
 

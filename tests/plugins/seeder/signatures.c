@@ -56,6 +56,28 @@ START_TEST(functions_keep_their_signatures)
     FUNCTION(lst_extract_batch, lst_status_t, const lst_index_t *, const lst_region_t *, size_t,
              lst_strand_t, lst_spelling_t, char *, lst_error_t *);
 
+    FUNCTION(lst_count_by_mismatches, lst_status_t, lst_workspace_t *, const lst_query_t *, size_t,
+             const lst_search_options_t *, uint64_t *, lst_error_t *);
+    FUNCTION(lst_amplicons, lst_status_t, lst_workspace_t *, const lst_pair_t *, size_t,
+             const lst_search_options_t *, uint64_t, uint64_t *, lst_amplicon_fn, void *,
+             lst_error_t *);
+    CALLBACK(lst_amplicon_fn, int, void *, const lst_amplicon_t *);
+
+    FUNCTION(lst_stream_open, lst_status_t, const char *, const lst_build_options_t *,
+             lst_stream_t **, lst_error_t *);
+    FUNCTION(lst_stream_close, void, lst_stream_t *);
+    FUNCTION(lst_stream_alphabet, lst_alphabet_t, const lst_stream_t *);
+    FUNCTION(lst_stream_most_symbols, uint64_t, const lst_stream_t *);
+    FUNCTION(lst_stream_prefers_scan, lst_status_t, const lst_stream_t *, const lst_query_t *,
+             size_t, const lst_search_options_t *, int *, lst_error_t *);
+    FUNCTION(lst_stream_index, lst_status_t, lst_stream_t *, int, lst_index_t **, lst_error_t *);
+    FUNCTION(lst_stream_search, lst_status_t, lst_stream_t *, const lst_query_t *, size_t,
+             const lst_search_options_t *, lst_keep_t, lst_index_t **, lst_error_t *);
+    FUNCTION(lst_stream_count, lst_status_t, const lst_stream_t *, size_t, size_t, uint64_t *,
+             lst_error_t *);
+    FUNCTION(lst_stream_list, lst_status_t, const lst_stream_t *, size_t, size_t, lst_listing_fn,
+             void *, lst_error_t *);
+
     FUNCTION(lst_reader_open, lst_status_t, const char *, const lst_reader_options_t *,
              lst_reader_t **, lst_error_t *);
     FUNCTION(lst_reader_open_patterns, lst_status_t, const char *const *, size_t,

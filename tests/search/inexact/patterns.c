@@ -4,17 +4,6 @@
 
 enum { BATCH = 3 };
 
-static void require_counts(const hits_t *hits, const uint64_t *counts, unsigned most,
-                           const char *pattern)
-{
-    for (unsigned mismatches = 0; mismatches <= most; mismatches++) {
-        uint64_t count = 0;
-        for (size_t i = 0; i < hits->count; i++)
-            count += hits->at[i].mismatches == mismatches;
-        REQUIRE(counts[mismatches] == count, "%s: a count by mismatches differs", pattern);
-    }
-}
-
 /* `plain` is the subject's reference in capitals. Returns the number of hits. */
 static uint64_t check_batch(uint64_t *seed, subject_t *subject, const reference_t *plain,
                             const lst_search_options_t *options)

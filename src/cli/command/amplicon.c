@@ -1,0 +1,138 @@
+/* lstrie amplicon: lists the PCR products of pairs of primers. */
+#include "cli/format/output_format.h"
+#include "cli/stream/patterns.h"
+
+enum { BED, FASTA };
+
+static const option_t FORWARD_OPTION = {
+    .letter = 'F',
+    .name = "forward",
+    .value = "PRIMER",
+    .help = "the forward primer of one pair, which it names",
+    SETS(OPTION_TEXT, forward),
+};
+
+static const option_t REVERSE_OPTION = {
+    .letter = 'R',
+    .name = "reverse",
+    .value = "PRIMER",
+    .help = "its reverse primer",
+    SETS(OPTION_TEXT, reverse_primer),
+};
+
+static const option_t MAX_LENGTH_OPTION = {
+    .name = "max-length",
+    .value = "N",
+    .help = "the longest product, with its primers [4000]",
+    SETS(OPTION_NUMBER, max_length),
+    .initial = 4000,
+    .least = 1,
+    .most = UINT64_MAX,
+};
+
+static const option_t FORMAT_OPTION = {
+    .name = "format",
+    .value = "FORMAT",
+    .help = "bed, or fasta for the products' bases [bed]",
+    SETS(OPTION_CHOICE, format),
+    CHOICES([BED] = "bed", [FASTA] = "fasta"),
+};
+
+static const option_t COLUMNS_OPTION = {
+    .name = "column",
+    .value = "F,R",
+    .help = "the headings or numbers of the primers' columns",
+    SETS(OPTION_TEXT, column),
+};
+
+static char *put_product_name(char *to, const query_t *pair, const lst_amplicon_t *product)
+{
+    static const char *const suffixes[] = {[LST_PRIMERS_BOTH] = "",
+                                           [LST_PRIMERS_FORWARD] = ":forward",
+                                           [LST_PRIMERS_REVERSE] = ":reverse"};
+    return put_string(put_query_name(to, pair), suffixes[product->primers]);
+}
+
+static int write_bed(void *context, const lst_amplicon_t *product)
+{
+    worker_t *worker = context;
+    const query_t *pair = &worker->batch.queries[2 * product->pair];
+    const struct target *target = target_of(worker, product->sequence);
+    char *to = put_target_name(begin_text(worker, target->name_length + pair->name_length), target);
+    to = put_string(put_column(put_column(to, product->start), product->end), "\t");
+    to = put_column(put_product_name(to, pair, product), product->mismatches);
+    end_text(worker, put_string(to, product->strand == LST_STRAND_REVERSE ? "\t-\n" : "\t+\n"));
+    return 0;
+}
+
+/* >NAME SEQUENCE:FROM-TO(STRAND) mismatches=K, and the bases on one line. */
+static int write_fasta(void *context, const lst_amplicon_t *product)
+{
+    worker_t *worker = context;
+    const query_t *pair = &worker->batch.queries[2 * product->pair];
+    const struct target *target = target_of(worker, product->sequence);
+    uint64_t length = product->end - product->start;
+    char *to =
+        put_string(begin_text(worker, target->name_length + pair->name_length + length), ">");
+    to = put_target_name(put_string(put_product_name(to, pair, product), " "), target);
+    to = put_number(put_string(put_number(put_string(to, ":"), product->start + 1), "-"),
+                    product->end);
+    to = put_string(to, product->strand == LST_STRAND_REVERSE ? "(-)" : "(+)");
+    to = put_string(put_number(put_string(to, " mismatches="), product->mismatches), "\n");
+    extract_around(worker->job->index,
+                   (lst_region_t){product->sequence, product->start, product->end},
+                   (lst_strand_t)product->strand, to);
+    end_text(worker, put_string(to + length, "\n"));
+    return 0;
+}
+
+static void amplify_batch(worker_t *worker)
+{
+    const settings_t *settings = worker->job->settings;
+    const batch_t *batch = &worker->batch;
+    lst_search_options_t options = search_of(worker);
+    uint64_t *sites = buffer_as_array(&worker->results, batch->count, sizeof *sites);
+    MUST(lst_amplicons(worker->workspace, (const lst_pair_t *)batch->searched, batch->count / 2,
+                       &options, settings->max_length, sites,
+                       settings->format == FASTA ? write_fasta : write_bed, worker, &error));
+    for (size_t i = 0; i < batch->count; i++)
+        if (sites[i] == 0)
+            note_missed_pattern(&worker->summary, settings, true, batch, i);
+}
+
+static void run(const settings_t *given)
+{
+    if (!given->forward != !given->reverse_primer)
+        fail_usage("a pair needs both --forward and --reverse");
+    if (!given->forward && given->operands.count < 2)
+        fail_usage("no pairs; give -F PRIMER -R PRIMER, a list of pairs, or - for standard input");
+    settings_t settings = *given;
+    settings.patterns =
+        (words_t){(const char *[]){given->forward, given->reverse_primer}, given->forward ? 2 : 0};
+    job_t job = begin_pattern_job(&settings);
+    job.answer = amplify_batch;
+    job.format = &(const format_t){0};
+    job.batching.pairs = true;
+    lst_index_t *index = load_sequences(&settings);
+    if (!holds_dna(index))
+        fail_usage("%s is protein, and primers need DNA", input_name(settings.operands.at[0]));
+    search_index(&job, index);
+    job_run(&job);
+}
+
+const command_t AMPLICON_COMMAND = {
+    .name = "amplicon",
+    .summary = "list the PCR products of each pair of primers",
+    .synopsis = "[OPTION...] TARGET [PAIRS...]",
+    .description =
+        "Lists every product as BED: sequence, start, end, pair, the mismatches of both\n"
+        "primers, and the forward primer's strand. PAIRS are lists with a name, a forward\n"
+        "and a reverse primer in each row, both 5' to 3'. A product of one primer alone\n"
+        "is named NAME:forward or NAME:reverse. The options apply to each primer's site.",
+    .example = "lstrie amplicon -m 2 --exact-end 3 --max-length 1500 genome.lsti pairs.csv",
+    OPTIONS(&FORWARD_OPTION, &REVERSE_OPTION, &MAX_LENGTH_OPTION, SITE_OPTIONS, &FORMAT_OPTION,
+            &COLUMNS_OPTION, TARGET_OPTIONS),
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .run = run,
+};

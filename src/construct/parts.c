@@ -1,0 +1,187 @@
+#include "construct/parts.h"
+
+#include "index/index.h"
+#include "io/format/letters.h"
+
+enum {
+    CONTEXT = 2,            /* symbols before an owned start: an enzyme also cuts after a first M */
+    PIECE_WEIGHT = 64,      /* what a piece adds to the size of its part */
+    MOST_AT_ONCE = 1 << 16, /* symbols from the reader, so that they stay in the cache */
+};
+
+lst_status_t lsti_parts_open(parts_t *parts, const char *path, const lst_builder_t *builder,
+                             lst_error_t *error)
+{
+    lst_reader_options_t options = lsti_builder_reading(builder);
+    TRY(lst_reader_open(path, &options, &parts->reader, error));
+    TRY(lsti_input_peek(&parts->opening, parts->reader, &parts->latest, error));
+    parts->alphabet = builder->options.alphabet ? (lst_alphabet_t)builder->options.alphabet
+                                                : lsti_detect_alphabet(parts->opening.sample);
+    return LST_OK;
+}
+
+lst_status_t lsti_parts_hand_over(parts_t *parts, lst_builder_t *builder, lst_error_t *error)
+{
+    const char *file = lsti_reader_name(parts->reader);
+    for (size_t i = 0; i < parts->opening.waiting.count; i++)
+        TRY(lsti_input_record(&builder->input, &parts->opening.waiting.at[i].record, file, error));
+    if (parts->latest.record && parts->latest.is_last)
+        TRY(lsti_input_record(&builder->input, parts->latest.record, file, error));
+    TRY(lsti_input_rest(&builder->input, parts->reader, error));
+    lst_reader_close(parts->reader); /* it holds the longest record */
+    parts->reader = NULL;
+    return LST_OK;
+}
+
+static lst_status_t read_on(parts_t *parts, record_piece_t *read, lst_error_t *error)
+{
+    size_t number = parts->replayed++;
+    if (number > parts->opening.waiting.count)
+        return lsti_reader_next_piece(parts->reader, MOST_AT_ONCE, read, error);
+    *read = parts->latest;
+    if (number < parts->opening.waiting.count) {
+        const lst_record_t *record = &parts->opening.waiting.at[number].record;
+        *read = (record_piece_t){record, record->symbols, record->length, true};
+    }
+    return LST_OK;
+}
+
+/* The reader has seen to it that a record holds only letters of one alphabet or the other. */
+static lst_status_t refuse_residues(const parts_t *parts, const record_piece_t *read,
+                                    lst_error_t *error)
+{
+    const lst_record_t *record = read->record;
+    if (parts->alphabet != LST_ALPHABET_DNA || record->protein_line == 0)
+        return LST_OK;
+    size_t at = 0;
+    while (at + 1 < read->count && !is_protein_only(read->symbols[at]))
+        at++;
+    char place[PLACE_SIZE];
+    return lsti_fail_foreign(
+        lsti_record_place(place, record, lsti_reader_name(parts->reader), record->protein_line),
+        (uint8_t)read->symbols[at], record->length - read->count + at, error);
+}
+
+static bool extend_piece(part_t *part, const char *letters, size_t count)
+{
+    vector_last(&part->pieces)->length += count;
+    return vector_append(&part->letters, letters, count);
+}
+
+static lst_status_t add_to_part(parts_t *parts, part_t *part, const record_piece_t *read,
+                                lst_error_t *error)
+{
+    TRY(refuse_residues(parts, read, error));
+    if (!parts->is_open) {
+        lst_record_t name = *read->record;
+        name.symbols = "";
+        name.length = 0;
+        TRY(lsti_builder_add_record(parts->names, &name, lsti_reader_name(parts->reader), error));
+        parts->head.count = 0;
+        if (!vector_push(&parts->lengths, 0) ||
+            !vector_push(&part->pieces,
+                         (piece_t){parts->lengths.count - 1, .first = part->letters.count}))
+            return FAIL_MEMORY(error);
+    }
+    size_t for_head =
+        parts->is_circular ? min_u64(read->count, parts->longest_hit - parts->head.count) : 0;
+    if (!extend_piece(part, read->symbols, read->count) ||
+        !vector_append(&parts->head, read->symbols, for_head))
+        return FAIL_MEMORY(error);
+    parts->symbols += read->count;
+    parts->is_open = !read->is_last;
+    piece_t *piece = vector_last(&part->pieces);
+    piece->own_end = piece->length;
+    piece->longest_hit = *vector_last(&parts->lengths) = (uint32_t)read->record->length;
+    return parts->is_open || extend_piece(part, parts->head.at, parts->head.count)
+               ? LST_OK
+               : FAIL_MEMORY(error);
+}
+
+static bool is_full(const parts_t *parts, const part_t *part)
+{
+    return part->letters.count + part->pieces.count * PIECE_WEIGHT >= parts->part_size &&
+           (!parts->is_open ||
+            vector_last(&part->pieces)->length > 2 * parts->longest_hit + CONTEXT);
+}
+
+lst_status_t lsti_next_part(parts_t *parts, part_t *part, lst_error_t *error)
+{
+    size_t overlap = parts->longest_hit + CONTEXT;
+    part->letters.count = part->pieces.count = 0;
+    if (parts->is_open &&
+        (!vector_push(&part->pieces,
+                      (piece_t){parts->lengths.count - 1, *vector_last(&parts->lengths) - overlap,
+                                .own_start = CONTEXT}) ||
+         !extend_piece(part, parts->overlap.at, overlap)))
+        return FAIL_MEMORY(error);
+    while (!is_full(parts, part)) {
+        record_piece_t read;
+        TRY(read_on(parts, &read, error));
+        if (!read.record)
+            return LST_OK;
+        TRY(add_to_part(parts, part, &read, error));
+    }
+    if (!parts->is_open)
+        return LST_OK;
+    vector_last(&part->pieces)->own_end -= parts->longest_hit;
+    parts->overlap.count = 0;
+    return vector_append(&parts->overlap, part->letters.at + part->letters.count - overlap, overlap)
+               ? LST_OK
+               : FAIL_MEMORY(error);
+}
+
+lst_status_t lsti_pack_part(const part_t *part, lst_alphabet_t alphabet, lst_index_t **index,
+                            lst_error_t *error)
+{
+    lst_build_options_t options = {.size = sizeof options,
+                                   .memory = LST_MAX_SYMBOLS,
+                                   .alphabet = alphabet,
+                                   .sequences_only = true};
+    lst_builder_t *builder;
+    TRY(lst_builder_new(&options, &builder, error));
+    lst_status_t status = LST_OK;
+    for (size_t i = 0; status == LST_OK && i < part->pieces.count; i++) {
+        const piece_t *piece = &part->pieces.at[i];
+        lst_record_t record = {.header = "",
+                               .symbols = piece->length ? part->letters.at + piece->first : "",
+                               .length = piece->length};
+        status = lsti_builder_add_record(builder, &record, NULL, error);
+    }
+    if (status == LST_OK)
+        status = lst_builder_finish(builder, index, error);
+    lst_builder_free(builder);
+    return status;
+}
+
+/* The index is in memory and not yet shared, so its empty sequences can be given their lengths. */
+lst_status_t lsti_parts_names(parts_t *parts, lst_index_t **index, lst_error_t *error)
+{
+    TRY(lst_builder_finish(parts->names, index, error));
+    lst_index_t *names = *index;
+    sequence_entry_t *entries = (sequence_entry_t *)names->sequences;
+    for (size_t i = 0; i < parts->lengths.count; i++)
+        entries[i + 1].start = entries[i].start + parts->lengths.at[i] + 1;
+    names->header.positions += parts->symbols;
+    names->stats = (lst_stats_t){.alphabet = parts->alphabet,
+                                 .sequences = parts->lengths.count,
+                                 .symbols = parts->symbols,
+                                 .kind = LST_INDEX_NAMES};
+    return LST_OK;
+}
+
+void lsti_part_free(part_t *part)
+{
+    vector_free(&part->letters);
+    vector_free(&part->pieces);
+}
+
+void lsti_parts_free(parts_t *parts)
+{
+    lst_reader_close(parts->reader);
+    lsti_input_free(&parts->opening);
+    lst_builder_free(parts->names);
+    vector_free(&parts->head);
+    vector_free(&parts->overlap);
+    vector_free(&parts->lengths);
+}
