@@ -1,6 +1,7 @@
 # One Makefile for the whole tree. Each directory lists its own files in a local.am.
 
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/include -I$(srcdir)/src $(HTSLIB_CFLAGS) $(ZLIB_CFLAGS)
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/include -I$(srcdir)/src \
+    $(HTSLIB_CFLAGS) $(ZLIB_CFLAGS) $(ISAL_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden $(WARNINGS)
 
 bin_PROGRAMS =
@@ -20,7 +21,7 @@ pkginclude_HEADERS = \
 # The library's objects. Tests link these directly, to reach what liblstrie hides.
 noinst_LTLIBRARIES = libcore.la
 libcore_la_SOURCES =
-libcore_la_LIBADD = $(HTSLIB_LIBS) $(ZLIB_LIBS)
+libcore_la_LIBADD = $(HTSLIB_LIBS) $(ZLIB_LIBS) $(ISAL_LIBS)
 
 lib_LTLIBRARIES = liblstrie.la
 liblstrie_la_SOURCES =

@@ -22,6 +22,12 @@ PKG_CHECK_MODULES([ZLIB], [zlib])
 PKG_CHECK_MODULES([CHECK], [check >= 0.15], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
 
+AC_ARG_WITH([isal], [AS_HELP_STRING([--without-isal], [inflate with zlib, even if ISA-L is found])])
+AS_IF([test "$with_isal" != no],
+    [PKG_CHECK_MODULES([ISAL], [libisal >= 2.26],
+        [AC_DEFINE([HAVE_ISAL]) isal_package=", libisal"],
+        [AS_IF([test "$with_isal" = yes], [AC_MSG_ERROR([ISA-L was not found (Debian: libisal-dev)])])])])
+
 AM_CONDITIONAL([BUILD_PLUGIN], [test "$enable_shared" = yes])
 AC_CHECK_LIB([dl], [dlopen], [AC_SUBST([DL_LIBS], [-ldl])])
 
@@ -42,8 +48,8 @@ AC_MSG_CHECKING([whether htslib's private libraries are installed])
 saved_libs=$LIBS
 LIBS="$($PKG_CONFIG --static --libs htslib zlib) $LIBS"
 AC_LINK_IFELSE([AC_LANG_PROGRAM()],
-    [AC_MSG_RESULT([yes]); PRIVATE_PACKAGES="htslib >= 1.16, zlib"],
-    [AC_MSG_RESULT([no]); PRIVATE_LIBS="$HTSLIB_LIBS $ZLIB_LIBS"])
+    [AC_MSG_RESULT([yes]); PRIVATE_PACKAGES="htslib >= 1.16, zlib$isal_package"],
+    [AC_MSG_RESULT([no]); PRIVATE_LIBS="$HTSLIB_LIBS $ZLIB_LIBS $ISAL_LIBS"])
 LIBS=$saved_libs
 AC_SUBST([PRIVATE_PACKAGES])
 AC_SUBST([PRIVATE_LIBS])

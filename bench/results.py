@@ -54,7 +54,7 @@ class Row:
             return ""
         kind, bound = self.target.split(":")
         wording = {
-            "faster": "no slower" if bound == "1" else f"{bound}× faster",
+            "faster": "no slower" if bound == "1" else f"{bound}× as fast",
             "within": f"within {bound}×",
             "max": f"at most {bound}",
             "min": f"at least {bound}",

@@ -29,10 +29,11 @@ build_rows() {
     fi
 }
 
-# smem_rows DATA_SET [TARGET]
+# smem_rows DATA_SET TARGET TARGET_OF_THE_FULL_INDEX
 smem_rows() {
     local reads=$1.reads/1.fq job
     need "$1".{lsti,reads}
+    cksum "$1.own" "$1.lsti" "$1"-peer.* >/dev/null # the builds may have pushed them out of the cache
     job="SMEMs of $(reads_in "$reads") reads, $1"
     for _ in $(rounds); do
         timed "sparse-$1" lstrie smem --format fastmap "$1.own" "$reads"
@@ -40,19 +41,12 @@ smem_rows() {
         ! have minibwa || timed "fastmap-$1" minibwa fastmap -b 32 "$1-peer" "$reads"
     done
     same_files "$job, sparse and full" "sparse-$1.out" "full-$1.out"
-    ! have minibwa || versus "$job" "sparse-$1" 'minibwa fastmap -b 32' "fastmap-$1" "${2:-}"
-    versus "$job" "sparse-$1" 'lstrie, full index' "full-$1"
-}
-
-map_rows() {
-    ln -s "$main.own" small.lsti
-    for _ in $(rounds); do
-        timed map-sparse lstrie-bwa mem small "$main.reads/1.fq"
-        timed map-full lstrie-bwa mem "$main" "$main.reads/1.fq"
-    done
-    sed -i '/^@PG/d' map-sparse.out map-full.out
-    same_files 'lstrie-bwa mem, sparse and full' map-sparse.out map-full.out
-    versus "map $(grouped "$read_count") reads, $main" map-sparse 'lstrie, full index' map-full within:1.25
+    if have minibwa; then
+        versus "$job" "sparse-$1" 'minibwa fastmap -b 32' "fastmap-$1" "$2"
+        versus "$job, full index" "full-$1" 'minibwa fastmap -b 32' "fastmap-$1" "$3"
+    else
+        versus "$job" "sparse-$1" 'lstrie, full index' "full-$1"
+    fi
 }
 
 # starts_and_lengths FILE: of the forward matches in MUMmer's format, whichever program wrote it.
@@ -85,8 +79,8 @@ for name in "${others[@]}"; do
 done
 [[ -e $related.own ]] || build_rows "$related" within:1.2
 
-smem_rows "$main" faster:3
-smem_rows "$related" faster:3
-[[ ! -e atrich.own ]] || smem_rows atrich
-map_rows
+smem_rows "$main" faster:3 faster:6
+smem_rows "$related" faster:3 faster:5.5
+[[ $related == strains ]] || smem_rows strains '' faster:5.5
+[[ ! -e atrich.own ]] || smem_rows atrich '' faster:3.5
 mem_rows

@@ -34,9 +34,9 @@ smem_row() {
 
 for name in "${others[@]}"; do
     build_rows "$name" base
-    need "$name.reads"
-    smem_row "$name" "$name.own" "$name.reads/1.fq" reads
 done
+need "$fragmented.reads"
+smem_row "$fragmented" "$fragmented.own" "$fragmented.reads/1.fq" reads
 
 need "$main".{fa,lsti,long-reads}
 smem_row "$main" "$main.lsti" "$main.long-reads/1.fq" 'reads of 10 kb'

@@ -21,17 +21,6 @@ typedef struct {
     size_t item, scanned; /* the pattern in hand, and its number among those scanned for */
 } batch_t;
 
-static double cost_of_branching(lst_workspace_t *workspace)
-{
-    strands_t strands = workspace->pattern.request->strands;
-    double cost = 0;
-    for (unsigned strand = strands.first; strand < strands.end; strand++)
-        cost += lsti_cut_factors(&workspace->branching.cutter, workspace->search.index,
-                                 sets_on(&workspace->pattern, strand))
-                    .cost;
-    return cost;
-}
-
 /* In a full index, all of a batch is scanned for or none. */
 static lst_status_t weigh_scan(lst_workspace_t *workspace, double branching, lst_error_t *error)
 {
@@ -62,7 +51,7 @@ static lst_status_t scan_if_needed(lst_workspace_t *workspace, const batch_t *ba
         if (has_trie(index))
             TRY(lsti_prepare_pattern(workspace, pattern, batch->request, error));
         if (is_full)
-            branching += cost_of_branching(workspace);
+            branching += lsti_cost_of_branching(workspace);
         else if (has_trie(index) && lsti_plan_lookups(workspace))
             continue;
         if (!vector_push(&scanned->items, item))

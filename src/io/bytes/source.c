@@ -8,8 +8,6 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { GZIP_ONLY = 16 }; /* added to zlib's window size */
-
 /* Not hopen, which would take a name such as "http:x" or "data:x" for a URL. */
 static lst_status_t open_file(source_t *source, const char *path, lst_error_t *error)
 {
@@ -43,15 +41,12 @@ lst_status_t lsti_source_open(source_t *source, const char *path, lst_error_t *e
         return herrno(source->file) ? FAIL_ERRNO(error, "cannot read %s", source->name)
                                     : FAIL_MEMORY(error);
     source->is_bam = format.format == bam && format.compression == bgzf;
-    if (inflateInit2(&source->stream, MAX_WBITS + GZIP_ONLY) != Z_OK)
-        return FAIL_MEMORY(error);
-    return LST_OK;
+    return lsti_gzip_open(&source->gzip) ? LST_OK : FAIL_MEMORY(error);
 }
 
 void lsti_source_close(source_t *source)
 {
-    if (source->stream.state)
-        inflateEnd(&source->stream);
+    lsti_gzip_close(&source->gzip);
     if (source->file)
         hclose_abruptly(source->file); /* nothing was written, so nothing can be lost */
     free(source->name);
@@ -74,43 +69,28 @@ static lst_status_t read_file(source_t *source, unsigned char *bytes, size_t siz
     return LST_OK;
 }
 
-static void begin_member(source_t *source)
-{
-    memset(source->member_extra, 0, sizeof source->member_extra);
-    source->member =
-        (gz_header){.extra = source->member_extra, .extra_max = sizeof source->member_extra};
-    inflateReset(&source->stream);
-    inflateGetHeader(&source->stream, &source->member);
-    source->inside_member = true;
-}
-
 /* A BGZF file is a row of gzip members, each marked in its header, of which the last is empty. */
 static lst_status_t end_member(source_t *source, lst_error_t *error)
 {
-    bool is_block = memcmp(source->member_extra, "BC\2\0", sizeof source->member_extra) == 0;
+    bool is_block = memcmp(source->gzip.extra, "BC\2\0", sizeof source->gzip.extra) == 0;
     if (source->lacks_end_marker && !is_block)
         return lsti_source_cut_short(source, error);
-    source->lacks_end_marker = is_block && source->stream.total_out > 0;
-    source->inside_member = false;
+    source->lacks_end_marker = is_block && source->gzip.has_data;
     return LST_OK;
 }
 
 static lst_status_t inflate_some(source_t *source, lst_error_t *error)
 {
-    if (!source->inside_member)
-        begin_member(source);
-    int result = inflate(&source->stream, Z_NO_FLUSH);
-    if (result == Z_OK)
-        return LST_OK;
-    if (result == Z_STREAM_END)
-        return end_member(source, error);
-    if (result == Z_MEM_ERROR)
+    lst_status_t status = lsti_gzip_inflate(&source->gzip);
+    if (status == LST_OK)
+        return source->gzip.inside_member ? LST_OK : end_member(source, error);
+    if (status == LST_ERR_MEMORY)
         return FAIL_MEMORY(error);
     return FAIL(error, LST_ERR_INPUT,
                 "%s: the compressed data is corrupt near byte %lld (%s); copy or download the "
                 "file again",
-                source->name, (long long)htell(source->file) - source->stream.avail_in,
-                source->stream.msg ? source->stream.msg : zError(result));
+                source->name, (long long)htell(source->file) - source->gzip.stream.avail_in,
+                source->gzip.stream.msg);
 }
 
 lst_status_t lsti_source_read(source_t *source, unsigned char *bytes, size_t size, size_t *count,
@@ -118,14 +98,14 @@ lst_status_t lsti_source_read(source_t *source, unsigned char *bytes, size_t siz
 {
     if (!source->is_compressed)
         return read_file(source, bytes, size, count, error);
-    z_stream *stream = &source->stream;
+    z_stream *stream = &source->gzip.stream;
     stream->next_out = bytes;
     stream->avail_out = (uInt)size;
     while (stream->avail_out > 0) {
-        if (stream->avail_in == 0) {
+        if (stream->avail_in == 0 && !source->gzip.may_hold_more) {
             size_t arrived = 0;
             TRY(read_file(source, source->compressed, sizeof source->compressed, &arrived, error));
-            if (arrived == 0 && (source->inside_member || source->lacks_end_marker))
+            if (arrived == 0 && (source->gzip.inside_member || source->lacks_end_marker))
                 return lsti_source_cut_short(source, error);
             if (arrived == 0)
                 break;

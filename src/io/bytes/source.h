@@ -1,24 +1,20 @@
 /* The bytes of a local file or pipe, inflated if they are gzip or BGZF.
  *
- * htslib opens the stream and tells what it holds, but zlib inflates it: bgzf_read reports damage
- * on standard error, and only a setting of the whole process could silence that. */
+ * htslib opens the stream and tells what it holds, but does not inflate it: bgzf_read reports
+ * damage on standard error, and only a setting of the whole process could silence that. */
 #ifndef LSTRIE_IO_BYTES_SOURCE_H
 #define LSTRIE_IO_BYTES_SOURCE_H
 
+#include "io/bytes/gzip.h"
+
 #include <htslib/hfile.h>
-#include <lstrie/types.h>
-#include <stdbool.h>
-#include <zlib.h>
 
 typedef struct {
     char *name; /* for messages */
     hFILE *file;
     bool is_bam, is_compressed;
 
-    z_stream stream;
-    gz_header member;
-    unsigned char member_extra[4];
-    bool inside_member;
+    gzip_t gzip;
     bool lacks_end_marker; /* the last member was a BGZF block that held data */
     unsigned char compressed[1 << 16];
 } source_t;

@@ -293,6 +293,17 @@ static bool start_searches(lst_workspace_t *workspace, unsigned strand)
     return true;
 }
 
+double lsti_cost_of_branching(lst_workspace_t *workspace)
+{
+    strands_t strands = workspace->pattern.request->strands;
+    double cost = 0;
+    for (unsigned strand = strands.first; strand < strands.end; strand++)
+        cost += lsti_cut_factors(&workspace->branching.cutter, workspace->search.index,
+                                 sets_on(&workspace->pattern, strand))
+                    .cost;
+    return cost;
+}
+
 lst_status_t lsti_branch(lst_workspace_t *workspace, lst_error_t *error)
 {
     branching_t *branching = &workspace->branching;

@@ -43,6 +43,9 @@ typedef struct {
     size_t candidate_count;
 } branching_t;
 
+/* About how many nanoseconds lsti_branch would take. */
+double lsti_cost_of_branching(lst_workspace_t *workspace);
+
 /* These hand the collector the hits of the workspace's inexact pattern: those within a sequence,
  * and those across the origin of one. */
 lst_status_t lsti_branch(lst_workspace_t *workspace, lst_error_t *error);

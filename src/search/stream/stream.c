@@ -98,18 +98,26 @@ static lst_status_t read_request(const lst_stream_t *stream, const lst_search_op
                              lsti_reader_name(stream->parts.reader), options, request, error);
 }
 
-/* Needs a workspace, but no text. */
-static lst_status_t cost_of_scan(lst_workspace_t *workspace, const lst_query_t *patterns,
-                                 size_t count, const request_t *request, double positions,
-                                 double *cost, lst_error_t *error)
+/* The workspace's index has the figures that a real one would, and nothing else. */
+static lst_status_t weigh(lst_workspace_t *workspace, const lst_query_t *patterns, size_t count,
+                          const request_t *request, int *prefers_scan, lst_error_t *error)
 {
     scanned_t *scanned = &workspace->scanned;
     scanned->patterns = patterns;
     scanned->request = request;
-    for (size_t item = 0; item < count; item++)
-        if (patterns[item].length > 0 && !vector_push(&scanned->items, item))
+    double positions = (double)workspace->search.index->stats.matchable;
+    double indexing = positions * BUILD_COST, scan;
+    for (size_t item = 0; item < count; item++) {
+        if (patterns[item].length == 0)
+            continue;
+        TRY(lsti_prepare_pattern(workspace, patterns[item], request, error));
+        indexing += lsti_cost_of_branching(workspace);
+        if (!vector_push(&scanned->items, item))
             return FAIL_MEMORY(error);
-    return lsti_cost_of_scan(workspace, positions, cost, error);
+    }
+    TRY(lsti_cost_of_scan(workspace, positions, &scan, error));
+    *prefers_scan = scan <= indexing;
+    return LST_OK;
 }
 
 lst_status_t lst_stream_prefers_scan(const lst_stream_t *stream, const lst_query_t *patterns,
@@ -121,14 +129,14 @@ lst_status_t lst_stream_prefers_scan(const lst_stream_t *stream, const lst_query
     *prefers = count <= MOST_SCANNED;
     if (!*prefers)
         return LST_OK;
-    lst_index_t empty = {.alphabet = alphabet_of(stream->parts.alphabet)};
+    lst_index_t likely = {.alphabet = alphabet_of(stream->parts.alphabet), .jump.depth = 1};
+    likely.stats.matchable = likely.stats.tape_symbols = stream->likely_symbols;
+    while (count_keys(likely.alphabet, likely.jump.depth + 1) < stream->likely_symbols / 2)
+        likely.jump.depth++;
     lst_workspace_t *workspace;
-    TRY(lst_workspace_new(&empty, &workspace, error));
-    double positions = (double)stream->likely_symbols, cost = 0;
-    lst_status_t status =
-        cost_of_scan(workspace, patterns, count, &request, positions, &cost, error);
+    TRY(lst_workspace_new(&likely, &workspace, error));
+    lst_status_t status = weigh(workspace, patterns, count, &request, prefers, error);
     lst_workspace_free(workspace);
-    *prefers = cost <= positions * BUILD_COST;
     return status;
 }
 
