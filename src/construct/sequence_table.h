@@ -3,9 +3,9 @@
 #define LSTRIE_CONSTRUCT_SEQUENCE_TABLE_H
 
 #include "base/pages.h"
+#include "base/text.h"
 #include "base/vector.h"
 #include "construct/pack/writer.h"
-#include "base/text.h"
 #include "index/format.h"
 
 /* What a letter means: its code, and the bits of the style that it decides. */

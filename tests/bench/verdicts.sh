@@ -68,8 +68,8 @@ reported() {
 }
 
 test_each_kind_of_target_is_met_at_its_bound_and_missed_beyond() {
-    reported 2 10 faster:5 '5.00× faster . 5× faster: met'
-    reported 2 9.9 faster:5 '4.95× faster . 5× faster: ..missed'
+    reported 2 10 faster:5 '5.00× faster . 5× as fast: met'
+    reported 2 9.9 faster:5 '4.95× faster . 5× as fast: ..missed'
     reported 4 2 within:2 '2.00× slower . within 2×: met'
     reported 5 2 within:2 '2.50× slower . within 2×: ..missed'
     reported 7 1 max:7 'at most 7: met'
