@@ -35,6 +35,7 @@ include src/construct/local.am
 include src/search/local.am
 include src/seed/local.am
 include src/live/local.am
+include src/quasi/local.am
 include src/program/local.am
 include src/cli/local.am
 include install/local.am

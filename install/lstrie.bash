@@ -7,13 +7,16 @@ _lstrie_options() {
     local site='--mismatches --exact-end --degenerate --circular --unmasked --strand'
     local pattern="--pattern $site --pam --pam-before --il --enzyme --one-cut"
     case $1 in
-    index) echo --output --sparse --threads --memory --alphabet --order --quiet ;;
+    index) echo --output --sparse --words --threads --memory --alphabet --order --quiet ;;
     locate) echo "$pattern" --max-hits --format "$query" ;;
     count) echo "$pattern" --by-mismatches "$query" ;;
     amplicon) echo --forward --reverse --max-length "$site" --format "$query" ;;
     smem) echo --min-length --max-count --min-count --strand --format "$query" ;;
     mem) echo --min-length --unique --strand --format "$query" ;;
     kmers) echo --length --step --max-hits --strand "$query" ;;
+    watch) echo --min-length --window --memory --column --alphabet --output ;;
+    shapes) echo --pattern --fixed --memory "$query" ;;
+    blocks) echo --memory --output ;;
     extract) echo --bed --region-file --split --name --circular --reverse --line-length \
         --alphabet --output ;;
     stats) echo "$target" ;;
@@ -34,7 +37,7 @@ _lstrie_values() {
     amplicon:--format) echo bed fasta ;;
     *:--enzyme) echo trypsin trypsin/p lys-c lys-c/p lys-n arg-c asp-n glu-c glu-c/de \
         chymotrypsin pepsin-a lysarginase cnbr ;;
-    amplicon:-[FR] | amplicon:--forward | amplicon:--reverse | *:--pam | *:--exact-end) ;;
+    amplicon:-[FR] | amplicon:--forward | amplicon:--reverse | *:--pam | *:--exact-end | *:--window | *:--fixed) ;;
     smem:--format) echo paf fastmap ;;
     mem:--format) echo paf mummer ;;
     *:-[klmnptw] | smem:-i | *:--max-* | *:--min-* | *:--*length) ;;
@@ -44,7 +47,8 @@ _lstrie_values() {
 }
 
 _lstrie() {
-    local commands='index locate count amplicon smem mem kmers extract stats check merge dot'
+    local commands='index locate count amplicon smem mem kmers watch shapes blocks extract stats
+        check merge dot'
     local command=${COMP_WORDS[1]} word=${COMP_WORDS[COMP_CWORD]}
     local previous=${COMP_WORDS[COMP_CWORD - 1]} choices
 

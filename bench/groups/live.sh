@@ -1,12 +1,13 @@
 # shellcheck shell=bash disable=SC2154 # bench/run sets the variables
-# The live trie in each direction, against the time that MUMmer takes to build its suffix tree.
+# The live tries in each direction, against each other and against the time that MUMmer takes to
+# build its suffix tree; and lstrie watch.
 
-# grow DIRECTION: keeps a sample of each figure that the program reports.
+# grow NAME KIND DIRECTION FASTA: keeps a sample of each figure that the program reports.
 grow() {
     local key
     is_due "$1" || return 0
-    timed "$1" "$build/bench/live" "$1" ecoli.fa
-    for key in seconds mean_ns p9999_ns worst_ns bytes_per_symbol; do
+    timed "$1" "$build/bench/live" "${@:2}"
+    for key in seconds mean_ns p9999_ns worst_ns bytes_per_symbol most_steps_{small,large}; do
         value_of "$key" <"$1.out" >>"$1-$key.samples"
     done
 }
@@ -18,18 +19,42 @@ build_suffix_tree() {
     awk '$2 == "CONSTRUCTIONTIME" { print $NF }' mummer.log >>construction.samples
 }
 
-need ecoli.fa lambda.fa
+need ecoli.fa lambda.fa ecoli.reads ecoli.long-reads
+awk 'BEGIN { print ">stall"; while (n++ < 999999) printf "A"; print "C" }' >stall.fa
+head -n $((read_count * 4 / 10)) ecoli.reads/1.fq >tenth.fq
 for _ in $(rounds); do
-    grow prepend
-    grow append
+    for direction in prepend append; do
+        grow "$direction" lst "$direction" ecoli.fa
+        grow "real-$direction" real-time "$direction" ecoli.fa
+    done
+    grow stall lst append stall.fa
+    grow real-stall real-time append stall.fa
+    timed short lstrie watch --window 10000 ecoli.reads/1.fq
+    timed tenth lstrie watch --window 10000 tenth.fq
+    timed long lstrie watch --window 150 ecoli.long-reads/1.fq
     build_suffix_tree
 done
 
 for direction in prepend append; do
     has_known_nodes "by $direction" ecoli "$direction.out"
     versus "$direction all of ecoli" "$direction-seconds" "MUMmer's suffix tree" construction within:3
-    solo "$direction a symbol, mean" "$direction-mean_ns" ns
-    solo "$direction a symbol, 99.99th percentile" "$direction-p9999_ns" ns
-    solo "$direction a symbol, worst" "$direction-worst_ns" ns
     bounded "memory after $direction" bytes/symbol "$(median "$direction-bytes_per_symbol")" max:120
+    real=real-$direction work_name="real-time $direction"
+    versus "$work_name, mean" "$real-mean_ns" 'the LST' "$direction-mean_ns" within:3 ns
+    versus "$work_name, 99.99th percentile" "$real-p9999_ns" 'the LST' "$direction-p9999_ns" '' ns
+    versus "$work_name, worst" "$real-worst_ns" 'the LST' "$direction-worst_ns" '' ns
+    versus "$work_name, memory" "$real-bytes_per_symbol" 'the LST' "$direction-bytes_per_symbol" \
+        '' bytes/symbol
+    versus "$work_name, most steps in 10^6 symbols" "$real-most_steps_large" 'in 10^4' \
+        "$real-most_steps_small" within:2 steps
 done
+versus 'real-time append of A^999,999 C, worst' real-stall-worst_ns 'the LST' stall-worst_ns '' ns
+
+# watch_rate NAME: millions of bases a second.
+watch_rate() {
+    calculate "$(awk '{ bases += $2 } END { print bases }' "$1.out") / $(median "$1") / 1e6"
+}
+row 'watch 150-base reads, --window 10000' Mbp/s "$(watch_rate short)"
+row 'watch 10 kb reads, --window 150' Mbp/s "$(watch_rate long)"
+row 'watch 150-base reads, peak memory' MB "$(calculate "$(peak_bytes short) / 1e6")" \
+    'a tenth of the reads' "$(calculate "$(peak_bytes tenth) / 1e6")" within:1.2

@@ -24,6 +24,13 @@ LST_API lst_status_t lst_builder_add(lst_builder_t *builder, const char *header,
 LST_API lst_status_t lst_builder_add_file(lst_builder_t *builder, const char *path,
                                           lst_error_t *error);
 
+/** Under the rule "given", says that words start at these places of sequence `number`, counted from
+ * 0 in the order added. They may come in any order and be repeated. lst_builder_finish refuses a
+ * place that lies outside its sequence. */
+LST_API lst_status_t lst_builder_add_starts(lst_builder_t *builder, uint64_t number,
+                                            const uint64_t *starts, size_t count,
+                                            lst_error_t *error);
+
 /** Builds the index of at least one added sequence, in shards if the memory budget demands it.
  * Unless `index` is NULL, the result is opened there. A failed or cancelled build leaves no file
  * behind and an earlier index intact. Call it once. */

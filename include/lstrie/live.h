@@ -1,7 +1,5 @@
 /* The live trie: an LST that grows a symbol at a time, at either end, and can be searched between
- * any two symbols. It keeps no text. One thread at a time may use it, for queries too.
- *
- * Adding a symbol takes O(log n) steps, amortised, where n is the number of symbols so far. */
+ * any two symbols. One thread at a time may use it, for queries too. */
 #ifndef LSTRIE_LIVE_H
 #define LSTRIE_LIVE_H
 
@@ -21,13 +19,22 @@ typedef enum lst_direction {
     LST_RIGHT_TO_LEFT = 1  /**< symbols are prepended */
 } lst_direction_t;
 
+/** Here n is the number of symbols held. */
+typedef enum lst_live_kind {
+    /** An LST, which keeps no text. A symbol takes O(log n) steps, amortised. */
+    LST_LIVE_LST = 0,
+    /** A suffix tree with its text. A symbol takes O(log n / log 16) steps in the worst case, and
+     * sequences can be removed. Grown left to right, it is a suffix automaton too. */
+    LST_LIVE_REAL_TIME = 1
+} lst_live_kind_t;
+
 typedef struct lst_live_options {
     size_t size;
     uint32_t direction; /**< an lst_direction_t */
     /** An lst_alphabet_t. The first sequence settles LST_ALPHABET_AUTO: lst_live_add_files detects
      * the alphabet as a build does, and lst_live_begin, which has seen no symbol, takes DNA. */
     uint32_t alphabet;
-    /** More symbols in all are LST_ERR_LIMIT. 0 means LST_MAX_SEQUENCE_LENGTH, the most. */
+    /** More symbols held are LST_ERR_LIMIT. 0 means LST_MAX_SEQUENCE_LENGTH, the most. */
     uint64_t max_symbols;
     /** Bytes that the trie, and the reading of files into it, may keep resident. Beyond them growth
      * runs out of memory. 0 follows the machine, the cgroup and ulimit -v. */
@@ -35,6 +42,7 @@ typedef struct lst_live_options {
     lst_progress_fn progress; /**< told by lst_live_add_files of LST_PHASE_READ */
     lst_warn_fn warn;
     void *context; /**< passed to `progress` and `warn` */
+    uint64_t kind; /**< an lst_live_kind_t */
 } lst_live_options_t;
 
 /** Makes an empty trie. Free `*live` with lst_live_free; it is NULL after a failure. */
@@ -65,10 +73,14 @@ LST_API lst_status_t lst_live_end(lst_live_t *live, lst_error_t *error);
 LST_API lst_status_t lst_live_add_files(lst_live_t *live, const char *const *paths, size_t count,
                                         lst_error_t *error);
 
+/** Removes a sequence that has ended from a real-time trie, in amortised time that follows its
+ * length. Its memory is used again, and the other sequences keep their numbers. */
+LST_API lst_status_t lst_live_remove(lst_live_t *live, uint64_t number, lst_error_t *error);
+
 /** Packs the trie, when no sequence is open, into the very index that lst_builder_finish makes of
  * the same sequences in one shard. `options` and `index` are as for a builder, but the alphabet is
  * the trie's, and the trie counts against `options->memory`. It is unchanged, also after a failure,
- * and may grow on. */
+ * and may grow on. The index numbers the sequences that are held from 0, without gaps. */
 LST_API lst_status_t lst_live_freeze(lst_live_t *live, const lst_build_options_t *options,
                                      lst_index_t **index, lst_error_t *error);
 
@@ -77,19 +89,21 @@ LST_API lst_status_t lst_live_freeze(lst_live_t *live, const lst_build_options_t
 /** The trie owns these figures and keeps them current, so they may gain fields at the end. */
 typedef struct lst_live_stats {
     uint64_t alphabet;  /**< an lst_alphabet_t */
-    uint64_t sequences; /**< with the open one */
-    uint64_t symbols;   /**< their total length */
+    uint64_t sequences; /**< with the open one, and those removed */
+    uint64_t symbols;   /**< the total length of those held */
     uint64_t type1_nodes, type2_nodes, plus_nodes;
     uint64_t bytes; /**< in use by nodes, fast links and the sequence table */
     /** The work of growth and queries so far: nodes made, links followed and nodes relabelled.
      * Unlike a time, it is the same on every machine, though not in every release. */
     uint64_t steps;
+    uint64_t removed;    /**< sequences */
+    uint64_t substrings; /**< distinct and not empty; only a real-time trie counts them */
 } lst_live_stats_t;
 
 LST_API const lst_live_stats_t *lst_live_stats(const lst_live_t *live);
 
 /** Describes sequence `number`, counted from 0 in the order they were begun. The strings live as
- * long as the trie. */
+ * long as the trie holds it. */
 LST_API lst_status_t lst_live_sequence(const lst_live_t *live, uint64_t number,
                                        lst_sequence_t *sequence, lst_error_t *error);
 
@@ -127,7 +141,37 @@ LST_API lst_status_t lst_live_search_batch(lst_live_t *live, const lst_query_t *
                                            lst_listing_fn receive, void *context,
                                            lst_error_t *error);
 
-/* ---- Walking the nodes ----
+/* ---- The suffix automaton ----
+ *
+ * A real-time trie that grows left to right answers these calls. From the start state it can read
+ * exactly the substrings of the sequences held, and it accepts the suffixes of the newest one. */
+
+/** A zeroed one is the start state. Any other holds only until the trie next changes. */
+typedef struct lst_state {
+    uint64_t id;     /**< the same for all strings that lead to one state */
+    uint64_t length; /**< of the string that led here */
+    uint64_t version;
+} lst_state_t;
+
+/** Follows the transition for a letter and sets `*moved` to 1. If there is none it sets 0, and the
+ * state stays. */
+LST_API lst_status_t lst_automaton_step(lst_live_t *live, lst_state_t *state, char letter,
+                                        int *moved, lst_error_t *error);
+
+/** Sets `*accepts` to 1 or 0. */
+LST_API lst_status_t lst_automaton_accepts(lst_live_t *live, const lst_state_t *state, int *accepts,
+                                           lst_error_t *error);
+
+/** Reads the next piece of a stream. For each of its letters, `lengths` gets the length of the
+ * longest string that ends there and occurs on the forward strand. */
+LST_API lst_status_t lst_automaton_follow(lst_live_t *live, lst_state_t *state, lst_query_t stream,
+                                          uint64_t *lengths, lst_error_t *error);
+
+/** Counts the states and transitions by visiting them. */
+LST_API lst_status_t lst_automaton_size(lst_live_t *live, uint64_t *states, uint64_t *transitions,
+                                        lst_error_t *error);
+
+/* ---- Walking the nodes of an LST ----
  *
  * While a run is being appended to, the trie is the pre-LST: the run has no terminator yet, and
  * those of its suffixes that occur twice have no leaf. */

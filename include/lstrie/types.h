@@ -64,6 +64,8 @@ typedef struct lst_error {
 #define LST_MAX_SEQUENCES UINT64_C(4000000000)       /**< records in one index */
 #define LST_MAX_SYMBOLS UINT64_C(1000000000000)      /**< total length of one index's sequences */
 
+#define LST_MAX_ALIGNMENT_CELLS UINT64_C(100000000) /**< rows times columns */
+
 /* The range of a sparse index's length L, and the total length of its sequences. */
 #define LST_MIN_SPARSE_DNA 8
 #define LST_MIN_SPARSE_PROTEIN 5
@@ -74,7 +76,10 @@ typedef enum lst_index_kind {
     LST_INDEX_FULL = 0,      /**< holds every suffix */
     LST_INDEX_SPARSE = 1,    /**< holds enough of them to find every match of L symbols or more */
     LST_INDEX_SEQUENCES = 2, /**< holds none: see `sequences_only` in lst_build_options_t */
-    LST_INDEX_NAMES = 3      /**< holds only the names and lengths: see lst_stream_search */
+    LST_INDEX_NAMES = 3,     /**< holds only the names and lengths: see lst_stream_search */
+    /** Holds those that start a word, and finds only hits that do, on the forward strand. It
+     * refuses seeds and amplicons. */
+    LST_INDEX_WORDS = 4
 } lst_index_kind_t;
 
 typedef enum lst_alphabet {
@@ -100,7 +105,8 @@ typedef enum lst_role {
     LST_ROLE_REFERENCE = 1, /**< FASTA or FASTQ with at least one record */
     LST_ROLE_LINES = 2,     /**< any text, such as BED: each line that is not blank is a `header` */
     /** A list with two primers in each row. They come as two records, whose `mate` is 1 and 2. */
-    LST_ROLE_PAIRS = 3
+    LST_ROLE_PAIRS = 3,
+    LST_ROLE_ALIGNMENT = 4 /**< the rows of aligned FASTA, or of one Stockholm alignment */
 } lst_role_t;
 
 typedef struct lst_reader_options {
@@ -123,6 +129,9 @@ typedef struct lst_reader_options {
     /** Nonzero if the patterns are for LST_SEARCH_DEGENERATE. A peptide's `symbols` then keep
      * classes such as [ST] and [^P]. In an oligo, a class always becomes its IUPAC code. */
     uint64_t classes;
+    /** Nonzero for a pipe that stays open: a FASTQ record is delivered as soon as its last line has
+     * arrived, and a FASTA record with the next header. */
+    uint64_t eager;
 } lst_reader_options_t;
 
 /** One record of a file. The reader owns it, so it may gain fields at its end. */
@@ -177,6 +186,12 @@ typedef struct lst_build_options {
     /** Nonzero keeps the sequences, in memory, and builds no trie. The result serves lst_extract,
      * and by a scan lst_count, lst_search and lst_amplicons. It refuses other searches. */
     uint64_t sequences_only;
+    /** Builds a word index, by a rule: the name of an enzyme, "codon", "every:K", "given" for the
+     * starts of lst_builder_add_starts, or else the path of a BED file. NULL builds another kind.
+     */
+    const char *words;
+    /** Nonzero grows a word index online, from left to right. The index is the same. */
+    uint64_t words_online;
 } lst_build_options_t;
 
 /* ---- Searching ---- */
@@ -190,7 +205,7 @@ typedef struct lst_stats {
     uint64_t matchable; /**< those of the symbols that a query can match */
     uint64_t runs;      /**< unbroken stretches of matchable symbols */
     uint64_t shards;    /**< tries that were grown apart and then merged */
-    uint64_t type1_nodes, type2_nodes, plus_nodes; /**< 0 in a sparse index */
+    uint64_t type1_nodes, type2_nodes, plus_nodes; /**< 0 unless the index is full */
     uint64_t fast_links;   /**< those that are stored, in the tree and on the tape */
     uint64_t tape_symbols; /**< label symbols on the tape */
     uint64_t jump_depth;   /**< symbols that the jump table resolves */
@@ -199,6 +214,8 @@ typedef struct lst_stats {
     uint64_t kind;       /**< an lst_index_kind_t */
     uint64_t min_length; /**< as lst_index_min_length */
     uint64_t leaves;     /**< the suffixes that the index keeps, of `matchable` */
+    const char
+        *words; /**< the rule of a word index, which is "given" for a BED file; otherwise "" */
 } lst_stats_t;
 
 /** One sequence of an index. The strings live as long as the index. */

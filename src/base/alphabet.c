@@ -3,6 +3,7 @@
 #include "base/status.h"
 
 #include <inttypes.h>
+#include <lstrie/lstrie.h>
 #include <string.h>
 
 enum { CASE_BIT = 'a' - 'A' };
@@ -92,4 +93,12 @@ lst_status_t lsti_fail_foreign(const char *place, uint8_t byte, uint64_t offset,
                     place, byte, offset + 1);
     return FAIL(error, LST_ERR_INPUT, "%s: byte 0x%02x at position %" PRIu64 " is not a letter",
                 place, byte, offset + 1);
+}
+
+lst_alphabet_t lst_alphabet_of(const char *letters, uint64_t length)
+{
+    uint64_t counts[256] = {0};
+    for (uint64_t i = 0; i < length && i < ALPHABET_SAMPLE; i++)
+        counts[(uint8_t)letters[i]]++;
+    return lsti_detect_alphabet(counts);
 }

@@ -11,13 +11,20 @@
 
 enum { HUGE_PAGE = 2 << 20 };
 
-static void ask_for_huge_pages(const pages_t *pages)
+static void ask_for_huge_pages(void *start, size_t size)
 {
 #ifdef MADV_HUGEPAGE
-    madvise(pages->at, pages->size, MADV_HUGEPAGE); /* only advice: small pages work too */
+    madvise(start, size, MADV_HUGEPAGE); /* only advice: small pages work too */
 #else
-    (void)pages;
+    (void)start, (void)size;
 #endif
+}
+
+void lsti_prefer_huge_pages(void *start, size_t size)
+{
+    size_t lead = -(uintptr_t)start % HUGE_PAGE;
+    if (size >= 4 * (size_t)HUGE_PAGE)
+        ask_for_huge_pages((char *)start + lead, (size - lead) / HUGE_PAGE * HUGE_PAGE);
 }
 
 static bool grow_on_heap(pages_t *pages, size_t size)
@@ -57,7 +64,7 @@ bool lsti_pages_reserve(pages_t *pages, size_t size)
     if (at == MAP_FAILED)
         return false;
     *pages = (pages_t){.at = at, .size = size, .mapped = true};
-    ask_for_huge_pages(pages);
+    ask_for_huge_pages(pages->at, pages->size);
     return true;
 }
 
@@ -86,7 +93,7 @@ bool lsti_pages_map(pages_t *pages, int fd, size_t size)
     if (at == MAP_FAILED)
         return false;
     *pages = (pages_t){.at = at, .size = size, .mapped = true, .of_file = true};
-    ask_for_huge_pages(pages);
+    ask_for_huge_pages(pages->at, pages->size);
     return true;
 }
 

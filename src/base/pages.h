@@ -24,6 +24,9 @@ void lsti_pages_trim(pages_t *pages, size_t size);
 /* Has the kernel supply a range now, which changes no byte and is safe while others use it. */
 void lsti_pages_populate(const pages_t *pages, size_t start, size_t end);
 
+/* Asks for huge pages within memory that came from malloc. */
+void lsti_prefer_huge_pages(void *start, size_t size);
+
 /* Maps a whole file for reading. False, with errno set, if that fails. */
 bool lsti_pages_map(pages_t *pages, int fd, size_t size);
 

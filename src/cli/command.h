@@ -12,10 +12,10 @@
 /* The options of all commands. Those that a command does not take stay zero. */
 typedef struct settings {
     words_t operands, patterns, pams, bed_files, region_files;
-    const char *output, *column, *enzyme, *forward, *reverse_primer;
+    const char *output, *column, *enzyme, *forward, *reverse_primer, *fixed, *words;
     uint64_t threads, memory, sparse, alphabet, order, format, strand, unique;
     uint64_t mismatches, max_hits, max_occurrences, min_length, min_count, step, line_length;
-    uint64_t exact_end, max_length;
+    uint64_t exact_end, max_length, window;
     bool unmasked, pam_before, one_cut, by_mismatches;
     bool quiet, degenerate, circular, il, reverse, split, name, suffix_links, fast_links;
 } settings_t;
@@ -57,7 +57,7 @@ typedef struct command {
 
 extern const command_t INDEX_COMMAND, LOCATE_COMMAND, COUNT_COMMAND, AMPLICON_COMMAND, SMEM_COMMAND,
     MEM_COMMAND, KMERS_COMMAND, EXTRACT_COMMAND, STATS_COMMAND, CHECK_COMMAND, MERGE_COMMAND,
-    DOT_COMMAND;
+    DOT_COMMAND, WATCH_COMMAND, SHAPES_COMMAND, BLOCKS_COMMAND;
 
 /* Options that mean the same wherever they appear. */
 extern const option_t OUTPUT_OPTION, THREADS_OPTION, QUIET_OPTION, ALPHABET_OPTION, MEMORY_OPTION,

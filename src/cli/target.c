@@ -67,6 +67,7 @@ lst_build_options_t build_options(const settings_t *settings, const char *path,
         .threads = (uint32_t)settings->threads,
         .alphabet = (uint32_t)settings->alphabet,
         .sparse = settings->sparse,
+        .words = settings->words,
     };
 }
 

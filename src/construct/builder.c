@@ -26,8 +26,10 @@ lst_status_t lsti_builder_add_record(lst_builder_t *builder, const lst_record_t 
                     "%s: an index holds at most %" PRIu64 " sequences and %" PRIu64 " symbols",
                     lsti_record_place(place, record, path, record->line), LST_MAX_SEQUENCES,
                     LST_MAX_SYMBOLS);
-    if (builder->budget.sparse && sequences->positions + record->length > LST_MAX_SPARSE_SYMBOLS)
-        return FAIL(error, LST_ERR_LIMIT, "%s: a sparse index holds at most %" PRIu64 " symbols",
+    if (keeps_some_suffixes(&builder->budget) &&
+        sequences->positions + record->length > LST_MAX_SPARSE_SYMBOLS)
+        return FAIL(error, LST_ERR_LIMIT,
+                    "%s: a sparse or word index holds at most %" PRIu64 " symbols",
                     lsti_record_place(place, record, path, record->line), LST_MAX_SPARSE_SYMBOLS);
     uint64_t foreign = 0;
     lst_status_t status = lsti_sequences_add(sequences, record, &foreign);
@@ -64,6 +66,8 @@ static lst_status_t add_within_budget(void *context, const lst_record_t *record,
     lst_builder_t *builder = context;
     const sequence_table_t *sequences = &builder->sequences;
     TRY(check_sparse(builder->budget.sparse, shortest_window(sequences->alphabet), error));
+    if (builder->budget.words && sequences->entries.count == 0)
+        TRY(lsti_check_word_rule(&builder->words.rule, sequences->alphabet, error));
     uint64_t matchable = record->length;
     uint64_t needed = least_budget(builder, record->length, matchable);
     if (needed > builder->budget.bytes && record->symbols) {
@@ -102,6 +106,12 @@ static lst_status_t configure(lst_builder_t *builder, const lst_build_options_t 
                      error));
     if (options->sequences_only && options->path)
         return FAIL(error, LST_ERR_ARGUMENT, "sequences without a trie are kept only in memory");
+    if (options->words && (options->sparse || options->sequences_only))
+        return FAIL(error, LST_ERR_ARGUMENT,
+                    "a word index cannot be sparse too, or without a trie");
+    if (options->words)
+        TRY(lsti_word_starts_init(&builder->words, options->words, error));
+    builder->budget.words = options->words != NULL;
     /* They are laid out as a sparse index that has no anchors. */
     builder->budget.sparse = options->sequences_only ? LST_MAX_SPARSE : (unsigned)options->sparse;
     builder->input = (input_t){.set_alphabet = set_alphabet,
@@ -111,7 +121,7 @@ static lst_status_t configure(lst_builder_t *builder, const lst_build_options_t 
     if (builder->input.alphabet_is_known)
         set_alphabet(builder, (lst_alphabet_t)options->alphabet);
     options->threads = (uint32_t)min_u64(max_u64(options->threads, 1), MOST_THREADS);
-    builder->budget.bytes = options->memory ? options->memory : lsti_default_budget();
+    builder->budget.bytes = options->memory ? options->memory : lst_default_memory();
     builder->budget.holds_index = !options->path;
     builder->meter = (meter_t){.pool = IDLE_POOL, .options = options};
     if (!options->path)
@@ -136,7 +146,7 @@ lst_status_t lsti_builder_new_grown(const lst_build_options_t *options, grown_tr
                                     lst_builder_t **builder, lst_error_t *error)
 {
     TRY(lst_builder_new(options, builder, error));
-    if (!(*builder)->budget.sparse) /* that takes only the sequences from the trie */
+    if (!keeps_some_suffixes(&(*builder)->budget)) /* that takes only the sequences from the trie */
         (*builder)->grown = trie;
     return LST_OK;
 }
@@ -147,6 +157,7 @@ void lst_builder_free(lst_builder_t *builder)
         return;
     lsti_input_free(&builder->input);
     lsti_sequences_free(&builder->sequences);
+    lsti_word_starts_free(&builder->words);
     free(builder->path);
     free(builder);
 }
@@ -186,6 +197,18 @@ lst_status_t lst_builder_add(lst_builder_t *builder, const char *header, const c
     return note_outcome(builder, add_from_memory(builder, header, symbols, length, error));
 }
 
+lst_status_t lst_builder_add_starts(lst_builder_t *builder, uint64_t number, const uint64_t *starts,
+                                    size_t count, lst_error_t *error)
+{
+    TRY(require_unspent(builder, error));
+    if (!is_given(&builder->words.rule))
+        return FAIL(error, LST_ERR_ARGUMENT, "starts of words need the rule \"given\"");
+    for (size_t i = 0; i < count; i++)
+        if (!vector_push(&builder->words.given, (given_start_t){number, starts[i]}))
+            return note_outcome(builder, FAIL_MEMORY(error));
+    return LST_OK;
+}
+
 lst_reader_options_t lsti_builder_reading(const lst_builder_t *builder)
 {
     return (lst_reader_options_t){
@@ -193,7 +216,7 @@ lst_reader_options_t lsti_builder_reading(const lst_builder_t *builder)
         .warn = builder->options.warn,
         .context = builder->options.context,
         /* A longer one could never be built. */
-        .keep_length = builder->budget.bytes / (builder->budget.sparse ? 2 : 4) + 1,
+        .keep_length = builder->budget.bytes / (keeps_some_suffixes(&builder->budget) ? 2 : 4) + 1,
         .role = LST_ROLE_REFERENCE,
     };
 }

@@ -14,6 +14,7 @@ struct lst_builder {
     meter_t meter;
     sequence_table_t sequences; /* its alphabet's size is 0 until that is known */
     input_t input;
+    word_starts_t words;
     grown_trie_t grown;
     bool spent;     /* it has failed or finished */
     uint64_t steps; /* that the build took */
@@ -32,6 +33,7 @@ static inline build_t build_of(lst_builder_t *builder)
     return (build_t){.sequences = &builder->sequences,
                      .options = &builder->options,
                      .meter = &builder->meter,
+                     .words = &builder->words,
                      .grown = builder->grown};
 }
 

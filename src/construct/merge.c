@@ -1,6 +1,6 @@
 /* Joining indexes. Each becomes a shard that is grown already: its leaves go to the leaf file in
- * the order of its tree, and its tape keeps its fast links. Of sparse indexes only the sequences
- * are taken, since sorting their anchors again is as quick as merging them. */
+ * the order of its tree, and its tape keeps its fast links. Of sparse and word indexes only
+ * the sequences are taken, since sorting their anchors again is as quick as merging them. */
 #include "construct/builder.h"
 #include "construct/pack/leaf_file.h"
 #include "index/bucket.h"
@@ -60,7 +60,7 @@ static lst_status_t copy_text(merge_t *merge, const lst_index_t *input, lst_erro
     uint64_t start = sequences->positions, matchable = sequences->matchable;
     shard_t shard = {
         .start = start, .end = start + input->header.positions, .leaves = input->header.leaves};
-    if (!is_sparse(&input->tree) &&
+    if (!has_flat_tape(input) &&
         (!vector_push(&merge->build.plan.shards, shard) ||
          !copy_fast_links(&input->tape, vector_last(&merge->build.plan.shards))))
         return FAIL_MEMORY(error);
@@ -75,10 +75,29 @@ static lst_status_t copy_text(merge_t *merge, const lst_index_t *input, lst_erro
     return status;
 }
 
-static const char *describe_kind(char text[64], unsigned sparse)
+/* Starts that were given are recorded only by the leaves. */
+static lst_status_t copy_starts(lst_builder_t *builder, const lst_index_t *input,
+                                lst_error_t *error)
 {
-    snprintf(text, 64, "a sparse index for a length of %u", sparse);
-    return sparse ? text : "a full index";
+    uint64_t first = builder->sequences.entries.count - input->header.sequences;
+    for (uint64_t rank = 0; rank < input->tree.leaf_count; rank++) {
+        uint64_t position = leaf_position(&input->tree, rank),
+                 number = sequence_at(input, position);
+        position -= sequence_span(input, number).start;
+        TRY(lst_builder_add_starts(builder, first + number, &position, 1, error));
+    }
+    lsti_pages_release(&input->file);
+    return LST_OK;
+}
+
+static const char *describe_kind(char text[64], unsigned sparse, const word_rule_t *words)
+{
+    if (has_words(words))
+        snprintf(text, 64, "a word index for %s",
+                 lsti_describe_word_rule(words, (char[RULE_TEXT_SIZE]){0}));
+    else
+        snprintf(text, 64, sparse ? "a sparse index for a length of %u" : "a full index", sparse);
+    return text;
 }
 
 static lst_status_t open_input(merge_t *merge, size_t number, const char *path, lst_error_t *error)
@@ -93,15 +112,20 @@ static lst_status_t open_input(merge_t *merge, size_t number, const char *path, 
                     input->name, is_dna(input->alphabet) ? "DNA" : "protein",
                     is_dna(input->alphabet) ? "protein" : "DNA");
     unsigned *sparse = &merge->builder->budget.sparse;
-    if (number == 0 && *sparse == 0)
+    word_rule_t *words = &merge->builder->words.rule;
+    const word_rule_t *own_words = &input->header.extension.words;
+    if (number == 0 && !keeps_some_suffixes(&merge->builder->budget)) {
         *sparse = input->rule.length;
+        *words = *own_words;
+        merge->builder->budget.words = has_words(words);
+    }
     char own[64], other[64];
-    if (*sparse != input->rule.length)
+    if (*sparse != input->rule.length || memcmp(words, own_words, sizeof *words) != 0)
         return FAIL(error, LST_ERR_INPUT,
                     "%s: %s cannot be merged into %s, as they keep different suffixes; index all "
-                    "the sequences with the same --sparse, or all without",
-                    input->name, describe_kind(own, input->rule.length),
-                    describe_kind(other, *sparse));
+                    "the sequences with the same --sparse or --words, or all without",
+                    input->name, describe_kind(own, input->rule.length, own_words),
+                    describe_kind(other, *sparse, words));
     return LST_OK;
 }
 
@@ -212,9 +236,12 @@ static lst_status_t run_merge(merge_t *merge, const char *const *paths, lst_inde
     uint64_t shards = 0;
     TRY(open_inputs(merge, paths, error));
     for (size_t i = 0; i < merge->count; i++) {
-        TRY(lsti_check_index(merge->inputs[i], !is_sparse(&merge->inputs[i]->tree),
+        bool has_given_starts = is_given(&merge->builder->words.rule);
+        TRY(lsti_check_index(merge->inputs[i], !has_flat_tape(merge->inputs[i]) || has_given_starts,
                              release_and_report, build->meter, error));
         TRY(copy_text(merge, merge->inputs[i], error));
+        if (has_given_starts)
+            TRY(copy_starts(merge->builder, merge->inputs[i], error));
         shards += merge->inputs[i]->header.shards;
     }
     TRY(lsti_build_start(build, &merge->builder->budget, error));

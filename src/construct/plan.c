@@ -4,7 +4,6 @@
 #include "construct/pack/order.h"
 #include "construct/sort/cover.h"
 #include "index/jump.h"
-#include "index/sparse/anchors.h"
 
 #include <inttypes.h>
 
@@ -34,7 +33,7 @@ enum {
     MOST_PASSES = 16,
 };
 
-uint64_t lsti_default_budget(void)
+uint64_t lst_default_memory(void)
 {
     return lsti_memory_allowed() / 5 * 4;
 }
@@ -55,7 +54,7 @@ static uint64_t held_with(const sequence_table_t *sequences, const budget_t *bud
     uint64_t held =
         BASE_BYTES + lsti_sequences_bytes(sequences) + length * code_bits(sequences->alphabet) / 8;
     uint64_t positions = sequences->positions + length, leaves = sequences->matchable + matchable;
-    if (budget->sparse)
+    if (keeps_some_suffixes(budget))
         return held + sorting_bytes(positions) +
                (budget->holds_index ? positions * sequences->alphabet.bits / 8 : 0);
     return held + leaves / 32 * sizeof(fast_link_t) +
@@ -91,7 +90,7 @@ uint64_t lsti_shard_bytes(const plan_t *plan, const sequence_table_t *sequences,
 uint64_t lsti_least_budget(const sequence_table_t *sequences, const budget_t *budget,
                            uint64_t length, uint64_t matchable)
 {
-    if (budget->sparse) /* the reader holds the sequence, with room to grow */
+    if (keeps_some_suffixes(budget)) /* the reader holds the sequence, with room to grow */
         return held_with(sequences, budget, length, matchable) + WORKER_BYTES + length + length / 2;
     return held_with(sequences, budget, length, matchable) +
            (matchable ? growing_bytes(sequences->alphabet, length + 1, matchable) : length);
@@ -234,25 +233,28 @@ lst_status_t lsti_plan(plan_t *plan, const sequence_table_t *sequences, const bu
     return LST_OK;
 }
 
-/* At least every W-th symbol of a long run is an anchor. */
-unsigned lsti_sparse_partition_depth(const sequence_table_t *sequences, const budget_t *budget,
-                                     const anchor_rule_t *rule)
+lst_status_t lsti_check_room(const sequence_table_t *sequences, const budget_t *budget,
+                             const char *what, uint64_t bytes, lst_error_t *error)
 {
-    return (unsigned)min_u64(
-        choose_partition_depth(sequences->alphabet, budget, sequences->matchable / rule->places),
-        core_length(rule));
+    uint64_t needed = held_with(sequences, budget, 0, 0) + WORKER_BYTES + bytes;
+    return needed > budget->bytes ? lsti_fail_budget(budget, what, needed, error) : LST_OK;
+}
+
+unsigned lsti_sparse_partition_depth(const sequence_table_t *sequences, const budget_t *budget,
+                                     uint64_t fewest_leaves, unsigned deepest)
+{
+    return (unsigned)min_u64(choose_partition_depth(sequences->alphabet, budget, fewest_leaves),
+                             deepest);
 }
 
 lst_status_t lsti_plan_sparse(plan_t *plan, const sequence_table_t *sequences,
-                              const budget_t *budget, const anchor_rule_t *rule,
-                              const uint64_t *bounds, lst_error_t *error)
+                              const budget_t *budget, unsigned deepest, const uint64_t *bounds,
+                              lst_error_t *error)
 {
     alphabet_t alphabet = sequences->alphabet;
-    plan->partition_depth = lsti_sparse_partition_depth(sequences, budget, rule);
     uint64_t partitions = count_keys(alphabet, plan->partition_depth), leaves = bounds[partitions];
     plan->jump_depth = (unsigned)min_u64(
-        max_u64(choose_jump_depth(alphabet, budget, leaves), plan->partition_depth),
-        core_length(rule));
+        max_u64(choose_jump_depth(alphabet, budget, leaves), plan->partition_depth), deepest);
     shard_t whole = {.end = sequences->positions, .leaves = leaves};
     if (!vector_push(&plan->shards, whole) ||
         !group_partitions(plan, bounds, partitions,

@@ -4,15 +4,23 @@
 
 #include "construct/shard.h"
 
+#include <lstrie/lstrie.h>
+
 typedef struct {
     uint64_t bytes;
     bool holds_index; /* the result stays in memory */
 
     unsigned sparse; /* the length L of a sparse index, or 0 */
+    bool words;      /* it is a word index, which is built as a sparse one is */
     /* Tests set these to reach with little data what takes a lot; 0 leaves them to the plan. */
     uint64_t shard_positions, task_leaves, pass_leaves;
     unsigned jump_depth;
 } budget_t;
+
+static inline bool keeps_some_suffixes(const budget_t *budget)
+{
+    return budget->sparse || budget->words;
+}
 
 /* The shards depend on the input and the budget alone, so the file does not on the threads. */
 typedef struct {
@@ -31,9 +39,6 @@ static inline uint64_t task_count(const plan_t *plan)
 {
     return plan->tasks.count - 1;
 }
-
-/* The budget when the caller names none. */
-uint64_t lsti_default_budget(void);
 
 /* The least budget for the sequence table with one more sequence, of that many symbols. */
 uint64_t lsti_least_budget(const sequence_table_t *sequences, const budget_t *budget,
@@ -56,12 +61,17 @@ lst_status_t lsti_plan(plan_t *plan, const sequence_table_t *sequences, const bu
                        lst_error_t *error);
 
 /* A sparse build is planned in two steps: the depth of its partitions, and once it is known where
- * each of them starts among the anchors, the rest. It is one shard whatever its size. */
+ * each of them starts among the anchors, the rest. It is one shard whatever its size. Its jump
+ * table may be `deepest` symbols deep. */
 unsigned lsti_sparse_partition_depth(const sequence_table_t *sequences, const budget_t *budget,
-                                     const anchor_rule_t *rule);
+                                     uint64_t fewest_leaves, unsigned deepest);
 lst_status_t lsti_plan_sparse(plan_t *plan, const sequence_table_t *sequences,
-                              const budget_t *budget, const anchor_rule_t *rule,
-                              const uint64_t *bounds, lst_error_t *error);
+                              const budget_t *budget, unsigned deepest, const uint64_t *bounds,
+                              lst_error_t *error);
+
+/* Fails unless there is room for `bytes` beside what the build holds throughout. */
+lst_status_t lsti_check_room(const sequence_table_t *sequences, const budget_t *budget,
+                             const char *what, uint64_t bytes, lst_error_t *error);
 
 /* The most memory that one shard takes from growing to writing its leaves. */
 uint64_t lsti_shard_bytes(const plan_t *plan, const sequence_table_t *sequences,

@@ -168,17 +168,26 @@ static lst_status_t write_section(writer_t *writer, header_t *header, section_id
     return lsti_stream_close(&stream, &header->sections[id], error);
 }
 
+uint32_t *lsti_sequences_by_name(const sequence_table_t *sequences)
+{
+    size_t count = sequences->entries.count;
+    uint32_t *order = malloc(2 * count * sizeof *order);
+    if (!order)
+        return NULL;
+    for (size_t i = 0; i < count; i++)
+        order[i] = (uint32_t)i;
+    merge_sort(order, order + count, count, sizeof *order, name_precedes, sequences);
+    return order;
+}
+
 static lst_status_t write_name_order(const sequence_table_t *sequences, writer_t *writer,
                                      header_t *header, const lst_build_options_t *options,
                                      lst_error_t *error)
 {
     size_t count = sequences->entries.count;
-    uint32_t *order = malloc(2 * count * sizeof *order);
+    uint32_t *order = lsti_sequences_by_name(sequences);
     if (!order)
         return FAIL_MEMORY(error);
-    for (size_t i = 0; i < count; i++)
-        order[i] = (uint32_t)i;
-    merge_sort(order, order + count, count, sizeof *order, name_precedes, sequences);
     warn_of_repeated_names(sequences, order, options);
     lst_status_t status =
         write_section(writer, header, SECTION_NAME_ORDER, order, count * sizeof *order, error);

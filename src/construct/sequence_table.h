@@ -38,6 +38,14 @@ static inline uint64_t sequence_end(const sequence_table_t *sequences, size_t nu
                                                  : sequences->positions;
 }
 
+static inline const char *sequence_name(const sequence_table_t *sequences, size_t number)
+{
+    return sequences->headers.at + sequences->entries.at[number].header;
+}
+
+/* The sequences' numbers in the order of their names, for free. NULL if memory runs out. */
+uint32_t *lsti_sequences_by_name(const sequence_table_t *sequences);
+
 /* Prepares a zeroed sequence table. */
 void lsti_sequences_start(sequence_table_t *sequences, alphabet_t alphabet);
 

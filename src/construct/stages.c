@@ -1,28 +1,75 @@
 #include "construct/stages.h"
 
 #include "base/status.h"
+#include "construct/grow/word_tree.h"
 #include "construct/pack/leaf_file.h"
 #include "construct/pack/pack.h"
 #include "index/index.h"
 #include "index/sparse/anchors.h"
 
-static lst_status_t plan_sparse(build_t *build, const budget_t *budget, lst_error_t *error)
+static lst_status_t plan_anchors(build_t *build, const budget_t *budget, uint64_t fewest,
+                                 unsigned deepest, lst_error_t *error)
 {
     anchors_t *anchors = &build->anchors;
     anchors->sequences = build->sequences;
     anchors->meter = build->meter;
-    anchors->rule = lsti_choose_rule(build->sequences->alphabet, budget->sparse);
-    anchors->depth = lsti_sparse_partition_depth(build->sequences, budget, &anchors->rule);
+    build->plan.partition_depth = anchors->depth =
+        lsti_sparse_partition_depth(build->sequences, budget, fewest, deepest);
     TRY(lsti_find_anchors(anchors, error));
-    return lsti_plan_sparse(&build->plan, build->sequences, budget, &anchors->rule, anchors->bounds,
+    return lsti_plan_sparse(&build->plan, build->sequences, budget, deepest, anchors->bounds,
                             error);
+}
+
+/* At least every W-th symbol of a long run is an anchor. */
+static lst_status_t plan_sparse(build_t *build, const budget_t *budget, lst_error_t *error)
+{
+    const anchor_rule_t *rule = &build->anchors.rule;
+    build->anchors.rule = lsti_choose_rule(build->sequences->alphabet, budget->sparse);
+    return plan_anchors(build, budget, build->sequences->matchable / rule->places,
+                        core_length(rule), error);
+}
+
+static lst_status_t grow_words(build_t *build, const budget_t *budget, uint64_t count,
+                               lst_error_t *error)
+{
+    if (count > MOST_GROWN_WORDS)
+        return FAIL(error, LST_ERR_LIMIT, "a tree that grows left to right holds at most %d words",
+                    MOST_GROWN_WORDS);
+    TRY(lsti_check_room(build->sequences, budget, "this input, grown left to right,",
+                        count * GROWN_WORD_BYTES, error));
+    if (!lsti_pages_reserve(&build->anchors.grown, (count + 1) * sizeof(leaf_t)))
+        return FAIL_MEMORY(error);
+    return lsti_grow_words(build->sequences, &build->words->rule, build->anchors.grown.at, count,
+                           build->meter, &build->steps, error);
+}
+
+/* Starts that were given have no suffix links, and are sorted in either order. */
+static lst_status_t plan_words(build_t *build, const budget_t *budget, lst_error_t *error)
+{
+    const sequence_table_t *sequences = build->sequences;
+    if (!lsti_pages_reserve(&build->anchors.marks, sequences->positions / 8 + sizeof(uint64_t)))
+        return FAIL_MEMORY(error);
+    uint64_t *marks = build->anchors.marks.at, count = 0;
+    TRY(lsti_mark_word_starts(build->words, sequences, marks, error));
+    for (uint64_t i = 0; i <= sequences->positions / 64; i++)
+        count += (unsigned)__builtin_popcountll(marks[i]);
+    if (count == 0)
+        lsti_warn(build->options->warn, build->options->context,
+                  "no word starts at a letter that can match, so nothing will be found");
+    budget_t left = *budget;
+    if (build->options->words_online && !is_given(&build->words->rule)) {
+        TRY(grow_words(build, budget, count, error));
+        left.bytes -= count * sizeof(leaf_t);
+    }
+    return plan_anchors(build, &left, count, deepest_jump(sequences->alphabet), error);
 }
 
 lst_status_t lsti_build_start(build_t *build, const budget_t *budget, lst_error_t *error)
 {
     const sequence_table_t *sequences = build->sequences;
-    TRY(budget->sparse ? plan_sparse(build, budget, error)
-                       : lsti_plan(&build->plan, sequences, budget, error));
+    TRY(budget->words    ? plan_words(build, budget, error)
+        : budget->sparse ? plan_sparse(build, budget, error)
+                         : lsti_plan(&build->plan, sequences, budget, error));
     build->header = (header_t){
         .preamble = {.version = FULL_VERSION},
         .alphabet = is_dna(sequences->alphabet) ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN,
@@ -37,7 +84,8 @@ lst_status_t lsti_build_start(build_t *build, const budget_t *budget, lst_error_
         build->header.preamble.version = FORMAT_VERSION;
         build->header.leaves = build->plan.shards.at[0].leaves;
         build->header.extension =
-            (extension_t){LST_INDEX_SPARSE, sequences->matchable, .rule = build->anchors.rule};
+            (extension_t){budget->words ? LST_INDEX_WORDS : LST_INDEX_SPARSE, sequences->matchable,
+                          build->anchors.rule, build->words->rule};
     }
     build->output.name = "the index in memory";
     if (build->options->path)

@@ -57,12 +57,18 @@ typedef struct {
     uint32_t unused;
 } anchor_rule_t;
 
+/* Which suffixes a word index keeps; sparse/words.h applies it. */
+typedef struct {
+    char name[12];   /* "codon", "every", "given" or an enzyme's, padded with zeros */
+    uint32_t period; /* of the first two */
+} word_rule_t;
+
 /* What version 2 adds to the header, where version 1 has padding. */
 typedef struct {
     uint64_t kind; /* an lst_index_kind_t */
     uint64_t matchable;
-    anchor_rule_t rule;
-    uint64_t unused[2];
+    anchor_rule_t rule; /* these two are zeroed in the other kind */
+    word_rule_t words;
 } extension_t;
 
 typedef struct {

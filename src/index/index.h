@@ -6,6 +6,7 @@
 #include "base/status.h"
 #include "index/jump.h"
 #include "index/sparse/flanks.h"
+#include "index/sparse/words.h"
 #include "index/tape.h"
 
 #include <errno.h>
@@ -16,7 +17,8 @@ struct lst_index {
     header_t header;
     lst_stats_t stats;
     alphabet_t alphabet;
-    anchor_rule_t rule; /* zeroed in a full index */
+    anchor_rule_t rule; /* zeroed unless the index is sparse */
+    char word_rule[RULE_TEXT_SIZE];
     jump_t jump;
     tree_t tree;
     tape_t tape;
@@ -70,6 +72,23 @@ static inline bool has_trie(const lst_index_t *index)
 {
     return index->stats.kind != LST_INDEX_SEQUENCES && index->stats.kind != LST_INDEX_NAMES;
 }
+
+static inline bool holds_words(const lst_index_t *index)
+{
+    return index->stats.kind == LST_INDEX_WORDS;
+}
+
+static inline bool has_flat_tape(const lst_index_t *index)
+{
+    return index->header.extension.kind != LST_INDEX_FULL;
+}
+
+/* `what` is something that needs other suffixes too. */
+#define FAIL_WORDS(error, index, what)                                                             \
+    FAIL(error, LST_ERR_ARGUMENT,                                                                  \
+         "%s is a word index (%s), which knows only where words start on the + strand, and so "    \
+         "cannot give " what "; index again without --words",                                      \
+         (index)->name, (index)->word_rule)
 
 /* Whether the reference wrote any of these positions in lower case. */
 bool lsti_has_lower_case(const lst_index_t *index, span_t span);

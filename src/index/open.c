@@ -47,14 +47,17 @@ static lst_status_t read_header(lst_index_t *index, uint64_t size, lst_error_t *
     return LST_OK;
 }
 
-/* The tape of a sparse index has a symbol for every position. */
+/* A flat tape has a symbol for every position. */
 static bool kind_is_possible(const header_t *header)
 {
     const extension_t *extension = &header->extension;
     if (header->preamble.version == FULL_VERSION)
         return header->tape_symbols <= header->leaves;
-    return extension->kind == LST_INDEX_SPARSE &&
-           (extension->unused[0] | extension->unused[1]) == 0 &&
+    if (extension->kind == LST_INDEX_WORDS)
+        return extension->rule.length == 0 && header->tape_symbols == header->positions &&
+               lsti_check_word_rule(&extension->words, alphabet_of(header->alphabet), NULL) ==
+                   LST_OK;
+    return extension->kind == LST_INDEX_SPARSE && !has_words(&extension->words) &&
            lsti_rule_is_possible(alphabet_of(header->alphabet), &extension->rule) &&
            header->jump_depth <= core_length(&extension->rule) &&
            header->tape_symbols == header->positions;
@@ -152,6 +155,7 @@ static void set_stats(lst_index_t *index)
         .kind = header->extension.kind,
         .min_length = max_u64(index->rule.length, 1),
         .leaves = header->leaves,
+        .words = lsti_describe_word_rule(&header->extension.words, index->word_rule),
     };
 }
 

@@ -11,8 +11,8 @@
  *
  * A label of more than LONGEST_LABEL symbols is a fast link to its oldest occurrence.
  *
- * The tape of a sparse index is flat: it has no fast links, and a symbol lies at the offset of its
- * position, with zeros for gaps. The segments only say where the runs are. */
+ * A sparse or word index has a flat tape: it has no fast links, and a symbol lies at the offset of
+ * its position, with zeros for gaps. The segments only say where the runs are. */
 #ifndef LSTRIE_INDEX_TAPE_H
 #define LSTRIE_INDEX_TAPE_H
 

@@ -6,11 +6,19 @@
 #include "io/format/fasta.h"
 #include "io/format/fastq.h"
 #include "io/format/lines.h"
+#include "io/format/stockholm.h"
 #include "io/table/given.h"
 #include "io/table/list.h"
 
 /* FASTA and FASTQ are one format here: files joined by cat may hold both. */
-typedef enum { FORMAT_FASTX, FORMAT_LIST, FORMAT_BAM, FORMAT_LINES, FORMAT_GIVEN } format_t;
+typedef enum {
+    FORMAT_FASTX,
+    FORMAT_LIST,
+    FORMAT_BAM,
+    FORMAT_LINES,
+    FORMAT_GIVEN,
+    FORMAT_STOCKHOLM
+} format_t;
 
 struct lst_reader {
     parser_t parser;
@@ -18,6 +26,7 @@ struct lst_reader {
     list_t list;
     given_t given;
     bam_input_t bam;
+    stockholm_t stockholm;
 };
 
 /* Queries are a list unless a line of their first chunk starts as a header does. */
@@ -35,6 +44,7 @@ static lst_status_t start(lst_reader_t *reader, const char *path)
 {
     parser_t *parser = &reader->parser;
     bool is_reference = parser->options.role == LST_ROLE_REFERENCE;
+    parser->source.is_eager = parser->options.eager != 0;
     TRY(lsti_source_open(&parser->source, path, &parser->error));
     if (parser->source.is_bam && parser->options.role >= LST_ROLE_LINES)
         return FAIL(&parser->error, LST_ERR_INPUT, "%s: this is BAM, and not text",
@@ -54,10 +64,17 @@ static lst_status_t start(lst_reader_t *reader, const char *path)
         parser->mark_ends_line = true;
         return LST_OK;
     }
+    while (parser->source.is_eager && !has_header(&parser->text) &&
+           lsti_text_read_on(&parser->text))
+        continue;
     const text_t *text = &parser->text;
+    if (parser->options.role == LST_ROLE_ALIGNMENT && lsti_is_stockholm(text)) {
+        reader->format = FORMAT_STOCKHOLM;
+        return LST_OK;
+    }
     TRY(lsti_refuse_foreign_format(parser->source.name, text->at, (size_t)(text->end - text->at),
                                    &parser->error));
-    if (!is_reference && !has_header(&parser->text)) {
+    if (!is_reference && parser->options.role != LST_ROLE_ALIGNMENT && !has_header(&parser->text)) {
         reader->format = FORMAT_LIST;
 
         parser->mark_ends_line = true;
@@ -78,7 +95,7 @@ static lst_status_t check_not_empty(parser_t *parser)
         return FAIL(&parser->error, LST_ERR_INPUT,
                     "%s: %s; a reference needs a FASTA or FASTQ record", parser->source.name,
                     parser->text.line == 1 ? "the file is empty" : "the file holds no records");
-    if (parser->title_lines > 0)
+    if (parser->title_lines > 0 && parser->options.role != LST_ROLE_ALIGNMENT)
         return FAIL(&parser->error, LST_ERR_INPUT,
                     "%s: the file holds text but no patterns; give FASTA, FASTQ, BAM or a list",
                     parser->source.name);
@@ -94,6 +111,10 @@ static lst_status_t read_record(lst_reader_t *reader)
         return lsti_read_line(parser);
     if (reader->format == FORMAT_GIVEN)
         return lsti_read_given(parser, &reader->given);
+    if (reader->format == FORMAT_STOCKHOLM)
+        return lsti_read_stockholm(parser, &reader->stockholm);
+    if (parser->awaits_header)
+        TRY(lsti_find_next_header(parser));
     if (reader->format == FORMAT_LIST)
         TRY(lsti_read_list(parser, &reader->list));
     else if (parser->is_paused)
@@ -118,7 +139,7 @@ static lst_status_t new_reader(const lst_reader_options_t *options, lst_reader_t
 {
     lst_reader_options_t own;
     TRY(lsti_read_options(&own, sizeof own, options, error));
-    if (own.role > LST_ROLE_PAIRS)
+    if (own.role > LST_ROLE_ALIGNMENT)
         return FAIL(error, LST_ERR_ARGUMENT, "the reader's role is not an lst_role_t");
     if (own.alphabet > LST_ALPHABET_PROTEIN)
         return FAIL(error, LST_ERR_ARGUMENT, "the reader's alphabet is not an lst_alphabet_t");
@@ -208,6 +229,7 @@ void lst_reader_close(lst_reader_t *reader)
         return;
     lsti_bam_close(&reader->bam);
     lsti_list_free(&reader->list);
+    lsti_stockholm_free(&reader->stockholm);
     vector_free(&reader->given.entries.bare.symbols);
     lsti_parser_free(&reader->parser);
     free(reader);

@@ -60,7 +60,7 @@ lst_status_t lst_live_add_files(lst_live_t *live, const char *const *paths, size
     lsti_input_free(&input);
     live->reading_bytes = 0;
     /* A refused first record must not decide for the input that is tried next. */
-    if (live->sequences.list.count == 0)
+    if (live->trie.stats.sequences == 0)
         lsti_live_set_alphabet(live, (lst_alphabet_t)live->options.alphabet);
     return status;
 }

@@ -67,14 +67,45 @@ static lst_status_t add_sequence(const lst_live_t *live, size_t number, lst_buil
     return status;
 }
 
+static lst_status_t add_held(const lst_live_t *live, const held_sequence_t *sequence,
+                             lst_builder_t *builder, lst_error_t *error)
+{
+    char *letters = malloc((size_t)sequence->length + 1);
+    if (!letters)
+        return FAIL_MEMORY(error);
+    bool forward = live->trie.direction == LST_LEFT_TO_RIGHT;
+    for (uint32_t i = 0; i < sequence->length; i++)
+        letters[i] = *held_letter(sequence, forward ? i : sequence->length - 1 - i);
+    lst_status_t status =
+        lst_builder_add(builder, sequence->header, letters, sequence->length, error);
+    free(letters);
+    return status;
+}
+
+static lst_status_t add_sequences(const lst_live_t *live, lst_builder_t *builder,
+                                  lst_error_t *error)
+{
+    for (size_t number = 0; number < live->sequences.list.count; number++)
+        TRY(add_sequence(live, number, builder, error));
+    for (uint32_t i = 0; live->tree && i < live->tree->held.entry_count; i++) {
+        const held_t *held = &live->tree->held;
+        if (held_entry(held, i)->item)
+            TRY(add_held(live, held_sequence(held, held_entry(held, i)->item), builder, error));
+    }
+    return LST_OK;
+}
+
+/* A real-time trie has the text, and leaves the growing to the builder. */
 static lst_status_t pack(lst_live_t *live, const lst_build_options_t *options, lst_index_t **index,
                          lst_error_t *error)
 {
     lst_builder_t *builder;
     lst_status_t status =
-        lsti_builder_new_grown(options, (grown_trie_t){attach_suffixes, live}, &builder, error);
-    for (size_t number = 0; status == LST_OK && number < live->sequences.list.count; number++)
-        status = add_sequence(live, number, builder, error);
+        is_real_time(live) ? lst_builder_new(options, &builder, error)
+                           : lsti_builder_new_grown(options, (grown_trie_t){attach_suffixes, live},
+                                                    &builder, error);
+    if (status == LST_OK)
+        status = add_sequences(live, builder, error);
     if (status == LST_OK)
         status = lst_builder_finish(builder, index, error);
     lst_builder_free(builder);
@@ -93,7 +124,7 @@ lst_status_t lst_live_freeze(lst_live_t *live, const lst_build_options_t *option
     own.alphabet = (uint32_t)live->trie.stats.alphabet;
 
     /* The builder gets what the trie and attach_suffixes leave of the budget. */
-    uint64_t budget = own.memory ? own.memory : lsti_default_budget();
+    uint64_t budget = own.memory ? own.memory : lst_default_memory();
     uint64_t taken = live->trie.stats.bytes + live->trie.node_places * sizeof(uint32_t);
     own.memory = budget > taken ? budget - taken : 1;
 

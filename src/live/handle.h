@@ -3,12 +3,14 @@
 #define LSTRIE_LIVE_HANDLE_H
 
 #include "live/lst/trie.h"
+#include "live/real_time/suffix_tree.h"
 #include "live/sequences.h"
 
 struct lst_live {
     lst_live_options_t options;
-    trie_t trie;
+    trie_t trie; /* of a real-time trie, only the figures, the alphabet and the direction */
     live_sequences_t sequences;
+    suffix_tree_t *tree; /* of a real-time trie, from its first sequence on; otherwise NULL */
     uint8_t reference_codes[256], query_codes[256];
     uint64_t reading_bytes; /* that reading a file takes at present */
     bool sequence_is_open;
@@ -17,6 +19,11 @@ struct lst_live {
     decompactor_t decompactor; /* scratch of queries, as are the hits */
     VECTOR(lst_hit_t) hits;
 };
+
+static inline bool is_real_time(const lst_live_t *live)
+{
+    return live->options.kind == LST_LIVE_REAL_TIME;
+}
 
 /* Fails for a trie that can only be freed. */
 lst_status_t lsti_live_check(const lst_live_t *live, lst_error_t *error);

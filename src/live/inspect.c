@@ -73,6 +73,8 @@ lst_status_t lst_live_walk(const lst_live_t *live, lst_live_node_fn visit, void 
                            lst_error_t *error)
 {
     TRY(lsti_live_check(live, error));
+    if (is_real_time(live))
+        return FAIL(error, LST_ERR_ARGUMENT, "a real-time trie has no LST nodes to walk");
     const trie_t *trie = &live->trie;
     walk_t walk = {live, find_active_node(trie)};
     for (node_id_t bottom = ROOT; bottom; bottom = lsti_next_type1(trie, bottom, ROOT)) {

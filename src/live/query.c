@@ -10,6 +10,10 @@ uint64_t lst_live_longest_repeat(const lst_live_t *live)
     const trie_t *trie = &live->trie;
     if (live->failure != LST_OK)
         return 0;
+    if (live->tree) {
+        vertex_t leaf = live->sequence_is_open ? live->tree->last_leaf : 0;
+        return leaf ? fork_at(live->tree, leaf_at(live->tree, leaf)->parent)->depth : 0;
+    }
     if (trie->direction == LST_LEFT_TO_RIGHT)
         return trie->active.locus.depth;
     return trie->last_leaf ? depth_of(trie, node_at(trie, trie->last_leaf)->type1_parent) : 0;
@@ -30,6 +34,23 @@ typedef struct {
     locus_t forward, reverse;
 } prefixes_t;
 
+/* The tree's strings run against the order of arrival. A pattern that runs with it is read by
+ * Weiner links, and one that runs against it by edges. */
+static locus_t find_in_real_time(lst_live_t *live, pattern_t pattern, lst_strand_t strand)
+{
+    bool reverse = strand == LST_STRAND_REVERSE;
+    bool by_links = reverse != (live->trie.direction == LST_LEFT_TO_RIGHT);
+    point_t point = ROOT_POINT;
+    while (live->tree && point.length < pattern.length) {
+        uint8_t symbol = pattern.codes[pattern.bytes[point.length]];
+        if (reverse && symbol != GAP)
+            symbol = (uint8_t)(DNA.size + 1 - symbol);
+        if (!(by_links ? lsti_extend_left : lsti_extend_right)(live->tree, &point, symbol))
+            break;
+    }
+    return (locus_t){point.below, point.length};
+}
+
 static lst_status_t find_prefixes(lst_live_t *live, lst_query_t query, lst_strand_t strand,
                                   prefixes_t *found, lst_error_t *error)
 {
@@ -38,10 +59,13 @@ static lst_status_t find_prefixes(lst_live_t *live, lst_query_t query, lst_stran
                     LST_MAX_SEQUENCE_LENGTH);
     pattern_t pattern = {query.symbols, live->query_codes, query.length};
     found->forward = found->reverse = (locus_t){ROOT, 0};
-    if (strand != LST_STRAND_REVERSE)
+    if (strand != LST_STRAND_REVERSE && is_real_time(live))
+        found->forward = find_in_real_time(live, pattern, LST_STRAND_FORWARD);
+    else if (strand != LST_STRAND_REVERSE)
         TRY(lsti_fast_search(&live->trie, &live->decompactor, pattern, &found->forward, error));
     if (strand != LST_STRAND_FORWARD && is_dna(live->trie.alphabet))
-        found->reverse = lsti_reverse_search(&live->trie, pattern);
+        found->reverse = is_real_time(live) ? find_in_real_time(live, pattern, LST_STRAND_REVERSE)
+                                            : lsti_reverse_search(&live->trie, pattern);
     return LST_OK;
 }
 
@@ -97,9 +121,32 @@ static bool list_series(lst_live_t *live, series_t series, lst_strand_t strand)
     return true;
 }
 
+static bool collect_in_real_time(lst_live_t *live, locus_t locus, lst_strand_t strand,
+                                 occurrences_t *occurrences)
+{
+    const suffix_tree_t *tree = live->tree;
+    for (vertex_t at = locus.below; at; at = lsti_next_vertex(tree, at, locus.below)) {
+        tree->stats->steps++;
+        if (!is_leaf(at))
+            continue;
+        occurrences->total++;
+        const suffix_leaf_t *leaf = leaf_at(tree, at);
+        const held_sequence_t *sequence = held_sequence(&tree->held, leaf->sequence);
+        uint32_t start = live->trie.direction == LST_LEFT_TO_RIGHT
+                             ? leaf->offset + 1 - locus.depth
+                             : sequence->length - 1 - leaf->offset;
+        if (occurrences->listed &&
+            !vector_push(&live->hits, (lst_hit_t){sequence->number, start, strand, 0}))
+            return false;
+    }
+    return true;
+}
+
 static bool collect_leaves(lst_live_t *live, locus_t locus, lst_strand_t strand,
                            occurrences_t *occurrences)
 {
+    if (live->tree)
+        return collect_in_real_time(live, locus, strand, occurrences);
     trie_t *trie = &live->trie;
     for (node_id_t id = locus.below; id; id = lsti_next_type1(trie, id, locus.below)) {
         const node_t *node = node_at(trie, id);

@@ -4,18 +4,29 @@
 
 enum { CASE_BIT = 'a' - 'A' };
 
-bool lsti_live_note_sequence(live_sequences_t *sequences, const lst_record_t *record)
+char *lsti_live_copy_header(const lst_record_t *record, const char **name, size_t *bytes)
 {
     size_t header_size = record->header_length + 1;
-    size_t bytes = header_size + record->name_length + 1;
-    char *copy = calloc(bytes, 1);
+    *bytes = header_size + record->name_length + 1;
+    char *copy = calloc(*bytes, 1);
+    if (!copy)
+        return NULL;
+    *name = memcpy(copy + header_size, record->header, record->name_length);
+    return memcpy(copy, record->header, header_size);
+}
+
+bool lsti_live_note_sequence(live_sequences_t *sequences, const lst_record_t *record)
+{
+    const char *name;
+    size_t bytes;
+    char *copy = lsti_live_copy_header(record, &name, &bytes);
     if (!copy || !vector_reserve(&sequences->list, sequences->list.count + 1)) {
         free(copy);
         return false;
     }
     sequences->list.at[sequences->list.count++] = (live_sequence_t){
-        .header = memcpy(copy, record->header, header_size),
-        .name = memcpy(copy + header_size, record->header, record->name_length),
+        .header = copy,
+        .name = name,
         .name_length = (uint32_t)record->name_length,
         .first_run = (uint32_t)sequences->runs.count,
         .first_stretch = (uint32_t)sequences->stretches.count,

@@ -33,6 +33,9 @@ typedef struct {
     size_t header_bytes;
 } live_sequences_t;
 
+/* One allocation of `*bytes` with the header and then its name, or NULL if memory runs out. */
+char *lsti_live_copy_header(const lst_record_t *record, const char **name, size_t *bytes);
+
 /* These two are false when memory runs out, and then change nothing. */
 bool lsti_live_note_sequence(live_sequences_t *sequences, const lst_record_t *record);
 bool lsti_live_note_letter(live_sequences_t *sequences, alphabet_t alphabet, char letter,

@@ -166,6 +166,8 @@ lst_status_t lst_amplicons(lst_workspace_t *workspace, const lst_pair_t *pairs, 
     const lst_index_t *index = workspace->search.index;
     if (!is_dna(index->alphabet))
         return FAIL(error, LST_ERR_ARGUMENT, "%s holds protein, and primers need DNA", index->name);
+    if (holds_words(index))
+        return FAIL_WORDS(error, index, "PCR products");
     request_t request;
     TRY(lsti_read_request(index->alphabet, index->name, options, &request, error));
     if (!receive || request.options.max_hits || request.options.pam)

@@ -1,7 +1,7 @@
 /* Counting and listing a pattern's places. Each pattern takes one of four ways:
  *
  *     exact, and long enough for the index                     FastSearch, many patterns at once
- *     inexact, in a full index                                 branching, unless a scan is cheaper
+ *     inexact, in a full or word index                         branching, unless a scan is cheaper
  *     inexact, with pieces long enough for a sparse index      looking those up
  *     any other                                                one scan for all of them */
 #include "search/scan/first_hits.h"
@@ -14,7 +14,7 @@ static const double LINK_COST = 60;
 
 /* A part of a batch. */
 typedef struct {
-    const request_t *request;
+    request_t *request;
     const lst_query_t *patterns;
     size_t first, count;
     answers_t answers;
@@ -59,6 +59,9 @@ static lst_status_t scan_if_needed(lst_workspace_t *workspace, const batch_t *ba
     }
     if (is_full && scanned->items.count > 0)
         TRY(weigh_scan(workspace, branching, error));
+    if (holds_words(index) &&
+        (scanned->items.count > 0 || batch->request->options.flags & LST_SEARCH_CIRCULAR))
+        TRY(lsti_select_words(workspace, batch->request, error));
     return scanned->items.count > 0 ? lsti_scan_batch(workspace, batch->answers.totals, error)
                                     : LST_OK;
 }
@@ -172,7 +175,8 @@ lst_status_t lsti_answer(lst_workspace_t *workspace, const lst_query_t *patterns
                          const request_t *request, answers_t answers, lst_error_t *error)
 {
     for (size_t first = 0; first < count; first += MOST_SCANNED) {
-        batch_t batch = {request, patterns + first, first, min_u64(count - first, MOST_SCANNED),
+        request_t own = *request;
+        batch_t batch = {&own, patterns + first, first, min_u64(count - first, MOST_SCANNED),
                          .answers = answers};
         TRY(answer_part(workspace, &batch, error));
     }
@@ -186,6 +190,7 @@ static lst_status_t answer(lst_workspace_t *workspace, const lst_query_t *patter
     const lst_index_t *index = workspace->search.index;
     request_t request;
     TRY(lsti_read_request(index->alphabet, index->name, options, &request, error));
+    TRY(lsti_narrow_strands(index, &request.strands, error));
     if (answers.classes == 0)
         answers.classes = request.options.mismatches + 1;
     return lsti_answer(workspace, patterns, count, &request, answers, error);

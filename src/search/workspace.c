@@ -37,6 +37,7 @@ void lst_workspace_free(lst_workspace_t *workspace)
         vector_free(&workspace->sites[i]);
     lsti_scanned_free(&workspace->scanned);
     lsti_periods_free(&workspace->periods);
+    lsti_pages_free(&workspace->word_starts);
     free(workspace);
 }
 
@@ -45,13 +46,46 @@ uint64_t lst_workspace_steps(const lst_workspace_t *workspace)
     return workspace->search.steps + workspace->periods.steps;
 }
 
+lst_status_t lsti_narrow_strands(const lst_index_t *index, strands_t *strands, lst_error_t *error)
+{
+    if (holds_words(index) && strands->first == REVERSE)
+        return FAIL_WORDS(error, index, "hits on the - strand");
+    if (holds_words(index))
+        strands->end = REVERSE;
+    return LST_OK;
+}
+
+static bool is_word_start(const lst_index_t *index, const void *starts, uint64_t position,
+                          uint64_t length)
+{
+    (void)length;
+    return position < index->header.positions &&
+           ((const uint64_t *)starts)[position / 64] >> position % 64 & 1;
+}
+
+lst_status_t lsti_select_words(lst_workspace_t *workspace, request_t *request, lst_error_t *error)
+{
+    const lst_index_t *index = workspace->search.index;
+    uint64_t last = index->header.positions - 1;
+    if (!workspace->word_starts.at) {
+        if (!lsti_pages_reserve(&workspace->word_starts, last / 8 + sizeof(uint64_t)))
+            return FAIL_MEMORY(error);
+        for (uint64_t rank = 0; rank < index->tree.leaf_count; rank++)
+            set_bit(workspace->word_starts.at, min_u64(leaf_position(&index->tree, rank), last));
+    }
+    request->owns = is_word_start;
+    request->owner = workspace->word_starts.at;
+    return LST_OK;
+}
+
 lst_status_t lsti_choose_strands(const lst_workspace_t *workspace, uint64_t strand,
                                  strands_t *strands, lst_error_t *error)
 {
     const lst_index_t *index = workspace->search.index;
     if (!has_trie(index))
         return FAIL(error, LST_ERR_ARGUMENT, "%s has no trie to search", index->name);
-    return lsti_read_strands(index->alphabet, index->name, strand, strands, error);
+    TRY(lsti_read_strands(index->alphabet, index->name, strand, strands, error));
+    return lsti_narrow_strands(index, strands, error);
 }
 
 lst_status_t lsti_begin_batch(lst_workspace_t *workspace, const lst_query_t *queries, size_t count,

@@ -33,6 +33,7 @@ struct lst_workspace {
     lookups_t lookups;
     scanned_t scanned;
     periods_t periods;
+    pages_t word_starts;   /* a bit for each position of a word index, made on first use */
     struct seeder *seeder; /* made on first use by src/seed, which also says how to free it */
     void (*free_seeder)(struct seeder *);
 };
@@ -70,6 +71,12 @@ typedef struct {
     size_t query;
     run_t run; /* it must lie within one of the query's runs */
 } interval_t;
+
+/* Leaves a word index the forward strand, and refuses a request for the other alone. */
+lst_status_t lsti_narrow_strands(const lst_index_t *index, strands_t *strands, lst_error_t *error);
+
+/* Makes a request select the starts of words, for hits that do not come from the leaves. */
+lst_status_t lsti_select_words(lst_workspace_t *workspace, request_t *request, lst_error_t *error);
 
 /* For a search of the trie, which the index must have. */
 lst_status_t lsti_choose_strands(const lst_workspace_t *workspace, uint64_t strand,

@@ -37,6 +37,8 @@ static lst_status_t read_seed_options(lst_seed_options_t *options, const lst_see
 static lst_status_t check_length(const lst_index_t *index, const lst_seed_options_t *options,
                                  lst_error_t *error)
 {
+    if (holds_words(index))
+        return FAIL_WORDS(error, index, "seeds");
     if (is_sparse(&index->tree) && options->kind == LST_SEED_LONGEST)
         return FAIL_TOO_SHORT(error, index, "%s",
                               "the longest match at every position, as some are shorter");

@@ -18,6 +18,10 @@ test_every_recipe() {
     follow docs/cookbook.md
 }
 
+test_shapes_and_blocks() {
+    follow docs/shapes.md
+}
+
 test_the_first_steps() {
     follow README.md
 }

@@ -1,4 +1,5 @@
-/* Each allocation of the live trie fails in turn. Each test loops over the two directions. */
+/* Each allocation of the live trie fails in turn. Each test loops over the two directions and the
+ * two kinds. */
 #include "base/status.h"
 #include "live/model.h"
 #include "support/failing_alloc.h"
@@ -32,7 +33,9 @@ static lst_status_t grow_search_and_freeze(lst_live_t *live, const char *text, l
 static lst_status_t run_job(void *context, lst_error_t *error)
 {
     const job_t *job = context;
-    lst_live_options_t options = {.size = sizeof options, .direction = (uint32_t)job->direction};
+    lst_live_options_t options = {.size = sizeof options,
+                                  .direction = (uint32_t)job->direction % REAL_TIME,
+                                  .kind = (uint64_t)job->direction / REAL_TIME};
     lst_live_t *live;
     TRY(lst_live_new(&options, &live, error));
     lst_status_t status = grow_search_and_freeze(live, job->text, error);
@@ -69,6 +72,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, every_failed_allocation_is_reported_and_leaks_nothing, 0, 2);
-    tcase_add_loop_test(tests, a_query_that_runs_out_of_memory_harms_nothing, 0, 2);
+    tcase_add_loop_test(tests, every_failed_allocation_is_reported_and_leaks_nothing, 0, 4);
+    tcase_add_loop_test(tests, a_query_that_runs_out_of_memory_harms_nothing, 0, 4);
 }

@@ -6,7 +6,9 @@
 lst_live_t *new_live(int direction, lst_alphabet_t alphabet)
 {
     lst_live_options_t options = {.size = sizeof options,
-                                  .direction = (uint32_t)direction,
+                                  .direction = (uint32_t)direction % REAL_TIME,
+                                  .kind =
+                                      direction >= REAL_TIME ? LST_LIVE_REAL_TIME : LST_LIVE_LST,
                                   .alphabet = alphabet,
                                   .memory = 1 << 30};
     lst_live_t *live;
@@ -31,7 +33,7 @@ bool model_matches(const model_t *model, char letter)
 static model_t new_model(int direction, lst_alphabet_t alphabet)
 {
     return (model_t){.live = new_live(direction, alphabet),
-                     .direction = (lst_direction_t)direction,
+                     .direction = (lst_direction_t)(direction % REAL_TIME),
                      .alphabet = alphabet};
 }
 
@@ -94,19 +96,20 @@ static void plant_repeats(uint64_t *seed, char *text, size_t length)
     }
 }
 
+static const struct {
+    lst_alphabet_t alphabet;
+    const char *letters;
+} kinds[] = {
+    {LST_ALPHABET_DNA, "ACGT"},
+    {LST_ALPHABET_DNA, "AT"},
+    {LST_ALPHABET_DNA, "AAAAAAAC"},
+    {LST_ALPHABET_DNA, "AACCGGTTN"},
+    {LST_ALPHABET_PROTEIN, "ACDEFGHIKLMNOPQRSTUVWY"},
+    {LST_ALPHABET_PROTEIN, "AANNYYX"},
+};
+
 void check_seeded_texts(int direction, size_t rounds, check_fn check)
 {
-    static const struct {
-        lst_alphabet_t alphabet;
-        const char *letters;
-    } kinds[] = {
-        {LST_ALPHABET_DNA, "ACGT"},
-        {LST_ALPHABET_DNA, "AT"},
-        {LST_ALPHABET_DNA, "AAAAAAAC"},
-        {LST_ALPHABET_DNA, "AACCGGTTN"},
-        {LST_ALPHABET_PROTEIN, "ACDEFGHIKLMNOPQRSTUVWY"},
-        {LST_ALPHABET_PROTEIN, "AANNYYX"},
-    };
     for (uint64_t round = 0; round < rounds; round++) {
         uint64_t seed = round;
         size_t length = 20 + random_below(&seed, 80);
@@ -116,6 +119,40 @@ void check_seeded_texts(int direction, size_t rounds, check_fn check)
             text[random_below(&seed, length)] = '|';
         text[length - 1] = '|';
         check_every_step(direction, kinds[round % COUNT_OF(kinds)].alphabet, text, check);
+        free(text);
+    }
+}
+
+static void remove_one(model_t *model, uint64_t *seed)
+{
+    size_t number = random_below(seed, model->count + 1);
+    bool is_there = number + model->open < model->count && !model->removed[number];
+    lst_status_t status = lst_live_remove(model->live, number, NULL);
+    REQUIRE(status == (is_there ? LST_OK : LST_ERR_ARGUMENT), "removal gave status %d", status);
+    if (is_there) {
+        model->removed[number] = true;
+        model->sequences[number][0] = '\0';
+    }
+}
+
+void check_forgetting(int direction, size_t rounds, check_fn check)
+{
+    enum { LENGTH = 150 };
+    for (uint64_t round = 0; round < rounds; round++) {
+        uint64_t seed = round;
+        char *text = random_text(&seed, kinds[round % COUNT_OF(kinds)].letters, LENGTH);
+        plant_repeats(&seed, text, LENGTH);
+        for (uint64_t ends = 3 + random_below(&seed, 25); ends > 0; ends--)
+            text[random_below(&seed, LENGTH)] = '|';
+        model_t model = new_model(REAL_TIME + direction, kinds[round % COUNT_OF(kinds)].alphabet);
+        for (size_t i = 0; i < LENGTH;) {
+            if (random_below(&seed, 5) == 0)
+                remove_one(&model, &seed);
+            else
+                take_step(&model, text[i++]);
+            check(&model);
+        }
+        lst_live_free(model.live);
         free(text);
     }
 }

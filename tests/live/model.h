@@ -6,7 +6,10 @@
 
 #include <lstrie/live.h>
 
-enum { MODEL_SEQUENCES = 8, MODEL_LENGTH = 256 };
+enum { MODEL_SEQUENCES = 48, MODEL_LENGTH = 256 };
+
+/* Wherever a direction is asked for, this may be added to it for the real-time kind. */
+enum { REAL_TIME = 2 };
 
 typedef struct {
     lst_live_t *live;
@@ -14,7 +17,8 @@ typedef struct {
     lst_alphabet_t alphabet;
     char sequences[MODEL_SEQUENCES][MODEL_LENGTH + 1];
     size_t count;
-    bool open; /* the last sequence */
+    bool removed[MODEL_SEQUENCES]; /* and then empty */
+    bool open;                     /* the last sequence */
 } model_t;
 
 /* An empty trie, which the caller frees. */
@@ -36,5 +40,8 @@ void check_binary_strings(int direction, size_t longest, check_fn check);
 
 /* The same for seeded texts of DNA and protein: random, repetitive, gapped and in pieces. */
 void check_seeded_texts(int direction, size_t rounds, check_fn check);
+
+/* The same for a real-time trie that loses sequences at random while it grows. */
+void check_forgetting(int direction, size_t rounds, check_fn check);
 
 #endif

@@ -1,5 +1,5 @@
 /* Between any two symbols the live trie answers as a naive scan of its text does. Each test loops
- * over the two directions. */
+ * over the two directions, and most over the two kinds. */
 #include "live/model.h"
 
 #include <inttypes.h>
@@ -147,6 +147,12 @@ START_TEST(seeded_dna_and_protein_answer_as_a_scan_does)
 }
 END_TEST
 
+START_TEST(a_trie_that_forgets_answers_as_a_scan_does)
+{
+    check_forgetting(_i, 120, check_answers);
+}
+END_TEST
+
 START_TEST(a_fibonacci_string_answers_as_a_scan_does)
 {
     char *text = fibonacci_text(MODEL_LENGTH);
@@ -212,9 +218,10 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, binary_strings_answer_as_a_scan_does, 0, 2);
-    tcase_add_loop_test(tests, seeded_dna_and_protein_answer_as_a_scan_does, 0, 2);
-    tcase_add_loop_test(tests, a_fibonacci_string_answers_as_a_scan_does, 0, 2);
+    tcase_add_loop_test(tests, binary_strings_answer_as_a_scan_does, 0, 4);
+    tcase_add_loop_test(tests, seeded_dna_and_protein_answer_as_a_scan_does, 0, 4);
+    tcase_add_loop_test(tests, a_trie_that_forgets_answers_as_a_scan_does, 0, 2);
+    tcase_add_loop_test(tests, a_fibonacci_string_answers_as_a_scan_does, 0, 4);
     tcase_add_loop_test(tests, a_million_as_are_searched_and_walked_without_recursion, 0, 2);
-    tcase_add_loop_test(tests, a_batch_takes_either_case_u_and_codes, 0, 2);
+    tcase_add_loop_test(tests, a_batch_takes_either_case_u_and_codes, 0, 4);
 }

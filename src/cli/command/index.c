@@ -33,6 +33,13 @@ static const option_t SPARSE_OPTION = {
     .most = LST_MAX_SPARSE,
 };
 
+static const option_t WORDS_OPTION = {
+    .name = "words",
+    .value = "RULE",
+    .help = "index word starts: trypsin, codon, every:K or a BED",
+    SETS(OPTION_TEXT, words),
+};
+
 static void build_in_bulk(words_t paths, const lst_build_options_t *options)
 {
     lst_builder_t *builder;
@@ -88,14 +95,21 @@ static void run(const settings_t *settings)
 {
     if (settings->sparse && settings->order == LEFT_TO_RIGHT)
         fail_usage("--order left-to-right grows every suffix, so it does not go with --sparse");
+    if (settings->sparse && settings->words)
+        fail_usage("--sparse and --words each choose the suffixes to keep; give one of them");
+    if (settings->words && strcmp(settings->words, "given") == 0)
+        fail_usage("the rule 'given' is for programs; name a BED file of that name as ./given");
     char *path = output_path(settings);
+    if (settings->words && overwrites(path, settings->words))
+        fail_usage("%s is the input %s too", path, settings->words);
     check_index_output(settings, path);
     for (size_t i = 0; i < settings->operands.count; i++)
         refuse_index(settings->operands.at[i], "'lstrie merge' joins indexes");
 
     progress_t progress = progress_start(progress_style(settings->quiet));
     lst_build_options_t options = build_options(settings, path, &progress);
-    if (settings->order == LEFT_TO_RIGHT)
+    options.words_online = settings->order == LEFT_TO_RIGHT;
+    if (settings->order == LEFT_TO_RIGHT && !settings->words)
         build_online(settings->operands, &options);
     else
         build_in_bulk(settings->operands, &options);
@@ -109,10 +123,11 @@ const command_t INDEX_COMMAND = {
     .description =
         "Builds one index of all the sequences in the REF files, which may be compressed.\n"
         "The index can give the sequences back, so the files are not needed afterwards.\n"
-        "A sparse index is a third of the size, quicker to build, and answers alike.",
+        "A sparse index is a third of the size, quicker to build, and answers alike.\n"
+        "A word index is smaller still, and finds only hits that start a word on +.",
     .example = "lstrie index --sparse 19 -t 2 -o genome.lsti genome.fa.gz",
-    OPTIONS(&INDEX_OUTPUT_OPTION, &SPARSE_OPTION, &THREADS_OPTION, &MEMORY_OPTION, &ALPHABET_OPTION,
-            &ORDER_OPTION, &QUIET_OPTION),
+    OPTIONS(&INDEX_OUTPUT_OPTION, &SPARSE_OPTION, &WORDS_OPTION, &THREADS_OPTION, &MEMORY_OPTION,
+            &ALPHABET_OPTION, &ORDER_OPTION, &QUIET_OPTION),
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .run = run,

@@ -27,11 +27,16 @@ static void print_stats(output_t *output, const lst_index_t *index)
     PRINT(jump_bytes);
     PRINT(tape_bytes);
     PRINT(format_version);
-    output_print(output, "kind\t%s\n", stats->kind == LST_INDEX_SPARSE ? "sparse" : "full");
+    output_print(output, "kind\t%s\n",
+                 stats->kind == LST_INDEX_SPARSE  ? "sparse"
+                 : stats->kind == LST_INDEX_WORDS ? "words"
+                                                  : "full");
     PRINT(min_length);
     PRINT(leaves);
     output_print(output, "share_kept\t%.4f\n",
                  stats->matchable ? (double)stats->leaves / (double)stats->matchable : 1);
+    if (*stats->words)
+        output_print(output, "words\t%s\n", stats->words);
 #undef PRINT
 }
 

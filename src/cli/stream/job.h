@@ -16,6 +16,7 @@ typedef struct job {
     output_t output;
     lst_index_t *index;
     lst_stream_t *scanned; /* NULL, unless it has the answers, and the index only the names */
+    const struct lst_shapes *shapes; /* what lstrie shapes searches instead */
     bool dna;
     source_t source; /* job_run opens it, if the command has not */
     bool has_source;

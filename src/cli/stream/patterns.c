@@ -180,7 +180,8 @@ void search_index(job_t *job, lst_index_t *index)
     if (status != LST_OK)
         fail_usage("%s", refusal.message);
 
-    choose_batching(job, stats->kind, stats->symbols);
+    choose_batching(job, stats->kind == LST_INDEX_WORDS ? LST_INDEX_FULL : stats->kind,
+                    stats->symbols);
     job->source = source_open(job->settings, job->batching, stats->alphabet);
     job->has_source = true;
     if (job->search.mismatches > 0 && reads_only_files(job->settings))

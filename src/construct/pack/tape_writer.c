@@ -97,7 +97,7 @@ lst_status_t lsti_write_tape(const sequence_table_t *sequences, const shard_t *s
     cursor_t cursor = {.sequences = sequences,
                        .shard = shards,
                        .shards_end = shards + count,
-                       .is_flat = header->extension.kind == LST_INDEX_SPARSE};
+                       .is_flat = header->extension.kind != LST_INDEX_FULL};
     stream_t stream = section_stream(writer, header, SECTION_TAPE_SYMBOLS);
     write_symbols(cursor, &stream, header);
     TRY(lsti_stream_close(&stream, &header->sections[SECTION_TAPE_SYMBOLS], error));

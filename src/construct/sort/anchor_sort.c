@@ -27,13 +27,15 @@ SPECIALISED void visit_anchors(alphabet_t alphabet, bool dealing, const anchors_
 {
     const uint64_t *marks = anchors->marks.at, first = anchors->first, dealt = anchors->end - first;
     const unsigned depth = anchors->depth;
+    const bool may_be_short = anchors->rule.length == 0;
     text_t text = text_of(anchors->sequences);
     uint8_t *places = anchors->dealt.at;
     for (; start < end; start += 64)
         for (uint64_t left = marks[start / 64]; left; left &= left - 1) {
             uint64_t position = start + (unsigned)__builtin_ctzll(left);
-            uint64_t partition =
-                key_of(alphabet, text_word(alphabet, text, position, depth), depth);
+            uint64_t word = may_be_short ? text_prefix(alphabet, text, position, depth).word
+                                         : text_word(alphabet, text, position, depth);
+            uint64_t partition = key_of(alphabet, word, depth);
             if (!dealing) {
                 counts[partition]++;
             } else if (partition - first < dealt) {
@@ -52,7 +54,7 @@ SPECIALISED lst_status_t visit_slice(bool dealing, const anchors_t *anchors, uin
              stop = slice_start(anchors, slice + 1);
     for (uint64_t start = slice_start(anchors, slice); start < stop; start += POSITIONS_PER_STEP) {
         uint64_t end = min_u64(start + POSITIONS_PER_STEP, stop);
-        if (!dealing)
+        if (!dealing && anchors->rule.length > 0)
             lsti_mark_anchors(sequences->alphabet, &anchors->rule, text_of(sequences), start, end,
                               anchors->marks.at);
         if (is_dna(sequences->alphabet))
@@ -102,6 +104,8 @@ lst_status_t lsti_find_anchors(anchors_t *anchors, lst_error_t *error)
 /* A partition is dealt once, so its counts can turn into the places where the slices write. */
 lst_status_t lsti_deal_anchors(anchors_t *anchors, uint64_t first, uint64_t end, lst_error_t *error)
 {
+    if (anchors->grown.at)
+        return LST_OK;
     uint64_t place = 0, partitions = partition_count(anchors);
     for (uint64_t number = first; number < end; number++)
         for (unsigned slice = 0; slice < anchors->slices; slice++) {
@@ -181,12 +185,18 @@ lst_status_t lsti_sort_anchors(anchors_t *anchors, uint64_t partition, sort_scra
     if (!vector_reserve(leaves, leaves->count + count + MERGE_OVERHANG))
         return FAIL_MEMORY(error);
     leaf_t *added = leaves->at + leaves->count;
+    leaves->count += count;
+    if (anchors->grown.at) {
+        memcpy(added, (const leaf_t *)anchors->grown.at + anchors->bounds[partition],
+               count * sizeof *added);
+        added->shared = SHARED_UNKNOWN;
+        return LST_OK;
+    }
     const uint8_t *dealt =
         (const uint8_t *)anchors->dealt.at +
         (anchors->bounds[partition] - anchors->bounds[anchors->first]) * DEALT_ANCHOR_BYTES;
     for (size_t i = 0; i < count; i++)
         added[i].position = load_integer(dealt + i * DEALT_ANCHOR_BYTES, DEALT_ANCHOR_BYTES);
-    leaves->count += count;
 
     comparer_t comparer = {.anchors = anchors};
     text_t text = text_of(anchors->sequences);
@@ -204,6 +214,7 @@ void lsti_anchors_free(anchors_t *anchors)
 {
     lsti_pages_free(&anchors->marks);
     lsti_pages_free(&anchors->dealt);
+    lsti_pages_free(&anchors->grown);
     lsti_cover_free(&anchors->cover);
     free(anchors->counts);
     free(anchors->bounds);

@@ -1,4 +1,4 @@
-/* The leaves of a sparse index, in order.
+/* The leaves of a sparse or word index, in order.
  *
  * They are sorted, where the full index's are grown. Growing a trie over the anchors works, by
  * links from each anchor to its successor, but no two threads can share it, and its nodes alone
@@ -13,15 +13,17 @@
 typedef struct {
     const sequence_table_t *sequences;
     meter_t *meter;
-    anchor_rule_t rule;
-    unsigned depth;   /* of the partitions */
-    unsigned slices;  /* of the text, one for each thread that deals */
-    pages_t marks;    /* a bit for each position, set for anchors */
-    uint64_t *counts; /* of each slice's anchors in each partition */
-    uint64_t *bounds; /* the rank at which each partition starts, and the last ends */
+    anchor_rule_t rule; /* zeroed if the anchors come marked, as the starts of words do */
+    unsigned depth;     /* of the partitions */
+    unsigned slices;    /* of the text, one for each thread that deals */
+    pages_t marks;      /* a bit for each position, set for anchors */
+    uint64_t *counts;   /* of each slice's anchors in each partition */
+    uint64_t *bounds;   /* the rank at which each partition starts, and the last ends */
 
     uint64_t first, end; /* the partitions that are dealt */
     pages_t dealt;       /* their positions, DEALT_ANCHOR_BYTES each */
+
+    pages_t grown; /* every leaf_t in order, if they were grown and need no sorting */
 
     /* Long repeats are compared symbol by symbol, until that has cost as much as the cover will. */
     atomic_int_fast64_t allowance;

@@ -111,10 +111,10 @@ static bool tape_is_sound(const lst_index_t *index)
     for (uint64_t number = 0; number < tape->segment_count; number++) {
         segment_t segment = read_segment(tape, number);
         if (segment.start != position || !segment_is_sound(tape, number, symbols) ||
-            (is_sparse(&index->tree) && segment.kind == SEGMENT_FAST_LINK))
+            (has_flat_tape(index) && segment.kind == SEGMENT_FAST_LINK))
             return false;
         uint64_t length = segment.end - segment.start;
-        symbols += segment.kind == SEGMENT_LABELS || is_sparse(&index->tree) ? length : 0;
+        symbols += segment.kind == SEGMENT_LABELS || has_flat_tape(index) ? length : 0;
         matchable += segment.kind != SEGMENT_GAP ? length : 0;
         position = segment.end;
     }
@@ -135,14 +135,26 @@ static bool spell_segment(const checker_t *checker, segment_t segment)
         for (uint64_t i = 0; i < count; i++, position++) {
             uint64_t bit = position * code_bits(index->alphabet);
             text[bit / 8] |= (uint8_t)(codes[i] << bit % 8);
-            if (!is_sparse(&index->tree))
+            if (!has_flat_tape(index) || is_given(&index->header.extension.words))
                 flip(checker->unseen.at, position);
         }
     }
     return true;
 }
 
-/* Fills in the checker's text, and the positions that must have a leaf. */
+static void mark_words(const checker_t *checker)
+{
+    const lst_index_t *index = checker->index;
+    word_automaton_t automaton = lsti_word_automaton(&index->header.extension.words);
+    for (uint64_t number = 0; number < index->header.sequences; number++) {
+        span_t span = sequence_span(index, number);
+        lsti_mark_words(&automaton, index->alphabet, (text_t){checker->codes.at}, span.start,
+                        span.end, checker->unseen.at);
+    }
+}
+
+/* Fills in the checker's text, and the positions that must have a leaf; if the starts of words were
+ * given, those that may. */
 static lst_status_t spell_text(checker_t *checker, lst_error_t *error)
 {
     const lst_index_t *index = checker->index;
@@ -162,6 +174,8 @@ static lst_status_t spell_text(checker_t *checker, lst_error_t *error)
     if (is_sparse(&index->tree))
         lsti_mark_anchors(index->alphabet, &index->rule, (text_t){checker->codes.at}, 0, positions,
                           checker->unseen.at);
+    if (holds_words(index) && !is_given(&index->header.extension.words))
+        mark_words(checker);
     return LST_OK;
 }
 
@@ -175,6 +189,8 @@ static lst_status_t check_leaves(const checker_t *checker, lst_error_t *error)
         if (rank % LEAVES_PER_PAUSE == 0)
             TRY(take_pause(checker, error));
     }
+    if (is_given(&index->header.extension.words))
+        memset(checker->unseen.at, 0, divide_up(index->header.positions, 8));
     if (!all_zero(checker->unseen.at, 0, divide_up(index->header.positions, 8)))
         return FAIL_DAMAGED(error, index, "a suffix has no leaf");
     return LST_OK;

@@ -117,12 +117,16 @@ static size_t take_utf16(text_t *text, const unsigned char *in)
     return 2;
 }
 
-/* Decodes the `size` bytes of `raw`, but for the last few if more are to come. */
+/* Decodes the `size` bytes of `raw`, but for the last few if more are to come. No step looks past
+ * the end of a line of single bytes, so such a line need not wait. */
 static lst_status_t decode(text_t *text, size_t size)
 {
     memset(text->raw + size, 0, LOOKAHEAD);
-    size_t used = 0, limit = text->exhausted ? size : size - LOOKAHEAD;
-    while (used < limit) {
+    size_t used = 0, limit = text->exhausted ? size : size > LOOKAHEAD ? size - LOOKAHEAD : 0;
+    size_t lines_end = text->source->is_eager ? size : 0;
+    while (lines_end > limit && text->raw[lines_end - 1] != '\n')
+        lines_end--;
+    while (used < limit || (used < lines_end && text->encoding == BYTES)) {
         const unsigned char *in = text->raw + used;
         size_t step = *in >= (unsigned char)UTF8_MARK[0] ? take_mark(text, in) : 0;
         if (step == 0)
@@ -152,7 +156,7 @@ static lst_status_t read_chunk(text_t *text)
     text->at = text->decoded;
     text->end = text->decoded + left;
     TRY(lsti_source_read(text->source, text->raw + text->held, TEXT_CHUNK, &count, &text->failure));
-    text->exhausted = count < TEXT_CHUNK;
+    text->exhausted = count < (text->source->is_eager ? 1 : TEXT_CHUNK);
     if (is_first)
         TRY(lsti_refuse_foreign_bytes(text->source->name, text->raw, count, &text->failure));
     return decode(text, text->held + count);
@@ -173,6 +177,14 @@ bool lsti_text_refill(text_t *text)
 {
     fill(text, 1);
     return text->at < text->end;
+}
+
+bool lsti_text_read_on(text_t *text)
+{
+    size_t size = (size_t)(text->end - text->at);
+    if (size < TEXT_LOOK_AHEAD)
+        fill(text, size + 1);
+    return (size_t)(text->end - text->at) > size;
 }
 
 text_place_t lsti_text_look_ahead(text_t *text)

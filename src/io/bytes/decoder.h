@@ -42,6 +42,9 @@ lst_status_t lsti_text_open(text_t *text, source_t *source, lst_error_t *error);
 /* Replaces a chunk that is used up. False at the end. */
 bool lsti_text_refill(text_t *text);
 
+/* Lengthens a chunk of under TEXT_LOOK_AHEAD bytes. False if it is longer, or is the last. */
+bool lsti_text_read_on(text_t *text);
+
 typedef struct {
     const char *at;
     uint64_t line;

@@ -36,8 +36,13 @@ lst_status_t lsti_source_open(source_t *source, const char *path, lst_error_t *e
     source->is_compressed = memcmp(magic, "\x1f\x8b", sizeof magic) == 0;
     if (!source->is_compressed)
         return LST_OK;
-    htsFormat format;
-    if (hts_detect_format(source->file, &format) < 0)
+    /* Detection waits for kilobytes. BAM's members have an extra field, which plain gzip's lack. */
+    enum { FLAGS = 3, HAS_EXTRA = 4 };
+    unsigned char header[FLAGS + 1] = {0};
+    htsFormat format = {0};
+    if (hpeek(source->file, header, sizeof header) < 0)
+        return FAIL_ERRNO(error, "cannot read %s", source->name);
+    if ((header[FLAGS] & HAS_EXTRA) && hts_detect_format(source->file, &format) < 0)
         return herrno(source->file) ? FAIL_ERRNO(error, "cannot read %s", source->name)
                                     : FAIL_MEMORY(error);
     source->is_bam = format.format == bam && format.compression == bgzf;
@@ -62,7 +67,12 @@ lst_status_t lsti_source_cut_short(const source_t *source, lst_error_t *error)
 static lst_status_t read_file(source_t *source, unsigned char *bytes, size_t size, size_t *count,
                               lst_error_t *error)
 {
-    ssize_t result = hread(source->file, bytes, size);
+    hFILE *file = source->file;
+    ssize_t result = source->is_eager ? hpeek(file, bytes, 1) : 0;
+    if (result > 0 && (size_t)(file->end - file->begin) < size)
+        size = (size_t)(file->end - file->begin); /* what has arrived */
+    if (result >= 0)
+        result = hread(file, bytes, size);
     if (result < 0)
         return FAIL_ERRNO(error, "cannot read %s", source->name);
     *count = (size_t)result;
@@ -103,6 +113,8 @@ lst_status_t lsti_source_read(source_t *source, unsigned char *bytes, size_t siz
     stream->avail_out = (uInt)size;
     while (stream->avail_out > 0) {
         if (stream->avail_in == 0 && !source->gzip.may_hold_more) {
+            if (source->is_eager && stream->avail_out < size)
+                break;
             size_t arrived = 0;
             TRY(read_file(source, source->compressed, sizeof source->compressed, &arrived, error));
             if (arrived == 0 && (source->gzip.inside_member || source->lacks_end_marker))

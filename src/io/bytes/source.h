@@ -13,6 +13,7 @@ typedef struct {
     char *name; /* for messages */
     hFILE *file;
     bool is_bam, is_compressed;
+    bool is_eager; /* the caller may set it before opening */
 
     gzip_t gzip;
     bool lacks_end_marker; /* the last member was a BGZF block that held data */
@@ -22,7 +23,8 @@ typedef struct {
 /* `source` starts zeroed, and needs closing after a failure too. */
 lst_status_t lsti_source_open(source_t *source, const char *path, lst_error_t *error);
 
-/* Delivers fewer than `size` bytes only at the end of a file that has proved intact. */
+/* Delivers fewer than `size` bytes only at the end of a file that has proved intact. An eager
+ * source waits only for the first byte, so there the end is a `*count` of 0. */
 lst_status_t lsti_source_read(source_t *source, unsigned char *bytes, size_t size, size_t *count,
                               lst_error_t *error);
 

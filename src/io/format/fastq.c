@@ -97,9 +97,10 @@ static lst_status_t read_qualities(parser_t *parser)
 /* An `@` may follow on the same line, where a file that lacked its last newline was joined to the
  * next. Anything else means that the qualities were too many, or so few that they ran into the
  * next record. */
-static lst_status_t find_next_header(parser_t *parser)
+lst_status_t lsti_find_next_header(parser_t *parser)
 {
     text_t *text = &parser->text;
+    parser->awaits_header = false;
     uint64_t last_line = text->line;
     int c;
     while ((c = text_skip_blanks(text)) == '\n')
@@ -120,6 +121,8 @@ lst_status_t lsti_read_fastq(parser_t *parser)
     TRY(read_sequence(parser));
     TRY(read_plus_line(parser));
     TRY(read_qualities(parser));
-    TRY(find_next_header(parser));
+    parser->awaits_header = parser->source.is_eager && text_skip_blanks(&parser->text) == '\n';
+    if (!parser->awaits_header)
+        TRY(lsti_find_next_header(parser));
     return lsti_finish_record(parser, true);
 }

@@ -24,6 +24,7 @@ typedef struct {
     uint64_t title_lines;
     size_t pause_at; /* unless 0, a FASTA record pauses once it holds so many symbols */
     bool is_paused;
+    bool awaits_header; /* what follows the last FASTQ record has not been looked at */
     string_t header, symbols, qualities;
     string_t line; /* any other line that is needed whole */
 } parser_t;

@@ -30,7 +30,7 @@ static factors_t cut(sets_t sets, uint32_t loose, uint32_t last)
 static double cost_of_search(const lst_index_t *index, sets_t sets, const factors_t *factors,
                              unsigned first)
 {
-    double strings[TOO_MANY] = {1}, occurrences = (double)index->stats.matchable, cost = 0, all = 0;
+    double strings[TOO_MANY] = {1}, occurrences = (double)index->stats.leaves, cost = 0, all = 0;
     uint32_t start = factors->starts[first],
              length = (uint32_t)min_u64(sets.length - start, FAR_ENOUGH);
     for (uint32_t depth = 1, factor = first; depth <= length; depth++) {
@@ -72,7 +72,9 @@ factors_t lsti_cut_factors(cutter_t *cutter, const lst_index_t *index, sets_t se
     if (best->shape != shape) {
         best->shape = shape;
         best->cost = cost_of(index, sets, cut(sets, loose, best->last = loose));
-        uint32_t even = (uint32_t)divide_up(loose, sets.most_mismatches + 1);
+        /* In a word index only the whole pattern starts a suffix. */
+        uint32_t even =
+            holds_words(index) ? loose : (uint32_t)divide_up(loose, sets.most_mismatches + 1);
         for (uint32_t last = even; last < loose && last < even + FAR_ENOUGH; last++) {
             double cost = cost_of(index, sets, cut(sets, loose, last));
             if (cost < best->cost) {

@@ -131,7 +131,7 @@ static lst_status_t scan_window(const scan_t *scan, uint64_t start, uint64_t sto
 {
     const lst_index_t *index = scan->index;
     size_t lead = LEAD_SYMBOLS * index->alphabet.bits / 8;
-    if (is_sparse(&index->tree)) {
+    if (has_flat_tape(index)) {
         scan_packed(
             &(stretch_scan_t){scan, index->tape.symbols - lead, LEAD_SYMBOLS, start, stop, end});
         return LST_OK;

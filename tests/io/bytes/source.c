@@ -212,7 +212,7 @@ END_TEST
 START_TEST(senseless_arguments_are_refused)
 {
     lst_reader_t *reader;
-    lst_reader_options_t options = {.size = sizeof options, .role = LST_ROLE_PAIRS + 1};
+    lst_reader_options_t options = {.size = sizeof options, .role = LST_ROLE_ALIGNMENT + 1};
     ck_assert_int_eq(lst_reader_open("-", &options, &reader, NULL), LST_ERR_ARGUMENT);
     ck_assert_int_eq(lst_reader_open(NULL, NULL, &reader, NULL), LST_ERR_ARGUMENT);
     ck_assert_ptr_null(reader);

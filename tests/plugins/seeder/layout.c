@@ -78,6 +78,7 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_reader_options_t, note, 56, lst_warn_fn);
     FIELD(lst_reader_options_t, keep_tags, 64, uint64_t);
     FIELD(lst_reader_options_t, classes, 72, uint64_t);
+    FIELD(lst_reader_options_t, eager, 80, uint64_t);
 
     GROWING(lst_build_options_t, 56);
     FIELD(lst_build_options_t, size, 0, size_t);
@@ -90,6 +91,8 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_build_options_t, alphabet, 52, uint32_t);
     FIELD(lst_build_options_t, sparse, 56, uint64_t);
     FIELD(lst_build_options_t, sequences_only, 64, uint64_t);
+    FIELD(lst_build_options_t, words, 72, const char *);
+    FIELD(lst_build_options_t, words_online, 80, uint64_t);
 
     GROWING(lst_seed_options_t, 48);
     FIELD(lst_seed_options_t, size, 0, size_t);
@@ -122,6 +125,7 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_live_options_t, progress, 32, lst_progress_fn);
     FIELD(lst_live_options_t, warn, 40, lst_warn_fn);
     FIELD(lst_live_options_t, context, 48, void *);
+    FIELD(lst_live_options_t, kind, 56, uint64_t);
 }
 END_TEST
 
@@ -189,6 +193,8 @@ START_TEST(structs_that_the_library_owns_grow_only_at_their_end)
     FIELD(lst_live_stats_t, plus_nodes, 40, uint64_t);
     FIELD(lst_live_stats_t, bytes, 48, uint64_t);
     FIELD(lst_live_stats_t, steps, 56, uint64_t);
+    FIELD(lst_live_stats_t, removed, 64, uint64_t);
+    FIELD(lst_live_stats_t, substrings, 72, uint64_t);
 
     GROWING(lst_live_node_t, 80);
     FIELD(lst_live_node_t, id, 0, uint64_t);

@@ -6,6 +6,7 @@
 
 #include <lstrie/live.h>
 #include <lstrie/plugin.h>
+#include <lstrie/quasi.h>
 #include <string.h>
 
 #define HAS_TYPE(value, type) __builtin_types_compatible_p(__typeof__(value), type)
@@ -117,6 +118,32 @@ START_TEST(functions_keep_their_signatures)
     FUNCTION(lst_seed_batch, lst_status_t, lst_workspace_t *, const lst_query_t *, size_t,
              const lst_seed_options_t *, lst_seeds_t *, lst_error_t *);
 
+    FUNCTION(lst_builder_add_starts, lst_status_t, lst_builder_t *, uint64_t, const uint64_t *,
+             size_t, lst_error_t *);
+
+    FUNCTION(lst_quasi_new, lst_status_t, const uint64_t *, size_t, lst_symbol_fn, void *,
+             const lst_quasi_options_t *, lst_quasi_t **, lst_error_t *);
+    FUNCTION(lst_quasi_free, void, lst_quasi_t *);
+    FUNCTION(lst_quasi_stats, const lst_quasi_stats_t *, const lst_quasi_t *);
+    FUNCTION(lst_quasi_find, lst_quasi_range_t, const lst_quasi_t *, const uint64_t *, uint64_t);
+    FUNCTION(lst_quasi_walk, lst_status_t, const lst_quasi_t *, lst_quasi_node_fn, void *,
+             lst_error_t *);
+    FUNCTION(lst_shapes_new, lst_status_t, const lst_index_t *, const char *,
+             const lst_quasi_options_t *, lst_shapes_t **, lst_error_t *);
+    FUNCTION(lst_shapes_free, void, lst_shapes_t *);
+    FUNCTION(lst_shapes_stats, const lst_quasi_stats_t *, const lst_shapes_t *);
+    FUNCTION(lst_shapes_search, lst_status_t, const lst_shapes_t *, const lst_query_t *, size_t,
+             lst_listing_fn, void *, lst_error_t *);
+    FUNCTION(lst_alignment_read, lst_status_t, const char *, const lst_reader_options_t *,
+             lst_alignment_t **, lst_error_t *);
+    FUNCTION(lst_alignment_free, void, lst_alignment_t *);
+    FUNCTION(lst_blocks_new, lst_status_t, const lst_alignment_t *, const lst_quasi_options_t *,
+             lst_blocks_t **, lst_error_t *);
+    FUNCTION(lst_blocks_free, void, lst_blocks_t *);
+    FUNCTION(lst_blocks_stats, const lst_quasi_stats_t *, const lst_blocks_t *);
+    FUNCTION(lst_blocks_search, lst_status_t, const lst_blocks_t *, const lst_alignment_t *,
+             lst_cell_fn, void *, lst_error_t *);
+
     FUNCTION(lst_live_new, lst_status_t, const lst_live_options_t *, lst_live_t **, lst_error_t *);
     FUNCTION(lst_live_free, void, lst_live_t *);
     FUNCTION(lst_live_begin, lst_status_t, lst_live_t *, const char *, lst_error_t *);
@@ -126,6 +153,16 @@ START_TEST(functions_keep_their_signatures)
              lst_error_t *);
     FUNCTION(lst_live_freeze, lst_status_t, lst_live_t *, const lst_build_options_t *,
              lst_index_t **, lst_error_t *);
+    FUNCTION(lst_live_remove, lst_status_t, lst_live_t *, uint64_t, lst_error_t *);
+    FUNCTION(lst_automaton_step, lst_status_t, lst_live_t *, lst_state_t *, char, int *,
+             lst_error_t *);
+    FUNCTION(lst_automaton_accepts, lst_status_t, lst_live_t *, const lst_state_t *, int *,
+             lst_error_t *);
+    FUNCTION(lst_automaton_follow, lst_status_t, lst_live_t *, lst_state_t *, lst_query_t,
+             uint64_t *, lst_error_t *);
+    FUNCTION(lst_automaton_size, lst_status_t, lst_live_t *, uint64_t *, uint64_t *, lst_error_t *);
+    FUNCTION(lst_alphabet_of, lst_alphabet_t, const char *, uint64_t);
+    FUNCTION(lst_default_memory, uint64_t, void);
     FUNCTION(lst_live_stats, const lst_live_stats_t *, const lst_live_t *);
     FUNCTION(lst_live_sequence, lst_status_t, const lst_live_t *, uint64_t, lst_sequence_t *,
              lst_error_t *);
