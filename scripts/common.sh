@@ -16,6 +16,7 @@ say() { printf '%s\n' "$*" >&2; }
 die() { say "$0: $*"; exit 1; }
 have() { command -v "$1" >/dev/null; }
 have_header() { "${CC:-cc}" -E - <<<"#include <$1>" &>/dev/null; }
+is_installed() { [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed ]]; }
 have_library() { pkg-config --exists "$1" 2>/dev/null; }
 
 # Is what a Debian package provides here? Asking for the thing itself works on any system, and
@@ -37,6 +38,7 @@ provided() {
     graphviz) have dot ;;
     man-db) have man ;;
     time) type -P time >/dev/null ;;
+    python3-* | hmmer-examples | debhelper | dh-python) is_installed "$1" ;;
     *) have "$1" ;;
     esac
 }
@@ -92,6 +94,17 @@ configure_in() (
 # make_in DIRECTORY [TARGET...]
 make_in() {
     make --no-print-directory -j"$cores" -C "$@"
+}
+
+# install_python DIRECTORY: makes a virtual environment there, on Debian's Python and its packages,
+# and installs lstrie into it by way of an sdist, which proves that whole.
+install_python() {
+    require_packages "${build_packages[@]}" python3-{dev,venv,pip,setuptools,wheel,build}
+    rm -rf "$1"
+    /usr/bin/python3 -m venv --system-site-packages --without-pip "$1" &&
+        quietly "$1/bin/python" -m build --no-isolation --sdist --outdir "$1" "$top" &&
+        quietly "$1/bin/python" -m pip install --no-build-isolation --no-index --ignore-installed \
+            "$1"/lstrie-*.tar.gz
 }
 
 # build_tree [CONFIGURE_OPTION...]

@@ -1,0 +1,220 @@
+/* Searches. Each takes a handle, a flag, a tuple of queries and the number of the first, and then
+ * its own arguments, and returns columns. A strand is 1 or -1. */
+#include "core.h"
+
+enum { ROWS_PER_POLL = 1 << 16, SEEDED_AT_ONCE = 256 };
+
+typedef struct {
+    call_t call;
+    table_t table;
+    lst_query_t *queries;
+    size_t count;
+    uint64_t first;
+    lst_status_t status;
+    lst_error_t error;
+} search_t;
+
+static bool begin_search(search_t *search, PyObject *queries)
+{
+    search->queries = to_queries(queries, &search->count);
+    if (search->queries && begin_call(&search->call))
+        return true;
+    PyMem_Free(search->queries);
+    return false;
+}
+
+static PyObject *end_search(search_t *search)
+{
+    end_call(&search->call);
+    PyMem_Free(search->queries);
+    return finish_table(&search->table, search->status, &search->error);
+}
+
+/* False if the search is to stop. */
+static bool put_row(search_t *search, const uint64_t *row)
+{
+    return add_row(&search->table, (const int64_t *)row) &&
+           (search->table.count % ROWS_PER_POLL != 0 || !should_stop(&search->call));
+}
+
+static uint64_t sign_of(uint32_t strand)
+{
+    return strand == LST_STRAND_REVERSE ? UINT64_MAX : 1;
+}
+
+static int watch_scan(void *call, lst_phase_t phase, uint64_t done, uint64_t total)
+{
+    (void)phase, (void)done, (void)total;
+    return should_stop(call);
+}
+
+/* Reads the arguments of a search for patterns: the options, as a tuple, and one more number. */
+static bool begin_patterns(search_t *search, PyObject *arguments, lst_search_options_t *options,
+                           uint64_t *number)
+{
+    PyObject *queries, *given;
+    uint64_t mismatches, strand;
+    *options = (lst_search_options_t){
+        .size = sizeof *options, .progress = watch_scan, .context = &search->call};
+    if (!PyArg_ParseTuple(arguments, "O&O&OO&O!O&", to_handle, &search->call.handle, to_flag,
+                          &search->call.flag, &queries, to_count, &search->first, &PyTuple_Type,
+                          &given, to_count, number) ||
+        !PyArg_ParseTuple(given, "O&O&O&zzO&", to_count, &mismatches, to_count, &strand, to_count,
+                          &options->flags, &options->pam, &options->enzyme, to_count,
+                          &options->exact_end))
+        return false;
+    options->mismatches = clamped(mismatches);
+    options->strand = clamped(strand);
+    return begin_search(search, queries);
+}
+
+static int put_hits(void *context, const lst_listing_t *listing)
+{
+    search_t *search = context;
+    for (const lst_hit_t *hit = listing->hits; hit && hit < listing->hits + listing->count; hit++)
+        if (!put_row(search, (uint64_t[]){search->first + listing->item, hit->sequence, hit->start,
+                                          hit->start + listing->length, hit->mismatches,
+                                          sign_of(hit->strand)}))
+            return 1;
+    return search->call.flag && *search->call.flag;
+}
+
+FUNCTION(locate)
+{
+    (void)module;
+    search_t search = {.table.width = 6};
+    lst_search_options_t options;
+    uint64_t max_hits;
+    if (!begin_patterns(&search, arguments, &options, &max_hits))
+        return NULL;
+    options.max_hits = max_hits;
+    search.status = lst_search_batch(search.call.workspace, search.queries, search.count, &options,
+                                     put_hits, &search, &search.error);
+    return end_search(&search);
+}
+
+FUNCTION(count)
+{
+    (void)module;
+    search_t search = {.table.width = 1};
+    lst_search_options_t options;
+    uint64_t by_mismatches;
+    if (!begin_patterns(&search, arguments, &options, &by_mismatches))
+        return NULL;
+    size_t classes =
+        by_mismatches && options.mismatches <= LST_MAX_MISMATCHES ? options.mismatches + 1 : 1;
+    uint64_t *totals = calloc(search.count + 1, classes * sizeof *totals);
+    search.table.columns[0] = (int64_t *)totals;
+    search.table.count = search.count * classes;
+    search.table.out_of_memory = !totals;
+    if (totals)
+        search.status = (by_mismatches ? lst_count_by_mismatches : lst_count_batch)(
+            search.call.workspace, search.queries, search.count, &options, totals, &search.error);
+    return end_search(&search);
+}
+
+static int put_product(void *context, const lst_amplicon_t *product)
+{
+    search_t *search = context;
+    return !put_row(search, (uint64_t[]){search->first / 2 + product->pair, product->sequence,
+                                         product->start, product->end, product->mismatches,
+                                         sign_of(product->strand), product->primers});
+}
+
+/* The queries are primers, two by two. */
+FUNCTION(amplicons)
+{
+    (void)module;
+    search_t search = {.table.width = 7};
+    lst_search_options_t options;
+    uint64_t max_length;
+    if (!begin_patterns(&search, arguments, &options, &max_length))
+        return NULL;
+    search.status =
+        lst_amplicons(search.call.workspace, (const lst_pair_t *)search.queries, search.count / 2,
+                      &options, max_length, NULL, put_product, &search, &search.error);
+    return end_search(&search);
+}
+
+typedef struct {
+    search_t search;
+    uint64_t max_count; /* a more frequent seed gets one row, without a place */
+    uint64_t query;
+    const lst_match_t *seed;
+} seeding_t;
+
+static bool put_seed(seeding_t *seeding, const lst_hit_t *hit)
+{
+    const lst_match_t *seed = seeding->seed;
+    uint64_t row[] = {seeding->query, seed->start, seed->end,  seed->count,
+                      UINT64_MAX,     UINT64_MAX,  UINT64_MAX, 0};
+    if (hit)
+        memcpy(row + 4,
+               (uint64_t[]){hit->sequence, hit->start, hit->start + seed->end - seed->start,
+                            sign_of(hit->strand)},
+               4 * sizeof *row);
+    return put_row(&seeding->search, row);
+}
+
+static int put_places(void *seeding, const lst_listing_t *listing)
+{
+    for (size_t i = 0; i < listing->count; i++)
+        if (!put_seed(seeding, &listing->hits[i]))
+            return 1;
+    return 0;
+}
+
+static lst_status_t put_seeds(seeding_t *seeding, lst_seeds_t found)
+{
+    search_t *search = &seeding->search;
+    lst_status_t status = LST_OK;
+    for (size_t i = 0; status == LST_OK && i < found.count; i++) {
+        seeding->seed = &found.seeds[i];
+        if (seeding->seed->count <= seeding->max_count)
+            status = lst_list_hits(search->call.workspace, seeding->seed, 1, 0, put_places, seeding,
+                                   &search->error);
+        else if (!put_seed(seeding, NULL))
+            status = LST_ERR_CANCELLED;
+    }
+    return status;
+}
+
+static lst_status_t seed_all(seeding_t *seeding, const lst_seed_options_t *options)
+{
+    search_t *search = &seeding->search;
+    lst_status_t status;
+    size_t done = 0;
+    do {
+        lst_seeds_t found[SEEDED_AT_ONCE];
+        size_t count =
+            search->count - done < SEEDED_AT_ONCE ? search->count - done : SEEDED_AT_ONCE;
+        status = lst_seed_batch(search->call.workspace, search->queries + done, count, options,
+                                found, &search->error);
+        for (size_t i = 0; status == LST_OK && i < count; i++) {
+            seeding->query = search->first + done++;
+            status = put_seeds(seeding, found[i]);
+        }
+    } while (status == LST_OK && done < search->count && !should_stop(&search->call));
+    return status;
+}
+
+FUNCTION(seeds)
+{
+    (void)module;
+    seeding_t seeding = {.search.table.width = 8};
+    search_t *search = &seeding.search;
+    lst_seed_options_t options = {.size = sizeof options};
+    PyObject *queries;
+    uint64_t kind, strand;
+    if (!PyArg_ParseTuple(arguments, "O&O&OO&(O&O&O&O&O&O&)O&", to_handle, &search->call.handle,
+                          to_flag, &search->call.flag, &queries, to_count, &search->first, to_count,
+                          &kind, to_count, &strand, to_count, &options.min_length, to_count,
+                          &options.min_count, to_count, &options.step, to_count, &options.threads,
+                          to_count, &seeding.max_count) ||
+        !begin_search(search, queries))
+        return NULL;
+    options.kind = clamped(kind);
+    options.strand = clamped(strand);
+    search->status = seed_all(&seeding, &options);
+    return end_search(search);
+}

@@ -1,0 +1,304 @@
+"""An open index, and its searches."""
+
+from __future__ import annotations
+
+import os
+from functools import partial
+from typing import Any, Callable, Iterable
+
+from . import _core, _options, _threads
+from ._capsules import Flag, Handle
+from ._options import Path, Text
+from ._results import (
+    AMPLICON_COLUMNS, HIT_COLUMNS, SEED_COLUMNS, STRANDS, Amplicon, Column, Hit, Seed, Stats, join,
+    rows,
+)
+
+_Part = tuple[bytes, ...]
+_Call = Callable[[Handle, Flag | None, tuple[Text, ...], int, Any, int], _Part]
+
+# Queries in one call of the C module. They share a scan, where one is needed.
+_LARGEST_PART = 1 << 15
+_LARGEST_INEXACT_PART = 1 << 10
+_LONG_QUERY = 100_000  # symbols; a call for one is handed to a thread, so Ctrl-C need not wait
+_SMEM, _MEM, _KMER = 0, 1, 4  # lst_seed_kind_t
+_ALL = 2**64 - 1
+_PRIMERS = ("both", "forward", "reverse")
+
+
+class Index:
+    """An index file, or a FASTA or FASTQ file, which is indexed in memory as by `lstrie.build`.
+
+    Any number of threads may share it. It is pickled by its path.
+
+    Searches for patterns take these keywords, which mean what the options of `lstrie locate` do:
+    `strand` ("both", "+" or "-"), `degenerate`, `circular`, `il`, `unmasked`, `pam`, `pam_before`,
+    `enzyme`, `one_cut` and `exact_end`.
+
+    A call that ends in `_batch` takes a list of queries, and most return a dict of columns: `query`
+    and the fields of the single call's results. `query` and `sequence` are then places in the list
+    and in `names`, and `strand` is 1 or -1.
+    """
+
+    def __init__(self, path: Path, **options: Any) -> None:
+        if "output" in options:
+            raise TypeError("Index writes no file; lstrie.build does")
+        self._begin(_options.obtain("load", [path], **options), path, options)
+
+    def _begin(self, handle: Handle, path: Path | None, options: dict[str, Any]) -> None:
+        self._open: Handle | None = handle
+        self._path = None if path is None else os.path.abspath(os.fsdecode(path))
+        self._options = options
+        self._table: tuple[tuple[str, ...], tuple[int, ...]] | None = None
+
+    @property
+    def _handle(self) -> Handle:
+        handle = self._open
+        if handle is None:
+            raise ValueError("the index is closed")
+        return handle
+
+    def close(self) -> None:
+        """Calls that are under way finish first."""
+        self._open = None
+
+    @property
+    def closed(self) -> bool:
+        return self._open is None
+
+    def _require_open(self) -> None:
+        if self.closed:
+            raise ValueError("the index is closed")
+
+    def __enter__(self) -> Index:
+        self._require_open()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        self._require_open()
+        if self._path is None:
+            raise TypeError("an index in memory cannot be pickled; build it with an output file")
+        return partial(Index, **self._options), (self._path,)
+
+    def __repr__(self) -> str:
+        return f"<lstrie.Index {self._path or 'in memory'}{', closed' if self.closed else ''}>"
+
+    # ---- What it holds ----
+
+    @property
+    def path(self) -> str | None:
+        return self._path
+
+    @property
+    def stats(self) -> Stats:
+        return Stats(*_core.stats(self._handle))
+
+    def _sequences(self, handle: Handle) -> tuple[tuple[str, ...], tuple[int, ...]]:
+        if self._table is None:
+            pairs = _core.sequences(handle)
+            self._table = tuple(name for name, _ in pairs), tuple(size for _, size in pairs)
+        return self._table
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self._sequences(self._handle)[0]
+
+    @property
+    def lengths(self) -> tuple[int, ...]:
+        return self._sequences(self._handle)[1]
+
+    def __len__(self) -> int:
+        return self.stats.sequences
+
+    def fetch(
+        self, sequence: str | int, start: int | None = None, end: int | None = None,
+        strand: str = "+",
+    ) -> str:
+        """`[start:end]` of a sequence, by name or number, as it was written; on "-", that slice's
+        reverse complement."""
+        if isinstance(sequence, str):
+            name = sequence.encode(errors="surrogateescape")
+            number, length = _core.find_sequence(self._handle, name)
+        else:
+            number, length = range(len(self))[sequence], self.lengths[sequence]
+        first, last, _ = slice(start, end).indices(length)
+        reverse = bool(_options.choice("strand", strand, ("+", "-")))
+        letters = _core.extract(self._handle, number, first, max(first, last), reverse)
+        return letters.decode("latin-1")
+
+    def check(self) -> None:
+        """Verifies every checksum and the structure. Raises ValueError if the index is damaged."""
+        handle = self._handle
+        _threads.run(lambda _, __: _core.check(handle))
+
+    # ---- Running searches ----
+
+    def _one(
+        self, call: _Call, queries: tuple[Text, ...], options: Any, number: int
+    ) -> tuple[tuple[str, ...], Iterable[tuple[int, ...]]]:
+        handle = self._handle
+        if isinstance(queries[0], (str, bytes)) and len(queries[0]) > _LONG_QUERY:
+            [part] = _threads.run(lambda flag, _: call(handle, flag, queries, 0, options, number))
+        else:
+            part = call(handle, None, queries, 0, options, number)
+        return self._sequences(handle)[0], rows(part)
+
+    def _many(
+        self, call: _Call, queries: tuple[Text, ...], options: Any, number: int, threads: int
+    ) -> list[_Part]:
+        handle = self._handle
+        shares = 1 if _threads.checked(threads) == 1 else 4 * threads
+        branches = call is not _core.seeds and options[0] and self.stats.kind != "sparse"
+        size = min(len(queries) // shares + 1, _LARGEST_INEXACT_PART if branches else _LARGEST_PART)
+        if call is _core.amplicons:
+            size += size % 2
+
+        def answer(flag: Flag, part: int) -> _Part:
+            first = part * size
+            return call(handle, flag, queries[first:first + size], first, options, number)
+
+        return _threads.run(answer, max(1, -(-len(queries) // size)), threads)
+
+    # ---- Patterns ----
+
+    def locate(
+        self, pattern: Text, mismatches: int = 0, *, max_hits: int = 0, **options: Any
+    ) -> list[Hit]:
+        """The hits of a pattern, by sequence, start and strand. `max_hits` of 0 lists all."""
+        search = _options.search(mismatches, **options)
+        names, found = self._one(_core.locate, (pattern,), search, max_hits)
+        return [Hit(names[at], start, end, wrong, STRANDS[sign])
+                for at, start, end, wrong, sign in found]
+
+    def locate_batch(
+        self, patterns: Iterable[Text], mismatches: int = 0, *, max_hits: int = 0,
+        threads: int = 1, **options: Any,
+    ) -> dict[str, Column]:
+        search = _options.search(mismatches, **options)
+        queries = _options.batch(patterns)
+        return join(HIT_COLUMNS, self._many(_core.locate, queries, search, max_hits, threads))
+
+    def count(self, pattern: Text, mismatches: int = 0, **options: Any) -> int:
+        """The number of a pattern's hits."""
+        search = _options.search(mismatches, **options)
+        [total] = _core.count(self._handle, None, (pattern,), 0, search, False)
+        return memoryview(total).cast("q")[0]
+
+    def count_batch(
+        self, patterns: Iterable[Text], mismatches: int = 0, *, threads: int = 1, **options: Any
+    ) -> Column:
+        search = _options.search(mismatches, **options)
+        parts = self._many(_core.count, _options.batch(patterns), search, False, threads)
+        return join(["count"], parts)["count"]
+
+    def count_by_mismatches(self, pattern: Text, mismatches: int, **options: Any) -> list[int]:
+        """The numbers of a pattern's hits with 0, 1, ... mismatches: a guide's off-targets."""
+        search = _options.search(mismatches, **options)
+        [totals] = _core.count(self._handle, None, (pattern,), 0, search, True)
+        return memoryview(totals).cast("q").tolist()
+
+    def count_by_mismatches_batch(
+        self, patterns: Iterable[Text], mismatches: int, *, threads: int = 1, **options: Any
+    ) -> dict[int, Column]:
+        """A column for each number of mismatches, with a row for each pattern."""
+        search = _options.search(mismatches, **options)
+        parts = self._many(_core.count, _options.batch(patterns), search, True, threads)
+        totals, classes = join(["count"], parts)["count"], mismatches + 1
+        return {wrong: Column("q", totals[wrong::classes]) for wrong in range(classes)}
+
+    def amplicons(
+        self, forward: Text, reverse: Text, mismatches: int = 0, *, max_length: int = 4000,
+        **options: Any,
+    ) -> list[Amplicon]:
+        """Every PCR product of two primers, both written 5' to 3'."""
+        search = _options.search(mismatches, **options)
+        names, found = self._one(_core.amplicons, (forward, reverse), search, max_length)
+        return [Amplicon(names[at], start, end, wrong, STRANDS[sign], _PRIMERS[primers])
+                for at, start, end, wrong, sign, primers in found]
+
+    def amplicons_batch(
+        self, pairs: Iterable[tuple[Text, Text]], mismatches: int = 0, *, max_length: int = 4000,
+        threads: int = 1, **options: Any,
+    ) -> dict[str, Column]:
+        """`primers` is 0 for both, 1 for the forward one alone and 2 for the reverse one."""
+        search = _options.search(mismatches, **options)
+        each = map(_options.batch, _options.batch(pairs))
+        primers = tuple(primer for forward, reverse in each for primer in (forward, reverse))
+        parts = self._many(_core.amplicons, primers, search, max_length, threads)
+        return join(AMPLICON_COLUMNS, parts)
+
+    # ---- Seeds ----
+
+    def _seeds(self, query: Text, seeding: tuple[int, ...], max_count: int) -> list[Seed]:
+        names, found = self._one(_core.seeds, (query,), seeding, max_count)
+        return [Seed(low, high, count, names[at] if sign else None, start, end, STRANDS[sign])
+                for low, high, count, at, start, end, sign in found]
+
+    def _seeds_batch(
+        self, queries: Iterable[Text], seeding: tuple[int, ...], max_count: int, threads: int
+    ) -> dict[str, Column]:
+        parts = self._many(_core.seeds, _options.batch(queries), seeding, max_count, threads)
+        return join(SEED_COLUMNS, parts)
+
+    def smems(
+        self, read: Text, min_length: int = 19, *, max_count: int = 20, min_count: int = 1,
+        strand: str = "both", threads: int = 1,
+    ) -> list[Seed]:
+        """The super-maximal exact matches. One that occurs over `max_count` times is not placed."""
+        seeding = _seeding(_SMEM, strand, min_length, min_count, threads=threads)
+        return self._seeds(read, seeding, max_count)
+
+    def smems_batch(
+        self, reads: Iterable[Text], min_length: int = 19, *, max_count: int = 20,
+        min_count: int = 1, strand: str = "both", threads: int = 1,
+    ) -> dict[str, Column]:
+        seeding = _seeding(_SMEM, strand, min_length, min_count)
+        return self._seeds_batch(reads, seeding, max_count, threads)
+
+    def mems(
+        self, query: Text, min_length: int = 20, *, unique: str = "no", strand: str = "both",
+        threads: int = 1,
+    ) -> list[Seed]:
+        """The maximal exact matches; with `unique` as "ref" or "both", those that occur once."""
+        seeding = _seeding(_mem_kind(unique), strand, min_length, threads=threads)
+        return self._seeds(query, seeding, _ALL)
+
+    def mems_batch(
+        self, queries: Iterable[Text], min_length: int = 20, *, unique: str = "no",
+        strand: str = "both", threads: int = 1,
+    ) -> dict[str, Column]:
+        seeding = _seeding(_mem_kind(unique), strand, min_length)
+        return self._seeds_batch(queries, seeding, _ALL, threads)
+
+    def kmers(self, read: Text, k: int, *, step: int = 1, strand: str = "both") -> list[Seed]:
+        """The hits of the k-mers that start at multiples of `step`."""
+        return self._seeds(read, _seeding(_KMER, strand, k, step=step), _ALL)
+
+    def kmers_batch(
+        self, reads: Iterable[Text], k: int, *, step: int = 1, strand: str = "both",
+        threads: int = 1,
+    ) -> dict[str, Column]:
+        return self._seeds_batch(reads, _seeding(_KMER, strand, k, step=step), _ALL, threads)
+
+
+def _mem_kind(unique: str) -> int:
+    return _MEM + _options.choice("unique", unique, ("no", "ref", "both"))
+
+
+def _seeding(
+    kind: int, strand: str, length: int, min_count: int = 1, step: int = 1, threads: int = 1
+) -> tuple[int, ...]:
+    """The library would take a 0 for its default."""
+    if min(length, min_count, step) < 1:
+        raise ValueError("a seed's length, count and step are at least 1")
+    return kind, _options.strand_number(strand), length, min_count, step, _threads.checked(threads)
+
+
+def adopt(handle: Handle, path: Path | None) -> Index:
+    """An Index of one that has just been built."""
+    index = Index.__new__(Index)
+    index._begin(handle, path, {})
+    return index

@@ -1,0 +1,91 @@
+"""Turning keyword arguments into what the C module takes."""
+
+import os
+import warnings
+from typing import Any, Iterable, Sequence
+
+from . import _core, _threads
+from ._capsules import Handle
+
+Text = str | bytes
+Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+Search = tuple[int, int, int, str | None, str | None, int]
+
+
+def choice(name: str, value: object, choices: Sequence[object]) -> int:
+    """The place of a value among the choices, which are in the order of the C enumeration."""
+    if value not in choices:
+        raise ValueError(f"{name} is one of {', '.join(map(repr, choices))}, not {value!r}")
+    return choices.index(value)
+
+
+def strand_number(strand: str) -> int:
+    return choice("strand", strand, ("both", "+", "-"))
+
+
+def search(
+    mismatches: int = 0,
+    *,
+    strand: str = "both",
+    degenerate: bool = False,
+    circular: bool = False,
+    il: bool = False,
+    unmasked: bool = False,
+    pam: str | Iterable[str] | None = None,
+    pam_before: bool = False,
+    enzyme: str | None = None,
+    one_cut: bool = False,
+    exact_end: int = 0,
+) -> Search:
+    flags = (
+        (_core.DEGENERATE if degenerate else 0)
+        | (_core.CIRCULAR if circular else 0)
+        | (_core.IL if il else 0)
+        | (_core.UNMASKED if unmasked else 0)
+        | (_core.PAM_BEFORE if pam_before else 0)
+        | (_core.ONE_CUT if one_cut else 0)
+    )
+    pams = pam if pam is None or isinstance(pam, str) else ",".join(pam)
+    return mismatches, strand_number(strand), flags, pams, enzyme, exact_end
+
+
+def batch(queries: Iterable[Any]) -> tuple[Any, ...]:
+    """One string would otherwise be taken for a batch of its letters."""
+    if isinstance(queries, (str, bytes)):
+        raise TypeError("a batch is a list of sequences, not one sequence")
+    return tuple(queries)
+
+
+def obtain(
+    action: str,
+    paths: Iterable[Path] = (),
+    records: tuple[Text, ...] = (),
+    starts: tuple[bytes, ...] = (),
+    *,
+    output: Path | None = None,
+    sparse: int = 0,
+    words: Path | None = None,
+    left_to_right: bool = False,
+    memory: int = 0,
+    threads: int = 1,
+    alphabet: str = "auto",
+) -> Handle:
+    """Opens, builds or merges, and passes on the library's warnings."""
+    names = tuple(map(os.fsencode, paths))
+    target, rule = (b"" if path is None else os.fsencode(path) for path in (output, words))
+    if (output is not None and not target) or (words is not None and not rule):
+        raise ValueError("output and words cannot be empty")
+    if left_to_right and not rule:
+        raise ValueError("left_to_right is for word indexes")
+    for name in (*names, rule):
+        if os.path.exists(target) and os.path.exists(name) and os.path.samefile(name, target):
+            raise ValueError(f"{os.fsdecode(target)} is an input too")
+    kind = choice("alphabet", alphabet, ("auto", "dna", "protein"))
+    numbers = (sparse, bool(left_to_right), memory, _threads.checked(threads), kind)
+    [(handle, remarks)] = _threads.run(
+        lambda flag, _: _core.build(flag, action, names, records, starts, target, rule, *numbers),
+        tidy=bool(target),
+    )
+    for remark in remarks.splitlines():
+        warnings.warn(remark.decode(errors="replace"), stacklevel=3)
+    return handle
