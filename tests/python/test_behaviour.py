@@ -122,7 +122,8 @@ def test_no_argument_crashes(index, fasta, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     read = "ACGTTGCAACGTTGCAACGT"
     usual = {"path": fasta, "files": fasta, "indexes": [index.path], "sequences": {"a": read},
-             "sequence": "two", "mismatches": 1, "k": 13, "pairs": [(read, read)],
+             "sequence": "two", "mismatches": 1, "k": 13, "max_length": 50,
+             "pairs": [(read, read)],
              **dict.fromkeys(["pattern", "read", "query", "forward", "reverse"], read),
              **dict.fromkeys(["patterns", "reads", "queries"], [read])}
     calls = [getattr(index, name) for name, member in vars(lstrie.Index).items()
