@@ -177,8 +177,9 @@ static bool add_to_part(perfect_hash_t *hash, part_t *part, edge_t edge)
 {
     if (part->count == part->capacity && !enlarge_part(hash, part))
         return false;
-    part->edges[part->count] = edge;
-    outcome_t outcome = place(hash, part, part->count++);
+    uint32_t number = part->count++;
+    part->edges[number] = edge;
+    outcome_t outcome = place(hash, part, number);
     return outcome == BAD_FUNCTION ? rehash(hash, part) : outcome == PLACED;
 }
 
@@ -211,7 +212,7 @@ insertion_t lsti_hash_insert(perfect_hash_t *hash, edge_t edge)
     return !is_full || used + hash->fan_bits > 64 || split_part(hash, part) ? INSERTED : NO_ROOM;
 }
 
-static void free_part(part_t *part, unsigned fan_bits)
+static void free_part(part_t *part, unsigned fan_bits) // NOLINT(misc-no-recursion)
 {
     for (size_t i = 0; part->children && i >> fan_bits == 0; i++)
         free_part(&part->children[i], fan_bits);

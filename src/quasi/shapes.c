@@ -60,6 +60,7 @@ static bool add_letter(lst_shapes_t *shapes, last_seen_t *last, unsigned letter,
     const shape_run_t *run = shapes->runs.count ? vector_last(&shapes->runs) : NULL;
     if ((!run || run->sequence != at.sequence ||
          run->start + *vector_last(&shapes->run_lengths) != at.start) &&
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): no count wraps to 0
         !(vector_push(&shapes->runs, at) && vector_push(&shapes->run_lengths, 0)))
         return false;
     ++*vector_last(&shapes->run_lengths);

@@ -158,10 +158,12 @@ static int receive_sites(void *context, const lst_listing_t *listing)
     return !goes_on;
 }
 
+// NOLINTBEGIN(readability-non-const-parameter): `sites` is written through the pairing
 lst_status_t lst_amplicons(lst_workspace_t *workspace, const lst_pair_t *pairs, size_t count,
                            const lst_search_options_t *options, uint64_t max_length,
                            uint64_t *sites, lst_amplicon_fn receive, void *context,
                            lst_error_t *error)
+// NOLINTEND(readability-non-const-parameter)
 {
     const lst_index_t *index = workspace->search.index;
     if (!is_dna(index->alphabet))

@@ -11,7 +11,7 @@ enum { MOST_LETTERS = 1500 };
 
 typedef struct {
     const uint8_t *at, *end;
-} input_t;
+} program_t;
 
 /* Sequences and then the query, with a line feed between them. */
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
     size_t length, breaks;
 } script_t;
 
-static size_t take(input_t *input, size_t bound)
+static size_t take(program_t *input, size_t bound)
 {
     return input->at < input->end ? *input->at++ % bound : 0;
 }
@@ -34,7 +34,7 @@ static void put(script_t *script, char letter)
 }
 
 /* A copy may overlap itself, which gives a tandem repeat. */
-static void copy(script_t *script, input_t *input, const source_t *source, bool reverse)
+static void copy(script_t *script, program_t *input, const source_t *source, bool reverse)
 {
     size_t back = take(input, 256), length = take(input, 256);
     back += 256 * take(input, 8);
@@ -48,7 +48,7 @@ static void copy(script_t *script, input_t *input, const source_t *source, bool 
     }
 }
 
-static void run_script(script_t *script, input_t *input, const source_t *source)
+static void run_script(script_t *script, program_t *input, const source_t *source)
 {
     const char *letters = source->dna ? "ACGTACGTACGTacguUNn-R\n" : "ACDEFGHIKLMNOPQRSTUVWYayX*\n";
     while (input->at < input->end) {
@@ -84,7 +84,7 @@ static lst_index_t *build(const source_t *source, budget_t limits)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static scan_t scan;
-    input_t input = {data, data + size};
+    program_t input = {data, data + size};
     source_t source = {.dna = take(&input, 4) > 0};
     budget_t limits = {.jump_depth = (unsigned)take(&input, source.dna ? 7 : 4)};
     limits.shard_positions = take(&input, 3) * 40;

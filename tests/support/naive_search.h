@@ -39,6 +39,6 @@ typedef struct {
     size_t items;
 } received_t;
 
-int receive_listing(void *received, const lst_listing_t *listing);
+int receive_listing(void *context, const lst_listing_t *listing);
 
 #endif

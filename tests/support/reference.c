@@ -42,6 +42,11 @@ reference_t reference_of(char *sequence)
     return reference;
 }
 
+void reference_add(reference_t *reference, char *sequence)
+{
+    reference->sequences[reference->count++] = sequence;
+}
+
 /* Overwrites part of `text` from `at` on with a piece of a sequence, and returns its length. */
 static size_t paste_piece(uint64_t *seed, const reference_t *reference, char *text, size_t at)
 {

@@ -15,8 +15,9 @@ typedef struct {
     size_t count;
 } reference_t;
 
-/* Takes over `sequence`. */
+/* These two take over `sequence`. */
 reference_t reference_of(char *sequence);
+void reference_add(reference_t *reference, char *sequence);
 
 /* Sequences of up to `length` symbols that are hard to search: random, periodic or Fibonacci text,
  * with copies of one another on both strands, palindromes and gaps. */

@@ -24,7 +24,7 @@ static bool extend_without_gaps(const table_t *table, int drop, extension_t *fou
     if (table->rows < table->columns)
         return false;
     for (int i = 0; i < table->columns; i++) {
-        int gain = table->scores[table->target[i] * BASE_CODES + table->query[i]];
+        int gain = (int)table->scores[table->target[i] * BASE_CODES + table->query[i]];
         if ((loss += table->best_score - gain) >= too_much)
             return false;
         if ((score += gain) > diagonal.score) {

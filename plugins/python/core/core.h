@@ -77,6 +77,7 @@ bool should_stop(call_t *call);
 
 /* ---- The module's functions ---- */
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it makes a declaration
 #define FUNCTION(name) PyObject *core_##name(PyObject *module, PyObject *arguments)
 FUNCTION(new_flag);
 FUNCTION(set_flag);

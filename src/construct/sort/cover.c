@@ -105,7 +105,7 @@ static bool sort_partition(cover_builder_t *builder, uint64_t first, size_t coun
 {
     alphabet_t alphabet = builder->sequences->alphabet;
     text_t text = text_of(builder->sequences);
-    if (!vector_reserve(&builder->leaves, count + MERGE_OVERHANG))
+    if (!vector_reserve(&builder->leaves, count + MERGE_OVERHANG) || !builder->leaves.at)
         return false;
     leaf_t *leaves = builder->leaves.at;
     for (size_t i = 0; i < count; i++)

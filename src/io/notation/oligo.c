@@ -89,9 +89,9 @@ static void take_tag(oligo_t *oligo, span_t tag)
 {
     span_t name = {tag.start + 1, tag.end - 1};
     bool is_choice = *tag.start == '[' || memchr(name.start, '/', span_size(name));
-    char code = is_choice ? lsti_code_of_choice(name) : '\0';
+    char code = (char)(is_choice ? lsti_code_of_choice(name) : '\0');
     bool is_label = !code && lsti_is_label(name);
-    char base = code || is_label ? code : lsti_base_of_tag(name);
+    char base = (char)(code || is_label ? code : lsti_base_of_tag(name));
     if (base) {
         oligo->after_tag = oligo->hyphens > 0;
         put_base(oligo, base);
@@ -116,7 +116,7 @@ static bool take_class(oligo_t *oligo, span_t brackets)
         drop_tag(oligo, brackets, NAMED_TAGS, true);
         return true;
     }
-    char code = kind == SOUND_CLASS ? lsti_code_of_class(brackets) : '\0';
+    char code = (char)(kind == SOUND_CLASS ? lsti_code_of_class(brackets) : '\0');
     if (code)
         put_base(oligo, code);
     else

@@ -63,9 +63,9 @@ char lsti_base_of_tag(span_t name)
     /* Otherwise the base is a last capital that stands apart, as in iBiodT, iAmMC6T and i2FA. */
     char last = name.end[-1];
     if (size == 1)
-        return lsti_could_be_oligo(letters.text) ? last : '\0';
+        return (char)(lsti_could_be_oligo(letters.text) ? last : '\0');
     bool is_apart = !is_capital(name.end[-2]) || (size > 2 && strncmp(name.end - 3, "2F", 2) == 0);
-    return is_nucleoside(last) && is_apart ? last : '\0';
+    return (char)(is_nucleoside(last) && is_apart ? last : '\0');
 }
 
 char lsti_code_of_choice(span_t choice)

@@ -81,8 +81,8 @@ SPECIALISED bool fits_sketch(alphabet_t alphabet, const sketch_t *sketch, uint64
            !(differing & sketch->strict);
 }
 
-/* Makes `pattern` the workspace's inexact pattern. */
-lst_status_t lsti_prepare_pattern(lst_workspace_t *workspace, lst_query_t pattern,
+/* Makes `given` the workspace's inexact pattern. */
+lst_status_t lsti_prepare_pattern(lst_workspace_t *workspace, lst_query_t given,
                                   const request_t *request, lst_error_t *error);
 
 #endif

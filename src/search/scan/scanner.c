@@ -79,7 +79,8 @@ SPECIALISED void scan_keys(alphabet_t alphabet, const stretch_scan_t *stretch, u
             count += present[key / 64] >> key % 64 & 1;
         }
     }
-    for (uint32_t i = 0; i < count; i++)
+    for (uint32_t i = 0; i < count;
+         i++) // NOLINTNEXTLINE(clang-analyzer-core.*): count grows by 0 or 1
         prefetch(starts + found[i]);
     for (uint32_t i = 0; i < count; i++)
         prefetch(variants + starts[found[i]]);

@@ -81,7 +81,7 @@ SPECIALISED candidate_t *add_candidates(alphabet_t alphabet, const search_t *sea
             anchored->offsets.first);
         unsigned agreeing = shared_symbols(alphabet, flanks, next);
         bool possible = (offset >= anchored->offsets.last) &
-                        ((agreeing >= next_length(alphabet)) |
+                        ((unsigned)(agreeing >= next_length(alphabet)) |
                          (probe->matched + agreeing >= needed_at(index, anchored, offset)));
         uint32_t matched = (uint32_t)choose(position == probe->witness,
                                             max_u64(probe->matched, probe->known), probe->matched);

@@ -36,9 +36,10 @@ lst_status_t lsti_add_hits(hit_file_t *file, const lst_listing_t *listing, lst_e
     kept_t *kept = &file->patterns.at[listing->item];
     block_head_t head = {kept->last_block, listing->count};
     kept->last_block = file->written + file->held.count + 1;
+    size_t head_size = sizeof head, hits_size = listing->count * sizeof(lst_hit_t);
     size_t text = file->has_text ? listing->count * kept->length : 0;
-    return vector_append(&file->held, &head, sizeof head) &&
-                   vector_append(&file->held, listing->hits, listing->count * sizeof(lst_hit_t)) &&
+    return vector_append(&file->held, &head, head_size) &&
+                   vector_append(&file->held, listing->hits, hits_size) &&
                    vector_append(&file->held, listing->matched, text)
                ? LST_OK
                : FAIL_MEMORY(error);

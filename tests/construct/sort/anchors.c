@@ -82,8 +82,8 @@ START_TEST(long_repeats_are_ordered_through_the_cover)
     for (unsigned round = 0; round < 12; round++) {
         reference_t reference = random_reference(&seed, alphabet_in(round), 30000);
         char *copied = round % 2 ? fibonacci_text(20000) : random_text(&seed, "ACG", 20000);
-        reference.sequences[reference.count++] = strdup(copied + round);
-        reference.sequences[reference.count++] = copied;
+        reference_add(&reference, strdup(copied + round));
+        reference_add(&reference, copied);
         require_anchors_in_order(&reference, random_sparse_shape(&seed, reference.alphabet));
         reference_free(&reference);
     }

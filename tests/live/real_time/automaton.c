@@ -20,6 +20,7 @@ typedef struct {
 } naive_t;
 
 /* Visits every substring, as the places just after it, beside the state that it leads to. */
+// NOLINTNEXTLINE(misc-no-recursion)
 static void explore(naive_t *naive, const ends_t *ends, lst_state_t state)
 {
     lst_live_t *live = naive->model->live;

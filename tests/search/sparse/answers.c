@@ -165,8 +165,8 @@ START_TEST(a_gap_beside_an_anchor_ends_its_matches)
     for (size_t gap = 0; gap < size; gap++) {
         reference_t reference = reference_of(strdup(text));
         reference.sequences[0][gap] = 'N';
-        reference.sequences[reference.count++] = strdup(text + gap);
-        reference.sequences[reference.count++] = strndup(text, gap);
+        reference_add(&reference, strdup(text + gap));
+        reference_add(&reference, strndup(text, gap));
         subject_t subject = subject_of(reference, (shape_t){.sparse = (unsigned)length});
         for (size_t start = 0; start + length <= size; start++) {
             lst_match_t match;
