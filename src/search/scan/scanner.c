@@ -76,7 +76,7 @@ SPECIALISED void scan_keys(alphabet_t alphabet, const stretch_scan_t *stretch, u
              place++, word >>= alphabet.bits) {
             uint32_t key = found[count] = (uint32_t)low_bits(word, length * alphabet.bits);
             places[count] = place;
-            count += present[key / 64] >> key % 64 & 1;
+            count += (uint32_t)(present[key / 64] >> key % 64) & 1;
         }
     }
     for (uint32_t i = 0; i < count;
