@@ -159,11 +159,13 @@ bool lsti_reads_as_header(const row_t *row, const char *pattern, bool is_expecte
     return known > 0 && is_expected && !is_named_subject && !is_capitals;
 }
 
-bool lsti_heads_sequences(const row_t *row, size_t column, bool are_peptides)
+bool lsti_heads_sequences(const row_t *row, size_t column, bool may_be_pattern)
 {
     const char *field = field_of(row, column);
     heading_t heading = lsti_heading_of(field);
     if (has_long_run(row) || (heading.claim <= UNKNOWN && heading.role == NO_ROLE))
         return false;
-    return !are_peptides || !lsti_is_capitals(field);
+    tally_t tally = tally_headings(row);
+    return !may_be_pattern || !lsti_is_capitals(field) ||
+           (tally.names + tally.asides > 0 && lsti_is_capitals(field_of(row, 0)));
 }

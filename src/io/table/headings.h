@@ -39,7 +39,8 @@ static inline bool says_subject(claim_t claim)
  * if it were none. Where a header is not `expected`, it takes more to pass for one. */
 bool lsti_reads_as_header(const row_t *row, const char *pattern, bool is_expected);
 
-/* Whether a first row is a header, given that the rows below it hold sequences in `column`. */
-bool lsti_heads_sequences(const row_t *row, size_t column, bool are_peptides);
+/* Whether a first row is a header, given that the rows below it hold sequences in `column`. If
+ * a word in capitals `may_be_pattern`, it takes a second heading to say that it is not. */
+bool lsti_heads_sequences(const row_t *row, size_t column, bool may_be_pattern);
 
 #endif

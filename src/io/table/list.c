@@ -204,9 +204,11 @@ static lst_status_t heads_rows_below(parser_t *parser, list_t *list, bool *is_he
 {
     const row_t *row = &list->row;
     TRY(lsti_survey(&list->survey, parser, NULL, row->separator, row->fields.count == 1));
+    bool is_labelled = lsti_labels_numbers(&list->survey, row);
     for (size_t column = 0; column < row->fields.count && !*is_header; column++)
         *is_header = lsti_look_of(&list->survey, column) == CONVINCING &&
-                     lsti_heads_sequences(row, column, !lsti_holds_oligos(&list->survey, column));
+                     lsti_heads_sequences(
+                         row, column, !is_labelled && !lsti_holds_oligos(&list->survey, column));
     return LST_OK;
 }
 

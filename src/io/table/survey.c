@@ -62,6 +62,7 @@ static void add_field(content_t *content, const char *field, const bare_t *bare,
     }
     content->votes[look > as_oligo ? look : as_oligo] += weight;
     content->oligo_votes += as_oligo == CONVINCING ? weight : 0;
+    content->number_votes += field[strspn(field, "0123456789.,+-")] == '\0' ? weight : 0;
     content->symbols += length * weight;
     content->digest = crc32_z(content->digest, (const Bytef *)field, strlen(field) + 1);
 }
@@ -147,6 +148,18 @@ bool lsti_holds_oligos(const survey_t *survey, size_t column)
 {
     size_t votes = lsti_votes_in(survey, column);
     return votes > 0 && 2 * survey->columns.at[column].oligo_votes > votes;
+}
+
+bool lsti_labels_numbers(const survey_t *survey, const row_t *row)
+{
+    for (size_t column = 0; column < row->fields.count; column++) {
+        size_t votes = lsti_votes_in(survey, column);
+        const char *field = row->fields.at[column];
+        if (votes > 0 && survey->columns.at[column].number_votes == votes && is_letter(*field) &&
+            !lsti_is_vacant(field))
+            return true;
+    }
+    return false;
 }
 
 look_t lsti_look_of(const survey_t *survey, size_t column)

@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
     size_t votes[LOOKS]; /* of the fields that are not empty */
     size_t oligo_votes;  /* of those that are convincing as DNA */
+    size_t number_votes; /* of those that are numbers */
     size_t symbols;      /* in all of them, once for each vote */
     uint64_t digest;     /* equal for equal columns */
 } content_t;
@@ -42,5 +43,8 @@ size_t lsti_votes_in(const survey_t *survey, size_t column);
 look_t lsti_look_of(const survey_t *survey, size_t column);
 
 bool lsti_holds_oligos(const survey_t *survey, size_t column);
+
+/* Whether `row` has a word over a column that holds nothing but numbers. */
+bool lsti_labels_numbers(const survey_t *survey, const row_t *row);
 
 #endif

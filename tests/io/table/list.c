@@ -63,6 +63,9 @@ static const example_t spellings[] = {
     {"a,AC\nmy_id,GT,custom sequence\n", "a=AC\nmy_id=GT\n"},
     /* Columns by their headings and content. */
     {"sgRNA,gene\n" LONG ",ACTB\n" OTHER ",MYC\n", LONG "=" LONG "\n" OTHER "=" OTHER "\n"},
+    {"PEPTIDE,CHARGE,MASS\nMKWVTFISLL,2,1237.6\n", "MKWVTFISLL=MKWVTFISLL\n"},
+    {"PEPTIDE,MODS,PROTEIN\nMKWVTFISLL,none,P1\n", "MKWVTFISLL=MKWVTFISLL\n"},
+    {"PEPTIDE,2\nMKWVTFISLL,3\n", "PEPTIDE=PEPTIDE\nMKWVTFISLL=MKWVTFISLL\n"},
     {"GENE,SGRNA\nACTB," LONG "\n", "ACTB=" LONG "\n"},
     {"id,spacer,PAM sequence\ng," LONG ",AGG\n", "g=" LONG "\n"},
     {"id,Context sequence,Target\ng," OTHER "," LONG "\n", "g=" LONG "\n"},
