@@ -21,6 +21,7 @@ build_suffix_tree() {
 
 need ecoli.fa lambda.fa ecoli.reads ecoli.long-reads
 awk 'BEGIN { print ">stall"; while (n++ < 999999) printf "A"; print "C" }' >stall.fa
+window=$((read_count / 20))
 head -n $((read_count * 4 / 10)) ecoli.reads/1.fq >tenth.fq
 for _ in $(rounds); do
     for direction in prepend append; do
@@ -29,8 +30,8 @@ for _ in $(rounds); do
     done
     grow stall lst append stall.fa
     grow real-stall real-time append stall.fa
-    timed short lstrie watch --window 10000 ecoli.reads/1.fq
-    timed tenth lstrie watch --window 10000 tenth.fq
+    timed short lstrie watch --window "$window" ecoli.reads/1.fq
+    timed tenth lstrie watch --window "$window" tenth.fq
     timed long lstrie watch --window 150 ecoli.long-reads/1.fq
     build_suffix_tree
 done
@@ -54,7 +55,7 @@ versus 'real-time append of A^999,999 C, worst' real-stall-worst_ns 'the LST' st
 watch_rate() {
     calculate "$(awk '{ bases += $2 } END { print bases }' "$1.out") / $(median "$1") / 1e6"
 }
-row 'watch 150-base reads, --window 10000' Mbp/s "$(watch_rate short)"
+row "watch 150-base reads, --window $window" Mbp/s "$(watch_rate short)"
 row 'watch 10 kb reads, --window 150' Mbp/s "$(watch_rate long)"
 row 'watch 150-base reads, peak memory' MB "$(calculate "$(peak_bytes short) / 1e6")" \
     'a tenth of the reads' "$(calculate "$(peak_bytes tenth) / 1e6")" within:1.2
