@@ -224,7 +224,9 @@ static inline void survive_calls(trial_t *trial, const lst_index_t *index)
     for (size_t number = 0; number < CALL_COUNT; number++) {
         lst_error_t error;
         lst_status_t status = make_call(trial, number, &error);
-        INSIST(status == LST_OK || status == LST_ERR_DAMAGED ||
+        bool has_no_meaning =
+            status == LST_ERR_ARGUMENT && strstr(error.message, "is a word index");
+        INSIST(status == LST_OK || status == LST_ERR_DAMAGED || has_no_meaning ||
                (status == LST_ERR_INPUT && CALLS[number].call == call_region));
         INSIST(status == LST_OK || (error.status == status && error.message[0]));
     }

@@ -269,10 +269,10 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_change_to_any_byte_is_found, 0, SAMPLE_COUNT);
-    tcase_add_loop_test(tests, a_merge_refuses_a_damaged_input, 0, SAMPLE_COUNT);
-    tcase_add_loop_test(tests, queries_survive_a_changed_byte, 0, SAMPLE_COUNT);
-    tcase_add_loop_test(tests, queries_survive_overwritten_stretches, 0, SAMPLE_COUNT);
+    tcase_add_loop_test(tests, a_change_to_any_byte_is_found, 0, SAMPLES_WITH_WORDS);
+    tcase_add_loop_test(tests, a_merge_refuses_a_damaged_input, 0, SAMPLES_WITH_WORDS);
+    tcase_add_loop_test(tests, queries_survive_a_changed_byte, 0, SAMPLES_WITH_WORDS);
+    tcase_add_loop_test(tests, queries_survive_overwritten_stretches, 0, SAMPLES_WITH_WORDS);
     tcase_add_loop_test(tests, a_fast_link_into_itself_is_not_followed, 0, FULL_SAMPLES);
     tcase_add_loop_test(tests, a_forged_file_that_passes_answers_rightly, 0, SAMPLE_COUNT);
     tcase_add_loop_test(tests, a_tape_that_contradicts_the_tree_is_found, 0, SAMPLE_COUNT);

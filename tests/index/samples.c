@@ -8,7 +8,10 @@ char *sample_path(int sample, const char *extension)
 {
     char relative[64];
     snprintf(relative, sizeof relative, "tests/index/data/%s%s.%s",
-             is_dna_sample(sample) ? "dna" : "protein", sample >= FULL_SAMPLES ? "-sparse" : "",
+             is_dna_sample(sample) ? "dna" : "protein",
+             sample >= SAMPLE_COUNT   ? "-words"
+             : sample >= FULL_SAMPLES ? "-sparse"
+                                      : "",
              extension);
     return source_path(relative);
 }

@@ -10,6 +10,9 @@
 enum { DNA_SAMPLE, PROTEIN_SAMPLE, SPARSE_DNA_SAMPLE, SPARSE_PROTEIN_SAMPLE, SAMPLE_COUNT };
 enum { FULL_SAMPLES = SPARSE_DNA_SAMPLE };
 
+/* The word indexes follow those. They do not give every answer, so not every test takes them. */
+enum { SAMPLES_WITH_WORDS = SAMPLE_COUNT + 2 };
+
 static inline bool is_dna_sample(int sample)
 {
     return sample % 2 == 0;
