@@ -20,6 +20,7 @@ enum {
     /* A partition and the text around its leaves should stay in the cache, and in the TLB. */
     PARTITION_LEAVES = 2048,
     MOST_PARTITIONS = 1 << 18,
+    CROWDING = 3, /* times the mean size of a partition */
     TASK_LEAVES = 2048,
     TASK_LEAVES_PER_SHARD = 1024, /* keeps reads from the leaf file long, and its tables small */
     /* When all of a task's leaves lie on one path, as in a homopolymer. */
@@ -186,6 +187,20 @@ static bool group_partitions(plan_t *plan, const uint64_t *bounds, uint64_t part
     return going;
 }
 
+/* Where most suffixes crowd into a few buckets, as in a genome rich in A and T, one more level of
+ * the table spares each search a node. It takes at most 3 bytes a leaf. */
+static bool wants_deeper_table(const plan_t *plan, alphabet_t alphabet, const uint64_t *bounds,
+                               uint64_t partitions)
+{
+    uint64_t leaves = bounds[partitions], crowded = 0;
+    for (uint64_t number = 0; number < partitions; number++) {
+        uint64_t size = bounds[number + 1] - bounds[number];
+        crowded += size > CROWDING * leaves / partitions ? size : 0;
+    }
+    return is_dna(alphabet) && 2 * crowded > leaves && plan->jump_depth < deepest_jump(alphabet) &&
+           count_keys(alphabet, plan->jump_depth + 1) <= leaves;
+}
+
 static bool choose_tasks(plan_t *plan, const sequence_table_t *sequences, const budget_t *budget)
 {
     uint64_t partitions = count_keys(sequences->alphabet, plan->partition_depth);
@@ -197,6 +212,8 @@ static bool choose_tasks(plan_t *plan, const sequence_table_t *sequences, const 
                               plan->partition_depth, bounds + 1);
     for (uint64_t number = 1; number <= partitions; number++)
         bounds[number] += bounds[number - 1];
+    if (!budget->jump_depth && !budget->holds_index) /* no budget allows for that in memory */
+        plan->jump_depth += wants_deeper_table(plan, sequences->alphabet, bounds, partitions);
     uint64_t wanted = max_u64(TASK_LEAVES, plan->shards.count * TASK_LEAVES_PER_SHARD);
     bool grouped = group_partitions(plan, bounds, partitions,
                                     budget->task_leaves ? budget->task_leaves : wanted);
@@ -279,10 +296,10 @@ lst_status_t lsti_plan_sparse(plan_t *plan, const sequence_table_t *sequences,
     return LST_OK;
 }
 
-unsigned lsti_packers(const plan_t *plan, uint64_t taken, unsigned threads)
+unsigned lsti_packers(const plan_t *plan, uint64_t taken, unsigned most)
 {
     uint64_t left = plan->free_bytes - min_u64(taken, plan->free_bytes);
-    return (unsigned)min_u64(left / packing_bytes(plan), threads);
+    return (unsigned)min_u64(left / packing_bytes(plan), most);
 }
 
 void lsti_plan_free(plan_t *plan)

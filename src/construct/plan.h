@@ -77,8 +77,9 @@ lst_status_t lsti_check_room(const sequence_table_t *sequences, const budget_t *
 uint64_t lsti_shard_bytes(const plan_t *plan, const sequence_table_t *sequences,
                           const shard_t *shard);
 
-/* How many threads can pack while `taken` bytes of the free ones are in use. */
-unsigned lsti_packers(const plan_t *plan, uint64_t taken, unsigned threads);
+/* How many tasks, up to `most`, can be packed at once while `taken` bytes of the free ones are in
+ * use. */
+unsigned lsti_packers(const plan_t *plan, uint64_t taken, unsigned most);
 
 void lsti_plan_free(plan_t *plan);
 

@@ -16,6 +16,19 @@ figures() {
     done | paste -s
 }
 
+test_a_skewed_genome_gets_a_deeper_table_and_the_same_hits() {
+    local letters
+    for letters in ACGT AAAAAAAAATTTTTTTTTCG; do
+        random_fasta 1 1 400000 $letters >skew.fa
+        lstrie index -q -o $letters.lsti skew.fa
+    done
+    prints figures ACGT.lsti jump_depth <<<8
+    prints figures $letters.lsti jump_depth <<<9
+    exits 0 lstrie check $letters.lsti
+    prints lstrie count --strand + -p AAAAAAAAAC $letters.lsti \
+        <<<"AAAAAAAAAC|$(tr -d '\n' <skew.fa | grep -o AAAAAAAAAC | wc -l)"
+}
+
 test_node_counts_are_those_of_the_definitions() {
     local order nodes=(sequences symbols type1_nodes type2_nodes plus_nodes)
     for order in right-to-left left-to-right; do
