@@ -6,12 +6,16 @@
 #include "index/jump.h"
 #include "index/sparse/flanks.h"
 
+/* A task that ends before its turn leaves its packer waiting, and its thread takes another. */
+enum { PACKERS_PER_THREAD = 4 };
+
 typedef struct {
     leaves_t leaves;
     order_scratch_t scratch;
     sort_scratch_t sorting;
     merger_t merger;
     encoder_t encoder;
+    bool is_waiting; /* guarded by the pool's lock */
 } packer_t;
 
 /* What the tasks append to. */
@@ -28,7 +32,8 @@ typedef struct {
 
 typedef struct {
     build_t *build;
-    packer_t *packers;
+    packer_t *packers; /* the tasks take them in turn */
+    unsigned packer_count;
     sections_t out;
     uint64_t first_task; /* of the pass */
 } packing_t;
@@ -157,19 +162,38 @@ static lst_status_t encode_anchors(build_t *build, packer_t *packer, uint64_t ta
     return LST_OK;
 }
 
+/* Appends a task that has ended, if its turn has come, and then those that have waited for it. */
+static lst_status_t append_in_turn(packing_t *packing, uint64_t task, lst_error_t *error)
+{
+    thread_pool_t *pool = &packing->build->meter->pool;
+    for (bool has_ended = true;; task++, has_ended = false) {
+        packer_t *packer = &packing->packers[task % packing->packer_count];
+        lsti_pool_lock(pool);
+        packer->is_waiting |= has_ended;
+        bool is_due = packer->is_waiting && pool->commits == task;
+        packer->is_waiting &= !is_due;
+        TRY(lsti_pool_unlock(pool, error));
+        if (!is_due)
+            return LST_OK;
+        TRY(append_task(&packing->out, packer, error));
+        lsti_pool_commit(pool);
+    }
+}
+
 static lst_status_t pack_task(void *context, unsigned worker, uint64_t task, lst_error_t *error)
 {
+    (void)worker;
     packing_t *packing = context;
-    packer_t *packer = &packing->packers[worker];
+    packer_t *packer = &packing->packers[task % packing->packer_count];
     meter_t *meter = packing->build->meter;
+    if (task >= packing->packer_count)
+        TRY(lsti_pool_await_commits(&meter->pool, task + 1 - packing->packer_count, error));
     lsti_encoder_clear(&packer->encoder);
     TRY(builds_sparse(packing->build)
             ? encode_anchors(packing->build, packer, packing->first_task + task, error)
             : encode_grown(packing->build, packer, task, error));
-    TRY(lsti_pool_await_commits(&meter->pool, task, error));
-    TRY(append_task(&packing->out, packer, error));
-    lsti_pool_commit(&meter->pool);
-    return lsti_meter_advance(meter, packer->leaves.count, error);
+    TRY(lsti_meter_advance(meter, packer->leaves.count, error));
+    return append_in_turn(packing, task, error);
 }
 
 /* A sparse build goes in passes, of as many tasks as it has room to deal the anchors of. */
@@ -224,9 +248,10 @@ static lst_status_t close_sections(sections_t *out, build_t *build, lst_error_t 
     return lsti_stream_close(&wide, &header->sections[SECTION_JUMP_WIDE], error);
 }
 
-static void free_packing(packing_t *packing, unsigned workers)
+static void free_packing(packing_t *packing)
 {
-    for (packer_t *packer = packing->packers; packer < packing->packers + workers; packer++) {
+    for (packer_t *packer = packing->packers; packer < packing->packers + packing->packer_count;
+         packer++) {
         packing->build->steps +=
             packer->scratch.steps + packer->merger.repeats.steps + packer->sorting.steps;
         lsti_sort_scratch_free(&packer->sorting);
@@ -250,19 +275,21 @@ lst_status_t lsti_build_pack(build_t *build, lst_error_t *error)
         dealt_bytes = build->plan.pass_leaves * DEALT_ANCHOR_BYTES;
     const anchor_rule_t *rule = &build->anchors.rule;
     tree_t shape = empty_tree(build->sequences->alphabet, build->header.positions, rule);
-    unsigned workers = lsti_packers(&build->plan, dealt_bytes, build->options->threads);
-    packing_t packing = {.build = build, .packers = calloc(workers, sizeof(packer_t))};
+    unsigned threads = build->options->threads;
+    unsigned count =
+        lsti_packers(&build->plan, dealt_bytes, threads > 1 ? PACKERS_PER_THREAD * threads : 1);
+    packing_t packing = {build, calloc(count, sizeof(packer_t)), .packer_count = count};
     if (!packing.packers)
         return FAIL_MEMORY(error);
-    for (unsigned worker = 0; worker < workers; worker++)
-        packing.packers[worker].encoder = (encoder_t){.sequences = build->sequences,
+    for (unsigned number = 0; number < count; number++)
+        packing.packers[number].encoder = (encoder_t){.sequences = build->sequences,
                                                       .jump_depth = build->plan.jump_depth,
                                                       .shape = shape,
                                                       .core_length = core_length(rule)};
     open_sections(&packing.out, build, &shape);
-    lst_status_t status = run_tasks(&packing, workers, error);
+    lst_status_t status = run_tasks(&packing, (unsigned)min_u64(count, threads), error);
     if (status == LST_OK)
         status = close_sections(&packing.out, build, error);
-    free_packing(&packing, workers);
+    free_packing(&packing);
     return status;
 }
