@@ -147,7 +147,7 @@ void lsti_pay_links(suffix_tree_t *tree, uint64_t count);
 
 void lsti_forget(suffix_tree_t *tree, held_entry_t *entry);
 
-/* ---- Searching: paths.c ---- */
+/* ---- Searching: moves.c ---- */
 
 /* A string of `length` symbols that ends on the edge into `below`. */
 typedef struct {
