@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import time
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -29,6 +30,16 @@ def test_columns_are_shared_with_numpy_and_pandas_and_outlive_the_index(fasta):
     assert numpy.shares_memory(frame["start"].to_numpy(), numpy.asarray(columns["start"]))
     assert numpy.asarray(columns["start"]).ctypes.data == columns["start"].buffer_info()[0]
     assert frame["start"].tolist() == starts == list(pickle.loads(pickle.dumps(columns))["start"])
+
+
+def test_a_large_answer_is_held_once(index):
+    patterns = [index.fetch(0, 0, 12)] * 500_000
+    tracemalloc.start()
+    hits = index.locate_batch(patterns)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert len(hits["start"]) >= len(patterns)
+    assert peak < 1.5 * sum(memoryview(column).nbytes for column in hits.values())
 
 
 def test_use_after_closing_is_an_error(fasta):

@@ -10,8 +10,8 @@ from . import _core, _options, _threads
 from ._capsules import Flag, Handle
 from ._options import Path, Text
 from ._results import (
-    AMPLICON_COLUMNS, HIT_COLUMNS, SEED_COLUMNS, STRANDS, Amplicon, Column, Hit, Seed, Stats, join,
-    rows,
+    AMPLICON_COLUMNS, HIT_COLUMNS, SEED_COLUMNS, STRANDS, Amplicon, Column, Hit, Joiner, Seed,
+    Stats, rows,
 )
 
 _Part = tuple[bytes, ...]
@@ -147,20 +147,24 @@ class Index:
         return self._sequences(handle)[0], rows(part)
 
     def _many(
-        self, call: _Call, queries: tuple[Text, ...], options: Any, number: int, threads: int
-    ) -> list[_Part]:
+        self, call: _Call, names: tuple[str, ...], queries: tuple[Text, ...], options: Any,
+        number: int, threads: int,
+    ) -> dict[str, Column]:
         handle = self._handle
         shares = 1 if _threads.checked(threads) == 1 else 4 * threads
         branches = call is not _core.seeds and options[0] and self.stats.kind != "sparse"
         size = min(len(queries) // shares + 1, _LARGEST_INEXACT_PART if branches else _LARGEST_PART)
         if call is _core.amplicons:
             size += size % 2
+        joiner = Joiner(names)
 
-        def answer(flag: Flag, part: int) -> _Part:
+        def answer(flag: Flag, part: int) -> None:
             first = part * size
-            return call(handle, flag, queries[first:first + size], first, options, number)
+            found = call(handle, flag, queries[first:first + size], first, options, number)
+            joiner.add(part, found)
 
-        return _threads.run(answer, max(1, -(-len(queries) // size)), threads)
+        _threads.run(answer, max(1, -(-len(queries) // size)), threads)
+        return joiner.columns
 
     # ---- Patterns ----
 
@@ -179,7 +183,7 @@ class Index:
     ) -> dict[str, Column]:
         search = _options.search(mismatches, **options)
         queries = _options.batch(patterns)
-        return join(HIT_COLUMNS, self._many(_core.locate, queries, search, max_hits, threads))
+        return self._many(_core.locate, HIT_COLUMNS, queries, search, max_hits, threads)
 
     def count(self, pattern: Text, mismatches: int = 0, **options: Any) -> int:
         """The number of a pattern's hits."""
@@ -191,8 +195,8 @@ class Index:
         self, patterns: Iterable[Text], mismatches: int = 0, *, threads: int = 1, **options: Any
     ) -> Column:
         search = _options.search(mismatches, **options)
-        parts = self._many(_core.count, _options.batch(patterns), search, False, threads)
-        return join(["count"], parts)["count"]
+        queries = _options.batch(patterns)
+        return self._many(_core.count, ("count",), queries, search, False, threads)["count"]
 
     def count_by_mismatches(self, pattern: Text, mismatches: int, **options: Any) -> list[int]:
         """The numbers of a pattern's hits with 0, 1, ... mismatches: a guide's off-targets."""
@@ -205,8 +209,9 @@ class Index:
     ) -> dict[int, Column]:
         """A column for each number of mismatches, with a row for each pattern."""
         search = _options.search(mismatches, **options)
-        parts = self._many(_core.count, _options.batch(patterns), search, True, threads)
-        totals, classes = join(["count"], parts)["count"], mismatches + 1
+        queries = _options.batch(patterns)
+        totals = self._many(_core.count, ("count",), queries, search, True, threads)["count"]
+        classes = mismatches + 1
         return {wrong: Column("q", totals[wrong::classes]) for wrong in range(classes)}
 
     def amplicons(
@@ -227,8 +232,7 @@ class Index:
         search = _options.search(mismatches, **options)
         each = map(_options.batch, _options.batch(pairs))
         primers = tuple(primer for forward, reverse in each for primer in (forward, reverse))
-        parts = self._many(_core.amplicons, primers, search, max_length, threads)
-        return join(AMPLICON_COLUMNS, parts)
+        return self._many(_core.amplicons, AMPLICON_COLUMNS, primers, search, max_length, threads)
 
     # ---- Seeds ----
 
@@ -240,8 +244,8 @@ class Index:
     def _seeds_batch(
         self, queries: Iterable[Text], seeding: tuple[int, ...], max_count: int, threads: int
     ) -> dict[str, Column]:
-        parts = self._many(_core.seeds, _options.batch(queries), seeding, max_count, threads)
-        return join(SEED_COLUMNS, parts)
+        batch = _options.batch(queries)
+        return self._many(_core.seeds, SEED_COLUMNS, batch, seeding, max_count, threads)
 
     def smems(
         self, read: Text, min_length: int = 19, *, max_count: int = 20, min_count: int = 1,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 from importlib import import_module
+from threading import Lock
 from typing import TYPE_CHECKING, Any, Iterable, NamedTuple, Sequence
 
 if TYPE_CHECKING:
@@ -75,13 +76,26 @@ AMPLICON_COLUMNS = ("query", *Amplicon._fields)
 SEED_COLUMNS = ("query", *Seed._fields)
 
 
-def join(names: Sequence[str], parts: Iterable[tuple[bytes, ...]]) -> dict[str, Column]:
-    """Puts together the columns that the C module gave for each part of a batch."""
-    columns = {name: Column("q") for name in names}
-    for part in parts:
-        for column, values in zip(columns.values(), part):
-            column.frombytes(values)
-    return columns
+class Joiner:
+    """Puts together the columns that the C module gives for each part of a batch.
+
+    Parts come from any thread in any order. Each is let go once it is copied, so that the answer
+    is held only once.
+    """
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.columns = {name: Column("q") for name in names}
+        self._early: dict[int, tuple[bytes, ...]] = {}
+        self._next = 0
+        self._lock = Lock()
+
+    def add(self, number: int, part: tuple[bytes, ...]) -> None:
+        with self._lock:
+            self._early[number] = part
+            while self._next in self._early:
+                for column, values in zip(self.columns.values(), self._early.pop(self._next)):
+                    column.frombytes(values)
+                self._next += 1
 
 
 def rows(part: tuple[bytes, ...]) -> Iterable[tuple[int, ...]]:
