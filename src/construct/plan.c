@@ -3,6 +3,7 @@
 #include "base/status.h"
 #include "construct/pack/order.h"
 #include "construct/sort/cover.h"
+#include "construct/sort/match_cache.h"
 #include "index/jump.h"
 
 #include <inttypes.h>
@@ -39,12 +40,12 @@ uint64_t lst_default_memory(void)
     return lsti_memory_allowed() / 5 * 4;
 }
 
-/* Beside the text: the anchors' marks, their counts, and the cover. */
+/* Beside the text: the anchors' marks, their counts, the match cache and the cover. */
 static uint64_t sorting_bytes(uint64_t positions)
 {
     uint64_t partitions = min_u64(positions / 256, MOST_PARTITIONS);
     return positions / 8 + (MOST_DEALERS + 2) * partitions * sizeof(uint64_t) +
-           cover_bytes(positions);
+           match_cache_bytes(positions) + cover_bytes(positions);
 }
 
 /* What stays in memory throughout, once `length` more positions with `matchable` more symbols are

@@ -13,7 +13,7 @@ typedef struct {
     unsigned sparse; /* the length L of a sparse index, or 0 */
     bool words;      /* it is a word index, which is built as a sparse one is */
     /* Tests set these to reach with little data what takes a lot; 0 leaves them to the plan. */
-    uint64_t shard_positions, task_leaves, pass_leaves;
+    uint64_t shard_positions, task_leaves, pass_leaves, cover_allowance;
     unsigned jump_depth;
 } budget_t;
 

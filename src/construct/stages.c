@@ -13,6 +13,7 @@ static lst_status_t plan_anchors(build_t *build, const budget_t *budget, uint64_
     anchors_t *anchors = &build->anchors;
     anchors->sequences = build->sequences;
     anchors->meter = build->meter;
+    anchors->allowance = (int_fast64_t)budget->cover_allowance;
     build->plan.partition_depth = anchors->depth =
         lsti_sparse_partition_depth(build->sequences, budget, fewest, deepest);
     TRY(lsti_find_anchors(anchors, error));

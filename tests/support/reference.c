@@ -151,6 +151,7 @@ lst_builder_t *builder_for(lst_alphabet_t alphabet, shape_t shape)
     builder->budget.shard_positions = shape.shard_positions;
     builder->budget.task_leaves = shape.task_leaves;
     builder->budget.pass_leaves = shape.pass_leaves;
+    builder->budget.cover_allowance = shape.cover_allowance;
     return builder;
 }
 

@@ -7,6 +7,7 @@
 enum {
     POSITIONS_PER_STEP = 1 << 18, /* their text is still in the cache when they are counted */
     ALLOWANCE_PER_POSITION = 64,  /* symbols */
+    NEAREST_CHECKPOINT = 32,      /* most comparisons end sooner, and need not wait for the cache */
 };
 
 static uint64_t partition_count(const anchors_t *anchors)
@@ -82,9 +83,11 @@ lst_status_t lsti_find_anchors(anchors_t *anchors, lst_error_t *error)
 {
     uint64_t positions = anchors->sequences->positions, partitions = partition_count(anchors);
     anchors->slices = (unsigned)min_u64(anchors->meter->options->threads, MOST_DEALERS);
-    anchors->allowance = (int_fast64_t)(positions * ALLOWANCE_PER_POSITION);
+    if (anchors->allowance == 0)
+        anchors->allowance = (int_fast64_t)(positions * ALLOWANCE_PER_POSITION);
     anchors->cover_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     if (!lsti_pages_reserve(&anchors->marks, positions / 8 + sizeof(uint64_t)) ||
+        !lsti_pages_reserve(&anchors->matches, match_cache_bytes(positions)) ||
         !(anchors->counts = calloc(anchors->slices * partitions, sizeof *anchors->counts)) ||
         !(anchors->bounds = calloc(partitions + 1, sizeof *anchors->bounds)))
         return FAIL_MEMORY(error);
@@ -124,6 +127,7 @@ lst_status_t lsti_deal_anchors(anchors_t *anchors, uint64_t first, uint64_t end,
 
 typedef struct {
     anchors_t *anchors;
+    match_cache_t cache;
     uint64_t steps;
     lst_error_t error; /* after a failure the comparisons only have to end */
 } comparer_t;
@@ -164,16 +168,42 @@ static uint32_t compare_deep(comparer_t *comparer, text_t text, uint64_t a, uint
            lsti_shared_by_samples(&anchors->cover, a + shift, b + shift, &comparer->steps);
 }
 
+/* Compares the text, and returns what is known then: at least `enough` if the suffixes share it. */
+SPECIALISED uint32_t compare_up_to(alphabet_t alphabet, comparer_t *comparer, text_t text,
+                                   uint64_t a, uint64_t b, uint32_t known, uint64_t enough)
+{
+    uint64_t more =
+        known < enough ? text_shared_far(alphabet, text, a + known, b + known, enough - known) : 0;
+    comparer->steps += 1 + more / word_codes(alphabet);
+    return known + (uint32_t)more;
+}
+
+static uint32_t compare_long(comparer_t *comparer, text_t text, uint64_t a, uint64_t b,
+                             uint32_t known)
+{
+    const anchors_t *anchors = comparer->anchors;
+    uint64_t enough = anchors->has_cover ? shift_to_samples(a, b) + 1 : COVER_PERIOD;
+    known = compare_up_to(anchors->sequences->alphabet, comparer, text, a, b, known, enough);
+    return known >= enough ? compare_deep(comparer, text, a, b, known) : known;
+}
+
 SPECIALISED uint32_t compare_anchors(alphabet_t alphabet, void *context, text_t text, uint64_t a,
                                      uint64_t b, uint32_t known)
 {
     comparer_t *comparer = context;
-    uint64_t enough = comparer->anchors->has_cover ? shift_to_samples(a, b) + 1 : COVER_PERIOD;
-    uint64_t more =
-        known < enough ? text_shared_far(alphabet, text, a + known, b + known, enough - known) : 0;
-    comparer->steps += 1 + more / word_codes(alphabet);
-    known += (uint32_t)more;
-    return UNLIKELY(known >= enough) ? compare_deep(comparer, text, a, b, known) : known;
+    uint64_t checkpoint = round_up(a + known + NEAREST_CHECKPOINT, CHECKPOINT_SPACING);
+    atomic_uint_fast64_t *slot = slot_of_match(comparer->cache, checkpoint, b - a);
+    prefetch(slot);
+    known = compare_up_to(alphabet, comparer, text, a, b, known, checkpoint - a);
+    if (a + known < checkpoint)
+        return known;
+    uint32_t rest;
+    if (!recall_match(slot, b - a, &rest)) {
+        rest = compare_long(comparer, text, a, b, known) - known;
+        if (comparer->error.status == LST_OK) /* or else it is too short */
+            remember_match(slot, b - a, rest);
+    }
+    return known + rest;
 }
 
 lst_status_t lsti_sort_anchors(anchors_t *anchors, uint64_t partition, sort_scratch_t *scratch,
@@ -198,7 +228,9 @@ lst_status_t lsti_sort_anchors(anchors_t *anchors, uint64_t partition, sort_scra
     for (size_t i = 0; i < count; i++)
         added[i].position = load_integer(dealt + i * DEALT_ANCHOR_BYTES, DEALT_ANCHOR_BYTES);
 
-    comparer_t comparer = {.anchors = anchors};
+    comparer_t comparer = {
+        .anchors = anchors,
+        .cache = {anchors->matches.at, count_checkpoints(anchors->sequences->positions)}};
     text_t text = text_of(anchors->sequences);
     bool sorted =
         is_dna(anchors->sequences->alphabet)
@@ -215,6 +247,7 @@ void lsti_anchors_free(anchors_t *anchors)
     lsti_pages_free(&anchors->marks);
     lsti_pages_free(&anchors->dealt);
     lsti_pages_free(&anchors->grown);
+    lsti_pages_free(&anchors->matches);
     lsti_cover_free(&anchors->cover);
     free(anchors->counts);
     free(anchors->bounds);

@@ -8,6 +8,7 @@
 
 #include "construct/plan.h"
 #include "construct/sort/cover.h"
+#include "construct/sort/match_cache.h"
 #include "construct/sort/suffix_sort.h"
 
 typedef struct {
@@ -24,6 +25,8 @@ typedef struct {
     pages_t dealt;       /* their positions, DEALT_ANCHOR_BYTES each */
 
     pages_t grown; /* every leaf_t in order, if they were grown and need no sorting */
+
+    pages_t matches; /* the slots of the match cache */
 
     /* Long repeats are compared symbol by symbol, until that has cost as much as the cover will. */
     atomic_int_fast64_t allowance;

@@ -75,7 +75,7 @@ START_TEST(the_leaves_are_the_anchors_in_order)
 }
 END_TEST
 
-/* These are far longer than the cover's period, and use up the allowance. */
+/* These are far longer than the cover's period. It is built at once, or part of the way through. */
 START_TEST(long_repeats_are_ordered_through_the_cover)
 {
     uint64_t seed = 2;
@@ -84,6 +84,27 @@ START_TEST(long_repeats_are_ordered_through_the_cover)
         char *copied = round % 2 ? fibonacci_text(20000) : random_text(&seed, "ACG", 20000);
         reference_add(&reference, strdup(copied + round));
         reference_add(&reference, copied);
+        shape_t shape = random_sparse_shape(&seed, reference.alphabet);
+        shape.cover_allowance = round % 4 < 2 ? 1 : 50000;
+        require_anchors_in_order(&reference, shape);
+        reference_free(&reference);
+    }
+}
+END_TEST
+
+/* Copies with a change every few checkpoints meet the cache at many distances, and in each slot. */
+START_TEST(related_sequences_are_ordered_through_the_match_cache)
+{
+    uint64_t seed = 5;
+    for (unsigned round = 0; round < 12; round++) {
+        char *first = random_text(&seed, "ACGT", 4000);
+        reference_t reference = reference_of(first);
+        for (unsigned copy = 0; copy < MOST_SEQUENCES - 1; copy++) {
+            char *changed = strdup(first + random_below(&seed, 300));
+            for (unsigned change = 0; change < round % 6; change++)
+                changed[random_below(&seed, 3700)] = "ACGTN"[random_below(&seed, 5)];
+            reference_add(&reference, changed);
+        }
         require_anchors_in_order(&reference, random_sparse_shape(&seed, reference.alphabet));
         reference_free(&reference);
     }
@@ -159,6 +180,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_leaves_are_the_anchors_in_order);
     tcase_add_test(tests, long_repeats_are_ordered_through_the_cover);
+    tcase_add_test(tests, related_sequences_are_ordered_through_the_match_cache);
     tcase_add_test(tests, threads_and_passes_leave_no_trace);
     tcase_add_test(tests, only_indexes_of_one_kind_are_merged);
     tcase_add_test(tests, a_length_out_of_range_is_refused);
