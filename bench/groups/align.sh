@@ -26,6 +26,8 @@ map() {
 map_both() {
     need "$1".{lsti,sparse,reads}
     ! have minibwa || need "$1.minibwa"
+    # Few runs fit the patience, so one that waits for the disk would move the median.
+    cat "$1".{lsti,sparse} "$1".minibwa*/* >/dev/null
     head -n "$read_count" "$1.reads/1.fq" >single.fq
     head -n $((read_count / 2)) "$1.reads/1.fq" >1.fq
     head -n $((read_count / 2)) "$1.reads/2.fq" >2.fq
