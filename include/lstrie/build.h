@@ -16,7 +16,8 @@ LST_API lst_status_t lst_builder_new(const lst_build_options_t *options, lst_bui
 /** Adds a sequence of letters, `-`, `.` and `*`, which is copied. The first word of `header` is
  * its name, which must not be empty. After a failure of this or the next call, the builder can only
  * be freed. While the alphabet is being detected, a sequence's fault may be reported by a later
- * call. */
+ * call. Sequences beyond the memory budget are only measured, and lst_builder_finish then fails
+ * with a budget that is enough for them all. */
 LST_API lst_status_t lst_builder_add(lst_builder_t *builder, const char *header,
                                      const char *symbols, uint64_t length, lst_error_t *error);
 

@@ -122,6 +122,28 @@ LST_API lst_status_t lst_search_batch(lst_workspace_t *workspace, const lst_quer
                                       size_t count, const lst_search_options_t *options,
                                       lst_listing_fn receive, void *context, lst_error_t *error);
 
+/** What to do with a sequence file before a search; see lst_stream_plan. */
+typedef enum lst_preparation {
+    LST_PREPARE_NOTHING = 0,   /**< search it as it is */
+    LST_PREPARE_SEQUENCES = 1, /**< keep its sequences in memory, without a trie */
+    LST_PREPARE_INDEX = 2
+} lst_preparation_t;
+
+/** The library's advice on how to put many patterns to it. Following it changes no answer. */
+typedef struct lst_plan {
+    /** A batch should end at this many patterns, or once it has this many symbols. */
+    uint64_t batch_queries, batch_symbols;
+    /** For a sequence file: beyond so many patterns or symbols, index it without asking. */
+    uint64_t held_queries, held_symbols;
+    uint64_t preparation; /**< an lst_preparation_t */
+} lst_plan_t;
+
+/** Plans a search of so many `patterns` on so many `threads`; 0 patterns means that their number is
+ * not known. It refuses options just as the search would. */
+LST_API lst_status_t lst_index_plan(const lst_index_t *index, const lst_search_options_t *options,
+                                    uint64_t patterns, uint32_t threads, lst_plan_t *plan,
+                                    lst_error_t *error);
+
 /** Two primers, both written 5' to 3'. */
 typedef struct lst_pair {
     lst_query_t forward, reverse;

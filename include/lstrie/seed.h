@@ -9,6 +9,10 @@
 extern "C" {
 #endif
 
+/** The `sparse` of lst_build_options_t that suits an index which is built for one run, to find
+ * seeds of at least `min_length`. It is 0 where a full index is better. */
+LST_API uint64_t lst_sparse_for_seeds(uint64_t min_length);
+
 /** Finds the seeds of one query, which may be as long as a chromosome. A sparse index refuses a
  * `min_length` below its L, and LST_SEED_LONGEST. An empty batch asks whether it would. */
 LST_API lst_status_t lst_seed(lst_workspace_t *workspace, lst_query_t query,

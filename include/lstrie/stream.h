@@ -32,6 +32,13 @@ LST_API lst_status_t lst_stream_prefers_scan(const lst_stream_t *stream,
                                              const lst_search_options_t *options, int *prefers,
                                              lst_error_t *error);
 
+/** Says how to search the file for these patterns: by lst_stream_search if there is nothing to
+ * prepare, and otherwise in what lst_stream_index gives. Call it without patterns first, to learn
+ * how to read them. */
+LST_API lst_status_t lst_stream_plan(const lst_stream_t *stream, const lst_query_t *patterns,
+                                     size_t count, const lst_search_options_t *options,
+                                     lst_plan_t *plan, lst_error_t *error);
+
 /* ---- Reading the rest: call one of these two, once ---- */
 
 /** Builds an index after all, or with `sequences_only` just keeps the sequences. */

@@ -82,6 +82,14 @@ typedef enum lst_index_kind {
     LST_INDEX_WORDS = 4
 } lst_index_kind_t;
 
+/* What an index can do, in the `abilities` of lst_stats_t. Ask these and not the kind, and a
+ * program will also take the kinds of later releases. */
+#define LST_CAN_EXTRACT 1u        /**< lst_extract */
+#define LST_CAN_SEARCH 2u         /**< lst_count and lst_search */
+#define LST_CAN_START_ANYWHERE 4u /**< hits at any place of either strand, and so lst_amplicons */
+#define LST_CAN_MATCH 8u          /**< lst_find and lst_longest_prefix, from `min_length` on */
+#define LST_CAN_SEED 16u          /**< lst_seed, from `min_length` on */
+
 typedef enum lst_alphabet {
     LST_ALPHABET_AUTO = 0, /**< in options: detect it from the content */
     LST_ALPHABET_DNA = 1,
@@ -216,6 +224,8 @@ typedef struct lst_stats {
     uint64_t leaves;     /**< the suffixes that the index keeps, of `matchable` */
     const char
         *words; /**< the rule of a word index, which is "given" for a BED file; otherwise "" */
+    const char *kind_name; /**< such as "full" or "sparse" */
+    uint64_t abilities;    /**< LST_CAN_ flags, or-ed together */
 } lst_stats_t;
 
 /** One sequence of an index. The strings live as long as the index. */

@@ -13,14 +13,14 @@ typedef struct parser {
     char **rest; /* the words not yet read */
     size_t word_count;
     settings_t settings;
-} parser_t;
+} argument_parser_t;
 
-static void *field_of(parser_t *parser, const option_t *option)
+static void *field_of(argument_parser_t *parser, const option_t *option)
 {
     return (char *)&parser->settings + option->field;
 }
 
-static void add_word(const parser_t *parser, words_t *words, const char *word)
+static void add_word(const argument_parser_t *parser, words_t *words, const char *word)
 {
     if (!words->at)
         words->at = allocate(parser->word_count, sizeof *words->at);
@@ -82,7 +82,7 @@ static uint64_t read_choice(const option_t *option, const char *text)
 }
 
 /* `value` is what was attached to the option's name, or NULL. */
-static void apply(parser_t *parser, const option_t *option, const char *value)
+static void apply(argument_parser_t *parser, const option_t *option, const char *value)
 {
     if (option->kind == OPTION_FLAG && value)
         fail_usage("--%s takes no value", option->name);
@@ -148,7 +148,7 @@ static _Noreturn void refuse_option(const command_t *command, const char *word)
 }
 
 /* --name, --name VALUE or --name=VALUE */
-static void read_named_option(parser_t *parser, const char *word)
+static void read_named_option(argument_parser_t *parser, const char *word)
 {
     const char *name = word + 2, *end = name + strcspn(name, "=");
     const option_t *option = option_named(parser->command, name, (size_t)(end - name));
@@ -158,7 +158,7 @@ static void read_named_option(parser_t *parser, const char *word)
 }
 
 /* -d, -dc, -t 2 or -dct2. But -pattern is a dash short, and not the pattern "attern". */
-static void read_lettered_options(parser_t *parser, const char *word)
+static void read_lettered_options(argument_parser_t *parser, const char *word)
 {
     if (option_named(parser->command, word + 1, strcspn(word + 1, "=")))
         refuse_option(parser->command, word);
@@ -185,7 +185,7 @@ static void check_operand_count(const command_t *command, const words_t *operand
 
 settings_t parse_arguments(const command_t *command, char **words)
 {
-    parser_t parser = {.command = command, .rest = words};
+    argument_parser_t parser = {.command = command, .rest = words};
     while (words[parser.word_count])
         parser.word_count++;
     for (const option_t *const *option = command->options; *option; option++)

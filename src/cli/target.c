@@ -6,9 +6,6 @@
 
 #include <inttypes.h>
 
-/* For seeds this long, a sequence file gets a sparse index, which is far quicker to build. */
-enum { SPARSE_FROM = 16 };
-
 static bool holds_sequences(const char *path)
 {
     lst_reader_options_t options = {
@@ -132,8 +129,7 @@ static progress_t watch_build(const settings_t *settings)
 static void end_watch(const settings_t *settings, const lst_index_t *index,
                       const progress_t *progress)
 {
-    if (progress->phases[LST_PHASE_GROW].seen &&
-        lst_index_stats(index)->kind != LST_INDEX_SEQUENCES)
+    if (progress->phases[LST_PHASE_GROW].seen && lst_index_stats(index)->abilities & LST_CAN_MATCH)
         describe_build("indexed in memory", input_name(settings->operands.at[0]), index, progress);
     clear_status();
 }
@@ -142,9 +138,8 @@ lst_index_t *load_target(const settings_t *settings)
 {
     progress_t progress = watch_build(settings);
     lst_build_options_t options = build_options(settings, NULL, &progress);
-    if (settings->min_length >= SPARSE_FROM)
-        options.sparse =
-            settings->min_length < LST_MAX_SPARSE ? settings->min_length : LST_MAX_SPARSE;
+    if (!options.sparse)
+        options.sparse = lst_sparse_for_seeds(settings->min_length);
     lst_index_t *index = load(settings, &options);
     end_watch(settings, index, &progress);
     return index;

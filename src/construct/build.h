@@ -7,6 +7,7 @@
 #include "construct/word_starts.h"
 
 typedef struct {
+    const kind_t *kind;
     const sequence_table_t *sequences;
     const lst_build_options_t *options;
     meter_t *meter;
@@ -21,11 +22,5 @@ typedef struct {
     grown_trie_t grown; /* zeroed, unless the trie was grown elsewhere */
     uint64_t steps;
 } build_t;
-
-/* True of a word index too, whose anchors are the starts of its words. */
-static inline bool builds_sparse(const build_t *build)
-{
-    return build->anchors.sequences != NULL;
-}
 
 #endif

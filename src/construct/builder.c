@@ -4,16 +4,8 @@
 #include "index/index.h"
 
 #include <inttypes.h>
+#include <lstrie/lstrie.h>
 #include <stdio.h>
-
-static lst_status_t fail_budget(const lst_builder_t *builder, const lst_record_t *record,
-                                const char *path, uint64_t needed, lst_error_t *error)
-{
-    char place[PLACE_SIZE], what[PLACE_SIZE + 64];
-    snprintf(what, sizeof what, "%s, of %" PRIu64 " symbols,",
-             lsti_record_place(place, record, path, record->line), record->length);
-    return lsti_fail_budget(&builder->budget, what, needed, error);
-}
 
 lst_status_t lsti_builder_add_record(lst_builder_t *builder, const lst_record_t *record,
                                      const char *path, lst_error_t *error)
@@ -26,7 +18,7 @@ lst_status_t lsti_builder_add_record(lst_builder_t *builder, const lst_record_t 
                     "%s: an index holds at most %" PRIu64 " sequences and %" PRIu64 " symbols",
                     lsti_record_place(place, record, path, record->line), LST_MAX_SEQUENCES,
                     LST_MAX_SYMBOLS);
-    if (keeps_some_suffixes(&builder->budget) &&
+    if (!builder->budget.kind->is_grown &&
         sequences->positions + record->length > LST_MAX_SPARSE_SYMBOLS)
         return FAIL(error, LST_ERR_LIMIT,
                     "%s: a sparse or word index holds at most %" PRIu64 " symbols",
@@ -42,12 +34,6 @@ lst_status_t lsti_builder_add_record(lst_builder_t *builder, const lst_record_t 
     return lsti_meter_advance(&builder->meter, record->length, error);
 }
 
-static uint64_t least_budget(const lst_builder_t *builder, uint64_t length, uint64_t matchable)
-{
-    return (builder->grown.attach ? lsti_least_packing_budget : lsti_least_budget)(
-        &builder->sequences, &builder->budget, length, matchable);
-}
-
 static lst_status_t check_sparse(uint64_t length, unsigned shortest, lst_error_t *error)
 {
     if (length == 0 || (length >= shortest && length <= LST_MAX_SPARSE))
@@ -59,25 +45,63 @@ static lst_status_t check_sparse(uint64_t length, unsigned shortest, lst_error_t
                 length < shortest ? "; the full index serves any" : "");
 }
 
+static bool has_room(const lst_builder_t *builder, uint64_t length, uint64_t matchable)
+{
+    input_size_t size = lsti_size_of(&builder->sequences);
+    lsti_add_to_size(&size, length, matchable);
+    return lsti_least_budget(&builder->budget, &size) <= builder->budget.bytes;
+}
+
 /* Gaps cost little, so the letters of a sequence that may not fit are counted first. */
-static lst_status_t add_within_budget(void *context, const lst_record_t *record, const char *path,
-                                      lst_error_t *error)
+static bool fits_budget(const lst_builder_t *builder, const lst_record_t *record)
+{
+    if (has_room(builder, record->length, record->length))
+        return true;
+    uint64_t matchable = record->length;
+    for (uint64_t i = 0; record->symbols && i < record->length; i++)
+        matchable -= builder->sequences.letters[(uint8_t)record->symbols[i]].code == GAP;
+    return has_room(builder, record->length, matchable);
+}
+
+lst_status_t lsti_builder_admit(lst_builder_t *builder, const lst_record_t *record,
+                                const char *path, lst_error_t *error)
+{
+    shortfall_t *shortfall = &builder->shortfall;
+    if (!falls_short(shortfall)) {
+        if (fits_budget(builder, record))
+            return lsti_builder_add_record(builder, record, path, error);
+        char place[PLACE_SIZE];
+        snprintf(shortfall->what, sizeof shortfall->what, "%s, of %" PRIu64 " symbols,",
+                 lsti_record_place(place, record, path, record->line), record->length);
+        if (!lsti_begin_shortfall(shortfall, &builder->sequences))
+            return FAIL_MEMORY(error);
+    }
+    return lsti_add_to_shortfall(shortfall, &builder->sequences, record)
+               ? lsti_meter_advance(&builder->meter, record->length, error)
+               : FAIL_MEMORY(error);
+}
+
+lst_status_t lsti_builder_require_room(lst_builder_t *builder, lst_error_t *error)
+{
+    shortfall_t *shortfall = &builder->shortfall;
+    if (!falls_short(shortfall))
+        return LST_OK;
+    size_t length = strlen(shortfall->what);
+    if (shortfall->size.sequences > 1)
+        snprintf(shortfall->what + length, sizeof shortfall->what - length,
+                 " does not fit; the whole input");
+    return lsti_report_shortfall(shortfall, &builder->budget, &builder->words, error);
+}
+
+static lst_status_t accept_record(void *context, const lst_record_t *record, const char *path,
+                                  lst_error_t *error)
 {
     lst_builder_t *builder = context;
     const sequence_table_t *sequences = &builder->sequences;
-    TRY(check_sparse(builder->budget.sparse, shortest_window(sequences->alphabet), error));
-    if (builder->budget.words && sequences->entries.count == 0)
+    TRY(check_sparse(builder->budget.min_length, shortest_window(sequences->alphabet), error));
+    if (builder->budget.kind->has_word_starts && sequences->entries.count == 0)
         TRY(lsti_check_word_rule(&builder->words.rule, sequences->alphabet, error));
-    uint64_t matchable = record->length;
-    uint64_t needed = least_budget(builder, record->length, matchable);
-    if (needed > builder->budget.bytes && record->symbols) {
-        for (uint64_t i = 0; i < record->length; i++)
-            matchable -= sequences->letters[(uint8_t)record->symbols[i]].code == GAP;
-        needed = least_budget(builder, record->length, matchable);
-    }
-    if (needed > builder->budget.bytes)
-        return fail_budget(builder, record, path, needed, error);
-    return lsti_builder_add_record(builder, record, path, error);
+    return lsti_builder_admit(builder, record, path, error);
 }
 
 static void set_alphabet(void *context, lst_alphabet_t alphabet)
@@ -111,11 +135,13 @@ static lst_status_t configure(lst_builder_t *builder, const lst_build_options_t 
                     "a word index cannot be sparse too, or without a trie");
     if (options->words)
         TRY(lsti_word_starts_init(&builder->words, options->words, error));
-    builder->budget.words = options->words != NULL;
-    /* They are laid out as a sparse index that has no anchors. */
-    builder->budget.sparse = options->sequences_only ? LST_MAX_SPARSE : (unsigned)options->sparse;
+    const kind_t *kind = builder->budget.kind = lsti_kind_to_build(options);
+    builder->budget.min_length = kind->has_anchors ? (unsigned)options->sparse : 0;
+    /* Starts that were given have no suffix links, and are sorted in either order. */
+    builder->budget.grows_words =
+        options->words && options->words_online && !is_given(&builder->words.rule);
     builder->input = (input_t){.set_alphabet = set_alphabet,
-                               .accept = add_within_budget,
+                               .accept = accept_record,
                                .context = builder,
                                .alphabet_is_known = options->alphabet != LST_ALPHABET_AUTO};
     if (builder->input.alphabet_is_known)
@@ -143,10 +169,13 @@ lst_status_t lst_builder_new(const lst_build_options_t *options, lst_builder_t *
 }
 
 lst_status_t lsti_builder_new_grown(const lst_build_options_t *options, grown_trie_t trie,
-                                    lst_builder_t **builder, lst_error_t *error)
+                                    uint64_t taken, lst_builder_t **builder, lst_error_t *error)
 {
     TRY(lst_builder_new(options, builder, error));
-    if (!keeps_some_suffixes(&(*builder)->budget)) /* that takes only the sequences from the trie */
+    budget_t *budget = &(*builder)->budget;
+    budget->taken = taken;
+    budget->is_grown_already = trie.attach && budget->kind->is_grown;
+    if (budget->is_grown_already) /* any other kind takes only the sequences from the trie */
         (*builder)->grown = trie;
     return LST_OK;
 }
@@ -158,6 +187,7 @@ void lst_builder_free(lst_builder_t *builder)
     lsti_input_free(&builder->input);
     lsti_sequences_free(&builder->sequences);
     lsti_word_starts_free(&builder->words);
+    free(builder->shortfall.counts);
     free(builder->path);
     free(builder);
 }
@@ -215,8 +245,7 @@ lst_reader_options_t lsti_builder_reading(const lst_builder_t *builder)
         .size = sizeof(lst_reader_options_t),
         .warn = builder->options.warn,
         .context = builder->options.context,
-        /* A longer one could never be built. */
-        .keep_length = builder->budget.bytes / (keeps_some_suffixes(&builder->budget) ? 2 : 4) + 1,
+        .keep_length = longest_to_keep(&builder->budget, builder->budget.bytes),
         .role = LST_ROLE_REFERENCE,
     };
 }
@@ -233,6 +262,7 @@ static lst_status_t run_build(lst_builder_t *builder, build_t *build, lst_index_
 {
     const sequence_table_t *sequences = &builder->sequences;
     TRY(lsti_input_flush(&builder->input, error));
+    TRY(lsti_builder_require_room(builder, error));
     if (sequences->entries.count == 0)
         return FAIL(error, LST_ERR_ARGUMENT, "an index needs at least one sequence");
     if (build->grown.attach && sequences->positions > LST_MAX_SEQUENCE_LENGTH + 1)

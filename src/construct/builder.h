@@ -2,7 +2,7 @@
 #ifndef LSTRIE_CONSTRUCT_BUILDER_H
 #define LSTRIE_CONSTRUCT_BUILDER_H
 
-#include "construct/input.h"
+#include "construct/shortfall.h"
 #include "construct/stages.h"
 
 #include <lstrie/build.h>
@@ -16,6 +16,7 @@ struct lst_builder {
     input_t input;
     word_starts_t words;
     grown_trie_t grown;
+    shortfall_t shortfall;
     bool spent;     /* it has failed or finished */
     uint64_t steps; /* that the build took */
 };
@@ -23,6 +24,12 @@ struct lst_builder {
 /* Adds one record to the sequence table, whose alphabet must be known, within the limits. */
 lst_status_t lsti_builder_add_record(lst_builder_t *builder, const lst_record_t *record,
                                      const char *path, lst_error_t *error);
+
+/* The same within the budget. From the first record that does not fit, they are only measured, and
+ * once all are in, lsti_builder_require_room fails. */
+lst_status_t lsti_builder_admit(lst_builder_t *builder, const lst_record_t *record,
+                                const char *path, lst_error_t *error);
+lst_status_t lsti_builder_require_room(lst_builder_t *builder, lst_error_t *error);
 
 /* How the builder reads a file. */
 lst_reader_options_t lsti_builder_reading(const lst_builder_t *builder);

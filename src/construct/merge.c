@@ -23,10 +23,12 @@ static lst_status_t copy_sequence(lst_builder_t *builder, const lst_index_t *inp
     lst_sequence_t sequence;
     TRY(lst_index_sequence(input, number, &sequence, error));
     size_t name_length = strlen(sequence.name), rest = strlen(sequence.description);
-    uint64_t needed = lsti_least_budget(&builder->sequences, &builder->budget, sequence.length, 0) +
-                      input->stats.tape_bytes;
-    if (needed > builder->budget.bytes)
-        return lsti_fail_budget(&builder->budget, input->name, needed, error);
+    lst_record_t record = {.header = sequence.name,
+                           .header_length = name_length,
+                           .name_length = name_length,
+                           .length = sequence.length};
+    if (sequence.length > builder->budget.bytes)
+        return lsti_builder_admit(builder, &record, input->name, error);
     buffer->count = 0;
     char *header = (char *)extend_bytes(buffer, name_length + rest + sequence.length);
     if (!header)
@@ -34,12 +36,10 @@ static lst_status_t copy_sequence(lst_builder_t *builder, const lst_index_t *inp
     char *symbols = stpcpy(stpcpy(header, sequence.name), sequence.description);
     lst_region_t whole = {number, 0, sequence.length};
     TRY(lst_extract(input, &whole, LST_STRAND_FORWARD, LST_SPELL_AS_WRITTEN, symbols, error));
-    lst_record_t record = {.header = header,
-                           .header_length = name_length + rest,
-                           .name_length = name_length,
-                           .symbols = symbols,
-                           .length = sequence.length};
-    return lsti_builder_add_record(builder, &record, input->name, error);
+    record.header = header;
+    record.header_length += rest;
+    record.symbols = symbols;
+    return lsti_builder_admit(builder, &record, input->name, error);
 }
 
 static bool copy_fast_links(const tape_t *tape, shard_t *shard)
@@ -60,7 +60,7 @@ static lst_status_t copy_text(merge_t *merge, const lst_index_t *input, lst_erro
     uint64_t start = sequences->positions, matchable = sequences->matchable;
     shard_t shard = {
         .start = start, .end = start + input->header.positions, .leaves = input->header.leaves};
-    if (!has_flat_tape(input) &&
+    if (input->kind->is_grown && !falls_short(&merge->builder->shortfall) &&
         (!vector_push(&merge->build.plan.shards, shard) ||
          !copy_fast_links(&input->tape, vector_last(&merge->build.plan.shards))))
         return FAIL_MEMORY(error);
@@ -70,7 +70,8 @@ static lst_status_t copy_text(merge_t *merge, const lst_index_t *input, lst_erro
         status = copy_sequence(merge->builder, input, number, &buffer, error);
     vector_free(&buffer);
     lsti_pages_release(&input->file);
-    if (status == LST_OK && sequences->matchable - matchable != input->stats.matchable)
+    if (status == LST_OK && !falls_short(&merge->builder->shortfall) &&
+        sequences->matchable - matchable != input->stats.matchable)
         return FAIL_DAMAGED(error, input, "its spelling contradicts its tape");
     return status;
 }
@@ -111,38 +112,37 @@ static lst_status_t open_input(merge_t *merge, size_t number, const char *path, 
         return FAIL(error, LST_ERR_INPUT, "%s: an index of %s cannot be merged into one of %s",
                     input->name, is_dna(input->alphabet) ? "DNA" : "protein",
                     is_dna(input->alphabet) ? "protein" : "DNA");
-    unsigned *sparse = &merge->builder->budget.sparse;
+    budget_t *budget = &merge->builder->budget;
     word_rule_t *words = &merge->builder->words.rule;
     const word_rule_t *own_words = &input->header.extension.words;
-    if (number == 0 && !keeps_some_suffixes(&merge->builder->budget)) {
-        *sparse = input->rule.length;
+    const lst_build_options_t *options = &merge->builder->options;
+    if (number == 0 && !options->sparse && !options->words && !options->sequences_only) {
+        budget->kind = input->kind;
+        budget->min_length = input->rule.length;
         *words = *own_words;
-        merge->builder->budget.words = has_words(words);
+        budget->grows_words = options->words_online && has_words(words) && !is_given(words);
     }
     char own[64], other[64];
-    if (*sparse != input->rule.length || memcmp(words, own_words, sizeof *words) != 0)
+    if (budget->kind != input->kind || budget->min_length != input->rule.length ||
+        memcmp(words, own_words, sizeof *words) != 0)
         return FAIL(error, LST_ERR_INPUT,
                     "%s: %s cannot be merged into %s, as they keep different suffixes; index all "
                     "the sequences with the same --sparse or --words, or all without",
                     input->name, describe_kind(own, input->rule.length, own_words),
-                    describe_kind(other, *sparse, words));
+                    describe_kind(other, budget->min_length, words));
     return LST_OK;
 }
 
+/* While an input is copied, its tape is resident. */
 static lst_status_t open_inputs(merge_t *merge, const char *const *paths, lst_error_t *error)
 {
-    const lst_builder_t *builder = merge->builder;
-    uint64_t positions = 0, leaves = 0;
+    budget_t *budget = &merge->builder->budget;
+    budget->is_merged = true;
     for (size_t i = 0; i < merge->count; i++) {
         TRY(open_input(merge, i, paths[i], error));
         lsti_pages_release(&merge->inputs[i]->file);
-        positions += merge->inputs[i]->header.positions;
-        leaves += merge->inputs[i]->header.leaves;
+        budget->taken = max_u64(budget->taken, merge->inputs[i]->stats.tape_bytes);
     }
-    uint64_t needed =
-        lsti_least_merge_budget(&builder->sequences, &builder->budget, positions, leaves);
-    if (needed > builder->budget.bytes)
-        return lsti_fail_budget(&builder->budget, "this input", needed, error);
     return LST_OK;
 }
 
@@ -229,6 +229,15 @@ static lst_status_t transfer_input(void *context, unsigned worker, uint64_t task
     return lsti_leaf_writer_close(&transfer.leaf_writer, status, error);
 }
 
+/* A whole check holds the input's text. Where that does not fit, neither will the merge. */
+static bool can_check(const merge_t *merge, const lst_index_t *input)
+{
+    const lst_builder_t *builder = merge->builder;
+    input_size_t size = lsti_size_of(&builder->sequences);
+    lsti_add_to_size(&size, input->stats.symbols, input->stats.matchable);
+    return lsti_held_bytes(&builder->budget, &size) <= builder->budget.bytes;
+}
+
 static lst_status_t run_merge(merge_t *merge, const char *const *paths, lst_index_t **index,
                               lst_error_t *error)
 {
@@ -237,15 +246,19 @@ static lst_status_t run_merge(merge_t *merge, const char *const *paths, lst_inde
     TRY(open_inputs(merge, paths, error));
     for (size_t i = 0; i < merge->count; i++) {
         bool has_given_starts = is_given(&merge->builder->words.rule);
-        TRY(lsti_check_index(merge->inputs[i], !has_flat_tape(merge->inputs[i]) || has_given_starts,
-                             release_and_report, build->meter, error));
+        bool takes_leaves = merge->inputs[i]->kind->is_grown || has_given_starts;
+        bool fits = !falls_short(&merge->builder->shortfall) && can_check(merge, merge->inputs[i]);
+        TRY(lsti_check_index(merge->inputs[i], takes_leaves && fits, release_and_report,
+                             build->meter, error));
         TRY(copy_text(merge, merge->inputs[i], error));
-        if (has_given_starts)
+        if (has_given_starts && !falls_short(&merge->builder->shortfall))
             TRY(copy_starts(merge->builder, merge->inputs[i], error));
         shards += merge->inputs[i]->header.shards;
     }
+    TRY(lsti_builder_require_room(merge->builder, error));
+    merge->builder->budget.taken = 0;
     TRY(lsti_build_start(build, &merge->builder->budget, error));
-    if (builds_sparse(build))
+    if (!build->kind->is_grown)
         return lsti_build_finish(build, index, error);
     build->header.shards = shards;
     TRY(lsti_writer_create_temporary(&build->leaf_file, build->options->path, error));

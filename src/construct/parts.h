@@ -1,4 +1,5 @@
 /* Cutting a sequence file into parts that can be searched one at a time.
+ * This is all that a search knows of building.
  *
  * A part holds pieces of sequences. Two pieces of one sequence overlap, so that each hit lies
  * whole, with a symbol on either side, in the one piece that owns its start:
@@ -9,7 +10,9 @@
 #ifndef LSTRIE_CONSTRUCT_PARTS_H
 #define LSTRIE_CONSTRUCT_PARTS_H
 
-#include "construct/builder.h"
+#include "base/vector.h"
+
+#include <lstrie/types.h>
 
 typedef struct {
     uint64_t sequence, offset; /* where it starts in the file */
@@ -24,30 +27,32 @@ typedef struct {
     VECTOR(piece_t) pieces;
 } part_t;
 
-/* Starts zeroed. */
-typedef struct {
-    lst_reader_t *reader;
-    lst_alphabet_t alphabet;
-    input_t opening;       /* the records that told the alphabet, */
-    record_piece_t latest; /* and the piece after them */
-    size_t replayed;       /* how many of those have been cut */
-    /* Set these before the first part. */
-    uint64_t part_size, longest_hit;
-    bool is_circular;
-    lst_builder_t *names; /* is given an empty sequence for each */
+typedef struct parts parts_t;
 
-    bool is_open; /* the latest sequence goes on in the next part */
-    VECTOR(char) head, overlap;
-    VECTOR(uint32_t) lengths;
-    uint64_t symbols;
-} parts_t;
-
-/* Reads enough to tell the alphabet, unless `builder` has one. That only lends its options. */
-lst_status_t lsti_parts_open(parts_t *parts, const char *path, const lst_builder_t *builder,
+/* Opens a file, and reads enough to tell its alphabet unless the options give one. They are
+ * checked and completed, as for a build, and last as long as `*parts`, which is NULL after a
+ * failure. */
+lst_status_t lsti_parts_open(const char *path, const lst_build_options_t *options, parts_t **parts,
                              lst_error_t *error);
 
-/* In place of cutting: adds the whole file to a builder. */
-lst_status_t lsti_parts_hand_over(parts_t *parts, lst_builder_t *builder, lst_error_t *error);
+/* What is known of the file so far. */
+typedef struct {
+    const char *name;
+    const lst_build_options_t *options; /* with the alphabet */
+    uint64_t most_symbols;              /* LST_MAX_SYMBOLS, unless less is certain */
+    uint64_t likely_symbols;
+    uint64_t symbols_cut;
+} parts_facts_t;
+
+const parts_facts_t *lsti_parts_facts(const parts_t *parts);
+
+/* In place of cutting: builds an index of the whole file. */
+lst_status_t lsti_parts_index(parts_t *parts, bool sequences_only, lst_index_t **index,
+                              lst_error_t *error);
+
+/* Before the first part: how large one should be, and what must fit into the overlap. */
+lst_status_t lsti_begin_parts(parts_t *parts, uint64_t part_size, uint64_t longest_hit,
+                              bool is_circular, lst_error_t *error);
 
 /* Refills `part`, which at the end has no pieces. */
 lst_status_t lsti_next_part(parts_t *parts, part_t *part, lst_error_t *error);

@@ -2,81 +2,13 @@
 
 #include "base/status.h"
 #include "construct/pack/order.h"
-#include "construct/sort/cover.h"
-#include "construct/sort/match_cache.h"
 #include "index/jump.h"
 
-#include <inttypes.h>
-
-#define MIB (UINT64_C(1) << 20)
-
-/* The program itself, the reader, and the buffers of the file. */
-#define BASE_BYTES (24 * MIB)
-/* A thread's stack and buffers, and what rounding its arrays up to huge pages adds. */
-#define WORKER_BYTES (10 * MIB)
-/* Up to here a trie is grown in one piece. Larger ones gain from growing on several threads. */
-#define SHARD_POSITIONS (128 * MIB)
-
-enum {
-    /* A partition and the text around its leaves should stay in the cache, and in the TLB. */
-    PARTITION_LEAVES = 2048,
-    MOST_PARTITIONS = 1 << 18,
-    CROWDING = 3, /* times the mean size of a partition */
-    TASK_LEAVES = 2048,
-    TASK_LEAVES_PER_SHARD = 1024, /* keeps reads from the leaf file long, and its tables small */
-    /* When all of a task's leaves lie on one path, as in a homopolymer. */
-    PACK_BYTES_PER_LEAF = 256,
-    INDEX_BYTES_PER_LEAF = 10,
-    SPARSE_INDEX_BYTES_PER_LEAF = 16,
-    /* Sparse tasks are short, and so wait less for one another if they are of much the same size.
-     */
-    SPARSE_TASK_LEAVES = 1 << 15,
-    /* Each pass reads all the text, so a budget that would need more is too small. */
-    MOST_PASSES = 16,
-};
-
-uint64_t lst_default_memory(void)
-{
-    return lsti_memory_allowed() / 5 * 4;
-}
-
-/* Beside the text: the anchors' marks, their counts, the match cache and the cover. */
-static uint64_t sorting_bytes(uint64_t positions)
-{
-    uint64_t partitions = min_u64(positions / 256, MOST_PARTITIONS);
-    return positions / 8 + (MOST_DEALERS + 2) * partitions * sizeof(uint64_t) +
-           match_cache_bytes(positions) + cover_bytes(positions);
-}
-
-/* What stays in memory throughout, once `length` more positions with `matchable` more symbols are
- * added. A fast link covers more than 32 symbols. */
-static uint64_t held_with(const sequence_table_t *sequences, const budget_t *budget,
-                          uint64_t length, uint64_t matchable)
-{
-    uint64_t held =
-        BASE_BYTES + lsti_sequences_bytes(sequences) + length * code_bits(sequences->alphabet) / 8;
-    uint64_t positions = sequences->positions + length, leaves = sequences->matchable + matchable;
-    if (keeps_some_suffixes(budget))
-        return held + sorting_bytes(positions) +
-               (budget->holds_index ? positions * sequences->alphabet.bits / 8 : 0);
-    return held + leaves / 32 * sizeof(fast_link_t) +
-           (budget->holds_index ? leaves * INDEX_BYTES_PER_LEAF : 0);
-}
-
-/* The leaves are then dealt into the trie's memory, of which they take less. */
-static uint64_t growing_bytes(alphabet_t alphabet, uint64_t positions, uint64_t leaves)
-{
-    return WORKER_BYTES + positions * sizeof(attachment_t) + lsti_trie_bytes(alphabet, leaves);
-}
-
-static uint64_t dealing_bytes(uint64_t positions, uint64_t leaves)
-{
-    return WORKER_BYTES + positions * sizeof(attachment_t) + leaves * sizeof(dealt_leaf_t);
-}
+enum { CROWDING = 3 }; /* times the mean size of a partition */
 
 static uint64_t packing_bytes(const plan_t *plan)
 {
-    return WORKER_BYTES + plan->largest_task * PACK_BYTES_PER_LEAF;
+    return lsti_packing_bytes(plan->largest_task);
 }
 
 uint64_t lsti_shard_bytes(const plan_t *plan, const sequence_table_t *sequences,
@@ -85,40 +17,9 @@ uint64_t lsti_shard_bytes(const plan_t *plan, const sequence_table_t *sequences,
     uint64_t ordered = min_u64(plan->largest_task, shard->leaves);
     uint64_t ordering = WORKER_BYTES + shard->leaves * sizeof(dealt_leaf_t) +
                         ordered * (ORDER_BYTES_PER_LEAF + sizeof(leaf_t));
-    return max_u64(growing_bytes(sequences->alphabet, shard->end - shard->start, shard->leaves),
-                   ordering);
-}
-
-uint64_t lsti_least_budget(const sequence_table_t *sequences, const budget_t *budget,
-                           uint64_t length, uint64_t matchable)
-{
-    if (keeps_some_suffixes(budget)) /* the reader holds the sequence, with room to grow */
-        return held_with(sequences, budget, length, matchable) + WORKER_BYTES + length + length / 2;
-    return held_with(sequences, budget, length, matchable) +
-           (matchable ? growing_bytes(sequences->alphabet, length + 1, matchable) : length);
-}
-
-uint64_t lsti_least_packing_budget(const sequence_table_t *sequences, const budget_t *budget,
-                                   uint64_t length, uint64_t matchable)
-{
-    return held_with(sequences, budget, length, matchable) +
-           dealing_bytes(sequences->positions + length + 1, sequences->matchable + matchable);
-}
-
-uint64_t lsti_least_merge_budget(const sequence_table_t *sequences, const budget_t *budget,
-                                 uint64_t positions, uint64_t leaves)
-{
-    return held_with(sequences, budget, positions, leaves) + WORKER_BYTES;
-}
-
-lst_status_t lsti_fail_budget(const budget_t *budget, const char *what, uint64_t needed,
-                              lst_error_t *error)
-{
-    return FAIL(error, LST_ERR_MEMORY,
-                "%s needs at least %" PRIu64 "M of memory to be indexed, and the budget is %" PRIu64
-                "M%s",
-                what, divide_up(needed, MIB), budget->bytes / MIB,
-                budget->holds_index ? "; an index that is written to a file needs less" : "");
+    return max_u64(
+        lsti_growing_bytes(sequences->alphabet, shard->end - shard->start, shard->leaves),
+        ordering);
 }
 
 /* A table with a bucket for every 3.5 leaves or more costs at most about a byte a leaf. */
@@ -126,12 +27,12 @@ static unsigned choose_jump_depth(alphabet_t alphabet, const budget_t *budget, u
 {
     unsigned depth = 1;
     while (depth < deepest_jump(alphabet) &&
-           (budget->sparse ? 6 : 7) * count_keys(alphabet, depth + 1) <= 2 * leaves)
+           (budget->kind->has_anchors ? 6 : 7) * count_keys(alphabet, depth + 1) <= 2 * leaves)
         depth++;
     return budget->jump_depth ? budget->jump_depth : depth;
 }
 
-static unsigned choose_partition_depth(alphabet_t alphabet, const budget_t *budget, uint64_t leaves)
+unsigned lsti_partition_depth(alphabet_t alphabet, const budget_t *budget, uint64_t leaves)
 {
     uint64_t wanted = budget->task_leaves ? budget->task_leaves : PARTITION_LEAVES;
     unsigned depth = 1, jump_depth = choose_jump_depth(alphabet, budget, leaves);
@@ -153,7 +54,8 @@ static bool group_sequences(plan_t *plan, const sequence_table_t *sequences, uin
         if (leaves == 0)
             continue;
         if (last && end - last->start <= positions &&
-            growing_bytes(sequences->alphabet, end - last->start, last->leaves + leaves) <= bytes) {
+            lsti_growing_bytes(sequences->alphabet, end - last->start, last->leaves + leaves) <=
+                bytes) {
             last->end = end;
             last->leaves += leaves;
             continue;
@@ -226,11 +128,11 @@ lst_status_t lsti_plan(plan_t *plan, const sequence_table_t *sequences, const bu
                        lst_error_t *error)
 {
     bool grows = plan->shards.count == 0;
-    uint64_t held = held_with(sequences, budget, 0, 0);
+    input_size_t size = lsti_size_of(sequences);
+    uint64_t held = lsti_held_bytes(budget, &size);
     plan->free_bytes = budget->bytes - min_u64(held, budget->bytes);
     plan->jump_depth = choose_jump_depth(sequences->alphabet, budget, sequences->matchable);
-    plan->partition_depth =
-        choose_partition_depth(sequences->alphabet, budget, sequences->matchable);
+    plan->partition_depth = lsti_partition_depth(sequences->alphabet, budget, sequences->matchable);
     if ((grows && !choose_shards(plan, sequences, budget)) ||
         !choose_tasks(plan, sequences, budget))
         return FAIL_MEMORY(error);
@@ -240,8 +142,11 @@ lst_status_t lsti_plan(plan_t *plan, const sequence_table_t *sequences, const bu
         needed = max_u64(needed, lsti_shard_bytes(plan, sequences, &plan->shards.at[i]));
         longest = max_u64(longest, plan->shards.at[i].leaves);
     }
-    if (needed > plan->free_bytes)
-        return lsti_fail_budget(budget, "this input", held + needed, error);
+    if (needed > plan->free_bytes) {
+        lsti_note_sequences(&size, sequences);
+        size.largest_partition = plan->largest_task;
+        return lsti_fail_budget(budget, "this input", &size, error);
+    }
     /* See make_sort_key. Only a protein of hundreds of millions of equal residues gets here. */
     if (bit_width(min_u64(plan->largest_task, longest)) + bit_width(longest) +
             sequences->alphabet.bits >
@@ -251,18 +156,15 @@ lst_status_t lsti_plan(plan_t *plan, const sequence_table_t *sequences, const bu
     return LST_OK;
 }
 
-lst_status_t lsti_check_room(const sequence_table_t *sequences, const budget_t *budget,
-                             const char *what, uint64_t bytes, lst_error_t *error)
+lst_status_t lsti_plan_without_trie(plan_t *plan, const sequence_table_t *sequences,
+                                    lst_error_t *error)
 {
-    uint64_t needed = held_with(sequences, budget, 0, 0) + WORKER_BYTES + bytes;
-    return needed > budget->bytes ? lsti_fail_budget(budget, what, needed, error) : LST_OK;
-}
-
-unsigned lsti_sparse_partition_depth(const sequence_table_t *sequences, const budget_t *budget,
-                                     uint64_t fewest_leaves, unsigned deepest)
-{
-    return (unsigned)min_u64(choose_partition_depth(sequences->alphabet, budget, fewest_leaves),
-                             deepest);
+    plan->jump_depth = 1;
+    plan->free_bytes = packing_bytes(plan);
+    return vector_push(&plan->shards, (shard_t){.end = sequences->positions}) &&
+                   vector_push(&plan->tasks, 0)
+               ? LST_OK
+               : FAIL_MEMORY(error);
 }
 
 lst_status_t lsti_plan_sparse(plan_t *plan, const sequence_table_t *sequences,
@@ -282,12 +184,16 @@ lst_status_t lsti_plan_sparse(plan_t *plan, const sequence_table_t *sequences,
         return FAIL(error, LST_ERR_LIMIT,
                     "the sequences are too long and too repetitive to be indexed");
 
-    uint64_t held = held_with(sequences, budget, 0, 0) +
-                    (budget->holds_index ? leaves * SPARSE_INDEX_BYTES_PER_LEAF : 0);
-    uint64_t fewest = max_u64(plan->largest_task, leaves / MOST_PASSES);
-    uint64_t needed = held + packing_bytes(plan) + fewest * DEALT_ANCHOR_BYTES;
-    if (needed > budget->bytes)
-        return lsti_fail_budget(budget, "this input", needed, error);
+    input_size_t size = lsti_size_of(sequences);
+    size.leaves = leaves;
+    size.largest_partition = plan->largest_task;
+    uint64_t held = lsti_held_bytes(budget, &size),
+             needed = held + lsti_sorting_bytes(budget, &size);
+    uint64_t fewest = smallest_pass(&size);
+    if (needed > budget->bytes) {
+        lsti_note_sequences(&size, sequences);
+        return lsti_fail_budget(budget, "this input", &size, error);
+    }
     /* What is left goes to larger passes and to more threads, by halves. */
     plan->free_bytes = budget->bytes - held;
     plan->pass_leaves =

@@ -14,8 +14,8 @@ static lst_status_t plan_anchors(build_t *build, const budget_t *budget, uint64_
     anchors->sequences = build->sequences;
     anchors->meter = build->meter;
     anchors->allowance = (int_fast64_t)budget->cover_allowance;
-    build->plan.partition_depth = anchors->depth =
-        lsti_sparse_partition_depth(build->sequences, budget, fewest, deepest);
+    build->plan.partition_depth = anchors->depth = (unsigned)min_u64(
+        lsti_partition_depth(build->sequences->alphabet, budget, fewest), deepest);
     TRY(lsti_find_anchors(anchors, error));
     return lsti_plan_sparse(&build->plan, build->sequences, budget, deepest, anchors->bounds,
                             error);
@@ -25,26 +25,19 @@ static lst_status_t plan_anchors(build_t *build, const budget_t *budget, uint64_
 static lst_status_t plan_sparse(build_t *build, const budget_t *budget, lst_error_t *error)
 {
     const anchor_rule_t *rule = &build->anchors.rule;
-    build->anchors.rule = lsti_choose_rule(build->sequences->alphabet, budget->sparse);
+    build->anchors.rule = lsti_choose_rule(build->sequences->alphabet, budget->min_length);
     return plan_anchors(build, budget, build->sequences->matchable / rule->places,
                         core_length(rule), error);
 }
 
-static lst_status_t grow_words(build_t *build, const budget_t *budget, uint64_t count,
-                               lst_error_t *error)
+static lst_status_t grow_words(build_t *build, uint64_t count, lst_error_t *error)
 {
-    if (count > MOST_GROWN_WORDS)
-        return FAIL(error, LST_ERR_LIMIT, "a tree that grows left to right holds at most %d words",
-                    MOST_GROWN_WORDS);
-    TRY(lsti_check_room(build->sequences, budget, "this input, grown left to right,",
-                        count * GROWN_WORD_BYTES, error));
     if (!lsti_pages_reserve(&build->anchors.grown, (count + 1) * sizeof(leaf_t)))
         return FAIL_MEMORY(error);
     return lsti_grow_words(build->sequences, &build->words->rule, build->anchors.grown.at, count,
                            build->meter, &build->steps, error);
 }
 
-/* Starts that were given have no suffix links, and are sorted in either order. */
 static lst_status_t plan_words(build_t *build, const budget_t *budget, lst_error_t *error)
 {
     const sequence_table_t *sequences = build->sequences;
@@ -57,37 +50,34 @@ static lst_status_t plan_words(build_t *build, const budget_t *budget, lst_error
     if (count == 0)
         lsti_warn(build->options->warn, build->options->context,
                   "no word starts at a letter that can match, so nothing will be found");
-    budget_t left = *budget;
-    if (build->options->words_online && !is_given(&build->words->rule)) {
-        TRY(grow_words(build, budget, count, error));
-        left.bytes -= count * sizeof(leaf_t);
-    }
-    return plan_anchors(build, &left, count, deepest_jump(sequences->alphabet), error);
+    if (budget->grows_words && count > MOST_GROWN_WORDS)
+        return FAIL(error, LST_ERR_LIMIT, "a tree that grows left to right holds at most %d words",
+                    MOST_GROWN_WORDS);
+    TRY(plan_anchors(build, budget, count, deepest_jump(sequences->alphabet), error));
+    return budget->grows_words ? grow_words(build, count, error) : LST_OK;
 }
 
 lst_status_t lsti_build_start(build_t *build, const budget_t *budget, lst_error_t *error)
 {
     const sequence_table_t *sequences = build->sequences;
-    TRY(budget->words    ? plan_words(build, budget, error)
-        : budget->sparse ? plan_sparse(build, budget, error)
-                         : lsti_plan(&build->plan, sequences, budget, error));
+    const kind_t *kind = build->kind = budget->kind;
+    TRY(kind->is_grown          ? lsti_plan(&build->plan, sequences, budget, error)
+        : kind->has_anchors     ? plan_sparse(build, budget, error)
+        : kind->has_word_starts ? plan_words(build, budget, error)
+                                : lsti_plan_without_trie(&build->plan, sequences, error));
     build->header = (header_t){
-        .preamble = {.version = FULL_VERSION},
+        .preamble = {.version = kind->file_version ? kind->file_version : FORMAT_VERSION},
         .alphabet = is_dna(sequences->alphabet) ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN,
         .sequences = sequences->entries.count,
         .positions = sequences->positions,
-        .leaves = sequences->matchable,
+        .leaves = kind->is_grown ? sequences->matchable : build->plan.shards.at[0].leaves,
         .runs = sequences->runs,
         .shards = build->plan.shards.count,
         .jump_depth = build->plan.jump_depth,
     };
-    if (builds_sparse(build)) {
-        build->header.preamble.version = FORMAT_VERSION;
-        build->header.leaves = build->plan.shards.at[0].leaves;
+    if (build->header.preamble.version > FIRST_VERSION)
         build->header.extension =
-            (extension_t){budget->words ? LST_INDEX_WORDS : LST_INDEX_SPARSE, sequences->matchable,
-                          build->anchors.rule, build->words->rule};
-    }
+            (extension_t){kind->id, sequences->matchable, build->anchors.rule, build->words->rule};
     build->output.name = "the index in memory";
     if (build->options->path)
         TRY(lsti_writer_create(&build->output, build->options->path, error));
@@ -210,7 +200,7 @@ static lst_status_t grow_into_file(void *context, unsigned worker, uint64_t task
 lst_status_t lsti_build_grow(build_t *build, lst_error_t *error)
 {
     plan_t *plan = &build->plan;
-    if (builds_sparse(build))
+    if (!build->kind->is_grown)
         return LST_OK;
     if (!build->grown.attach)
         TRY(lsti_meter_begin(build->meter, LST_PHASE_GROW, build->sequences->matchable, error));
@@ -242,10 +232,7 @@ lst_status_t lsti_build_finish(build_t *build, lst_index_t **index, lst_error_t 
     memcpy(header->preamble.magic, INDEX_MAGIC, sizeof header->preamble.magic);
     header->preamble.checksum = preamble_checksum(&header->preamble);
     header->checksum = header_checksum(header);
-    TRY(lsti_writer_publish(&build->output, header, index, error));
-    if (index && build->options->sequences_only)
-        (*index)->stats.kind = LST_INDEX_SEQUENCES;
-    return LST_OK;
+    return lsti_writer_publish(&build->output, header, index, error);
 }
 
 void lsti_build_free(build_t *build)

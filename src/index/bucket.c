@@ -9,7 +9,7 @@ bool lsti_open_bucket(alphabet_t alphabet, const tree_t *tree, subtree_t whole, 
 {
     *bucket = (bucket_t){.root = whole};
     subtree_t *root = &bucket->root;
-    if (is_sparse(tree) && starts_with(tree, root->node, CODE_CONTEXTS)) {
+    if (has_contexts(tree) && starts_with(tree, root->node, CODE_CONTEXTS)) {
         bucket->contexts = (wavelet_t){tree->records + root->node, whole.first, whole.count,
                                        alphabet, tree->context_length};
         root->node += lsti_wavelet_bytes(&bucket->contexts);

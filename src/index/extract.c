@@ -142,8 +142,7 @@ lst_status_t lst_extract_batch(const lst_index_t *index, const lst_region_t *reg
 {
     if ((unsigned)strand > LST_STRAND_REVERSE || (unsigned)spelling > LST_SPELL_CODES)
         return FAIL(error, LST_ERR_ARGUMENT, "unknown strand or spelling");
-    if (index->stats.kind == LST_INDEX_NAMES)
-        return FAIL(error, LST_ERR_ARGUMENT, "only the names of the sequences were kept");
+    TRY(lsti_require(index, LST_CAN_EXTRACT, "their symbols", error));
     if (!is_dna(index->alphabet) && (strand == LST_STRAND_REVERSE || spelling == LST_SPELL_CODES))
         return FAIL(error, LST_ERR_ARGUMENT, "%s holds protein, which has no %s", index->name,
                     strand == LST_STRAND_REVERSE ? "reverse strand" : "numeric codes");

@@ -11,9 +11,11 @@
 #define INDEX_MAGIC "\x89LSTI\r\n\x1a"
 
 enum {
-    /* A full index is written in version 1, so that every release opens it. */
-    FULL_VERSION = 1,
-    FORMAT_VERSION = 2,
+    /* Each kind is written in the oldest version that can hold it, so that most releases open it.
+     */
+    FIRST_VERSION = 1,
+    EXTENDED_VERSION = 2,
+    FORMAT_VERSION = EXTENDED_VERSION, /* the newest */
     SECTION_ALIGNMENT = 64,
     /* Zeros after the last section. No record is longer, so one that starts inside its section can
      * be read without further checks, however damaged it is. */
@@ -88,7 +90,8 @@ static_assert(sizeof(header_t) == 448, "the header has no padding");
 
 static inline size_t header_size(const header_t *header)
 {
-    return header->preamble.version > FULL_VERSION ? sizeof *header : offsetof(header_t, extension);
+    return header->preamble.version > FIRST_VERSION ? sizeof *header
+                                                    : offsetof(header_t, extension);
 }
 
 /* One for each sequence, and one more that ends the last. */

@@ -5,6 +5,7 @@
 #include "base/pages.h"
 #include "base/status.h"
 #include "index/jump.h"
+#include "index/kind.h"
 #include "index/sparse/flanks.h"
 #include "index/sparse/words.h"
 #include "index/tape.h"
@@ -15,6 +16,7 @@
 struct lst_index {
     pages_t file;
     header_t header;
+    const kind_t *kind;
     lst_stats_t stats;
     alphabet_t alphabet;
     anchor_rule_t rule; /* zeroed unless the index is sparse */
@@ -68,27 +70,12 @@ static inline uint64_t sequence_at(const lst_index_t *index, uint64_t position)
     return number;
 }
 
-static inline bool has_trie(const lst_index_t *index)
-{
-    return index->stats.kind != LST_INDEX_SEQUENCES && index->stats.kind != LST_INDEX_NAMES;
-}
+/* Fails unless the index has an LST_CAN_ ability, without which it cannot give `what`. */
+lst_status_t lsti_require(const lst_index_t *index, uint64_t ability, const char *what,
+                          lst_error_t *error);
 
-static inline bool holds_words(const lst_index_t *index)
-{
-    return index->stats.kind == LST_INDEX_WORDS;
-}
-
-static inline bool has_flat_tape(const lst_index_t *index)
-{
-    return index->header.extension.kind != LST_INDEX_FULL;
-}
-
-/* `what` is something that needs other suffixes too. */
-#define FAIL_WORDS(error, index, what)                                                             \
-    FAIL(error, LST_ERR_ARGUMENT,                                                                  \
-         "%s is a word index (%s), which knows only where words start on the + strand, and so "    \
-         "cannot give " what "; index again without --words",                                      \
-         (index)->name, (index)->word_rule)
+/* Turns an index of empty sequences, in memory and not yet shared, into one of names alone. */
+void lsti_keep_names(lst_index_t *index, const uint32_t *lengths);
 
 /* Whether the reference wrote any of these positions in lower case. */
 bool lsti_has_lower_case(const lst_index_t *index, span_t span);

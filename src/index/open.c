@@ -36,7 +36,7 @@ static lst_status_t read_header(lst_index_t *index, uint64_t size, lst_error_t *
                     index->name, header->preamble.version, FORMAT_VERSION);
     if (size < sizeof *header)
         return fail_truncated(index, size, error);
-    if (header->preamble.version == FULL_VERSION)
+    if (header->preamble.version == FIRST_VERSION)
         header->extension = (extension_t){.matchable = header->leaves};
     if (header->checksum != header_checksum(header))
         return FAIL_DAMAGED(error, index, "the header fails its checksum");
@@ -47,20 +47,26 @@ static lst_status_t read_header(lst_index_t *index, uint64_t size, lst_error_t *
     return LST_OK;
 }
 
-/* A flat tape has a symbol for every position. */
-static bool kind_is_possible(const header_t *header)
+/* Only a file of version 1 has no extension, and only a build in memory a kind without a version.
+ */
+static bool kind_is_possible(const lst_index_t *index)
 {
+    const header_t *header = &index->header;
     const extension_t *extension = &header->extension;
-    if (header->preamble.version == FULL_VERSION)
-        return header->tape_symbols <= header->leaves;
-    if (extension->kind == LST_INDEX_WORDS)
-        return extension->rule.length == 0 && header->tape_symbols == header->positions &&
-               lsti_check_word_rule(&extension->words, alphabet_of(header->alphabet), NULL) ==
-                   LST_OK;
-    return extension->kind == LST_INDEX_SPARSE && !has_words(&extension->words) &&
-           lsti_rule_is_possible(alphabet_of(header->alphabet), &extension->rule) &&
-           header->jump_depth <= core_length(&extension->rule) &&
-           header->tape_symbols == header->positions;
+    const kind_t *kind = index->kind;
+    if (!kind || (kind->file_version != header->preamble.version &&
+                  (kind->file_version > 0 || index->file.of_file)))
+        return false;
+    bool tape_fits = kind->has_fast_links ? header->tape_symbols <= header->leaves
+                                          : header->tape_symbols == header->positions;
+    bool anchors_fit = kind->has_anchors
+                           ? lsti_rule_is_possible(index->alphabet, &extension->rule) &&
+                                 header->jump_depth <= core_length(&extension->rule)
+                           : extension->rule.length == 0;
+    bool words_fit = kind->has_word_starts
+                         ? lsti_check_word_rule(&extension->words, index->alphabet, NULL) == LST_OK
+                         : !has_words(&extension->words);
+    return tape_fits && anchors_fit && words_fit;
 }
 
 static bool counts_are_possible(const header_t *header)
@@ -68,8 +74,7 @@ static bool counts_are_possible(const header_t *header)
     return (header->alphabet == LST_ALPHABET_DNA || header->alphabet == LST_ALPHABET_PROTEIN) &&
            header->sequences >= 1 && header->sequences <= LST_MAX_SEQUENCES &&
            header->positions >= header->sequences && header->positions >> POSITION_BITS == 0 &&
-           header->leaves < header->positions && kind_is_possible(header) &&
-           header->jump_depth >= 1 &&
+           header->leaves < header->positions && header->jump_depth >= 1 &&
            header->jump_depth <= deepest_jump(alphabet_of(header->alphabet));
 }
 
@@ -156,17 +161,50 @@ static void set_stats(lst_index_t *index)
         .min_length = max_u64(index->rule.length, 1),
         .leaves = header->leaves,
         .words = lsti_describe_word_rule(&header->extension.words, index->word_rule),
+        .kind_name = index->kind->name,
+        .abilities = index->kind->abilities,
     };
+}
+
+void lsti_keep_names(lst_index_t *index, const uint32_t *lengths)
+{
+    header_t *header = &index->header;
+    sequence_entry_t *entries = (sequence_entry_t *)index->sequences;
+    for (size_t i = 0; i < header->sequences; i++)
+        entries[i + 1].start = entries[i].start + lengths[i] + 1;
+    header->positions = entries[header->sequences].start;
+    index->kind = lsti_kind(LST_INDEX_NAMES);
+    index->stats = (lst_stats_t){.alphabet = header->alphabet,
+                                 .sequences = header->sequences,
+                                 .symbols = header->positions - header->sequences,
+                                 .kind = index->kind->id,
+                                 .words = "",
+                                 .kind_name = index->kind->name};
+}
+
+lst_status_t lsti_require(const lst_index_t *index, uint64_t ability, const char *what,
+                          lst_error_t *error)
+{
+    const kind_t *kind = index->kind;
+    if (kind->abilities & ability)
+        return LST_OK;
+    if (kind->has_word_starts)
+        return FAIL(error, LST_ERR_ARGUMENT,
+                    "%s is a word index (%s), which %s, and so cannot give %s; %s", index->name,
+                    index->word_rule, kind->limit, what, kind->remedy);
+    return FAIL(error, LST_ERR_ARGUMENT, "%s %s, and so cannot give %s; %s", index->name,
+                kind->limit, what, kind->remedy);
 }
 
 static lst_status_t examine(lst_index_t *index, uint64_t size, lst_error_t *error)
 {
     TRY(read_header(index, size, error));
     index->alphabet = alphabet_of(index->header.alphabet);
+    index->kind = lsti_kind(index->header.extension.kind);
     index->rule = index->header.extension.rule;
     index->tree = empty_tree(index->alphabet, index->header.positions, &index->rule);
-    if (!counts_are_possible(&index->header) || !sections_fill_file(&index->header) ||
-        !sections_fit_counts(index))
+    if (!counts_are_possible(&index->header) || !kind_is_possible(index) ||
+        !sections_fill_file(&index->header) || !sections_fit_counts(index))
         return FAIL_DAMAGED(error, index, "the section table contradicts the header");
     set_views(index);
     set_stats(index);

@@ -12,7 +12,7 @@ typedef struct {
     VECTOR(shortcut_t) shortcuts;
     VECTOR(uint64_t) path; /* the shortcut of each tier above the current node; the root's is 0 */
     VECTOR(uint64_t) deep_leaves;
-} survey_t;
+} deep_nodes_t;
 
 /* How many shortcuts lie on a path down to `level`. */
 static uint64_t tier_of(uint64_t level)
@@ -20,7 +20,7 @@ static uint64_t tier_of(uint64_t level)
     return level < FIRST_SHORTCUT_LEVEL ? 0 : 1 + (level - FIRST_SHORTCUT_LEVEL) / SHORTCUT_SPACING;
 }
 
-static bool add_shortcut(survey_t *survey, const visit_t *visit, uint64_t tier)
+static bool add_shortcut(deep_nodes_t *survey, const visit_t *visit, uint64_t tier)
 {
     if (!vector_resize(&survey->path, tier + 1))
         return false;
@@ -35,7 +35,7 @@ static bool add_shortcut(survey_t *survey, const visit_t *visit, uint64_t tier)
     return vector_push(&survey->shortcuts, shortcut);
 }
 
-static bool note(survey_t *survey, const visit_t *visit, const tree_t *tree)
+static bool note(deep_nodes_t *survey, const visit_t *visit, const tree_t *tree)
 {
     uint64_t above = visit->level > 0 ? tier_of(visit->level - 1) : 0;
     if (visit->subtree.node != NO_NODE)
@@ -48,7 +48,7 @@ static bool note(survey_t *survey, const visit_t *visit, const tree_t *tree)
     return true;
 }
 
-static bool write_record(survey_t *survey, bytes_t *records)
+static bool write_record(deep_nodes_t *survey, bytes_t *records)
 {
     size_t count = survey->deep_leaves.count, shortcut_bytes = vector_bytes(&survey->shortcuts);
     uint8_t *at =
@@ -73,7 +73,7 @@ static bool write_record(survey_t *survey, bytes_t *records)
 bool lsti_write_shortcuts(alphabet_t alphabet, const tree_t *tree, subtree_t root,
                           unsigned jump_depth, bytes_t *records)
 {
-    survey_t survey = {.root = root};
+    deep_nodes_t survey = {.root = root};
     bool going =
         vector_push(&survey.path, 0) && lsti_walk_start(&survey.walk, root, jump_depth) == LST_OK;
 

@@ -68,7 +68,8 @@ typedef struct {
     uint64_t leaves, bytes;
 } extent_t;
 
-static inline bool is_sparse(const tree_t *tree)
+/* Whether each leaf carries the flanks of sparse/flanks.h. */
+static inline bool has_contexts(const tree_t *tree)
 {
     return tree->context_length > 0;
 }

@@ -12,12 +12,12 @@
  *
  * A leaf climbs to the first node that an older leaf has reached, its insertion point, and becomes
  * the oldest leaf of those it passes. `oldest` holds that leaf's position plus one, or 0. */
-static void attach_run(const trie_t *trie, const live_run_t *run, uint32_t end, uint32_t *oldest,
-                       attachment_t *attachments)
+static void attach_run(const live_trie_t *trie, const live_run_t *run, uint32_t end,
+                       uint32_t *oldest, attachment_t *attachments)
 {
-    for (node_id_t leaf = node_at(trie, run->terminator)->longer_leaf; leaf;
+    for (live_node_id_t leaf = node_at(trie, run->terminator)->longer_leaf; leaf;
          leaf = node_at(trie, leaf)->longer_leaf, end--) {
-        node_id_t id = node_at(trie, leaf)->type1_parent;
+        live_node_id_t id = node_at(trie, leaf)->type1_parent;
         for (; id != ROOT && !oldest[id]; id = node_at(trie, id)->type1_parent)
             oldest[id] = end;
         if (id != ROOT)
@@ -29,7 +29,7 @@ static lst_status_t attach_suffixes(void *context, attachment_t *attachments, ui
                                     lst_error_t *error)
 {
     const lst_live_t *live = context;
-    const trie_t *trie = &live->trie;
+    const live_trie_t *trie = &live->trie;
     const live_sequences_t *sequences = &live->sequences;
     uint32_t *oldest = calloc(trie->node_places, sizeof *oldest);
     if (!oldest)
@@ -100,10 +100,10 @@ static lst_status_t pack(lst_live_t *live, const lst_build_options_t *options, l
                          lst_error_t *error)
 {
     lst_builder_t *builder;
-    lst_status_t status =
-        is_real_time(live) ? lst_builder_new(options, &builder, error)
-                           : lsti_builder_new_grown(options, (grown_trie_t){attach_suffixes, live},
-                                                    &builder, error);
+    /* The trie and attach_suffixes count towards the budget. */
+    uint64_t taken = live->trie.stats.bytes + live->trie.node_places * sizeof(uint32_t);
+    grown_trie_t trie = {is_real_time(live) ? NULL : attach_suffixes, live};
+    lst_status_t status = lsti_builder_new_grown(options, trie, taken, &builder, error);
     if (status == LST_OK)
         status = add_sequences(live, builder, error);
     if (status == LST_OK)
@@ -122,17 +122,5 @@ lst_status_t lst_live_freeze(lst_live_t *live, const lst_build_options_t *option
     TRY(lsti_read_options(&own, sizeof own, options, error));
     own.size = sizeof own;
     own.alphabet = (uint32_t)live->trie.stats.alphabet;
-
-    /* The builder gets what the trie and attach_suffixes leave of the budget. */
-    uint64_t budget = own.memory ? own.memory : lst_default_memory();
-    uint64_t taken = live->trie.stats.bytes + live->trie.node_places * sizeof(uint32_t);
-    own.memory = budget > taken ? budget - taken : 1;
-
-    lst_error_t cause;
-    lst_status_t status = pack(live, &own, index, &cause);
-    if (status == LST_ERR_MEMORY)
-        return FAIL(error, status,
-                    "the live trie takes %" PRIu64 "M of %" PRIu64 "M; in the rest, %s",
-                    divide_up(taken, 1 << 20), budget >> 20, cause.message);
-    return status == LST_OK ? LST_OK : FAIL(error, status, "%s", cause.message);
+    return pack(live, &own, index, error);
 }

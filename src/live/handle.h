@@ -8,7 +8,7 @@
 
 struct lst_live {
     lst_live_options_t options;
-    trie_t trie; /* of a real-time trie, only the figures, the alphabet and the direction */
+    live_trie_t trie; /* of a real-time trie, only the figures, the alphabet and the direction */
     live_sequences_t sequences;
     suffix_tree_t *tree; /* of a real-time trie, from its first sequence on; otherwise NULL */
     uint8_t reference_codes[256], query_codes[256];
@@ -16,7 +16,7 @@ struct lst_live {
     bool sequence_is_open;
     lst_status_t failure; /* of a step that stopped half way, or LST_OK */
 
-    decompactor_t decompactor; /* scratch of queries, as are the hits */
+    live_decompactor_t decompactor; /* scratch of queries, as are the hits */
     VECTOR(lst_hit_t) hits;
 };
 

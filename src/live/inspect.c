@@ -5,39 +5,39 @@
 
 typedef struct {
     const lst_live_t *live;
-    node_id_t active_node; /* the active point, if that is a node */
-} walk_t;
+    live_node_id_t active_node; /* the active point, if that is a node */
+} live_walk_t;
 
-static node_id_t find_active_node(const trie_t *trie)
+static live_node_id_t find_active_node(const live_trie_t *trie)
 {
-    node_id_t id = trie->active.locus.below;
+    live_node_id_t id = trie->active.locus.below;
     while (depth_of(trie, id) > trie->active.locus.depth)
         id = node_at(trie, id)->parent;
     return depth_of(trie, id) == trie->active.locus.depth ? id : NO_NODE;
 }
 
 /* By the definition, the last leaf's suffix link leads on to the active point if that is a node. */
-static fast_link_t defined_fast_link(const walk_t *walk, node_id_t id)
+static live_link_t defined_fast_link(const live_walk_t *walk, live_node_id_t id)
 {
-    const trie_t *trie = &walk->live->trie;
-    fast_link_t link = lsti_fast_link(trie, id);
+    const live_trie_t *trie = &walk->live->trie;
+    live_link_t link = lsti_fast_link(trie, id);
     if (link.bottom || !walk->active_node)
         return link;
     if (node_at(trie, walk->active_node)->parent == link.top)
         return lsti_fast_link(trie, walk->active_node);
-    return (fast_link_t){link.top, walk->active_node};
+    return (live_link_t){link.top, walk->active_node};
 }
 
-static uint64_t public_id(node_id_t id)
+static uint64_t public_id(live_node_id_t id)
 {
     return id == NO_NODE ? LST_LIVE_NO_NODE : id;
 }
 
-static lst_live_node_t describe(const walk_t *walk, node_id_t id)
+static lst_live_node_t describe(const live_walk_t *walk, live_node_id_t id)
 {
-    const trie_t *trie = &walk->live->trie;
-    const node_t *node = node_at(trie, id);
-    fast_link_t link = node->plus ? defined_fast_link(walk, id) : (fast_link_t){NO_NODE, NO_NODE};
+    const live_trie_t *trie = &walk->live->trie;
+    const live_node_t *node = node_at(trie, id);
+    live_link_t link = node->plus ? defined_fast_link(walk, id) : (live_link_t){NO_NODE, NO_NODE};
     lst_live_node_t shown = {.id = id,
                              .parent = public_id(node->parent),
                              .suffix_link = public_id(node->suffix_link),
@@ -63,9 +63,9 @@ static lst_live_node_t describe(const walk_t *walk, node_id_t id)
 }
 
 /* The highest node below the top of the branch into a type-1 node. */
-static node_id_t first_of_branch(const trie_t *trie, node_id_t id)
+static live_node_id_t first_of_branch(const live_trie_t *trie, live_node_id_t id)
 {
-    const node_t *node = node_at(trie, id);
+    const live_node_t *node = node_at(trie, id);
     return node->marked ? child(trie, node->type1_parent, node->branch) : id;
 }
 
@@ -75,10 +75,11 @@ lst_status_t lst_live_walk(const lst_live_t *live, lst_live_node_fn visit, void 
     TRY(lsti_live_check(live, error));
     if (is_real_time(live))
         return FAIL(error, LST_ERR_ARGUMENT, "a real-time trie has no LST nodes to walk");
-    const trie_t *trie = &live->trie;
-    walk_t walk = {live, find_active_node(trie)};
-    for (node_id_t bottom = ROOT; bottom; bottom = lsti_next_type1(trie, bottom, ROOT)) {
-        for (node_id_t id = first_of_branch(trie, bottom);; id = node_at(trie, id)->only_child) {
+    const live_trie_t *trie = &live->trie;
+    live_walk_t walk = {live, find_active_node(trie)};
+    for (live_node_id_t bottom = ROOT; bottom; bottom = lsti_next_type1(trie, bottom, ROOT)) {
+        for (live_node_id_t id = first_of_branch(trie, bottom);;
+             id = node_at(trie, id)->only_child) {
             lst_live_node_t node = describe(&walk, id);
             if (visit(context, &node))
                 return FAIL(error, LST_ERR_CANCELLED, "the walk was cancelled");

@@ -114,7 +114,7 @@ static bool run_is_open(const lst_live_t *live)
     return live->trie.last_leaf != NO_NODE || live->trie.active.locus.depth > 0;
 }
 
-static lst_status_t grow(trie_t *trie, uint8_t symbol, lst_error_t *error)
+static lst_status_t grow(live_trie_t *trie, uint8_t symbol, lst_error_t *error)
 {
     return trie->direction == LST_LEFT_TO_RIGHT ? lsti_append(trie, symbol, error)
                                                 : lsti_prepend(trie, symbol, error);

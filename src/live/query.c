@@ -7,7 +7,7 @@
 
 uint64_t lst_live_longest_repeat(const lst_live_t *live)
 {
-    const trie_t *trie = &live->trie;
+    const live_trie_t *trie = &live->trie;
     if (live->failure != LST_OK)
         return 0;
     if (live->tree) {
@@ -36,7 +36,7 @@ typedef struct {
 
 /* The tree's strings run against the order of arrival. A pattern that runs with it is read by
  * Weiner links, and one that runs against it by edges. */
-static locus_t find_in_real_time(lst_live_t *live, pattern_t pattern, lst_strand_t strand)
+static locus_t find_in_real_time(lst_live_t *live, live_pattern_t pattern, lst_strand_t strand)
 {
     bool reverse = strand == LST_STRAND_REVERSE;
     bool by_links = reverse != (live->trie.direction == LST_LEFT_TO_RIGHT);
@@ -57,7 +57,7 @@ static lst_status_t find_prefixes(lst_live_t *live, lst_query_t query, lst_stran
     if (query.length > LST_MAX_SEQUENCE_LENGTH)
         return FAIL(error, LST_ERR_LIMIT, "a pattern is longer than %" PRIu64 " symbols",
                     LST_MAX_SEQUENCE_LENGTH);
-    pattern_t pattern = {query.symbols, live->query_codes, query.length};
+    live_pattern_t pattern = {query.symbols, live->query_codes, query.length};
     found->forward = found->reverse = (locus_t){ROOT, 0};
     if (strand != LST_STRAND_REVERSE && is_real_time(live))
         found->forward = find_in_real_time(live, pattern, LST_STRAND_FORWARD);
@@ -89,7 +89,7 @@ lst_status_t lst_live_longest_prefix_batch(lst_live_t *live, const lst_query_t *
 typedef struct {
     bool listed;
     uint64_t total;
-} occurrences_t;
+} live_occurrences_t;
 
 /* Occurrences at the positions first, first + period, ... */
 typedef struct {
@@ -100,7 +100,7 @@ typedef struct {
  *
  * In a pre-LST no leaf starts inside the active point's string. But that string copies earlier
  * text, and so copies each occurrence there: again and again, if the two overlap. */
-static series_t series_of(const trie_t *trie, uint32_t position, uint32_t length)
+static series_t series_of(const live_trie_t *trie, uint32_t position, uint32_t length)
 {
     locus_t active = trie->active.locus;
     uint32_t original = node_at(trie, active.below)->position;
@@ -122,7 +122,7 @@ static bool list_series(lst_live_t *live, series_t series, lst_strand_t strand)
 }
 
 static bool collect_in_real_time(lst_live_t *live, locus_t locus, lst_strand_t strand,
-                                 occurrences_t *occurrences)
+                                 live_occurrences_t *occurrences)
 {
     const suffix_tree_t *tree = live->tree;
     for (vertex_t at = locus.below; at; at = lsti_next_vertex(tree, at, locus.below)) {
@@ -143,13 +143,13 @@ static bool collect_in_real_time(lst_live_t *live, locus_t locus, lst_strand_t s
 }
 
 static bool collect_leaves(lst_live_t *live, locus_t locus, lst_strand_t strand,
-                           occurrences_t *occurrences)
+                           live_occurrences_t *occurrences)
 {
     if (live->tree)
         return collect_in_real_time(live, locus, strand, occurrences);
-    trie_t *trie = &live->trie;
-    for (node_id_t id = locus.below; id; id = lsti_next_type1(trie, id, locus.below)) {
-        const node_t *node = node_at(trie, id);
+    live_trie_t *trie = &live->trie;
+    for (live_node_id_t id = locus.below; id; id = lsti_next_type1(trie, id, locus.below)) {
+        const live_node_t *node = node_at(trie, id);
         trie->stats.steps++;
         if (node->kind != LEAF)
             continue;
@@ -162,7 +162,7 @@ static bool collect_leaves(lst_live_t *live, locus_t locus, lst_strand_t strand,
 }
 
 static lst_status_t collect_pattern(lst_live_t *live, lst_query_t pattern, lst_strand_t strand,
-                                    occurrences_t *occurrences, lst_error_t *error)
+                                    live_occurrences_t *occurrences, lst_error_t *error)
 {
     if (pattern.length == 0)
         return LST_OK;
@@ -182,7 +182,7 @@ lst_status_t lst_live_count_batch(lst_live_t *live, const lst_query_t *patterns,
 {
     TRY(check_strand(live, strand, error));
     for (size_t i = 0; i < count; i++) {
-        occurrences_t occurrences = {.listed = false};
+        live_occurrences_t occurrences = {.listed = false};
         TRY(collect_pattern(live, patterns[i], strand, &occurrences, error));
         totals[i] = occurrences.total;
     }
@@ -205,7 +205,7 @@ lst_status_t lst_live_search_batch(lst_live_t *live, const lst_query_t *patterns
 {
     TRY(check_strand(live, strand, error));
     for (size_t i = 0; i < count; i++) {
-        occurrences_t occurrences = {.listed = true};
+        live_occurrences_t occurrences = {.listed = true};
         live->hits.count = 0;
         TRY(collect_pattern(live, patterns[i], strand, &occurrences, error));
         if (live->hits.count > 1)

@@ -39,10 +39,10 @@ bool lsti_live_note_letter(live_sequences_t *sequences, alphabet_t alphabet, cha
                            uint8_t code)
 {
     live_sequence_t *sequence = vector_last(&sequences->list);
-    stretch_t none = {0};
-    stretch_t *last = sequence->length > 0 ? vector_last(&sequences->stretches) : &none;
+    spelling_run_t none = {0};
+    spelling_run_t *last = sequence->length > 0 ? vector_last(&sequences->stretches) : &none;
     /* Letters other than T and U fit either kind of stretch, so that RNA needs few. */
-    stretch_t own = {.length = 1, .lower_case = letter & CASE_BIT, .uracil = last->uracil};
+    spelling_run_t own = {.length = 1, .lower_case = letter & CASE_BIT, .uracil = last->uracil};
     if (code == GAP)
         own.gap = letter;
     else if (is_dna(alphabet) && letter_of(alphabet, code - 1U) == 'T')
@@ -105,14 +105,14 @@ suffix_t lsti_live_suffix(const live_sequences_t *sequences, lst_direction_t dir
 }
 
 /* The reversed links from a terminator's leaf spell its run, from the end backwards. */
-static void spell_run(const trie_t *trie, const live_run_t *run, char *end)
+static void spell_run(const live_trie_t *trie, const live_run_t *run, char *end)
 {
-    for (node_id_t leaf = node_at(trie, run->terminator)->longer_leaf; leaf;
+    for (live_node_id_t leaf = node_at(trie, run->terminator)->longer_leaf; leaf;
          leaf = node_at(trie, leaf)->longer_leaf)
         *--end = letter_of(trie->alphabet, node_at(trie, leaf)->head - 1U);
 }
 
-static void restore(const stretch_t *stretch, char *letters)
+static void restore(const spelling_run_t *stretch, char *letters)
 {
     if (stretch->gap) {
         memset(letters, stretch->gap, stretch->length);
@@ -126,7 +126,7 @@ static void restore(const stretch_t *stretch, char *letters)
     }
 }
 
-void lsti_live_spell(const live_sequences_t *sequences, const trie_t *trie, size_t number,
+void lsti_live_spell(const live_sequences_t *sequences, const live_trie_t *trie, size_t number,
                      char *letters)
 {
     const live_sequence_t *sequence = &sequences->list.at[number];
@@ -136,7 +136,7 @@ void lsti_live_spell(const live_sequences_t *sequences, const trie_t *trie, size
         spell_run(trie, run, letters + lsti_live_run_end(sequences, trie->direction, run));
     }
     for (uint32_t i = sequence->first_stretch, offset = 0; offset < sequence->length; i++) {
-        const stretch_t *stretch = &sequences->stretches.at[i];
+        const spelling_run_t *stretch = &sequences->stretches.at[i];
         uint32_t mirrored = sequence->length - offset - stretch->length;
         restore(stretch, letters + (trie->direction == LST_LEFT_TO_RIGHT ? offset : mirrored));
         offset += stretch->length;

@@ -15,8 +15,9 @@ typedef struct {
 /* An unbroken stretch of matchable symbols. */
 typedef struct {
     uint32_t sequence, offset, length;
-    uint32_t position;    /* of its first letter to arrive, or of a terminator that came first */
-    node_id_t terminator; /* that one-symbol leaf; NO_NODE while the run is being appended to */
+    uint32_t position; /* of its first letter to arrive, or of a terminator that came first */
+    live_node_id_t
+        terminator; /* that one-symbol leaf; NO_NODE while the run is being appended to */
 } live_run_t;
 
 /* Neighbouring letters that were written in one way. */
@@ -24,12 +25,12 @@ typedef struct {
     uint32_t length;
     char gap; /* the letter, if it matches nothing; otherwise NUL */
     bool lower_case, uracil;
-} stretch_t;
+} spelling_run_t;
 
 typedef struct {
     VECTOR(live_sequence_t) list;
     VECTOR(live_run_t) runs;
-    VECTOR(stretch_t) stretches;
+    VECTOR(spelling_run_t) stretches;
     size_t header_bytes;
 } live_sequences_t;
 
@@ -58,7 +59,7 @@ uint32_t lsti_live_run_end(const live_sequences_t *sequences, lst_direction_t di
                            const live_run_t *run);
 
 /* Writes the letters of an ended sequence as they were given, without a NUL. */
-void lsti_live_spell(const live_sequences_t *sequences, const trie_t *trie, size_t number,
+void lsti_live_spell(const live_sequences_t *sequences, const live_trie_t *trie, size_t number,
                      char *letters);
 
 #endif

@@ -13,14 +13,14 @@ typedef struct {
     uint32_t string;           /* the one being inserted */
     VECTOR(uint32_t) unlinked; /* the nodes that were backed up over, the shallowest last */
     lst_error_t *error;
-} growth_t;
+} quasi_growth_t;
 
-static quasi_node_t *node_at(const growth_t *growth, uint32_t node)
+static quasi_node_t *node_at(const quasi_growth_t *growth, uint32_t node)
 {
     return &growth->tree->nodes.at[node];
 }
 
-static lst_status_t refuse_oracle(const growth_t *growth)
+static lst_status_t refuse_oracle(const quasi_growth_t *growth)
 {
     return FAIL(growth->error, LST_ERR_INPUT,
                 "the strings up to number %" PRIu32 " are no quasi-suffix collection",
@@ -28,7 +28,7 @@ static lst_status_t refuse_oracle(const growth_t *growth)
 }
 
 /* The edge that a string takes from a node, or NULL. */
-static edge_t *edge_along(const growth_t *growth, uint32_t node, uint32_t string)
+static edge_t *edge_along(const quasi_growth_t *growth, uint32_t node, uint32_t string)
 {
     lst_quasi_t *tree = growth->tree;
     tree->stats.steps++;
@@ -36,13 +36,13 @@ static edge_t *edge_along(const growth_t *growth, uint32_t node, uint32_t string
                           string_symbol(tree, string, node_at(growth, node)->depth));
 }
 
-static uint32_t *parent_of(const growth_t *growth, uint32_t vertex)
+static uint32_t *parent_of(const quasi_growth_t *growth, uint32_t vertex)
 {
     return is_string(vertex) ? &growth->tree->leaves[vertex - STRING_FLAG].parent
                              : &node_at(growth, vertex)->parent;
 }
 
-static lst_status_t hang(const growth_t *growth, uint32_t node, uint32_t vertex)
+static lst_status_t hang(const quasi_growth_t *growth, uint32_t node, uint32_t vertex)
 {
     lst_quasi_t *tree = growth->tree;
     uint32_t depth = node_at(growth, node)->depth;
@@ -57,8 +57,8 @@ static lst_status_t hang(const growth_t *growth, uint32_t node, uint32_t vertex)
 }
 
 /* Puts a new node on an edge, and gives its number. */
-static lst_status_t split(const growth_t *growth, edge_t *edge, uint32_t depth, quasi_kind_t kind,
-                          uint32_t *made)
+static lst_status_t split(const quasi_growth_t *growth, edge_t *edge, uint32_t depth,
+                          quasi_kind_t kind, uint32_t *made)
 {
     lst_quasi_t *tree = growth->tree;
     uint32_t below = edge->child;
@@ -76,7 +76,7 @@ static lst_status_t split(const growth_t *growth, edge_t *edge, uint32_t depth, 
 }
 
 /* Gives the path that was backed up over a node whose link is `target`. */
-static lst_status_t back_propagate(growth_t *growth, uint32_t target)
+static lst_status_t back_propagate(quasi_growth_t *growth, uint32_t target)
 {
     uint32_t depth = node_at(growth, target)->depth + 1;
     while (node_at(growth, *vector_last(&growth->unlinked))->depth < depth)
@@ -94,7 +94,7 @@ static lst_status_t back_propagate(growth_t *growth, uint32_t target)
 }
 
 /* Finds the link of the nearest ancestor that has one. */
-static lst_status_t back_up(growth_t *growth, uint32_t node, uint32_t *link)
+static lst_status_t back_up(quasi_growth_t *growth, uint32_t node, uint32_t *link)
 {
     growth->unlinked.count = 0;
     for (; node_at(growth, node)->link == NO_LINK; node = node_at(growth, node)->parent) {
@@ -108,7 +108,7 @@ static lst_status_t back_up(growth_t *growth, uint32_t node, uint32_t *link)
 
 /* Gives `source` its suffix link. The path there exists, so one symbol of each edge is enough.
  * A node is copied back once the next is known not to be the link's end. */
-static lst_status_t rescan(growth_t *growth, uint32_t source)
+static lst_status_t rescan(quasi_growth_t *growth, uint32_t source)
 {
     uint32_t node, depth = node_at(growth, source)->depth - 1;
     TRY(back_up(growth, source, &node));
@@ -132,7 +132,7 @@ static lst_status_t rescan(growth_t *growth, uint32_t source)
 }
 
 /* Moves `*node` down, a symbol at a time, to where the string leaves the tree. */
-static lst_status_t scan(const growth_t *growth, uint32_t *node)
+static lst_status_t scan(const quasi_growth_t *growth, uint32_t *node)
 {
     lst_quasi_t *tree = growth->tree;
     uint32_t string = growth->string, length = tree->leaves[string].length;
@@ -153,7 +153,7 @@ static lst_status_t scan(const growth_t *growth, uint32_t *node)
 }
 
 /* A collection's last string has one symbol, so the next collection starts from the root. */
-static lst_status_t insert(growth_t *growth, uint32_t *node)
+static lst_status_t insert(quasi_growth_t *growth, uint32_t *node)
 {
     if (node_at(growth, *node)->link == NO_LINK)
         TRY(rescan(growth, *node));
@@ -166,7 +166,7 @@ static lst_status_t insert(growth_t *growth, uint32_t *node)
 lst_status_t lsti_quasi_grow(lst_quasi_t *tree, const lst_quasi_options_t *options,
                              lst_error_t *error)
 {
-    growth_t growth = {
+    quasi_growth_t growth = {
         .tree = tree, .back_propagates = !options->no_back_propagation, .error = error};
     lst_status_t status = LST_OK;
     for (uint32_t node = QUASI_ROOT; status == LST_OK && growth.string < tree->stats.strings;

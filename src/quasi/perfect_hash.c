@@ -11,7 +11,7 @@ enum {
     TRIALS = 64
 };
 
-typedef enum { PLACED, BAD_FUNCTION, NO_MEMORY } outcome_t;
+typedef enum { PLACED, BAD_FUNCTION, NO_MEMORY } placing_t;
 
 /* The last step is a bijection, which keeps the family universal and breaks up lattices. */
 static uint64_t apply(const hash_function_t *function, const edge_t *key)
@@ -52,10 +52,10 @@ void lsti_hash_init(perfect_hash_t *hash, uint64_t expected, uint64_t seed)
 }
 
 /* Also gives the bits of the key's code that have been used up. */
-static part_t *part_of(const perfect_hash_t *hash, const edge_t *key, unsigned *used)
+static hash_part_t *part_of(const perfect_hash_t *hash, const edge_t *key, unsigned *used)
 {
     uint64_t code = apply(&hash->partition, key);
-    part_t *part = (part_t *)&hash->root;
+    hash_part_t *part = (hash_part_t *)&hash->root;
     for (*used = 0; part->children; *used += hash->fan_bits)
         part = &part->children[code << *used >> (64 - hash->fan_bits)];
     return part;
@@ -69,7 +69,7 @@ static uint32_t slot_count(uint32_t header)
 edge_t *lsti_hash_find(const perfect_hash_t *hash, uint32_t node, uint64_t symbol)
 {
     edge_t key = {.symbol = symbol, .node = node};
-    const part_t *part = part_of(hash, &key, &(unsigned){0});
+    const hash_part_t *part = part_of(hash, &key, &(unsigned){0});
     if (part->count == 0)
         return NULL;
     uint32_t bucket = part->buckets[hash_below(hash, part->function, &key, part->capacity)];
@@ -82,7 +82,7 @@ edge_t *lsti_hash_find(const perfect_hash_t *hash, uint32_t node, uint64_t symbo
     return edge && edge->node == node && edge->symbol == symbol ? edge : NULL;
 }
 
-static bool resize_words(perfect_hash_t *hash, part_t *part, uint32_t room)
+static bool resize_words(perfect_hash_t *hash, hash_part_t *part, uint32_t room)
 {
     uint32_t *words = realloc(part->buckets, room * sizeof *words);
     if (!words)
@@ -93,7 +93,7 @@ static bool resize_words(perfect_hash_t *hash, part_t *part, uint32_t room)
     return true;
 }
 
-static bool fill_table(perfect_hash_t *hash, const part_t *part, uint32_t *table,
+static bool fill_table(perfect_hash_t *hash, const hash_part_t *part, uint32_t *table,
                        const uint32_t *members)
 {
     memset(table + 1, 0, slot_count(*table) * sizeof *table);
@@ -107,7 +107,7 @@ static bool fill_table(perfect_hash_t *hash, const part_t *part, uint32_t *table
     return true;
 }
 
-static uint32_t list_members(const part_t *part, uint32_t bucket, uint32_t *members)
+static uint32_t list_members(const hash_part_t *part, uint32_t bucket, uint32_t *members)
 {
     if (bucket % 2 == 1) {
         *members = bucket / 2;
@@ -120,7 +120,7 @@ static uint32_t list_members(const part_t *part, uint32_t bucket, uint32_t *memb
     return *table >> 8;
 }
 
-static outcome_t place(perfect_hash_t *hash, part_t *part, uint32_t number)
+static placing_t place(perfect_hash_t *hash, hash_part_t *part, uint32_t number)
 {
     hash->steps++;
     uint32_t bucket = hash_below(hash, part->function, &part->edges[number], part->capacity);
@@ -147,9 +147,9 @@ static outcome_t place(perfect_hash_t *hash, part_t *part, uint32_t number)
     return BAD_FUNCTION;
 }
 
-static bool rehash(perfect_hash_t *hash, part_t *part)
+static bool rehash(perfect_hash_t *hash, hash_part_t *part)
 {
-    outcome_t outcome = BAD_FUNCTION;
+    placing_t outcome = BAD_FUNCTION;
     while (outcome == BAD_FUNCTION) {
         part->function = (uint8_t)next_random(&hash->random);
         part->words = part->capacity;
@@ -161,7 +161,7 @@ static bool rehash(perfect_hash_t *hash, part_t *part)
     return outcome == PLACED;
 }
 
-static bool enlarge_part(perfect_hash_t *hash, part_t *part)
+static bool enlarge_part(perfect_hash_t *hash, hash_part_t *part)
 {
     uint32_t capacity = part->capacity ? part->capacity + part->capacity / 2 : LEAST_CAPACITY;
     edge_t *edges = realloc(part->edges, capacity * sizeof *edges);
@@ -173,23 +173,23 @@ static bool enlarge_part(perfect_hash_t *hash, part_t *part)
     return resize_words(hash, part, 2 * capacity) && rehash(hash, part);
 }
 
-static bool add_to_part(perfect_hash_t *hash, part_t *part, edge_t edge)
+static bool add_to_part(perfect_hash_t *hash, hash_part_t *part, edge_t edge)
 {
     if (part->count == part->capacity && !enlarge_part(hash, part))
         return false;
     uint32_t number = part->count++;
     part->edges[number] = edge;
-    outcome_t outcome = place(hash, part, number);
+    placing_t outcome = place(hash, part, number);
     return outcome == BAD_FUNCTION ? rehash(hash, part) : outcome == PLACED;
 }
 
-static bool split_part(perfect_hash_t *hash, part_t *part)
+static bool split_part(perfect_hash_t *hash, hash_part_t *part)
 {
     size_t fan = (size_t)1 << hash->fan_bits;
-    part_t old = *part, *children = calloc(fan, sizeof *children);
+    hash_part_t old = *part, *children = calloc(fan, sizeof *children);
     if (!children)
         return false;
-    *part = (part_t){.children = children};
+    *part = (hash_part_t){.children = children};
     hash->bytes += fan * sizeof *children;
     bool is_whole = true;
     for (uint32_t i = 0; is_whole && i < old.count; i++)
@@ -205,14 +205,14 @@ insertion_t lsti_hash_insert(perfect_hash_t *hash, edge_t edge)
     if (lsti_hash_find(hash, edge.node, edge.symbol))
         return KEY_EXISTS;
     unsigned used;
-    part_t *part = part_of(hash, &edge, &used);
+    hash_part_t *part = part_of(hash, &edge, &used);
     if (!add_to_part(hash, part, edge))
         return NO_ROOM;
     bool is_full = part->count > (uint32_t)PART_PER_FAN << hash->fan_bits;
     return !is_full || used + hash->fan_bits > 64 || split_part(hash, part) ? INSERTED : NO_ROOM;
 }
 
-static void free_part(part_t *part, unsigned fan_bits) // NOLINT(misc-no-recursion)
+static void free_part(hash_part_t *part, unsigned fan_bits) // NOLINT(misc-no-recursion)
 {
     for (size_t i = 0; part->children && i >> fan_bits == 0; i++)
         free_part(&part->children[i], fan_bits);

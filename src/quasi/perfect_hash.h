@@ -29,10 +29,10 @@ typedef struct part {
     uint32_t count, capacity;
     uint32_t words, room; /* of `buckets`: in use, and allocated */
     uint8_t function;
-} part_t;
+} hash_part_t;
 
 typedef struct {
-    part_t root;
+    hash_part_t root;
     unsigned fan_bits; /* of a node of the partition tree */
     uint64_t random;
     uint64_t bytes;

@@ -1,6 +1,6 @@
 /* PCR products: a site on the forward strand, and one on the reverse strand not far after it.
  * Either primer may be at either end, so four sweeps over the sorted sites are merged. */
-#include "search/workspace.h"
+#include "search/answer.h"
 
 enum { PRIMERS = 2, SWEEPS = PRIMERS * PRIMERS };
 
@@ -91,7 +91,7 @@ static bool list_sequence(const pairing_t *pairing, size_t pair, uint64_t sequen
                        {0, 0, LST_STRAND_FORWARD, LST_PRIMERS_FORWARD},
                        {1, 1, LST_STRAND_FORWARD, LST_PRIMERS_REVERSE},
                        {1, 0, LST_STRAND_REVERSE, LST_PRIMERS_BOTH}};
-    span_t span = sequence_span(pairing->workspace->search.index, sequence);
+    span_t span = sequence_span(index_in(pairing->workspace), sequence);
     bool is_circular = pairing->request->options.flags & LST_SEARCH_CIRCULAR;
     sweep_t sweeps[SWEEPS];
     size_t count = 0;
@@ -165,11 +165,10 @@ lst_status_t lst_amplicons(lst_workspace_t *workspace, const lst_pair_t *pairs, 
                            lst_error_t *error)
 // NOLINTEND(readability-non-const-parameter)
 {
-    const lst_index_t *index = workspace->search.index;
+    const lst_index_t *index = index_in(workspace);
     if (!is_dna(index->alphabet))
         return FAIL(error, LST_ERR_ARGUMENT, "%s holds protein, and primers need DNA", index->name);
-    if (holds_words(index))
-        return FAIL_WORDS(error, index, "PCR products");
+    TRY(lsti_require(index, LST_CAN_START_ANYWHERE, "PCR products", error));
     request_t request;
     TRY(lsti_read_request(index->alphabet, index->name, options, &request, error));
     if (!receive || request.options.max_hits || request.options.pam)

@@ -4,9 +4,9 @@
 
 #include "index/index.h"
 
-/* The most probes that one call takes. More overlap more misses and even out deep descents, until
+/* The most descents that one call takes. More overlap more misses and even out deep descents, until
  * what they prefetch no longer stays in the cache. */
-enum { MOST_PROBES = 512 };
+enum { MOST_DESCENTS = 512 };
 
 /* A search for the longest prefix of a pattern that occurs. */
 typedef struct {
@@ -22,31 +22,31 @@ typedef struct {
     subtree_t subtree; /* the leaves under the prefix that matched */
     uint8_t waits;     /* rounds that it has waited for a fast link's target */
     bool entered;      /* it has passed the records before its bucket's root */
-    /* In a sparse index, a probe that slides may move on to later starts that share its anchor, and
-     * must reach the same end. `ruled_out` says how many fell short, from the one given on. */
+    /* In a sparse index, a descent that slides may move on to later starts that share its anchor,
+     * and must reach the same end. `ruled_out` says how many fell short, from the one given on. */
     bool slides;
     uint8_t ruled_out;
     bool paused; /* it is unfinished, and goes on if it is given again */
-} probe_t;
+} descent_t;
 
 typedef struct {
     const lst_index_t *index;
     const uint8_t *patterns;
     uint64_t steps;
     bool damaged;
-    /* A few deep descents would keep all other probes waiting, and overlap none of their misses. If
-     * this is set, in a full index, they are paused instead. */
+    /* A few deep descents would keep all other descents waiting, and overlap none of their misses.
+     * If this is set, in a full index, they are paused instead. */
     bool may_pause;
 } search_t;
 
-static inline bool probe_succeeded(const probe_t *probe)
+static inline bool descent_succeeded(const descent_t *descent)
 {
-    return probe->matched >= probe->needed && probe->matched > 0;
+    return descent->matched >= descent->needed && descent->matched > 0;
 }
 
-/* Probes must arrive with `matched` and all after it zeroed, but for `slides`. In a sparse
+/* Descents must arrive with `matched` and all after it zeroed, but for `slides`. In a sparse
  * index they start at an anchor, and stop at the root of a subtree without records. */
-void lsti_fast_search_all(search_t *search, probe_t *probes, size_t count);
+void lsti_fast_search_all(search_t *search, descent_t *descents, size_t count);
 
 /* The leaves under a string shorter than the jump table's depth, given as its key. */
 subtree_t lsti_find_short(search_t *search, uint64_t key, unsigned length);

@@ -1,6 +1,7 @@
+#include "search/listing.h"
+
 #include "base/sort.h"
 #include "search/locate.h"
-#include "search/workspace.h"
 
 enum {
     /* The collector holds this many places, or one for every so many positions, which bounds the
@@ -19,7 +20,8 @@ static void sort_places(collector_t *collector)
                           PLACE_STRAND_SHIFT);
 }
 
-bool lsti_collector_make_room(collector_t *collector)
+/* Makes room for one more place, by growing or by lowering `high`. */
+static bool make_room(collector_t *collector)
 {
     size_t count = collector->places.count;
     if (count < collector->limit) {
@@ -33,52 +35,51 @@ bool lsti_collector_make_room(collector_t *collector)
     return true;
 }
 
-void lsti_collect_leaves(collector_t *collector, const tree_t *tree, subtree_t leaves,
-                         unsigned strand, unsigned mismatches)
+static inline void keep_place(collector_t *collector, uint64_t place)
 {
-    collector->totals.by_mismatches[mismatches] += leaves.count;
-    for (uint64_t i = 0; !collector->counts_only && i < leaves.count; i++)
-        keep_place(collector,
-                   make_place(leaf_position(tree, leaves.first + i), strand, mismatches));
+    if (place < collector->low || place >= collector->high)
+        return;
+    bool full =
+        collector->places.count == min_u64(collector->limit, collector->places.capacity / 2);
+    if (!UNLIKELY(full) || (make_room(collector) && place < collector->high))
+        collector->places.at[collector->places.count++] = place;
 }
 
-size_t lsti_collector_limit(lst_workspace_t *workspace)
+static void collect(sink_t *sink, const hit_group_t *hits)
 {
-    collector_t *collector = &workspace->collector;
+    collector_t *collector = (collector_t *)sink;
+    collector->totals.by_differences[hits->differences] += hits->total;
+    for (size_t i = 0; !sink->counts_only && i < hits->listed; i++)
+        keep_place(collector, place_in(hits, i));
+}
+
+size_t lsti_collector_limit(collector_t *collector)
+{
     if (collector->limit == 0)
         collector->limit =
-            max_u64(LEAST_LIMIT, workspace->search.index->header.positions / POSITIONS_PER_PLACE);
+            max_u64(LEAST_LIMIT, collector->index->header.positions / POSITIONS_PER_PLACE);
     return collector->limit;
 }
 
-/* Starts a pass that keeps the places from `low` on, or that only counts. */
-static void begin_pass(lst_workspace_t *workspace, uint64_t low, bool counts_only)
+/* Keeps the places from `low` on, or only counts. */
+static lst_status_t run_pass(collector_t *collector, hit_source_t source, uint64_t low,
+                             bool counts_only, lst_error_t *error)
 {
-    collector_t *collector = &workspace->collector;
-    lsti_collector_limit(workspace);
+    lsti_collector_limit(collector);
+    collector->sink = (sink_t){collect, counts_only};
     collector->places.count = 0;
     collector->low = low;
     collector->high = UINT64_MAX;
     collector->out_of_memory = false;
-    collector->counts_only = counts_only;
     collector->totals = (tally_t){0};
+    return source.run(source.context, &collector->sink, error);
 }
 
-tally_t lsti_best_of(const tally_t *tally, uint64_t most)
+lst_status_t lsti_count_hits(collector_t *collector, hit_source_t source, tally_t *tally,
+                             lst_error_t *error)
 {
-    tally_t best = *tally;
-    for (uint64_t mismatches = 0, room = most; most > 0 && mismatches <= LST_MAX_MISMATCHES;
-         mismatches++)
-        room -= best.by_mismatches[mismatches] = min_u64(best.by_mismatches[mismatches], room);
-    return best;
-}
-
-lst_status_t lsti_count_gathered(lst_workspace_t *workspace, gather_fn gather, const void *source,
-                                 tally_t *tally, lst_error_t *error)
-{
-    begin_pass(workspace, 0, true);
-    TRY(gather(workspace, source, error));
-    *tally = workspace->collector.totals;
+    TRY(run_pass(collector, source, 0, true, error));
+    *tally = collector->totals;
     return LST_OK;
 }
 
@@ -104,10 +105,8 @@ static lst_status_t deliver(const delivery_t *delivery, const lst_hit_t *hits, s
     return LST_OK;
 }
 
-static lst_status_t deliver_pass(lst_workspace_t *workspace, delivery_t *delivery,
-                                 lst_error_t *error)
+static lst_status_t deliver_pass(collector_t *collector, delivery_t *delivery, lst_error_t *error)
 {
-    collector_t *collector = &workspace->collector;
     lst_hit_t hits[HITS_PER_CALL];
     size_t count = 0;
     if (collector->out_of_memory)
@@ -115,59 +114,58 @@ static lst_status_t deliver_pass(lst_workspace_t *workspace, delivery_t *deliver
     sort_places(collector);
     for (size_t i = 0; i < collector->places.count; i++) {
         uint64_t place = collector->places.at[i];
-        if (delivery->wanted.by_mismatches[mismatches_at(place)] == 0)
+        if (delivery->wanted.by_differences[differences_at(place)] == 0)
             continue;
-        delivery->wanted.by_mismatches[mismatches_at(place)]--;
+        delivery->wanted.by_differences[differences_at(place)]--;
         if (count == HITS_PER_CALL) {
             TRY(deliver(delivery, hits, count, error));
             count = 0;
         }
-        TRY(hit_at(workspace->search.index, place, &hits[count++], error));
+        TRY(hit_at(collector->index, place, &hits[count++], error));
     }
     return deliver(delivery, hits, count, error);
 }
 
-lst_status_t lsti_list_gathered(lst_workspace_t *workspace, gather_fn gather, const void *source,
-                                uint64_t unlisted, recipient_t recipient, lst_error_t *error)
+lst_status_t lsti_list_hits(collector_t *collector, hit_source_t source, recipient_t recipient,
+                            lst_error_t *error)
 {
-    const collector_t *collector = &workspace->collector;
-    begin_pass(workspace, 0, false);
-    TRY(gather(workspace, source, error));
+    TRY(run_pass(collector, source, 0, false, error));
     const tally_t *totals = &collector->totals;
-    delivery_t delivery = {recipient, total_of(totals) + unlisted,
-                           lsti_best_of(totals, recipient.max_hits), fewest_of(totals)};
+    delivery_t delivery = {recipient, total_of(totals), best_of(totals, recipient.max_hits),
+                           fewest_of(totals)};
     for (;;) {
-        TRY(deliver_pass(workspace, &delivery, error));
+        TRY(deliver_pass(collector, &delivery, error));
         if (total_of(&delivery.wanted) == 0 || collector->high == UINT64_MAX)
             return LST_OK;
-        begin_pass(workspace, collector->high, false);
-        TRY(gather(workspace, source, error));
+        TRY(run_pass(collector, source, collector->high, false, error));
     }
 }
 
-static lst_status_t gather_slice(lst_workspace_t *workspace, const void *source, lst_error_t *error)
+/* The first occurrences of a match. Their sink is always the collector. */
+static lst_status_t collect_slice(const void *context, sink_t *sink, lst_error_t *error)
 {
     (void)error;
-    const lst_slice_t *slice = source;
+    const lst_slice_t *slice = context;
+    collector_t *collector = (collector_t *)sink;
     occurrences_t occurrences;
-    start_occurrences(&occurrences, workspace->search.index, slice->match);
+    start_occurrences(&occurrences, collector->index, slice->match);
+    collector->totals.by_differences[0] = slice->match->count;
     for (uint64_t number = 0; number < slice->count; number++)
-        collect_place(&workspace->collector, place_of(&occurrences, number));
+        keep_place(collector, place_of(&occurrences, number));
     return LST_OK;
 }
 
-static lst_status_t list_match(lst_workspace_t *workspace, const lst_match_t *match,
+static lst_status_t list_match(collector_t *collector, const lst_match_t *match,
                                recipient_t recipient, lst_error_t *error)
 {
-    const lst_index_t *index = workspace->search.index;
+    const lst_index_t *index = collector->index;
     TRY(check_match(index, match, error));
     recipient.length = match->end - match->start;
     if (match->count > 1) {
         uint64_t listed =
             min_u64(match->count, recipient.max_hits ? recipient.max_hits : UINT64_MAX);
         lst_slice_t slice = {match, 0, 1, listed};
-        return lsti_list_gathered(workspace, gather_slice, &slice, match->count - listed, recipient,
-                                  error);
+        return lsti_list_hits(collector, (hit_source_t){collect_slice, &slice}, recipient, error);
     }
     lst_hit_t hit;
     occurrences_t occurrences;
@@ -178,10 +176,10 @@ static lst_status_t list_match(lst_workspace_t *workspace, const lst_match_t *ma
                    error);
 }
 
-lst_status_t lsti_list_matches(lst_workspace_t *workspace, const lst_match_t *matches, size_t count,
+lst_status_t lsti_list_matches(collector_t *collector, const lst_match_t *matches, size_t count,
                                recipient_t recipient, lst_error_t *error)
 {
-    const tree_t *tree = &workspace->search.index->tree;
+    const tree_t *tree = &collector->index->tree;
     if (!recipient.receive)
         return FAIL(error, LST_ERR_ARGUMENT, "a listing needs a function to receive it");
     for (size_t i = 0, asked = 0; i < count; i++, recipient.item++) {
@@ -189,15 +187,7 @@ lst_status_t lsti_list_matches(lst_workspace_t *workspace, const lst_match_t *ma
             prefetch_occurrence(tree, &matches[asked], 0);
             prefetch_occurrence(tree, &matches[asked], matches[asked].count - 1);
         }
-        TRY(list_match(workspace, &matches[i], recipient, error));
+        TRY(list_match(collector, &matches[i], recipient, error));
     }
     return LST_OK;
-}
-
-lst_status_t lst_list_hits(lst_workspace_t *workspace, const lst_match_t *matches, size_t count,
-                           uint64_t max_hits, lst_listing_fn receive, void *context,
-                           lst_error_t *error)
-{
-    return lsti_list_matches(workspace, matches, count,
-                             (recipient_t){0, max_hits, receive, .context = context}, error);
 }

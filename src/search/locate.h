@@ -4,6 +4,7 @@
 
 #include "index/index.h"
 #include "search/match.h"
+#include "search/sink.h"
 #include "search/sparse/filter.h"
 
 /* Leaves are asked for in bursts, of this many matches. */
@@ -27,7 +28,7 @@ static inline bool holds_range(const tree_t *tree, subtree_t range)
 {
     return holds_leaves(tree, rank_in(range.first), range.count) &&
            offset_in(range.first) <= tree->context_length &&
-           (!is_scattered(range.first) || is_sparse(tree));
+           (!is_scattered(range.first) || has_contexts(tree));
 }
 
 /* A match comes from the caller, and may be another index's or none at all. */
@@ -100,13 +101,12 @@ static inline uint64_t place_of(occurrences_t *occurrences, uint64_t number)
 static inline lst_status_t hit_at(const lst_index_t *index, uint64_t place, lst_hit_t *hit,
                                   lst_error_t *error)
 {
-    uint64_t position = place >> PLACE_POSITION_SHIFT, sequence = sequence_at(index, position);
+    uint64_t position = position_at(place), sequence = sequence_at(index, position);
     span_t span = sequence_span(index, sequence);
     if (UNLIKELY(position < span.start || position >= span.end))
         return FAIL_DAMAGED(error, index, "a leaf lies outside the sequences");
-    *hit =
-        (lst_hit_t){sequence, position - span.start,
-                    LST_STRAND_FORWARD + (place >> PLACE_STRAND_SHIFT & 1), mismatches_at(place)};
+    *hit = (lst_hit_t){sequence, position - span.start, LST_STRAND_FORWARD + strand_at(place),
+                       differences_at(place)};
     return LST_OK;
 }
 

@@ -73,25 +73,6 @@ static inline bool is_one_place(const lst_match_t *match)
     return match->opaque[FORWARD_COUNT] == ONE_PLACE;
 }
 
-/* An occurrence as a number that sorts as hits are listed:  | position | strand | mismatches: 3 |
- */
-enum { PLACE_STRAND_SHIFT = 3, PLACE_POSITION_SHIFT = 4 };
-
-static inline uint64_t make_place(uint64_t position, unsigned strand, unsigned mismatches)
-{
-    return position << PLACE_POSITION_SHIFT | strand << PLACE_STRAND_SHIFT | mismatches;
-}
-
-static inline unsigned strand_at(uint64_t place)
-{
-    return place >> PLACE_STRAND_SHIFT & 1;
-}
-
-static inline unsigned mismatches_at(uint64_t place)
-{
-    return (unsigned)low_bits(place, PLACE_STRAND_SHIFT);
-}
-
 /* The matches of each query of a batch, one query after another. */
 typedef struct {
     VECTOR(lst_match_t) matches;

@@ -15,10 +15,10 @@ typedef uint32_t column_t __attribute__((vector_size(NODE_LANES * sizeof(uint32_
 typedef struct {
     column_t head, tail, terminals,
         sums[MOST_SUMS];              /* each with whatever follows it in the record */
-    column_t word, remaining, leaves; /* of the probe */
+    column_t word, remaining, leaves; /* of the descent */
 } lane_nodes_t;
 
-/* Where `descends` is 0 the probe ends: `first` is 0, and `count` as it was. */
+/* Where `descends` is 0 the descent ends: `first` is 0, and `count` as it was. */
 typedef struct {
     column_t descends, to_node, count;
     column_t node, first; /* from the parent's */
@@ -30,13 +30,13 @@ static inline uint32_t load32(const uint8_t *bytes)
     return (uint32_t)load64(bytes);
 }
 
-/* False if the probe's node does not fit a lane. */
-FOR_LANES bool fill_lane(const tree_t *tree, const uint8_t *patterns, const probe_t *probe,
+/* False if the descent's node does not fit a lane. */
+FOR_LANES bool fill_lane(const tree_t *tree, const uint8_t *patterns, const descent_t *descent,
                          lane_nodes_t *nodes, size_t lane)
 {
-    if (probe->subtree.node >= tree->size || probe->subtree.count > UINT32_MAX)
+    if (descent->subtree.node >= tree->size || descent->subtree.count > UINT32_MAX)
         return false;
-    const uint8_t *record = tree->records + probe->subtree.node;
+    const uint8_t *record = tree->records + descent->subtree.node;
     size_t info = *record, wide = info >> WIDTH_SHIFT & 1;
     if (info & (2 << WIDTH_SHIFT | (LONGEST_LANE_TAIL + 1)))
         return false;
@@ -48,9 +48,9 @@ FOR_LANES bool fill_lane(const tree_t *tree, const uint8_t *patterns, const prob
     nodes->sums[0][lane] = load32(sums);
     nodes->sums[1][lane] = load32(sums + (2 << wide));
     nodes->sums[2][lane] = load32(sums + (4 << wide));
-    nodes->word[lane] = (uint32_t)word_at(DNA, patterns, probe->pattern + probe->matched);
-    nodes->remaining[lane] = probe->length - probe->matched;
-    nodes->leaves[lane] = (uint32_t)probe->subtree.count;
+    nodes->word[lane] = (uint32_t)word_at(DNA, patterns, descent->pattern + descent->matched);
+    nodes->remaining[lane] = descent->length - descent->matched;
+    nodes->leaves[lane] = (uint32_t)descent->subtree.count;
     return true;
 }
 
@@ -101,14 +101,15 @@ FOR_LANES lane_steps_t step_in_lanes(const lane_nodes_t *nodes)
     };
 }
 
-/* Returns whether the probe has descended. */
-FOR_LANES bool apply_lane(const lane_steps_t *steps, size_t lane, probe_t *probe)
+/* Returns whether the descent has descended. */
+FOR_LANES bool apply_lane(const lane_steps_t *steps, size_t lane, descent_t *descent)
 {
-    probe->subtree.node =
-        (probe->subtree.node + steps->node[lane]) | (steps->to_node[lane] - UINT64_C(1));
-    probe->subtree.first += steps->first[lane];
-    probe->subtree.count = steps->count[lane];
-    probe->matched += (uint32_t)__builtin_ctz(steps->stop[lane]) / DNA.bits + steps->descends[lane];
+    descent->subtree.node =
+        (descent->subtree.node + steps->node[lane]) | (steps->to_node[lane] - UINT64_C(1));
+    descent->subtree.first += steps->first[lane];
+    descent->subtree.count = steps->count[lane];
+    descent->matched +=
+        (uint32_t)__builtin_ctz(steps->stop[lane]) / DNA.bits + steps->descends[lane];
     return steps->descends[lane];
 }
 

@@ -38,7 +38,19 @@ static void fetch_tape(const side_t *side, uint64_t start, size_t count, uint32_
 
 side_t lsti_side_of_tape(const lst_index_t *index)
 {
-    return (side_t){fetch_tape, index, 0, index->header.positions};
+    return (side_t){fetch_tape, index, 0, index->header.positions, index->alphabet};
+}
+
+static void fetch_symbols(const side_t *side, uint64_t start, size_t count, uint32_t *values)
+{
+    for (size_t i = 0; i < count; i++)
+        values[i] = symbol_at(side->alphabet, side->source, start + i);
+}
+
+side_t lsti_side_of_symbols(periods_t *periods, alphabet_t alphabet, const uint8_t *packed,
+                            uint64_t length)
+{
+    return (side_t){fetch_symbols, packed, new_side_id(periods), length, alphabet};
 }
 
 /* The shortest period, by the borders of Morris and Pratt; 0 unless the window holds it twice. */

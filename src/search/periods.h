@@ -18,6 +18,7 @@ typedef struct side {
     void (*fetch)(const struct side *side, uint64_t start, size_t count, uint32_t *values);
     const void *source;
     uint64_t id, length;
+    alphabet_t alphabet; /* of packed symbols */
 } side_t;
 
 /* Starts zeroed. */
@@ -35,6 +36,10 @@ static inline uint64_t new_side_id(periods_t *periods)
 
 /* The codes of an index's text, with an `id` of 0. */
 side_t lsti_side_of_tape(const lst_index_t *index);
+
+/* The first `length` of some packed symbols, with a new `id`. */
+side_t lsti_side_of_symbols(periods_t *periods, alphabet_t alphabet, const uint8_t *packed,
+                            uint64_t length);
 
 /* Given that the `matched` values before `at` match those before `text_at`, how many more are
  * certain to. It may be fewer than do. */

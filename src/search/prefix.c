@@ -11,16 +11,16 @@ typedef struct {
 
 static void match_forward(lst_workspace_t *workspace, lst_match_t *matches)
 {
-    const queries_t *queries = &workspace->queries;
+    const queries_t *queries = &workspace->finder.queries;
     for (size_t i = 0; i < queries->packed.count; i++)
-        workspace->probes[i] =
-            (probe_t){.pattern = queries->packed.at[i].offset[FORWARD],
-                      .length = matchable_prefix(queries, &queries->packed.at[i])};
-    run_probes(workspace, queries->packed.count);
+        workspace->finder.descents[i] =
+            (descent_t){.pattern = queries->packed.at[i].offset[FORWARD],
+                        .length = matchable_prefix(queries, &queries->packed.at[i])};
+    run_descents(&workspace->finder, queries->packed.count);
     for (size_t i = 0; i < queries->packed.count; i++) {
-        const probe_t *probe = &workspace->probes[i];
-        matches[i].end = probe->matched;
-        add_leaves(&matches[i], FORWARD, probe->subtree.first, probe->subtree.count);
+        const descent_t *descent = &workspace->finder.descents[i];
+        matches[i].end = descent->matched;
+        add_leaves(&matches[i], FORWARD, descent->subtree.first, descent->subtree.count);
     }
 }
 
@@ -40,15 +40,15 @@ static void narrow(bracket_t *bracket, const lst_match_t *tried, lst_match_t *be
 
 static void match_reverse(lst_workspace_t *workspace, lst_match_t *matches)
 {
-    const queries_t *queries = &workspace->queries;
+    const queries_t *queries = &workspace->finder.queries;
     bracket_t brackets[MOST_INTERVALS];
     interval_t intervals[MOST_INTERVALS];
     lst_match_t tried[MOST_INTERVALS];
     size_t patterns = queries->packed.count;
     for (size_t i = 0; i < patterns; i++)
-        brackets[i] = (bracket_t){
-            (uint32_t)max_u64(matches[i].end, workspace->search.index->stats.min_length),
-            matchable_prefix(queries, &queries->packed.at[i]) + 1, 0};
+        brackets[i] =
+            (bracket_t){(uint32_t)max_u64(matches[i].end, index_in(workspace)->stats.min_length),
+                        matchable_prefix(queries, &queries->packed.at[i]) + 1, 0};
     for (;;) {
         size_t open = 0;
         for (size_t i = 0; i < patterns; i++) {
@@ -59,7 +59,8 @@ static void match_reverse(lst_workspace_t *workspace, lst_match_t *matches)
         }
         if (open == 0)
             return;
-        lsti_find_intervals(workspace, intervals, open, (strands_t){REVERSE, STRANDS}, NULL, tried);
+        lsti_find_intervals(&workspace->finder, intervals, open, (strands_t){REVERSE, STRANDS},
+                            NULL, tried);
         for (size_t i = 0; i < open; i++)
             narrow(&brackets[intervals[i].query], &tried[i], &matches[intervals[i].query]);
     }
@@ -70,9 +71,9 @@ static lst_status_t refuse_short_prefixes(const lst_workspace_t *workspace,
                                           const lst_match_t *matches, size_t first,
                                           lst_error_t *error)
 {
-    const queries_t *queries = &workspace->queries;
-    const lst_index_t *index = workspace->search.index;
-    for (size_t i = 0; is_sparse(&index->tree) && i < queries->packed.count; i++)
+    const queries_t *queries = &workspace->finder.queries;
+    const lst_index_t *index = index_in(workspace);
+    for (size_t i = 0; index->kind->has_anchors && i < queries->packed.count; i++)
         if (matches[first + i].end == 0 && matchable_prefix(queries, &queries->packed.at[i]) > 0)
             return FAIL_TOO_SHORT(error, index,
                                   "the longest prefix of pattern %zu, which is shorter", first + i);
@@ -87,7 +88,7 @@ lst_status_t lst_longest_prefix_batch(lst_workspace_t *workspace, const lst_quer
     TRY(lsti_choose_strands(workspace, strand, &strands, error));
     for (size_t first = 0; first < count; first += MOST_INTERVALS) {
         size_t size = min_u64(count - first, MOST_INTERVALS);
-        TRY(lsti_begin_batch(workspace, patterns + first, size, error));
+        TRY(lsti_begin_batch(&workspace->finder, patterns + first, size, error));
         memset(matches + first, 0, size * sizeof *matches);
         if (strands.first == FORWARD)
             match_forward(workspace, matches + first);

@@ -14,7 +14,7 @@ typedef struct {
     uint32_t too_long; /* an end that `start` does not reach, once `best` starts there */
     uint32_t step;
     lst_match_t best; /* the longest frequent interval that reaches the goal; or of count 0 */
-} climber_t;
+} bisector_t;
 
 typedef struct {
     lst_workspace_t *workspace;
@@ -24,9 +24,9 @@ typedef struct {
     bool out_of_memory;
 } climb_t;
 
-static bool start_climber(climb_t *climb, climber_t *climber)
+static bool start_climber(climb_t *climb, bisector_t *climber)
 {
-    const queries_t *queries = &climb->workspace->queries;
+    const queries_t *queries = &climb->workspace->finder.queries;
     while (climb->run < queries->runs.count) {
         const packed_query_t *query = &queries->packed.at[climb->query];
         if (climb->run == query->first_run + query->run_count) {
@@ -34,11 +34,11 @@ static bool start_climber(climb_t *climb, climber_t *climber)
             continue;
         }
         run_t run = queries->runs.at[climb->run++];
-        *climber = (climber_t){.query = climb->query,
-                               .min_count = climb->options->min_count,
-                               .start = run.start,
-                               .stop = run.end,
-                               .run_end = run.end};
+        *climber = (bisector_t){.query = climb->query,
+                                .min_count = climb->options->min_count,
+                                .start = run.start,
+                                .stop = run.end,
+                                .run_end = run.end};
         if (!climb->options->reseeds)
             return true;
         lst_reseed_t reseed = climb->options->reseeds[climb->query];
@@ -50,9 +50,9 @@ static bool start_climber(climb_t *climb, climber_t *climber)
     return false;
 }
 
-static void accept_best(climb_t *climb, climber_t *climber)
+static void accept_best(climb_t *climb, bisector_t *climber)
 {
-    const packed_query_t *query = &climb->workspace->queries.packed.at[climber->query];
+    const packed_query_t *query = &climb->workspace->finder.queries.packed.at[climber->query];
     run_t run = {(uint32_t)climber->best.start, (uint32_t)climber->best.end};
     for (unsigned strand = FORWARD; strand < STRANDS; strand++) {
         subtree_t leaves = leaves_of(&climber->best, strand);
@@ -66,7 +66,7 @@ static void accept_best(climb_t *climb, climber_t *climber)
 }
 
 /* Chooses the next interval to test. False once all starts are decided. */
-static bool plan_test(climb_t *climb, climber_t *climber, run_t *test)
+static bool plan_test(climb_t *climb, bisector_t *climber, run_t *test)
 {
     const lst_match_t *best = &climber->best;
     uint64_t min_length = climb->options->min_length;
@@ -96,7 +96,7 @@ static bool plan_test(climb_t *climb, climber_t *climber, run_t *test)
     return true;
 }
 
-static void learn_from_test(climber_t *climber, const lst_match_t *tested)
+static void learn_from_test(bisector_t *climber, const lst_match_t *tested)
 {
     if (tested->count >= climber->min_count) {
         climber->best = *tested;
@@ -114,8 +114,8 @@ bool lsti_seed_frequent(lst_workspace_t *workspace, strands_t strands,
     seeder_t *seeder = workspace->seeder;
     if (!lsti_find_maximal(workspace, strands, LONG_INTERVAL))
         return false;
-    climb_t climb = {workspace, options, .rare_length = rare_length(workspace->search.index)};
-    climber_t climbers[MOST_INTERVALS];
+    climb_t climb = {workspace, options, .rare_length = rare_length(index_in(workspace))};
+    bisector_t climbers[MOST_INTERVALS];
     interval_t tests[MOST_INTERVALS];
     lst_match_t tested[MOST_INTERVALS];
     seeder->finds.count = 0;
@@ -131,11 +131,12 @@ bool lsti_seed_frequent(lst_workspace_t *workspace, strands_t strands,
             else
                 climbers[i] = climbers[--count];
         }
-        lsti_find_intervals(workspace, tests, count, strands, seeder->maximal, tested);
+        lsti_find_intervals(&workspace->finder, tests, count, strands, seeder->maximal, tested);
         for (size_t i = 0; i < count; i++)
             learn_from_test(&climbers[i], &tested[i]);
     } while (count > 0 && !climb.out_of_memory);
-    if (climb.out_of_memory || !lsti_deal_finds(seeder, &workspace->queries, &seeder->seeds) ||
+    if (climb.out_of_memory ||
+        !lsti_deal_finds(seeder, &workspace->finder.queries, &seeder->seeds) ||
         !lsti_sort_lists(seeder, &seeder->seeds))
         return false;
     lsti_keep_outermost(&seeder->seeds);

@@ -29,13 +29,13 @@ typedef struct {
     uint64_t position;
     uint32_t matched; /* from the anchor on */
     bool is_frequent;
-} occurrence_t;
+} sample_hit_t;
 
 typedef struct {
     lst_workspace_t *workspace;
     uint32_t min_length, sample_length, spacing;
-    sample_t samples[MOST_PROBES];
-    occurrence_t occurrences[MOST_OCCURRENCES];
+    sample_t samples[MOST_DESCENTS];
+    sample_hit_t occurrences[MOST_OCCURRENCES];
     size_t sample_count, occurrence_count, blocks;
     share_t share;
     side_t queries, tape;
@@ -50,20 +50,13 @@ static uint64_t match_right(search_t *search, uint64_t position, uint64_t patter
                             &search->steps);
 }
 
-static void fetch_queries(const side_t *side, uint64_t start, size_t count, uint32_t *values)
-{
-    const search_t *search = side->source;
-    for (size_t i = 0; i < count; i++)
-        values[i] = symbol_at(search->index->alphabet, search->patterns, start + i);
-}
-
 static uint64_t match_repeat(sampler_t *sampler, uint64_t position, uint64_t pattern,
                              uint64_t limit)
 {
     lst_workspace_t *workspace = sampler->workspace;
     for (uint64_t matched = 0, stretch = 4 * FIRST_STRETCH;; stretch *= 2) {
-        uint64_t more = match_right(&workspace->search, position + matched, pattern + matched,
-                                    min_u64(stretch, limit - matched));
+        uint64_t more = match_right(&workspace->finder.search, position + matched,
+                                    pattern + matched, min_u64(stretch, limit - matched));
         matched += more;
         if (more < stretch)
             return matched;
@@ -93,7 +86,7 @@ static uint64_t match_left(search_t *search, uint64_t position, uint64_t pattern
 
 static uint64_t anchor_in_queries(const sampler_t *sampler, const sample_t *sample)
 {
-    return sampler->workspace->queries.packed.at[sample->query].offset[sample->strand] +
+    return sampler->workspace->finder.queries.packed.at[sample->query].offset[sample->strand] +
            sample->anchor;
 }
 
@@ -105,7 +98,7 @@ static uint32_t reach_of(const sample_t *sample)
 
 static uint32_t start_of(sampler_t *sampler, const sample_t *sample, uint64_t position)
 {
-    return sample->anchor - (uint32_t)match_left(&sampler->workspace->search, position,
+    return sample->anchor - (uint32_t)match_left(&sampler->workspace->finder.search, position,
                                                  anchor_in_queries(sampler, sample),
                                                  min_u64(reach_of(sample), position));
 }
@@ -115,20 +108,20 @@ static bool is_first_sample(const sample_t *sample, uint32_t start)
     return start >= sample->earliest && start <= sample->anchor - sample->offsets.last;
 }
 
-static bool extend(sampler_t *sampler, occurrence_t occurrence)
+static bool extend(sampler_t *sampler, sample_hit_t occurrence)
 {
     lst_workspace_t *workspace = sampler->workspace;
     const sample_t *sample = occurrence.sample;
-    const packed_query_t *query = &workspace->queries.packed.at[sample->query];
+    const packed_query_t *query = &workspace->finder.queries.packed.at[sample->query];
     uint64_t position = occurrence.position;
     uint32_t start = start_of(sampler, sample, position), end = sample->anchor + occurrence.matched;
     if (!is_first_sample(sample, start) || start >= sample->stop)
         return true;
     uint64_t text = position + occurrence.matched, limit = sample->run.end - end,
              pattern = anchor_in_queries(sampler, sample) + occurrence.matched;
-    end +=
-        (uint32_t)(occurrence.is_frequent ? match_repeat(sampler, text, pattern, limit)
-                                          : match_right(&workspace->search, text, pattern, limit));
+    end += (uint32_t)(occurrence.is_frequent
+                          ? match_repeat(sampler, text, pattern, limit)
+                          : match_right(&workspace->finder.search, text, pattern, limit));
     if (end < sample->anchor - sample->offsets.first + sampler->sample_length)
         return true;
     position -= sample->anchor - start;
@@ -140,7 +133,7 @@ static bool extend(sampler_t *sampler, occurrence_t occurrence)
 
 static bool extend_all(sampler_t *sampler)
 {
-    const lst_index_t *index = sampler->workspace->search.index;
+    const lst_index_t *index = index_in(sampler->workspace);
     size_t count = sampler->occurrence_count;
     sampler->occurrence_count = 0;
     for (size_t i = 0; i < count; i++)
@@ -151,72 +144,72 @@ static bool extend_all(sampler_t *sampler)
     return true;
 }
 
-static bool add_occurrence(sampler_t *sampler, const sample_t *sample, const probe_t *probe,
+static bool add_occurrence(sampler_t *sampler, const sample_t *sample, const descent_t *descent,
                            uint64_t rank)
 {
-    const lst_index_t *index = sampler->workspace->search.index;
+    const lst_index_t *index = index_in(sampler->workspace);
     uint64_t position = leaf_position(&index->tree, rank);
     prefetch(directory_entry(&index->tape, position));
     sampler->occurrences[sampler->occurrence_count++] =
-        (occurrence_t){sample, position, probe->matched, probe->subtree.count >= FREQUENT};
+        (sample_hit_t){sample, position, descent->matched, descent->subtree.count >= FREQUENT};
     return sampler->occurrence_count < MOST_OCCURRENCES || extend_all(sampler);
 }
 
-static bool add_if_survivor(sampler_t *sampler, const sample_t *sample, const probe_t *probe,
+static bool add_if_survivor(sampler_t *sampler, const sample_t *sample, const descent_t *descent,
                             uint64_t rank)
 {
     lst_workspace_t *workspace = sampler->workspace;
-    (void)probe;
-    uint64_t position = leaf_position(&workspace->search.index->tree, rank);
+    (void)descent;
+    uint64_t position = leaf_position(&index_in(workspace)->tree, rank);
     return !is_first_sample(sample, start_of(sampler, sample, position)) ||
            vector_push(&workspace->seeder->survivors.ranks, rank);
 }
 
-typedef bool (*visit_fn)(sampler_t *sampler, const sample_t *sample, const probe_t *probe,
+typedef bool (*visit_fn)(sampler_t *sampler, const sample_t *sample, const descent_t *descent,
                          uint64_t rank);
 
 /* Visits the leaves that their flanks do not rule out. */
-SPECIALISED bool visit_anchored(sampler_t *sampler, const sample_t *sample, const probe_t *probe,
-                                visit_fn visit)
+SPECIALISED bool visit_anchored(sampler_t *sampler, const sample_t *sample,
+                                const descent_t *descent, visit_fn visit)
 {
-    search_t *search = &sampler->workspace->search;
+    search_t *search = &sampler->workspace->finder.search;
     const lst_index_t *index = search->index;
-    if (probe->subtree.count > BURST_LEAVES && !probe_succeeded(probe))
+    if (descent->subtree.count > BURST_LEAVES && !descent_succeeded(descent))
         return true;
-    uint64_t next = word_at(index->alphabet, search->patterns, probe->pattern + probe->matched);
+    uint64_t next = word_at(index->alphabet, search->patterns, descent->pattern + descent->matched);
     uint64_t next_bits =
-        min_u64((probe->length - probe->matched) * index->alphabet.bits, NEXT_BITS);
+        min_u64((descent->length - descent->matched) * index->alphabet.bits, NEXT_BITS);
     sieve_t sieve = make_sieve(
-        index, context_in_query(index->alphabet, &index->tree, search->patterns, probe->pattern),
+        index, context_in_query(index->alphabet, &index->tree, search->patterns, descent->pattern),
         sample->offsets.last);
-    uint64_t end = probe->subtree.first + probe->subtree.count;
-    for (uint64_t rank = probe->subtree.first;
+    uint64_t end = descent->subtree.first + descent->subtree.count;
+    for (uint64_t rank = descent->subtree.first;
          (rank = lsti_next_passing(&sieve, rank, end, 0)) != NO_LEAF; rank++)
         if (low_bits(leaf_flanks(&index->tree, rank) ^ next, next_bits) == 0 &&
-            !visit(sampler, sample, probe, rank))
+            !visit(sampler, sample, descent, rank))
             return false;
     search->steps += sieve.steps;
     return true;
 }
 
-SPECIALISED bool visit_leaves(sampler_t *sampler, const sample_t *sample, const probe_t *probe,
+SPECIALISED bool visit_leaves(sampler_t *sampler, const sample_t *sample, const descent_t *descent,
                               visit_fn visit)
 {
-    if (is_sparse(&sampler->workspace->search.index->tree))
-        return visit_anchored(sampler, sample, probe, visit);
-    for (uint64_t leaf = 0; probe_succeeded(probe) && leaf < probe->subtree.count; leaf++)
-        if (!visit(sampler, sample, probe, probe->subtree.first + leaf))
+    if (index_in(sampler->workspace)->kind->has_anchors)
+        return visit_anchored(sampler, sample, descent, visit);
+    for (uint64_t leaf = 0; descent_succeeded(descent) && leaf < descent->subtree.count; leaf++)
+        if (!visit(sampler, sample, descent, descent->subtree.first + leaf))
             return false;
     return true;
 }
 
 /* A context's survivors are picked out when it is met for the second time. */
-static bool add_frequent(sampler_t *sampler, const sample_t *sample, const probe_t *probe)
+static bool add_frequent(sampler_t *sampler, const sample_t *sample, const descent_t *descent)
 {
-    const search_t *search = &sampler->workspace->search;
+    const search_t *search = &sampler->workspace->finder.search;
     survivors_t *survivors = &sampler->workspace->seeder->survivors;
     uint32_t reach = reach_of(sample);
-    context_t wanted = {probe->pattern - reach, reach + probe->length,
+    context_t wanted = {descent->pattern - reach, reach + descent->length,
                         (uint64_t)reach << 32 | sample->offsets.last, .first = SIZE_MAX};
     context_t *context =
         lsti_find_context(survivors, search->index->alphabet, search->patterns, wanted);
@@ -225,26 +218,26 @@ static bool add_frequent(sampler_t *sampler, const sample_t *sample, const probe
     if (context->length == 0) {
         *context = wanted;
         survivors->filled++;
-        return visit_leaves(sampler, sample, probe, add_occurrence);
+        return visit_leaves(sampler, sample, descent, add_occurrence);
     }
     if (context->first == SIZE_MAX) {
         context->first = survivors->ranks.count;
-        if (!visit_leaves(sampler, sample, probe, add_if_survivor))
+        if (!visit_leaves(sampler, sample, descent, add_if_survivor))
             return false;
         context->count = survivors->ranks.count - context->first;
     }
     for (size_t i = 0; i < context->count; i++)
-        if (!add_occurrence(sampler, sample, probe, survivors->ranks.at[context->first + i]))
+        if (!add_occurrence(sampler, sample, descent, survivors->ranks.at[context->first + i]))
             return false;
     return true;
 }
 
-static bool add_occurrences(sampler_t *sampler, const sample_t *sample, const probe_t *probe)
+static bool add_occurrences(sampler_t *sampler, const sample_t *sample, const descent_t *descent)
 {
-    if (probe->subtree.count >= FREQUENT && probe_succeeded(probe) &&
+    if (descent->subtree.count >= FREQUENT && descent_succeeded(descent) &&
         sample->earliest > sample->run.start)
-        return add_frequent(sampler, sample, probe);
-    return visit_leaves(sampler, sample, probe, add_occurrence);
+        return add_frequent(sampler, sample, descent);
+    return visit_leaves(sampler, sample, descent, add_occurrence);
 }
 
 static bool look_up_samples(sampler_t *sampler)
@@ -253,11 +246,11 @@ static bool look_up_samples(sampler_t *sampler)
 
     size_t count = sampler->sample_count;
     sampler->sample_count = 0;
-    lsti_fast_search_all(&workspace->search, workspace->probes, count);
+    lsti_fast_search_all(&workspace->finder.search, workspace->finder.descents, count);
     for (size_t i = 0; i < count; i++)
-        prefetch_leaves(&workspace->search.index->tree, workspace->probes[i].subtree);
+        prefetch_leaves(&index_in(workspace)->tree, workspace->finder.descents[i].subtree);
     for (size_t i = 0; i < count; i++)
-        if (!add_occurrences(sampler, &sampler->samples[i], &workspace->probes[i]))
+        if (!add_occurrences(sampler, &sampler->samples[i], &workspace->finder.descents[i]))
             return false;
     return extend_all(sampler);
 }
@@ -265,7 +258,7 @@ static bool look_up_samples(sampler_t *sampler)
 static offsets_t offsets_at(const search_t *search, uint64_t window)
 {
     const lst_index_t *index = search->index;
-    if (!is_sparse(&index->tree))
+    if (!index->kind->has_anchors)
         return (offsets_t){0, 0};
     return lsti_find_anchor(index->alphabet, &index->rule, search->patterns, window);
 }
@@ -274,18 +267,18 @@ static offsets_t offsets_at(const search_t *search, uint64_t window)
 static bool sample_block(sampler_t *sampler, size_t number, unsigned strand, run_t run, run_t block)
 {
     lst_workspace_t *workspace = sampler->workspace;
-    const packed_query_t *query = &workspace->queries.packed.at[number];
+    const packed_query_t *query = &workspace->finder.queries.packed.at[number];
     uint32_t earliest = block.start;
     for (uint64_t start = earliest;
          earliest < block.end && start + sampler->sample_length <= run.end;) {
-        offsets_t offsets = offsets_at(&workspace->search, query->offset[strand] + start);
+        offsets_t offsets = offsets_at(&workspace->finder.search, query->offset[strand] + start);
         uint32_t anchor = (uint32_t)start + offsets.first,
                  length = sampler->sample_length - offsets.first;
-        workspace->probes[sampler->sample_count] = (probe_t){
+        workspace->finder.descents[sampler->sample_count] = (descent_t){
             .pattern = query->offset[strand] + anchor, .length = length, .needed = length};
         sampler->samples[sampler->sample_count++] =
             (sample_t){number, strand, run, anchor, offsets, earliest, block.end};
-        if (sampler->sample_count == MOST_PROBES && !look_up_samples(sampler))
+        if (sampler->sample_count == MOST_DESCENTS && !look_up_samples(sampler))
             return false;
         earliest = anchor - offsets.last + 1;
         start = (uint64_t)earliest - 1 + sampler->spacing;
@@ -295,7 +288,8 @@ static bool sample_block(sampler_t *sampler, size_t number, unsigned strand, run
 
 static bool sample_run(sampler_t *sampler, size_t number, unsigned strand, run_t forward_run)
 {
-    run_t run = on_strand(&sampler->workspace->queries.packed.at[number], strand, forward_run);
+    run_t run =
+        on_strand(&sampler->workspace->finder.queries.packed.at[number], strand, forward_run);
     for (uint32_t start = run.start, end; start < run.end; start = end) {
         end = (uint32_t)min_u64((uint64_t)start + BLOCK, run.end);
         if (sampler->blocks++ % sampler->share.count == sampler->share.number &&
@@ -308,17 +302,17 @@ static bool sample_run(sampler_t *sampler, size_t number, unsigned strand, run_t
 static bool sample_share(lst_workspace_t *workspace, share_t share, wanted_t wanted,
                          match_lists_t *seeds)
 {
-    const queries_t *queries = &workspace->queries;
+    const queries_t *queries = &workspace->finder.queries;
     strands_t strands = wanted.strands;
     /* Shorter samples can lie further apart, but have more occurrences that lead nowhere. */
     uint32_t min_length = wanted.min_length;
     uint32_t length = (uint32_t)min_u64(
-        min_length, max_u64(rare_length(workspace->search.index) + 2, min_length / 3 * 2));
+        min_length, max_u64(rare_length(index_in(workspace)) + 2, min_length / 3 * 2));
     sampler_t sampler = {workspace, min_length, length, .spacing = min_length - length + 1,
                          .share = share};
-    sampler.tape = lsti_side_of_tape(workspace->search.index);
-    sampler.queries = (side_t){fetch_queries, &workspace->search, new_side_id(&workspace->periods),
-                               packed_end(queries)};
+    sampler.tape = lsti_side_of_tape(index_in(workspace));
+    sampler.queries = lsti_side_of_symbols(&workspace->periods, queries->alphabet,
+                                           queries->symbols.at, packed_end(queries));
     lsti_forget_survivors(&workspace->seeder->survivors);
     if (!lsti_open_lists(seeds, queries->packed.count))
         return false;

@@ -37,9 +37,8 @@ static lst_status_t read_seed_options(lst_seed_options_t *options, const lst_see
 static lst_status_t check_length(const lst_index_t *index, const lst_seed_options_t *options,
                                  lst_error_t *error)
 {
-    if (holds_words(index))
-        return FAIL_WORDS(error, index, "seeds");
-    if (is_sparse(&index->tree) && options->kind == LST_SEED_LONGEST)
+    TRY(lsti_require(index, LST_CAN_SEED, "seeds", error));
+    if (index->kind->has_anchors && options->kind == LST_SEED_LONGEST)
         return FAIL_TOO_SHORT(error, index, "%s",
                               "the longest match at every position, as some are shorter");
     if (options->min_length < index->rule.length)
@@ -74,9 +73,9 @@ lst_status_t lst_seed_batch(lst_workspace_t *workspace, const lst_query_t *queri
     lst_seed_options_t own;
     strands_t strands;
     TRY(read_seed_options(&own, options, error));
-    TRY(check_length(workspace->search.index, &own, error));
+    TRY(check_length(index_in(workspace), &own, error));
     TRY(lsti_choose_strands(workspace, own.strand, &strands, error));
-    TRY(lsti_begin_batch(workspace, queries, count, error));
+    TRY(lsti_begin_batch(&workspace->finder, queries, count, error));
     if (!lsti_open_seeder(workspace))
         return FAIL_MEMORY(error);
     workspace->seeder->threads = (unsigned)min_u64(own.threads, MOST_THREADS);

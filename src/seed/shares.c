@@ -25,11 +25,11 @@ static lst_status_t find_share(void *context, unsigned thread, uint64_t number, 
     helper_t *helper = &helpers_of(sharing)[number];
     lst_workspace_t *own = helper->workspace;
     match_lists_t *lists = &own->seeder->seeds;
-    own->queries = sharing->workspace->queries;
-    own->search.patterns = sharing->workspace->search.patterns;
+    own->finder.queries = sharing->workspace->finder.queries;
+    own->finder.search.patterns = sharing->workspace->finder.search.patterns;
     bool found =
         sharing->find(own, (share_t){(unsigned)number, sharing->count}, sharing->wanted, lists);
-    own->queries = (queries_t){0};
+    own->finder.queries = (queries_t){0};
     memset(helper->places, 0, sizeof helper->places);
     for (size_t i = 0; found && i < lists->matches.count; i++)
         helper->places[lists->matches.at[i].start >> sharing->stretch_bits]++;
@@ -77,7 +77,7 @@ static bool hire_helpers(lst_workspace_t *workspace, unsigned count)
     seeder_t *seeder = workspace->seeder;
     while (seeder->helpers.count < count) {
         helper_t helper = {0};
-        if (lst_workspace_new(workspace->search.index, &helper.workspace, NULL) != LST_OK ||
+        if (lst_workspace_new(index_in(workspace), &helper.workspace, NULL) != LST_OK ||
             !lsti_open_seeder(helper.workspace) || !vector_push(&seeder->helpers, helper)) {
             lst_workspace_free(helper.workspace);
             return false;
@@ -93,11 +93,11 @@ static void hear_helpers(const sharing_t *sharing)
          helper++) {
         lst_workspace_t *own = helper->workspace;
 
-        workspace->search.steps += lst_workspace_steps(own);
-        workspace->search.damaged |= own->search.damaged;
+        workspace->finder.search.steps += lst_workspace_steps(own);
+        workspace->finder.search.damaged |= own->finder.search.damaged;
         workspace->periods.out_of_memory |= own->periods.out_of_memory;
-        own->search.steps = own->periods.steps = 0;
-        own->search.damaged = own->periods.out_of_memory = false;
+        own->finder.search.steps = own->periods.steps = 0;
+        own->finder.search.damaged = own->periods.out_of_memory = false;
     }
 }
 
@@ -105,7 +105,7 @@ bool lsti_find_in_shares(lst_workspace_t *workspace, share_fn find, wanted_t wan
                          match_lists_t *lists)
 {
     seeder_t *seeder = workspace->seeder;
-    const queries_t *queries = &workspace->queries;
+    const queries_t *queries = &workspace->finder.queries;
     uint64_t room = queries->packed.count == 1 ? queries->packed.at->length / SHORTEST_SHARE : 0;
     sharing_t sharing = {workspace, find, wanted,
                          .count = (unsigned)min_u64(seeder->threads, room)};

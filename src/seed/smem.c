@@ -1,12 +1,12 @@
 /* Super-maximal exact matches. Queries are cut into pieces, and hundreds of pieces each get one
- * probe a round, so that a long query overlaps its cache misses just as a batch of reads does. */
+ * descent a round, so that a long query overlaps its cache misses just as a batch of reads does. */
 #include "seed/shares.h"
 #include "seed/walker.h"
 
 enum {
     /* A piece's first match is followed to its end, so a long match is compared once for each. */
     SHORTEST_PIECE = 512,
-    MOST_PIECES = 256, /* of a run, in each share */
+    PIECES_PER_RUN = 256, /* at most, in each share */
     SAMPLE_LENGTH = 40,
 };
 
@@ -19,7 +19,7 @@ typedef struct {
     piece_stage_t stage;
     uint32_t forward_sample, failed_samples;
     walker_t walker;
-} piece_t;
+} query_piece_t;
 
 /* The part of the batch that is not yet cut into pieces. */
 typedef struct {
@@ -29,7 +29,7 @@ typedef struct {
     uint32_t cut; /* symbols of that run */
 } uncut_t;
 
-static void start_walking(piece_t *piece, piece_stage_t stage, unsigned strand, size_t rivals)
+static void start_walking(query_piece_t *piece, piece_stage_t stage, unsigned strand, size_t rivals)
 {
     const packed_query_t *query = piece->walker.query;
     run_t starts = on_strand(query, strand, piece->starts);
@@ -46,7 +46,8 @@ static void start_walking(piece_t *piece, piece_stage_t stage, unsigned strand, 
     };
 }
 
-static bool cut_any_piece(uncut_t *uncut, uint32_t min_length, strands_t strands, piece_t *piece)
+static bool cut_any_piece(uncut_t *uncut, uint32_t min_length, strands_t strands,
+                          query_piece_t *piece)
 {
     const queries_t *queries = uncut->queries;
     for (; uncut->run < queries->runs.count; uncut->run++, uncut->cut = 0) {
@@ -58,7 +59,7 @@ static bool cut_any_piece(uncut_t *uncut, uint32_t min_length, strands_t strands
         for (; uncut->run >= query->first_run + query->run_count; query++)
             uncut->query++;
         uint32_t size = (uint32_t)max_u64(
-            SHORTEST_PIECE, divide_up(length, (uint64_t)MOST_PIECES * uncut->share.count));
+            SHORTEST_PIECE, divide_up(length, (uint64_t)PIECES_PER_RUN * uncut->share.count));
         uncut->cut = (uint32_t)min_u64(uncut->cut + size, length);
         piece->run = run;
         piece->starts = (run_t){start, run.start + uncut->cut};
@@ -73,7 +74,7 @@ static bool cut_any_piece(uncut_t *uncut, uint32_t min_length, strands_t strands
     return false;
 }
 
-static bool cut_piece(uncut_t *uncut, uint32_t min_length, strands_t strands, piece_t *piece)
+static bool cut_piece(uncut_t *uncut, uint32_t min_length, strands_t strands, query_piece_t *piece)
 {
     while (cut_any_piece(uncut, min_length, strands, piece))
         if (uncut->share.count == 1 || uncut->pieces++ % uncut->share.count == uncut->share.number)
@@ -81,26 +82,26 @@ static bool cut_piece(uncut_t *uncut, uint32_t min_length, strands_t strands, pi
     return false;
 }
 
-static probe_t sample_of(const walk_rules_t *rules, const piece_t *piece)
+static descent_t sample_of(const walk_rules_t *rules, const query_piece_t *piece)
 {
     unsigned strand = piece->stage == SAMPLE_FORWARD ? FORWARD : REVERSE;
     run_t starts = on_strand(piece->walker.query, strand, piece->starts);
     uint32_t middle = starts.start + (starts.end - starts.start) / (2 + 3 * piece->failed_samples);
-    return (probe_t){.pattern = piece->walker.query->offset[strand] + middle,
-                     .length = (uint32_t)min_u64(starts.end - middle,
-                                                 max_u64(SAMPLE_LENGTH, rules->rare_length)),
-                     .needed = rules->rare_length,
-                     .slides = true};
+    return (descent_t){.pattern = piece->walker.query->offset[strand] + middle,
+                       .length = (uint32_t)min_u64(starts.end - middle,
+                                                   max_u64(SAMPLE_LENGTH, rules->rare_length)),
+                       .needed = rules->rare_length,
+                       .slides = true};
 }
 
 /* False when the piece is done. */
-static inline bool plan_piece(walk_rules_t *rules, piece_t *piece, probe_t *probe)
+static inline bool plan_piece(walk_rules_t *rules, query_piece_t *piece, descent_t *descent)
 {
     if (piece->stage < WALK_FIRST) {
-        *probe = sample_of(rules, piece);
+        *descent = sample_of(rules, piece);
         return true;
     }
-    while (!plan_probe(rules, &piece->walker, probe)) {
+    while (!plan_descent(rules, &piece->walker, descent)) {
         if (piece->stage == WALK_LAST)
             return false;
         start_walking(piece, WALK_LAST, !piece->walker.strand, piece->walker.newest_find);
@@ -108,28 +109,28 @@ static inline bool plan_piece(walk_rules_t *rules, piece_t *piece, probe_t *prob
     return true;
 }
 
-static inline void learn(piece_t *piece, const probe_t *probe)
+static inline void learn(query_piece_t *piece, const descent_t *descent)
 {
     if (piece->stage >= WALK_FIRST) {
-        learn_from_probe(&piece->walker, probe);
-    } else if (piece->stage == SAMPLE_REVERSE && (probe->matched | piece->forward_sample) == 0 &&
+        learn_from_descent(&piece->walker, descent);
+    } else if (piece->stage == SAMPLE_REVERSE && (descent->matched | piece->forward_sample) == 0 &&
                piece->failed_samples++ == 0) {
         piece->stage = SAMPLE_FORWARD;
     } else if (piece->stage == SAMPLE_REVERSE) {
-        start_walking(piece, WALK_FIRST, probe->matched > piece->forward_sample ? REVERSE : FORWARD,
-                      0);
+        start_walking(piece, WALK_FIRST,
+                      descent->matched > piece->forward_sample ? REVERSE : FORWARD, 0);
     } else {
-        piece->forward_sample = probe->matched;
+        piece->forward_sample = descent->matched;
         piece->stage = SAMPLE_REVERSE;
     }
 }
 
-/* A real genome holds more chance matches than a random one, so probes take one more symbol, as
- * long as a probe that falls short still rules out several starts. */
-static uint32_t probe_length(const lst_index_t *index, uint32_t min_length)
+/* A real genome holds more chance matches than a random one, so descents take one more symbol, as
+ * long as a descent that falls short still rules out several starts. */
+static uint32_t descent_length(const lst_index_t *index, uint32_t min_length)
 {
     uint32_t rare = rare_length(index);
-    return rare + (rare + 3 < min_length && !is_sparse(&index->tree));
+    return rare + (rare + 3 < min_length && !index->kind->has_anchors);
 }
 
 static bool walk_share(lst_workspace_t *workspace, share_t share, wanted_t wanted,
@@ -137,38 +138,38 @@ static bool walk_share(lst_workspace_t *workspace, share_t share, wanted_t wante
 {
     strands_t strands = wanted.strands;
     uint32_t min_length = wanted.min_length;
-    const lst_index_t *index = workspace->search.index;
+    const lst_index_t *index = index_in(workspace);
     seeder_t *seeder = workspace->seeder;
-    walk_rules_t rules = {seeder, &workspace->search, min_length, probe_length(index, min_length),
-                          false};
-    uncut_t uncut = {.queries = &workspace->queries, .share = share};
-    if (!lsti_pages_reserve(&seeder->pieces, MOST_PROBES * sizeof(piece_t)))
+    walk_rules_t rules = {seeder, &workspace->finder.search, min_length,
+                          descent_length(index, min_length), false};
+    uncut_t uncut = {.queries = &workspace->finder.queries, .share = share};
+    if (!lsti_pages_reserve(&seeder->pieces, MOST_DESCENTS * sizeof(query_piece_t)))
         return false;
-    piece_t *pieces = seeder->pieces.at;
+    query_piece_t *pieces = seeder->pieces.at;
     seeder->finds.count = 0;
-    probe_t *probes = workspace->probes;
+    descent_t *descents = workspace->finder.descents;
     size_t count = 0;
-    workspace->search.may_pause = true;
+    workspace->finder.search.may_pause = true;
     do {
-        for (size_t i = 0; i < MOST_PROBES;) {
+        for (size_t i = 0; i < MOST_DESCENTS;) {
             if (i == count && !cut_piece(&uncut, min_length, strands, &pieces[i]))
                 break;
-            bool paused = i < count && probes[i].paused;
+            bool paused = i < count && descents[i].paused;
             count += i == count;
-            if (paused || plan_piece(&rules, &pieces[i], &probes[i])) {
+            if (paused || plan_piece(&rules, &pieces[i], &descents[i])) {
                 i++;
             } else {
                 pieces[i] = pieces[--count];
-                probes[i] = probes[count];
+                descents[i] = descents[count];
             }
         }
-        run_probes(workspace, count);
+        run_descents(&workspace->finder, count);
         for (size_t i = 0; i < count; i++)
-            if (!probes[i].paused)
-                learn(&pieces[i], &probes[i]);
+            if (!descents[i].paused)
+                learn(&pieces[i], &descents[i]);
     } while (count > 0 && !rules.out_of_memory);
-    workspace->search.may_pause = false;
-    return !rules.out_of_memory && lsti_deal_finds(seeder, &workspace->queries, lists);
+    workspace->finder.search.may_pause = false;
+    return !rules.out_of_memory && lsti_deal_finds(seeder, &workspace->finder.queries, lists);
 }
 
 bool lsti_find_smems(lst_workspace_t *workspace, strands_t strands, uint32_t min_length,

@@ -47,8 +47,7 @@ static bool add_unique(lst_workspace_t *workspace, size_t query, unsigned strand
         if (match->count == 1)
             unique[count++] = match_at(
                 (run_t){(uint32_t)match->start, (uint32_t)match->end},
-                first_position(&workspace->search.index->tree, leaves_of(match, strand).first),
-                strand);
+                first_position(&index_in(workspace)->tree, leaves_of(match, strand).first), strand);
     if (in_both)
         count = keep_uncovered(unique, count, seeder->spare.at);
     seeder->seeds.matches.count += count;
@@ -60,7 +59,7 @@ bool lsti_seed_unique(lst_workspace_t *workspace, strands_t strands,
                       const lst_seed_options_t *options)
 {
     match_lists_t *seeds = &workspace->seeder->seeds;
-    size_t queries = workspace->queries.packed.count;
+    size_t queries = workspace->finder.queries.packed.count;
     if (!lsti_find_maximal(workspace, strands, (uint32_t)options->min_length) ||
         !lsti_open_lists(seeds, queries))
         return false;

@@ -1,27 +1,28 @@
-/* Finding the maximal matches on one strand of a piece of a query, with few probes.
+/* Finding the maximal matches on one strand of a piece of a query, with few descents.
  *
  * Let end(i) be where the longest match from i ends; it never decreases. The next maximal match is
  * at the first start whose end reaches a goal: past the last match's end, and at least the minimum
- * length away. A probe that starts shortly before the goal and falls short of it rules out every
+ * length away. A descent that starts shortly before the goal and falls short of it rules out every
  * start up to its own. One that reaches it is a candidate, from which the first such start is found
  * by doubling and bisection.
  *
  *     query    ----------x--------------------------
  *     last     ==========|
  *     start     ^         ^ goal
- *     probe          -----x        falls short: go on after its start
+ *     descent          -----x        falls short: go on after its start
  *
- * In a sparse index a probe is no shorter than a window, but decides all starts of one anchor. */
+ * In a sparse index a descent is no shorter than a window, but decides all starts of one anchor. */
 #ifndef LSTRIE_SEED_WALKER_H
 #define LSTRIE_SEED_WALKER_H
 
 #include "seed/seeder.h"
 
 enum {
-    /* A probe that may not be at the first start stops this far past the goal. Otherwise each match
-     * of a query that holds a tandem repeat would be walked to its end many times. */
-    PROBE_OVERSHOOT = 256,
-    /* Any probe stops this far past what is known, since in a repeat each symbol may be a node. */
+    /* A descent that may not be at the first start stops this far past the goal. Otherwise each
+     * match of a query that holds a tandem repeat would be walked to its end many times. */
+    DESCENT_OVERSHOOT = 256,
+    /* Any descent stops this far past what is known, since in a repeat each symbol may be a node.
+     */
     LONGEST_DESCENT = 1024,
     WITNESS_FROM = 64, /* symbols known; for fewer, fetching the witness costs more than it saves */
 };
@@ -121,44 +122,44 @@ static inline uint32_t next_start(const walk_rules_t *rules, const walker_t *wal
     return passes && start - resumed < rules->rare_length ? resumed : start;
 }
 
-/* Compares a probe with the middle leaf of the match that it continues. Where it parts from that
+/* Compares a descent with the middle leaf of the match that it continues. Where it parts from that
  * leaf, at most half of the others are left. */
-static inline void follow_middle_leaf(search_t *search, const reach_t *match, probe_t *probe)
+static inline void follow_middle_leaf(search_t *search, const reach_t *match, descent_t *descent)
 {
     const lst_index_t *index = search->index;
     uint64_t middle = is_scattered(match->first) ? 0 : match->count / 2;
-    probe->witness = first_position(&index->tree, match->first + middle);
-    probe->known += (uint32_t)lsti_match_stretches(
-        index->alphabet, &index->tape, probe->witness + probe->known, search->patterns,
-        probe->pattern + probe->known, probe->length - probe->known, &search->steps);
+    descent->witness = first_position(&index->tree, match->first + middle);
+    descent->known += (uint32_t)lsti_match_stretches(
+        index->alphabet, &index->tape, descent->witness + descent->known, search->patterns,
+        descent->pattern + descent->known, descent->length - descent->known, &search->steps);
 }
 
 static inline void aim(const walk_rules_t *rules, const walker_t *walker, uint32_t goal,
-                       probe_t *probe)
+                       descent_t *descent)
 {
     uint32_t start = next_start(rules, walker, goal), end = walker->run_end;
     if (start > walker->start)
-        end = (uint32_t)min_u64(end, (uint64_t)goal + PROBE_OVERSHOOT);
-    *probe = (probe_t){.pattern = walker->query->offset[walker->strand] + start,
-                       .length = end - start,
-                       .needed = goal - start,
-                       .slides = true};
+        end = (uint32_t)min_u64(end, (uint64_t)goal + DESCENT_OVERSHOOT);
+    *descent = (descent_t){.pattern = walker->query->offset[walker->strand] + start,
+                           .length = end - start,
+                           .needed = goal - start,
+                           .slides = true};
     bool continues = walker->candidate.count > 0 && walker->candidate.run.start == start;
     const reach_t *around = continues ? &walker->candidate : &walker->passed;
     if (around->run.end >= start + WITNESS_FROM) {
-        probe->known = (uint32_t)min_u64(around->run.end, end) - start;
+        descent->known = (uint32_t)min_u64(around->run.end, end) - start;
         if (continues)
-            follow_middle_leaf(rules->search, around, probe);
+            follow_middle_leaf(rules->search, around, descent);
         else
-            probe->witness = first_position(&rules->search->index->tree, around->first) +
-                             (start - around->run.start);
+            descent->witness = first_position(&rules->search->index->tree, around->first) +
+                               (start - around->run.start);
     }
-    probe->length =
-        (uint32_t)min_u64(probe->length, max_u64(probe->known, probe->needed) + LONGEST_DESCENT);
+    descent->length = (uint32_t)min_u64(descent->length,
+                                        max_u64(descent->known, descent->needed) + LONGEST_DESCENT);
 }
 
-/* Prepares the walker's next probe. False once all its starts are decided. */
-static inline bool plan_probe(walk_rules_t *rules, walker_t *walker, probe_t *probe)
+/* Prepares the walker's next descent. False once all its starts are decided. */
+static inline bool plan_descent(walk_rules_t *rules, walker_t *walker, descent_t *descent)
 {
     while (walker->start < walker->stop) {
         uint64_t goal = goal_of(rules, walker);
@@ -173,32 +174,34 @@ static inline bool plan_probe(walk_rules_t *rules, walker_t *walker, probe_t *pr
                    !walker->capped) {
             accept_candidate(rules, walker);
         } else {
-            aim(rules, walker, (uint32_t)goal, probe);
+            aim(rules, walker, (uint32_t)goal, descent);
             return true;
         }
     }
     return false;
 }
 
-static inline void learn_from_probe(walker_t *walker, const probe_t *probe)
+static inline void learn_from_descent(walker_t *walker, const descent_t *descent)
 {
-    uint32_t start = (uint32_t)(probe->pattern - walker->query->offset[walker->strand]);
-    reach_t match = {{start, start + probe->matched}, probe->subtree.first, probe->subtree.count};
+    uint32_t start = (uint32_t)(descent->pattern - walker->query->offset[walker->strand]);
+    reach_t match = {
+        {start, start + descent->matched}, descent->subtree.first, descent->subtree.count};
     walker->eager = false;
     walker->guess = 0;
-    if (!probe_succeeded(probe) || probe->subtree.count == 0) {
-        walker->start = start + (uint32_t)max_u64(probe->ruled_out, 1);
-        if (probe->matched >= WITNESS_FROM && match.count > 0)
+    if (!descent_succeeded(descent) || descent->subtree.count == 0) {
+        walker->start = start + (uint32_t)max_u64(descent->ruled_out, 1);
+        if (descent->matched >= WITNESS_FROM && match.count > 0)
             pass_start(walker, match);
         if (walker->candidate.run.start < walker->start) /* only in a damaged index */
             walker->candidate.count = 0;
         return;
     }
-    if (probe->ruled_out > 0)
+    if (descent->ruled_out > 0)
         walker->start = start;
     walker->step = walker->candidate.count > 0 ? (uint32_t)min_u64(2 * walker->step, 1 << 30) : 1;
     walker->candidate = match;
-    walker->capped = probe->matched == probe->length && start + probe->length < walker->run_end;
+    walker->capped =
+        descent->matched == descent->length && start + descent->length < walker->run_end;
 }
 
 #endif

@@ -19,7 +19,7 @@ static bool look_up(windows_t *windows)
     lst_match_t matches[MOST_INTERVALS];
     size_t count = windows->count;
     windows->count = 0;
-    lsti_find_intervals(windows->workspace, windows->intervals, count, windows->strands,
+    lsti_find_intervals(&windows->workspace->finder, windows->intervals, count, windows->strands,
                         windows->maximal, matches);
     for (size_t i = 0; i < count; i++)
         if (matches[i].count >= windows->min_count &&
@@ -45,7 +45,7 @@ static bool finish(windows_t *windows)
 bool lsti_seed_kmers(lst_workspace_t *workspace, strands_t strands,
                      const lst_seed_options_t *options)
 {
-    const queries_t *queries = &workspace->queries;
+    const queries_t *queries = &workspace->finder.queries;
     windows_t windows = {workspace, strands, .min_count = options->min_count};
     uint64_t k = options->min_length, step = options->step;
     if (k >= LONG_INTERVAL && k / step >= MANY_OVERLAPS) {
@@ -85,7 +85,7 @@ static bool add_longest(windows_t *windows, size_t query, uint64_t length)
 
 bool lsti_seed_longest(lst_workspace_t *workspace, strands_t strands)
 {
-    const queries_t *queries = &workspace->queries;
+    const queries_t *queries = &workspace->finder.queries;
     windows_t windows = {workspace, strands, .maximal = workspace->seeder->maximal};
     if (!lsti_find_maximal(workspace, strands, 1) ||
         !lsti_open_lists(&workspace->seeder->seeds, queries->packed.count))

@@ -36,6 +36,29 @@ test_a_build_and_a_merge_keep_their_budgets() {
     refused 1 'needs at least [0-9]+M' lstrie merge -q -m 40M -o merged.lsti contigs.lsti ref.lsti
 }
 
+# retry_with_its_figure MEBIBYTES ARGUMENT...: lstrie refuses that budget, and names one that works.
+retry_with_its_figure() {
+    refused 1 "needs at least [0-9]+M .* the budget is $1M" lstrie "${@:2}" -q -m "$1M" -o retried.lsti
+    exits 0 lstrie "${@:2}" -q -m "$(grep -oE 'least [0-9]+M' ran.err | cut -d' ' -f2)" -o retried.lsti
+}
+
+test_a_refusal_names_the_budget_given_and_one_that_works() {
+    local file
+    random_fasta 5 1 200000 >one.fa
+    { random_fasta 6 3 40000 && random_fasta 7 1 400000 && random_fasta 8 1 150000 A; } | awk '/^>/ { $0 = ">s" NR } 1' >uneven.fa
+    retry_with_its_figure 36 index --words codon --order left-to-right one.fa
+    for file in one.fa uneven.fa; do
+        retry_with_its_figure 20 index "$file"
+        retry_with_its_figure 20 index --order left-to-right --words codon "$file"
+        retry_with_its_figure 20 index --sparse 19 "$file"
+    done
+    retry_with_its_figure 40 index uneven.fa
+    retry_with_its_figure 40 index --sparse 19 uneven.fa
+    retry_with_its_figure 50 index --order left-to-right one.fa
+    lstrie index -q one.fa && lstrie index -q uneven.fa
+    retry_with_its_figure 20 merge one.fa.lsti uneven.fa.lsti
+}
+
 # within_addresses MEBIBYTES COMMAND...
 within_addresses() (
     ulimit -v $(($1 * 1024))

@@ -64,13 +64,14 @@ static lst_index_t *build(const source_t *source, budget_t limits)
 {
     lst_build_options_t options = {.size = sizeof options,
                                    .memory = UINT64_C(1) << 30,
-                                   .sparse = limits.sparse,
+                                   .sparse = limits.min_length,
                                    .alphabet =
                                        source->dna ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN};
     lst_builder_t *builder;
     lst_index_t *index;
     INSIST(lst_builder_new(&options, &builder, NULL) == LST_OK);
     limits.bytes = options.memory;
+    limits.kind = builder->budget.kind;
     builder->budget = limits;
     for (size_t number = 0; number < source->count; number++) {
         const char *letters = source->text + source->starts[number];
@@ -93,10 +94,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     search.flags = take(&input, 2) * LST_SEARCH_CIRCULAR;
     lst_seed_options_t seed = {.size = sizeof seed, .min_length = 1 + take(&input, 48)};
     if (take(&input, 2)) {
-        limits.sparse = (unsigned)((source.dna ? LST_MIN_SPARSE_DNA : LST_MIN_SPARSE_PROTEIN) +
-                                   take(&input, 24));
+        limits.min_length = (unsigned)((source.dna ? LST_MIN_SPARSE_DNA : LST_MIN_SPARSE_PROTEIN) +
+                                       take(&input, 24));
         limits.pass_leaves = take(&input, 3) * 20;
-        seed.min_length = limits.sparse + seed.min_length / 16 * (seed.min_length % 16);
+        seed.min_length = limits.min_length + seed.min_length / 16 * (seed.min_length % 16);
     }
     seed.min_count = 1 + take(&input, 6) / 3 * (1 + take(&input, 8));
     seed.step = 1 + take(&input, 4);

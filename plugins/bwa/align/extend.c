@@ -11,16 +11,16 @@ typedef struct {
     int score, row, column; /* the best cell; -1 for the seed's own end */
     int end_score, end_row; /* the best of the last column */
     int furthest;           /* from the diagonal, of any cell that was once the best */
-} extension_t;
+} extended_t;
 
 /* Without a gap, most reads lose less than any gap would cost. The diagonal then leads every row.
  */
-static bool extend_without_gaps(const table_t *table, int drop, extension_t *found)
+static bool extend_without_gaps(const dp_table_t *table, int drop, extended_t *found)
 {
     int score = found->score, loss = 0;
     int too_much = smaller(smaller(gap_cost(table->deletion, 1), gap_cost(table->insertion, 1)),
                            drop > 0 ? smaller(score, drop) : score);
-    extension_t diagonal = *found;
+    extended_t diagonal = *found;
     if (table->rows < table->columns)
         return false;
     for (int i = 0; i < table->columns; i++) {
@@ -32,8 +32,7 @@ static bool extend_without_gaps(const table_t *table, int drop, extension_t *fou
             diagonal.row = i;
         }
     }
-    *found =
-        (extension_t){diagonal.score, diagonal.row, diagonal.row, score, table->columns - 1, 0};
+    *found = (extended_t){diagonal.score, diagonal.row, diagonal.row, score, table->columns - 1, 0};
     return true;
 }
 
@@ -42,13 +41,14 @@ static bool extend_without_gaps(const table_t *table, int drop, extension_t *fou
 
 /* What one row leaves for the next, by column. */
 typedef struct {
-    lanes_t diagonal[MOST_BLOCKS]; /* the cell above and to the left */
-    lanes_t deleting[MOST_BLOCKS]; /* the best that arrives from above */
-    lanes_t query[MOST_BLOCKS];
+    cells_t diagonal[MOST_BLOCKS]; /* the cell above and to the left */
+    cells_t deleting[MOST_BLOCKS]; /* the best that arrives from above */
+    cells_t query[MOST_BLOCKS];
     int first_block, end; /* all before that block are 0, and the row stops before that column */
-} front_t;
+} extension_row_t;
 
-ON_LANES void start_front(bool wide, const table_t *table, int seed_score, front_t *front)
+ON_LANES void start_front(bool wide, const dp_table_t *table, int seed_score,
+                          extension_row_t *front)
 {
     for (int block = 0; block <= table->columns / lane_count(wide); block++)
         front->diagonal[block] = front->deleting[block] = _mm256_setzero_si256();
@@ -63,19 +63,19 @@ ON_LANES void start_front(bool wide, const table_t *table, int seed_score, front
 
 /* What a block of a row needs of the one before. */
 typedef struct {
-    lanes_t cells, inserting, best;
+    cells_t cells, inserting, best;
 } carry_t;
 
 /* Fills the lanes that are `inside`, and returns them as the next row's diagonal. */
-ON_LANES lanes_t fill_block(bool wide, const costs_t *costs, front_t *front, int block, int base,
-                            lanes_t inside, carry_t *carry)
+ON_LANES cells_t fill_block(bool wide, const costs_t *costs, extension_row_t *front, int block,
+                            int base, cells_t inside, carry_t *carry)
 {
-    lanes_t diagonal = front->diagonal[block] & inside, deleting = front->deleting[block] & inside;
-    lanes_t matching = unless(where_equal(wide, diagonal, _mm256_setzero_si256()),
+    cells_t diagonal = front->diagonal[block] & inside, deleting = front->deleting[block] & inside;
+    cells_t matching = unless(where_equal(wide, diagonal, _mm256_setzero_si256()),
                               along_diagonal(wide, costs, diagonal, front->query[block], base));
     carry->inserting =
         along_row(wide, costs, minus(wide, matching, costs->insertion_open), carry->inserting);
-    lanes_t cells = better(wide, better(wide, matching, deleting), carry->inserting & inside);
+    cells_t cells = better(wide, better(wide, matching, deleting), carry->inserting & inside);
     front->deleting[block] = better(wide, minus(wide, matching, costs->deletion_start),
                                     minus(wide, deleting, costs->deletion_step));
     diagonal = shifted_on(wide, cells, carry->cells);
@@ -85,25 +85,25 @@ ON_LANES lanes_t fill_block(bool wide, const costs_t *costs, front_t *front, int
 }
 
 /* Returns the row's best score. `margin` is the cell to the left of its first. */
-ON_LANES int fill_row(bool wide, const costs_t *costs, front_t *front, int base, int margin)
+ON_LANES int fill_row(bool wide, const costs_t *costs, extension_row_t *front, int base, int margin)
 {
     int last = front->end / lane_count(wide), lanes = front->end % lane_count(wide);
     carry_t carry = {.cells = all_of(wide, margin)};
     for (int block = front->first_block; block < last; block++)
         front->diagonal[block] =
             fill_block(wide, costs, front, block, base, _mm256_set1_epi8(-1), &carry);
-    lanes_t diagonal = fill_block(wide, costs, front, last, base, first_lanes(wide, lanes), &carry);
+    cells_t diagonal = fill_block(wide, costs, front, last, base, first_lanes(wide, lanes), &carry);
     front->diagonal[last] = diagonal | unless(first_lanes(wide, lanes + 1), front->diagonal[last]);
     return best_cell(wide, carry.best);
 }
 
 /* The last column up to the row's end whose diagonal has this score; with 0, that is alive. */
-ON_LANES int last_column(bool wide, const front_t *front, int score)
+ON_LANES int last_column(bool wide, const extension_row_t *front, int score)
 {
     int block = front->end / lane_count(wide);
     unsigned wanted = _bzhi_u32(UINT32_MAX, (unsigned)(front->end % lane_count(wide) + 1) << wide);
     for (;; block--, wanted = UINT32_MAX) {
-        lanes_t cells = front->diagonal[block];
+        cells_t cells = front->diagonal[block];
         if (score == 0)
             cells |= front->deleting[block];
         unsigned equal =
@@ -114,10 +114,10 @@ ON_LANES int last_column(bool wide, const front_t *front, int score)
 }
 
 /* Whether any cell could reach `score`, if all the rest of the query matched. */
-ON_LANES bool can_reach(bool wide, const table_t *table, const front_t *front,
-                        const lanes_t *to_gain, int score)
+ON_LANES bool can_reach(bool wide, const dp_table_t *table, const extension_row_t *front,
+                        const cells_t *to_gain, int score)
 {
-    lanes_t best = _mm256_setzero_si256();
+    cells_t best = _mm256_setzero_si256();
     for (int block = front->first_block; block <= table->columns / lane_count(wide); block++)
         best = better(wide, best,
                       unless(where_equal(wide, front->diagonal[block], _mm256_setzero_si256()),
@@ -126,7 +126,7 @@ ON_LANES bool can_reach(bool wide, const table_t *table, const front_t *front,
 }
 
 /* Whether a row has fallen further below the best than a gap between them would explain. */
-static bool has_dropped(const table_t *table, const extension_t *found, int row, int column,
+static bool has_dropped(const dp_table_t *table, const extended_t *found, int row, int column,
                         int score, int drop)
 {
     int surplus = (row - found->row) - (column - found->column);
@@ -135,24 +135,24 @@ static bool has_dropped(const table_t *table, const extension_t *found, int row,
 }
 
 /* Moves the front's bounds to those of `row`. */
-ON_LANES void narrow_front(bool wide, const table_t *table, front_t *front, int row)
+ON_LANES void narrow_front(bool wide, const dp_table_t *table, extension_row_t *front, int row)
 {
     if (row > table->band) {
         set_cell(wide, front->diagonal, row - table->band - 1, 0);
         set_cell(wide, front->deleting, row - table->band - 1, 0);
     }
     front->end = smaller(front->end, smaller(row + table->band + 1, table->columns));
-    lanes_t first = front->diagonal[front->first_block] | front->deleting[front->first_block];
+    cells_t first = front->diagonal[front->first_block] | front->deleting[front->first_block];
     front->first_block +=
         _mm256_testz_si256(first, first) && front->first_block < front->end / lane_count(wide);
 }
 
-ON_LANES void fill_table(bool wide, const table_t *table, int drop, extension_t *found)
+ON_LANES void fill_table(bool wide, const dp_table_t *table, int drop, extended_t *found)
 {
     const int seed_score = found->score;
     const costs_t costs = spread_costs(wide, table);
-    front_t front;
-    lanes_t to_gain[MOST_BLOCKS];
+    extension_row_t front;
+    cells_t to_gain[MOST_BLOCKS];
     start_front(wide, table, seed_score, &front);
     for (int row = 0; row < table->rows; row++) {
         narrow_front(wide, table, &front, row);
@@ -187,7 +187,8 @@ ON_LANES void fill_table(bool wide, const table_t *table, int drop, extension_t 
     }
 }
 
-FOR_NEWER_PROCESSORS static bool extend_in_lanes(const table_t *table, int drop, extension_t *found)
+FOR_NEWER_PROCESSORS static bool extend_in_lanes(const dp_table_t *table, int drop,
+                                                 extended_t *found)
 {
     if (table->columns > MOST_COLUMNS || found->score > INT16_MAX)
         return false;
@@ -199,7 +200,7 @@ FOR_NEWER_PROCESSORS static bool extend_in_lanes(const table_t *table, int drop,
     return highest <= INT16_MAX;
 }
 #else
-static bool extend_in_lanes(const table_t *table, int drop, extension_t *found)
+static bool extend_in_lanes(const dp_table_t *table, int drop, extended_t *found)
 {
     (void)table, (void)drop, (void)found;
     return false;
@@ -207,7 +208,7 @@ static bool extend_in_lanes(const table_t *table, int drop, extension_t *found)
 #endif
 
 /* No gap is worth more than the whole query could gain. */
-static int longest_gap(const table_t *table, gap_cost_t cost, int end_bonus)
+static int longest_gap(const dp_table_t *table, gap_cost_t cost, int end_bonus)
 {
     int64_t gain = (int64_t)table->columns * table->best_score + end_bonus - cost.open;
     return gain < 0                           ? 1
@@ -227,15 +228,15 @@ int extend_seed(int columns, const uint8_t *query, int rows, const uint8_t *targ
                 int *query_end, int *target_end, int *whole_target_end, int *whole_score,
                 int *furthest)
 {
-    table_t table = {query,
-                     target,
-                     columns,
-                     rows,
-                     band,
-                     scores,
-                     {deletion_open, deletion_extend},
-                     .insertion = {insertion_open, insertion_extend}};
-    extension_t found = {seed_score, -1, -1, -1, -1, 0};
+    dp_table_t table = {query,
+                        target,
+                        columns,
+                        rows,
+                        band,
+                        scores,
+                        {deletion_open, deletion_extend},
+                        .insertion = {insertion_open, insertion_extend}};
+    extended_t found = {seed_score, -1, -1, -1, -1, 0};
     bool is_usual = survey_scores(&table, codes) && seed_score > 0;
     if (is_usual)
         table.band = smaller(longest_gap(&table, table.deletion, end_bonus),

@@ -17,40 +17,40 @@ enum { MATCH, INSERTION, DELETION, OPERATION_BITS = 4 };
 enum { DELETION_BEATS_MATCH = 1, INSERTION_WINS = 2, DELETION_GOES_ON = 4, INSERTION_GOES_ON = 8 };
 
 typedef struct {
-    lanes_t diagonal[MOST_BLOCKS], deleting[MOST_BLOCKS], query[MOST_BLOCKS];
-    lanes_t *choices;
+    cells_t diagonal[MOST_BLOCKS], deleting[MOST_BLOCKS], query[MOST_BLOCKS];
+    cells_t *choices;
     size_t row_blocks; /* of those, from the block of each row's first column on */
-} front_t;
+} global_row_t;
 
-static int first_column(const table_t *table, int row)
+static int first_column(const dp_table_t *table, int row)
 {
     return larger(row - table->band, 0);
 }
 
-ON_LANES lanes_t noted(lanes_t winner, lanes_t loser, int choice)
+ON_LANES cells_t noted(cells_t winner, cells_t loser, int choice)
 {
     return _mm256_cmpgt_epi16(winner, loser) & all_of(true, choice);
 }
 
-ON_LANES void fill_row(const table_t *table, const costs_t *costs, front_t *front, int row)
+ON_LANES void fill_row(const dp_table_t *table, const costs_t *costs, global_row_t *front, int row)
 {
     int start = first_column(table, row), end = smaller(row + table->band + 1, table->columns);
-    lanes_t *choices = front->choices + (size_t)row * front->row_blocks;
-    lanes_t before = all_of(true, larger(ORIGIN - gap_cost(table->deletion, row + 1), 0));
-    lanes_t inserted = _mm256_setzero_si256(), outside = first_lanes(true, start % LANES);
-    lanes_t insertion_start = plus(true, costs->insertion_open, costs->insertion_steps[0]);
+    cells_t *choices = front->choices + (size_t)row * front->row_blocks;
+    cells_t before = all_of(true, larger(ORIGIN - gap_cost(table->deletion, row + 1), 0));
+    cells_t inserted = _mm256_setzero_si256(), outside = first_lanes(true, start % LANES);
+    cells_t insertion_start = plus(true, costs->insertion_open, costs->insertion_steps[0]);
     for (int block = start / LANES; block <= end / LANES; block++) {
-        lanes_t inside = unless(outside, first_lanes(true, smaller(end - block * LANES, LANES)));
-        lanes_t matching = inside & along_diagonal(true, costs, front->diagonal[block],
+        cells_t inside = unless(outside, first_lanes(true, smaller(end - block * LANES, LANES)));
+        cells_t matching = inside & along_diagonal(true, costs, front->diagonal[block],
                                                    front->query[block], table->target[row]);
-        lanes_t new_insertion = minus(true, matching, insertion_start);
-        lanes_t next_inserting = along_row(true, costs, new_insertion, inserted);
-        lanes_t inserting = shifted_on(true, next_inserting, inserted);
-        lanes_t deleting = front->deleting[block] & inside;
-        lanes_t new_deletion = minus(true, matching, costs->deletion_start);
-        lanes_t next_deleting =
+        cells_t new_insertion = minus(true, matching, insertion_start);
+        cells_t next_inserting = along_row(true, costs, new_insertion, inserted);
+        cells_t inserting = shifted_on(true, next_inserting, inserted);
+        cells_t deleting = front->deleting[block] & inside;
+        cells_t new_deletion = minus(true, matching, costs->deletion_start);
+        cells_t next_deleting =
             better(true, new_deletion, minus(true, deleting, costs->deletion_step));
-        lanes_t downward = better(true, matching, deleting),
+        cells_t downward = better(true, matching, deleting),
                 cells = better(true, downward, inserting);
         *choices++ = noted(deleting, matching, DELETION_BEATS_MATCH) |
                      noted(inserting, downward, INSERTION_WINS) |
@@ -74,7 +74,7 @@ static void prepend(uint32_t **first, const uint32_t *end, unsigned operation, i
 }
 
 /* Writes the CIGAR so that it ends at `end`, and returns its start. */
-ON_LANES uint32_t *trace_back(const table_t *table, const front_t *front, uint32_t *end)
+ON_LANES uint32_t *trace_back(const dp_table_t *table, const global_row_t *front, uint32_t *end)
 {
     uint32_t *first = end;
     int row = table->rows - 1, column = table->columns - 1;
@@ -96,7 +96,7 @@ ON_LANES uint32_t *trace_back(const table_t *table, const front_t *front, uint32
     return first;
 }
 
-static bool fits_lanes(const table_t *table)
+static bool fits_lanes(const dp_table_t *table)
 {
     if (table->columns > MOST_COLUMNS || table->rows > MOST_COLUMNS || table->band > MOST_COLUMNS ||
         abs(table->rows - table->columns) > table->band)
@@ -108,19 +108,19 @@ static bool fits_lanes(const table_t *table)
 }
 
 /* Leaves the CIGAR in memory from malloc, unless `cigar` is NULL. */
-FOR_NEWER_PROCESSORS static bool align_in_lanes(const table_t *table, int *score, int *length,
+FOR_NEWER_PROCESSORS static bool align_in_lanes(const dp_table_t *table, int *score, int *length,
                                                 uint32_t **cigar)
 {
     if (!fits_lanes(table))
         return false;
-    front_t front;
+    global_row_t front;
     front.row_blocks = (size_t)smaller(2 * table->band + 1, table->columns) / LANES + 2;
     size_t blocks = front.row_blocks * (size_t)table->rows;
     size_t most_operations = (size_t)table->rows + (size_t)table->columns;
-    char *memory = malloc((blocks + 1) * sizeof(lanes_t) + most_operations * sizeof **cigar);
+    char *memory = malloc((blocks + 1) * sizeof(cells_t) + most_operations * sizeof **cigar);
     if (!memory)
         return false;
-    front.choices = (void *)(memory + -(uintptr_t)memory % sizeof(lanes_t));
+    front.choices = (void *)(memory + -(uintptr_t)memory % sizeof(cells_t));
 
     const costs_t costs = spread_costs(true, table);
     spread_query(true, table, front.query);
@@ -144,7 +144,7 @@ FOR_NEWER_PROCESSORS static bool align_in_lanes(const table_t *table, int *score
     return !cigar || *cigar;
 }
 #else
-static bool align_in_lanes(const table_t *table, int *score, int *length, uint32_t **cigar)
+static bool align_in_lanes(const dp_table_t *table, int *score, int *length, uint32_t **cigar)
 {
     (void)table, (void)score, (void)length, (void)cigar;
     return false;
@@ -155,14 +155,14 @@ int align_ends(int columns, const uint8_t *query, int rows, const uint8_t *targe
                const int8_t *scores, int deletion_open, int deletion_extend, int insertion_open,
                int insertion_extend, int band, int *length, uint32_t **cigar)
 {
-    table_t table = {query,
-                     target,
-                     columns,
-                     rows,
-                     band,
-                     scores,
-                     {deletion_open, deletion_extend},
-                     .insertion = {insertion_open, insertion_extend}};
+    dp_table_t table = {query,
+                        target,
+                        columns,
+                        rows,
+                        band,
+                        scores,
+                        {deletion_open, deletion_extend},
+                        .insertion = {insertion_open, insertion_extend}};
     int score;
     if (length)
         *length = 0;

@@ -31,10 +31,10 @@ typedef struct {
     const int8_t *scores;
     gap_cost_t deletion, insertion;
     int best_score, worst_score; /* among `scores` and 0 */
-} table_t;
+} dp_table_t;
 
 /* Completes a table. False if it is not one that the kernels take. */
-static inline bool survey_scores(table_t *table, int codes)
+static inline bool survey_scores(dp_table_t *table, int codes)
 {
     if (codes != BASE_CODES)
         return false;

@@ -87,6 +87,7 @@ FUNCTION(stats);
 FUNCTION(sequences);
 FUNCTION(find_sequence);
 FUNCTION(extract);
+FUNCTION(batch_size);
 FUNCTION(locate);
 FUNCTION(count);
 FUNCTION(amplicons);

@@ -20,11 +20,9 @@ FUNCTION(stats)
     if (!PyArg_ParseTuple(arguments, "O&", to_handle, &handle))
         return NULL;
     const lst_stats_t *stats = lst_index_stats(handle->index);
-    const char *kind = stats->kind == LST_INDEX_SPARSE  ? "sparse"
-                       : stats->kind == LST_INDEX_WORDS ? "words"
-                                                        : "full";
-    return Py_BuildValue("sszKKKKK", stats->alphabet == LST_ALPHABET_DNA ? "dna" : "protein", kind,
-                         *stats->words ? stats->words : NULL, (unsigned long long)stats->min_length,
+    return Py_BuildValue("sszKKKKK", stats->alphabet == LST_ALPHABET_DNA ? "dna" : "protein",
+                         stats->kind_name, *stats->words ? stats->words : NULL,
+                         (unsigned long long)stats->min_length,
                          (unsigned long long)stats->sequences, (unsigned long long)stats->symbols,
                          (unsigned long long)stats->leaves, (unsigned long long)stats->bytes);
 }
@@ -101,19 +99,13 @@ FUNCTION(extract)
     }
 
 static PyMethodDef functions[] = {
-    ENTRY(new_flag),
-    ENTRY(set_flag),
-    ENTRY(build),
-    ENTRY(check),
-    ENTRY(stats),
-    ENTRY(sequences),
-    ENTRY(find_sequence),
-    ENTRY(extract),
-    ENTRY(locate),
-    ENTRY(count),
-    ENTRY(amplicons),
-    ENTRY(seeds),
-    {0},
+    ENTRY(new_flag),      ENTRY(set_flag),
+    ENTRY(build),         ENTRY(check),
+    ENTRY(stats),         ENTRY(sequences),
+    ENTRY(find_sequence), ENTRY(extract),
+    ENTRY(batch_size),    ENTRY(locate),
+    ENTRY(count),         ENTRY(amplicons),
+    ENTRY(seeds),         {0},
 };
 
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "lstrie._core",

@@ -1,5 +1,6 @@
-/* Searches. Each takes a handle, a flag, a tuple of queries and the number of the first, and then
- * its own arguments, and returns columns. A strand is 1 or -1. */
+/* Searches. Each takes its options, as a named tuple of _options.py, and one number of its own;
+ * then a handle, a flag, a tuple of queries and the number of the first. It returns columns. A
+ * strand is 1 or -1. */
 #include "core.h"
 
 enum { ROWS_PER_POLL = 1 << 16, SEEDED_AT_ONCE = 256 };
@@ -12,9 +13,9 @@ typedef struct {
     uint64_t first;
     lst_status_t status;
     lst_error_t error;
-} search_t;
+} batch_call_t;
 
-static bool begin_search(search_t *search, PyObject *queries)
+static bool begin_search(batch_call_t *search, PyObject *queries)
 {
     search->queries = to_queries(queries, &search->count);
     if (search->queries && begin_call(&search->call))
@@ -23,7 +24,7 @@ static bool begin_search(search_t *search, PyObject *queries)
     return false;
 }
 
-static PyObject *end_search(search_t *search)
+static PyObject *end_search(batch_call_t *search)
 {
     end_call(&search->call);
     PyMem_Free(search->queries);
@@ -31,7 +32,7 @@ static PyObject *end_search(search_t *search)
 }
 
 /* False if the search is to stop. */
-static bool put_row(search_t *search, const uint64_t *row)
+static bool put_row(batch_call_t *search, const uint64_t *row)
 {
     return add_row(&search->table, (const int64_t *)row) &&
            (search->table.count % ROWS_PER_POLL != 0 || !should_stop(&search->call));
@@ -48,29 +49,52 @@ static int watch_scan(void *call, lst_phase_t phase, uint64_t done, uint64_t tot
     return should_stop(call);
 }
 
-/* Reads the arguments of a search for patterns: the options, as a tuple, and one more number. */
-static bool begin_patterns(search_t *search, PyObject *arguments, lst_search_options_t *options,
-                           uint64_t *number)
+/* For "O&": a Search into the fields of an lst_search_options_t that it has. */
+static int to_search(PyObject *given, void *target)
 {
-    PyObject *queries, *given;
+    lst_search_options_t *options = target;
     uint64_t mismatches, strand;
-    *options = (lst_search_options_t){
-        .size = sizeof *options, .progress = watch_scan, .context = &search->call};
-    if (!PyArg_ParseTuple(arguments, "O&O&OO&O!O&", to_handle, &search->call.handle, to_flag,
-                          &search->call.flag, &queries, to_count, &search->first, &PyTuple_Type,
-                          &given, to_count, number) ||
-        !PyArg_ParseTuple(given, "O&O&O&zzO&", to_count, &mismatches, to_count, &strand, to_count,
+    if (!PyArg_ParseTuple(given, "O&O&O&zzO&", to_count, &mismatches, to_count, &strand, to_count,
                           &options->flags, &options->pam, &options->enzyme, to_count,
                           &options->exact_end))
         return false;
     options->mismatches = clamped(mismatches);
     options->strand = clamped(strand);
-    return begin_search(search, queries);
+    return true;
+}
+
+FUNCTION(batch_size)
+{
+    (void)module;
+    handle_t *handle;
+    lst_search_options_t options = {.size = sizeof options};
+    uint64_t patterns, threads;
+    if (!PyArg_ParseTuple(arguments, "O&O&O&O&", to_handle, &handle, to_search, &options, to_count,
+                          &patterns, to_count, &threads))
+        return NULL;
+    lst_plan_t plan;
+    lst_error_t error;
+    if (lst_index_plan(handle->index, &options, patterns, clamped(threads), &plan, &error) !=
+        LST_OK)
+        return raise_error(&error);
+    return PyLong_FromUnsignedLongLong(plan.batch_queries);
+}
+
+static bool begin_patterns(batch_call_t *search, PyObject *arguments, lst_search_options_t *options,
+                           uint64_t *number)
+{
+    PyObject *queries;
+    *options = (lst_search_options_t){
+        .size = sizeof *options, .progress = watch_scan, .context = &search->call};
+    return PyArg_ParseTuple(arguments, "O&O&O&O&OO&", to_search, options, to_count, number,
+                            to_handle, &search->call.handle, to_flag, &search->call.flag, &queries,
+                            to_count, &search->first) &&
+           begin_search(search, queries);
 }
 
 static int put_hits(void *context, const lst_listing_t *listing)
 {
-    search_t *search = context;
+    batch_call_t *search = context;
     for (const lst_hit_t *hit = listing->hits; hit && hit < listing->hits + listing->count; hit++)
         if (!put_row(search, (uint64_t[]){search->first + listing->item, hit->sequence, hit->start,
                                           hit->start + listing->length, hit->mismatches,
@@ -82,7 +106,7 @@ static int put_hits(void *context, const lst_listing_t *listing)
 FUNCTION(locate)
 {
     (void)module;
-    search_t search = {.table.width = 6};
+    batch_call_t search = {.table.width = 6};
     lst_search_options_t options;
     uint64_t max_hits;
     if (!begin_patterns(&search, arguments, &options, &max_hits))
@@ -96,7 +120,7 @@ FUNCTION(locate)
 FUNCTION(count)
 {
     (void)module;
-    search_t search = {.table.width = 1};
+    batch_call_t search = {.table.width = 1};
     lst_search_options_t options;
     uint64_t by_mismatches;
     if (!begin_patterns(&search, arguments, &options, &by_mismatches))
@@ -115,7 +139,7 @@ FUNCTION(count)
 
 static int put_product(void *context, const lst_amplicon_t *product)
 {
-    search_t *search = context;
+    batch_call_t *search = context;
     return !put_row(search, (uint64_t[]){search->first / 2 + product->pair, product->sequence,
                                          product->start, product->end, product->mismatches,
                                          sign_of(product->strand), product->primers});
@@ -125,7 +149,7 @@ static int put_product(void *context, const lst_amplicon_t *product)
 FUNCTION(amplicons)
 {
     (void)module;
-    search_t search = {.table.width = 7};
+    batch_call_t search = {.table.width = 7};
     lst_search_options_t options;
     uint64_t max_length;
     if (!begin_patterns(&search, arguments, &options, &max_length))
@@ -137,7 +161,7 @@ FUNCTION(amplicons)
 }
 
 typedef struct {
-    search_t search;
+    batch_call_t search;
     uint64_t max_count; /* a more frequent seed gets one row, without a place */
     uint64_t query;
     const lst_match_t *seed;
@@ -166,7 +190,7 @@ static int put_places(void *seeding, const lst_listing_t *listing)
 
 static lst_status_t put_seeds(seeding_t *seeding, lst_seeds_t found)
 {
-    search_t *search = &seeding->search;
+    batch_call_t *search = &seeding->search;
     lst_status_t status = LST_OK;
     for (size_t i = 0; status == LST_OK && i < found.count; i++) {
         seeding->seed = &found.seeds[i];
@@ -181,7 +205,7 @@ static lst_status_t put_seeds(seeding_t *seeding, lst_seeds_t found)
 
 static lst_status_t seed_all(seeding_t *seeding, const lst_seed_options_t *options)
 {
-    search_t *search = &seeding->search;
+    batch_call_t *search = &seeding->search;
     lst_status_t status;
     size_t done = 0;
     do {
@@ -202,15 +226,15 @@ FUNCTION(seeds)
 {
     (void)module;
     seeding_t seeding = {.search.table.width = 8};
-    search_t *search = &seeding.search;
+    batch_call_t *search = &seeding.search;
     lst_seed_options_t options = {.size = sizeof options};
     PyObject *queries;
     uint64_t kind, strand;
-    if (!PyArg_ParseTuple(arguments, "O&O&OO&(O&O&O&O&O&O&)O&", to_handle, &search->call.handle,
-                          to_flag, &search->call.flag, &queries, to_count, &search->first, to_count,
-                          &kind, to_count, &strand, to_count, &options.min_length, to_count,
-                          &options.min_count, to_count, &options.step, to_count, &options.threads,
-                          to_count, &seeding.max_count) ||
+    if (!PyArg_ParseTuple(arguments, "(O&O&O&O&O&O&)O&O&O&OO&", to_count, &kind, to_count, &strand,
+                          to_count, &options.min_length, to_count, &options.min_count, to_count,
+                          &options.step, to_count, &options.threads, to_count, &seeding.max_count,
+                          to_handle, &search->call.handle, to_flag, &search->call.flag, &queries,
+                          to_count, &search->first) ||
         !begin_search(search, queries))
         return NULL;
     options.kind = clamped(kind);

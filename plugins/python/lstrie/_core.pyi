@@ -1,9 +1,8 @@
 from ._capsules import Flag, Handle
+from ._options import Search, Seeding
 
 _Texts = tuple[str | bytes, ...]
 _Columns = tuple[bytes, ...]
-_Options = tuple[int, int, int, str | None, str | None, int]
-_Seeding = tuple[int, int, int, int, int, int]
 
 VERSION: str
 DEGENERATE: int
@@ -24,19 +23,20 @@ def stats(index: Handle, /) -> tuple[str, str, str | None, int, int, int, int, i
 def sequences(index: Handle, /) -> list[tuple[str, int]]: ...
 def find_sequence(index: Handle, name: bytes, /) -> tuple[int, int]: ...
 def extract(index: Handle, sequence: int, start: int, end: int, reverse: bool, /) -> bytes: ...
+def batch_size(index: Handle, options: Search, patterns: int, threads: int, /) -> int: ...
 def locate(
-    index: Handle, flag: Flag | None, patterns: _Texts, first: int, options: _Options,
-    max_hits: int, /
+    options: Search, max_hits: int,
+    index: Handle, flag: Flag | None, patterns: _Texts, first: int, /
 ) -> _Columns: ...
 def count(
-    index: Handle, flag: Flag | None, patterns: _Texts, first: int, options: _Options,
-    by_mismatches: int, /
+    options: Search, by_mismatches: bool,
+    index: Handle, flag: Flag | None, patterns: _Texts, first: int, /
 ) -> _Columns: ...
 def amplicons(
-    index: Handle, flag: Flag | None, primers: _Texts, first: int, options: _Options,
-    max_length: int, /
+    options: Search, max_length: int,
+    index: Handle, flag: Flag | None, primers: _Texts, first: int, /
 ) -> _Columns: ...
 def seeds(
-    index: Handle, flag: Flag | None, queries: _Texts, first: int, options: _Seeding,
-    max_count: int, /
+    options: Seeding, max_count: int,
+    index: Handle, flag: Flag | None, queries: _Texts, first: int, /
 ) -> _Columns: ...

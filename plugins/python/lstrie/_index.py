@@ -8,21 +8,19 @@ from typing import Any, Callable, Iterable
 
 from . import _core, _options, _threads
 from ._capsules import Flag, Handle
-from ._options import Path, Text
+from ._options import KMER, SMEM, Path, Search, Seeding, Text
 from ._results import (
     AMPLICON_COLUMNS, HIT_COLUMNS, SEED_COLUMNS, STRANDS, Amplicon, Column, Hit, Joiner, Seed,
     Stats, rows,
 )
 
 _Part = tuple[bytes, ...]
-_Call = Callable[[Handle, Flag | None, tuple[Text, ...], int, Any, int], _Part]
+_Call = Callable[[Handle, Flag | None, tuple[Text, ...], int], _Part]
 
-# Queries in one call of the C module. They share a scan, where one is needed.
-_LARGEST_PART = 1 << 15
-_LARGEST_INEXACT_PART = 1 << 10
+_SEEDED_TOGETHER = 1 << 15  # queries in one call of the C module, at most
 _LONG_QUERY = 100_000  # symbols; a call for one is handed to a thread, so Ctrl-C need not wait
-_SMEM, _MEM, _KMER = 0, 1, 4  # lst_seed_kind_t
 _ALL = 2**64 - 1
+_IN_ALL, _BY_MISMATCHES = False, True  # how to count
 _PRIMERS = ("both", "forward", "reverse")
 
 
@@ -137,34 +135,38 @@ class Index:
     # ---- Running searches ----
 
     def _one(
-        self, call: _Call, queries: tuple[Text, ...], options: Any, number: int
+        self, call: _Call, queries: tuple[Text, ...]
     ) -> tuple[tuple[str, ...], Iterable[tuple[int, ...]]]:
+        """The names of the sequences, and the rows that one query gives."""
         handle = self._handle
         if isinstance(queries[0], (str, bytes)) and len(queries[0]) > _LONG_QUERY:
-            [part] = _threads.run(lambda flag, _: call(handle, flag, queries, 0, options, number))
+            [part] = _threads.run(lambda flag, _: call(handle, flag, queries, 0))
         else:
-            part = call(handle, None, queries, 0, options, number)
+            part = call(handle, None, queries, 0)
         return self._sequences(handle)[0], rows(part)
 
     def _many(
-        self, call: _Call, names: tuple[str, ...], queries: tuple[Text, ...], options: Any,
-        number: int, threads: int,
+        self, call: _Call, names: tuple[str, ...], queries: tuple[Text, ...], size: int,
+        threads: int,
     ) -> dict[str, Column]:
+        """The columns that `names` names, from calls for `size` queries each."""
         handle = self._handle
-        shares = 1 if _threads.checked(threads) == 1 else 4 * threads
-        branches = call is not _core.seeds and options[0] and self.stats.kind != "sparse"
-        size = min(len(queries) // shares + 1, _LARGEST_INEXACT_PART if branches else _LARGEST_PART)
-        if call is _core.amplicons:
-            size += size % 2
         joiner = Joiner(names)
 
         def answer(flag: Flag, part: int) -> None:
             first = part * size
-            found = call(handle, flag, queries[first:first + size], first, options, number)
-            joiner.add(part, found)
+            joiner.add(part, call(handle, flag, queries[first:first + size], first))
 
         _threads.run(answer, max(1, -(-len(queries) // size)), threads)
         return joiner.columns
+
+    def _many_patterns(
+        self, call: _Call, names: tuple[str, ...], patterns: tuple[Text, ...], search: Search,
+        threads: int,
+    ) -> dict[str, Column]:
+        size = _core.batch_size(self._handle, search, len(patterns), _threads.checked(threads))
+        size += size % 2  # so that no pair of primers is parted
+        return self._many(call, names, patterns, size, threads)
 
     # ---- Patterns ----
 
@@ -173,7 +175,7 @@ class Index:
     ) -> list[Hit]:
         """The hits of a pattern, by sequence, start and strand. `max_hits` of 0 lists all."""
         search = _options.search(mismatches, **options)
-        names, found = self._one(_core.locate, (pattern,), search, max_hits)
+        names, found = self._one(partial(_core.locate, search, max_hits), (pattern,))
         return [Hit(names[at], start, end, wrong, STRANDS[sign])
                 for at, start, end, wrong, sign in found]
 
@@ -182,26 +184,29 @@ class Index:
         threads: int = 1, **options: Any,
     ) -> dict[str, Column]:
         search = _options.search(mismatches, **options)
-        queries = _options.batch(patterns)
-        return self._many(_core.locate, HIT_COLUMNS, queries, search, max_hits, threads)
+        call = partial(_core.locate, search, max_hits)
+        return self._many_patterns(call, HIT_COLUMNS, _options.batch(patterns), search, threads)
+
+    def _counts(self, search: Search, how: bool, patterns: Iterable[Text], threads: int) -> Column:
+        call, queries = partial(_core.count, search, how), _options.batch(patterns)
+        return self._many_patterns(call, ("count",), queries, search, threads)["count"]
 
     def count(self, pattern: Text, mismatches: int = 0, **options: Any) -> int:
         """The number of a pattern's hits."""
         search = _options.search(mismatches, **options)
-        [total] = _core.count(self._handle, None, (pattern,), 0, search, False)
+        [total] = _core.count(search, _IN_ALL, self._handle, None, (pattern,), 0)
         return memoryview(total).cast("q")[0]
 
     def count_batch(
         self, patterns: Iterable[Text], mismatches: int = 0, *, threads: int = 1, **options: Any
     ) -> Column:
         search = _options.search(mismatches, **options)
-        queries = _options.batch(patterns)
-        return self._many(_core.count, ("count",), queries, search, False, threads)["count"]
+        return self._counts(search, _IN_ALL, patterns, threads)
 
     def count_by_mismatches(self, pattern: Text, mismatches: int, **options: Any) -> list[int]:
         """The numbers of a pattern's hits with 0, 1, ... mismatches: a guide's off-targets."""
         search = _options.search(mismatches, **options)
-        [totals] = _core.count(self._handle, None, (pattern,), 0, search, True)
+        [totals] = _core.count(search, _BY_MISMATCHES, self._handle, None, (pattern,), 0)
         return memoryview(totals).cast("q").tolist()
 
     def count_by_mismatches_batch(
@@ -209,8 +214,7 @@ class Index:
     ) -> dict[int, Column]:
         """A column for each number of mismatches, with a row for each pattern."""
         search = _options.search(mismatches, **options)
-        queries = _options.batch(patterns)
-        totals = self._many(_core.count, ("count",), queries, search, True, threads)["count"]
+        totals = self._counts(search, _BY_MISMATCHES, patterns, threads)
         classes = mismatches + 1
         return {wrong: Column("q", totals[wrong::classes]) for wrong in range(classes)}
 
@@ -220,7 +224,7 @@ class Index:
     ) -> list[Amplicon]:
         """Every PCR product of two primers, both written 5' to 3'."""
         search = _options.search(mismatches, **options)
-        names, found = self._one(_core.amplicons, (forward, reverse), search, max_length)
+        names, found = self._one(partial(_core.amplicons, search, max_length), (forward, reverse))
         return [Amplicon(names[at], start, end, wrong, STRANDS[sign], _PRIMERS[primers])
                 for at, start, end, wrong, sign, primers in found]
 
@@ -232,34 +236,38 @@ class Index:
         search = _options.search(mismatches, **options)
         each = map(_options.batch, _options.batch(pairs))
         primers = tuple(primer for forward, reverse in each for primer in (forward, reverse))
-        return self._many(_core.amplicons, AMPLICON_COLUMNS, primers, search, max_length, threads)
+        call = partial(_core.amplicons, search, max_length)
+        return self._many_patterns(call, AMPLICON_COLUMNS, primers, search, threads)
 
     # ---- Seeds ----
 
-    def _seeds(self, query: Text, seeding: tuple[int, ...], max_count: int) -> list[Seed]:
-        names, found = self._one(_core.seeds, (query,), seeding, max_count)
+    def _seeds(self, query: Text, seeding: Seeding, max_count: int) -> list[Seed]:
+        names, found = self._one(partial(_core.seeds, seeding, max_count), (query,))
         return [Seed(low, high, count, names[at] if sign else None, start, end, STRANDS[sign])
                 for low, high, count, at, start, end, sign in found]
 
     def _seeds_batch(
-        self, queries: Iterable[Text], seeding: tuple[int, ...], max_count: int, threads: int
+        self, queries: Iterable[Text], seeding: Seeding, max_count: int, threads: int
     ) -> dict[str, Column]:
         batch = _options.batch(queries)
-        return self._many(_core.seeds, SEED_COLUMNS, batch, seeding, max_count, threads)
+        shares = 1 if _threads.checked(threads) == 1 else 4 * threads
+        size = min(len(batch) // shares + 1, _SEEDED_TOGETHER)
+        call = partial(_core.seeds, seeding, max_count)
+        return self._many(call, SEED_COLUMNS, batch, size, threads)
 
     def smems(
         self, read: Text, min_length: int = 19, *, max_count: int = 20, min_count: int = 1,
         strand: str = "both", threads: int = 1,
     ) -> list[Seed]:
         """The super-maximal exact matches. One that occurs over `max_count` times is not placed."""
-        seeding = _seeding(_SMEM, strand, min_length, min_count, threads=threads)
+        seeding = _options.seeding(SMEM, strand, min_length, min_count=min_count, threads=threads)
         return self._seeds(read, seeding, max_count)
 
     def smems_batch(
         self, reads: Iterable[Text], min_length: int = 19, *, max_count: int = 20,
         min_count: int = 1, strand: str = "both", threads: int = 1,
     ) -> dict[str, Column]:
-        seeding = _seeding(_SMEM, strand, min_length, min_count)
+        seeding = _options.seeding(SMEM, strand, min_length, min_count=min_count)
         return self._seeds_batch(reads, seeding, max_count, threads)
 
     def mems(
@@ -267,38 +275,26 @@ class Index:
         threads: int = 1,
     ) -> list[Seed]:
         """The maximal exact matches; with `unique` as "ref" or "both", those that occur once."""
-        seeding = _seeding(_mem_kind(unique), strand, min_length, threads=threads)
+        seeding = _options.seeding(_options.mem_kind(unique), strand, min_length, threads=threads)
         return self._seeds(query, seeding, _ALL)
 
     def mems_batch(
         self, queries: Iterable[Text], min_length: int = 20, *, unique: str = "no",
         strand: str = "both", threads: int = 1,
     ) -> dict[str, Column]:
-        seeding = _seeding(_mem_kind(unique), strand, min_length)
+        seeding = _options.seeding(_options.mem_kind(unique), strand, min_length)
         return self._seeds_batch(queries, seeding, _ALL, threads)
 
     def kmers(self, read: Text, k: int, *, step: int = 1, strand: str = "both") -> list[Seed]:
         """The hits of the k-mers that start at multiples of `step`."""
-        return self._seeds(read, _seeding(_KMER, strand, k, step=step), _ALL)
+        return self._seeds(read, _options.seeding(KMER, strand, k, step=step), _ALL)
 
     def kmers_batch(
         self, reads: Iterable[Text], k: int, *, step: int = 1, strand: str = "both",
         threads: int = 1,
     ) -> dict[str, Column]:
-        return self._seeds_batch(reads, _seeding(_KMER, strand, k, step=step), _ALL, threads)
-
-
-def _mem_kind(unique: str) -> int:
-    return _MEM + _options.choice("unique", unique, ("no", "ref", "both"))
-
-
-def _seeding(
-    kind: int, strand: str, length: int, min_count: int = 1, step: int = 1, threads: int = 1
-) -> tuple[int, ...]:
-    """The library would take a 0 for its default."""
-    if min(length, min_count, step) < 1:
-        raise ValueError("a seed's length, count and step are at least 1")
-    return kind, _options.strand_number(strand), length, min_count, step, _threads.checked(threads)
+        seeding = _options.seeding(KMER, strand, k, step=step)
+        return self._seeds_batch(reads, seeding, _ALL, threads)
 
 
 def adopt(handle: Handle, path: Path | None) -> Index:

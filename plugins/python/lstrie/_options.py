@@ -2,14 +2,37 @@
 
 import os
 import warnings
-from typing import Any, Iterable, Sequence
+from typing import Any, Iterable, NamedTuple, Sequence
 
 from . import _core, _threads
 from ._capsules import Handle
 
 Text = str | bytes
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
-Search = tuple[int, int, int, str | None, str | None, int]
+
+SMEM, MEM, KMER = 0, 1, 4  # lst_seed_kind_t
+
+
+class Search(NamedTuple):
+    """The fields of lst_search_options_t, in the order in which the C module reads them."""
+
+    mismatches: int
+    strand: int
+    flags: int
+    pam: str | None
+    enzyme: str | None
+    exact_end: int
+
+
+class Seeding(NamedTuple):
+    """The same for lst_seed_options_t."""
+
+    kind: int
+    strand: int
+    min_length: int
+    min_count: int
+    step: int
+    threads: int
 
 
 def choice(name: str, value: object, choices: Sequence[object]) -> int:
@@ -46,7 +69,21 @@ def search(
         | (_core.ONE_CUT if one_cut else 0)
     )
     pams = pam if pam is None or isinstance(pam, str) else ",".join(pam)
-    return mismatches, strand_number(strand), flags, pams, enzyme, exact_end
+    return Search(mismatches, strand_number(strand), flags, pams, enzyme, exact_end)
+
+
+def seeding(
+    kind: int, strand: str, min_length: int, *, min_count: int = 1, step: int = 1, threads: int = 1
+) -> Seeding:
+    if min(min_length, min_count, step) < 1:  # the library would take a 0 for its default
+        raise ValueError("a seed's length, count and step are at least 1")
+    return Seeding(
+        kind, strand_number(strand), min_length, min_count, step, _threads.checked(threads)
+    )
+
+
+def mem_kind(unique: str) -> int:
+    return MEM + choice("unique", unique, ("no", "ref", "both"))
 
 
 def batch(queries: Iterable[Any]) -> tuple[Any, ...]:

@@ -7,7 +7,7 @@ typedef struct lister {
     const lst_alignment_t *alignment;
     output_t output;
     buffer_t text, file; /* the block's, as it is to be written */
-} lister_t;
+} block_lister_t;
 
 static lst_alignment_t *read_alignment(const char *path)
 {
@@ -30,7 +30,7 @@ static void name_file(buffer_t *file, const char *path)
     }
 }
 
-static void flush(lister_t *lister)
+static void flush(block_lister_t *lister)
 {
     output_write(&lister->output, lister->text.bytes, lister->text.size);
     lister->text.size = 0;
@@ -38,7 +38,7 @@ static void flush(lister_t *lister)
 
 static int write_place(void *context, uint64_t row, uint64_t column)
 {
-    lister_t *lister = context;
+    block_lister_t *lister = context;
     if (lister->text.size >= TEXT_WORTH_WRITING)
         flush(lister);
     const char *name = lister->alignment->names[row];
@@ -54,7 +54,7 @@ static void run(const settings_t *settings)
 {
     words_t paths = settings->operands;
     check_inputs(paths, settings->output);
-    lister_t lister = {.output = output_open(settings->output)};
+    block_lister_t lister = {.output = output_open(settings->output)};
     struct file {
         lst_alignment_t *alignment;
     } *files = allocate(paths.count, sizeof *files);

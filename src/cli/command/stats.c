@@ -27,10 +27,7 @@ static void print_stats(output_t *output, const lst_index_t *index)
     PRINT(jump_bytes);
     PRINT(tape_bytes);
     PRINT(format_version);
-    output_print(output, "kind\t%s\n",
-                 stats->kind == LST_INDEX_SPARSE  ? "sparse"
-                 : stats->kind == LST_INDEX_WORDS ? "words"
-                                                  : "full");
+    output_print(output, "kind\t%s\n", stats->kind_name);
     PRINT(min_length);
     PRINT(leaves);
     output_print(output, "share_kept\t%.4f\n",

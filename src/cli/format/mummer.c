@@ -19,7 +19,7 @@ typedef struct collector {
     buffer_t strands[2];        /* of mem_t */
     lst_workspace_t *workspace; /* the worker's own is busy with the listing */
     buffer_t hits;
-} collector_t;
+} mummer_matches_t;
 
 /* The names are padded to the longest in the target. */
 static void measure_names(job_t *job)
@@ -40,13 +40,13 @@ static void end_output(job_t *job)
 
 static void begin_worker(worker_t *worker)
 {
-    collector_t *collector = worker->format_state = allocate(1, sizeof *collector);
+    mummer_matches_t *collector = worker->format_state = allocate(1, sizeof *collector);
     MUST(lst_workspace_new(worker->job->index, &collector->workspace, &error));
 }
 
 static void end_worker(worker_t *worker)
 {
-    collector_t *collector = worker->format_state;
+    mummer_matches_t *collector = worker->format_state;
     buffer_free(&collector->strands[0]);
     buffer_free(&collector->strands[1]);
     buffer_free(&collector->hits);
@@ -56,7 +56,7 @@ static void end_worker(worker_t *worker)
 
 static void collect(worker_t *worker, const found_t *found)
 {
-    collector_t *collector = worker->format_state;
+    mummer_matches_t *collector = worker->format_state;
     for (size_t i = 0; i < found->count; i++) {
         const lst_hit_t *hit = &found->hits[i];
         mem_t *mem = buffer_extend(&collector->strands[is_reverse(hit)], sizeof *mem);
@@ -92,7 +92,7 @@ static int by_query(const void *first, const void *second)
  * text from their start on. That is also how lst_locate numbers the string that they share. */
 static void rank_ties(worker_t *worker, const query_t *query, mem_t *ties, size_t count)
 {
-    collector_t *collector = worker->format_state;
+    mummer_matches_t *collector = worker->format_state;
     mem_t key = ties[0];
     for (size_t i = 1; i < count; i++)
         key.length = ties[i].length < key.length ? ties[i].length : key.length;
@@ -152,7 +152,7 @@ static void write_strand(worker_t *worker, const query_t *query, bool reverse)
     char *to = put_string(begin_text(worker, query->name_length), "> ");
     end_text(worker, put_string(put_query_name(to, query), reverse ? " Reverse\n" : "\n"));
 
-    buffer_t *collected = &((collector_t *)worker->format_state)->strands[reverse];
+    buffer_t *collected = &((mummer_matches_t *)worker->format_state)->strands[reverse];
     mem_t *mems = (mem_t *)collected->bytes;
     size_t count = collected->size / sizeof *mems;
     if (count > 1)

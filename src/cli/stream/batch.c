@@ -37,9 +37,9 @@ static void relay_note(void *context, const char *message)
     note("%s", message);
 }
 
-source_t source_open(const settings_t *settings, batching_t batching, uint64_t alphabet)
+query_source_t source_open(const settings_t *settings, batching_t batching, uint64_t alphabet)
 {
-    source_t source = {
+    query_source_t source = {
         .batching = batching,
         .options = {.size = sizeof source.options,
                     .warn = relay_warning,
@@ -57,20 +57,20 @@ source_t source_open(const settings_t *settings, batching_t batching, uint64_t a
     return source;
 }
 
-void source_close(source_t *source)
+void source_close(query_source_t *source)
 {
     free(source->ahead.at);
     if (source->error.status != LST_OK)
         fail("%s", source->error.message);
 }
 
-static void open_next_file(source_t *source)
+static void open_next_file(query_source_t *source)
 {
     source->paths.count--;
     lst_reader_open(*source->paths.at++, &source->options, &source->reader, &source->error);
 }
 
-static const lst_record_t *next_record(source_t *source)
+static const lst_record_t *next_record(query_source_t *source)
 {
     while (source->error.status == LST_OK && (source->reader || source->paths.count > 0)) {
         const lst_record_t *record;
@@ -88,7 +88,7 @@ static const lst_record_t *next_record(source_t *source)
 
 /* Copies the next window of the current record, and returns its length. The bytes may still move,
  * so the pointers are set later; until then `qualities` only tells whether there are any. */
-static uint64_t add_window(source_t *source, batch_t *batch)
+static uint64_t add_window(query_source_t *source, batch_t *batch)
 {
     const batching_t *batching = &source->batching;
     const lst_record_t *record = source->record;
@@ -135,18 +135,18 @@ static void set_pointers(batch_t *batch)
     }
 }
 
-static bool has_record(source_t *source)
+static bool has_record(query_source_t *source)
 {
     return source->record || (source->record = next_record(source));
 }
 
-static bool is_long(const source_t *source, uint64_t length)
+static bool is_long(const query_source_t *source, uint64_t length)
 {
     return source->batching.threads > 1 && length >= LONG_QUERY;
 }
 
 /* Threads do best with a query each, as long as there are enough of a size. */
-static bool is_worth_sharing(source_t *source, uint64_t length)
+static bool is_worth_sharing(query_source_t *source, uint64_t length)
 {
     if (!is_long(source, length) || (source->latest_symbols > 2 * (uint64_t)LONG_QUERY &&
                                      length < OUTWEIGHS * source->latest_symbols))
@@ -155,7 +155,7 @@ static bool is_worth_sharing(source_t *source, uint64_t length)
                                    length >= OUTWEIGHS * source->record->length);
 }
 
-static bool fill_batch(source_t *source, batch_t *batch)
+static bool fill_batch(query_source_t *source, batch_t *batch)
 {
     const batching_t *batching = &source->batching;
     if (!batch->queries) {
@@ -181,7 +181,7 @@ static bool fill_batch(source_t *source, batch_t *batch)
     return batch->count > 0;
 }
 
-bool source_read_ahead(source_t *source, uint64_t queries, uint64_t symbols)
+bool source_read_ahead(query_source_t *source, uint64_t queries, uint64_t symbols)
 {
     for (uint64_t read = 0; !source->has_ended && source->delivered < queries && read < symbols;
          read += source->latest_symbols) {
@@ -194,7 +194,7 @@ bool source_read_ahead(source_t *source, uint64_t queries, uint64_t symbols)
     return source->has_ended;
 }
 
-void source_keep_only(source_t *source, uint64_t length)
+void source_keep_only(query_source_t *source, uint64_t length)
 {
     source->batching.keep_length = source->options.keep_length = length;
     for (size_t i = 0; length > 0 && i < source->ahead.count; i++)
@@ -205,7 +205,7 @@ void source_keep_only(source_t *source, uint64_t length)
             }
 }
 
-bool source_read(source_t *source, batch_t *batch)
+bool source_read(query_source_t *source, batch_t *batch)
 {
     if (source->ahead_taken == source->ahead.count)
         return fill_batch(source, batch);

@@ -49,26 +49,26 @@ typedef struct source {
     size_t ahead_taken;
     bool has_ended;
     lst_error_t error; /* a failure ends the input, so that what came before it is still answered */
-} source_t;
+} query_source_t;
 
 /* Ends the run if a -p holds something other than patterns of the alphabet; with
  * LST_ALPHABET_AUTO, of either one. */
 void check_patterns(const settings_t *settings, uint64_t alphabet);
 
 /* The queries are the -p patterns, and then the records of each operand after the target. */
-source_t source_open(const settings_t *settings, batching_t batching, uint64_t alphabet);
+query_source_t source_open(const settings_t *settings, batching_t batching, uint64_t alphabet);
 
 /* Ends the run if the input ended in a failure. */
-void source_close(source_t *source);
+void source_close(query_source_t *source);
 
 /* Reads up to about so many queries and symbols into `ahead`. True if those are all there are. */
-bool source_read_ahead(source_t *source, uint64_t queries, uint64_t symbols);
+bool source_read_ahead(query_source_t *source, uint64_t queries, uint64_t symbols);
 
 /* Lowers the batching's `keep_length`, also for what has been read ahead. */
-void source_keep_only(source_t *source, uint64_t length);
+void source_keep_only(query_source_t *source, uint64_t length);
 
 /* Refills a batch, which starts zeroed. False at the end. */
-bool source_read(source_t *source, batch_t *batch);
+bool source_read(query_source_t *source, batch_t *batch);
 void batch_free(batch_t *batch);
 
 #endif

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 /* The workers' common input and output. */
-typedef struct stream {
+typedef struct job_stream {
     job_t *job;
     pthread_mutex_t lock; /* of the job's source, and of the next two */
     size_t batches;
@@ -16,7 +16,7 @@ typedef struct stream {
     pthread_mutex_t progress_lock; /* of the rest */
     progress_t progress;
     double done, total; /* queries; the total is 0 until it is known */
-} stream_t;
+} job_stream_t;
 
 job_t job_begin(const settings_t *settings)
 {
@@ -50,7 +50,7 @@ job_t job_open(const settings_t *settings)
 /* Notes that the worker has done so many of its batch's queries. */
 static void report_progress(worker_t *worker, double done, uint64_t total)
 {
-    stream_t *stream = worker->stream;
+    job_stream_t *stream = worker->stream;
     pthread_mutex_lock(&stream->progress_lock);
     if (done > worker->share_done) {
         stream->done += done - worker->share_done;
@@ -78,10 +78,10 @@ lst_search_options_t search_of(worker_t *worker)
 }
 
 /* A shared batch keeps the other threads from the input, and waits until they are done. */
-static bool answer_batch(stream_t *stream, worker_t *worker)
+static bool answer_batch(job_stream_t *stream, worker_t *worker)
 {
     pthread_mutex_lock(&stream->lock);
-    source_t *source = &stream->job->source;
+    query_source_t *source = &stream->job->source;
     bool taken = source_read(source, &worker->batch), shared = worker->batch.is_shared;
     uint64_t total = source->has_ended ? source->delivered : 0;
     if (taken)
@@ -125,7 +125,7 @@ void worker_close(worker_t *worker)
 static lst_status_t work(void *context, unsigned thread, uint64_t task, lst_error_t *error)
 {
     (void)thread, (void)task, (void)error;
-    stream_t *stream = context;
+    job_stream_t *stream = context;
     worker_t worker = worker_open(stream->job, &stream->ordered);
     worker.stream = stream;
     while (answer_batch(stream, &worker)) {
@@ -151,7 +151,7 @@ void job_run(job_t *job)
     job->output.clears_status = isatty(job->output.descriptor);
     unsigned threads = (unsigned)job->settings->threads;
     thread_pool_t pool = IDLE_POOL;
-    stream_t stream = {
+    job_stream_t stream = {
         .job = job,
         .lock = PTHREAD_MUTEX_INITIALIZER,
 

@@ -18,7 +18,7 @@ typedef struct job {
     lst_stream_t *scanned; /* NULL, unless it has the answers, and the index only the names */
     const struct lst_shapes *shapes; /* what lstrie shapes searches instead */
     bool dna;
-    source_t source; /* job_run opens it, if the command has not */
+    query_source_t source; /* job_run opens it, if the command has not */
     bool has_source;
     /* The command sets these between job_open and job_run. */
     batching_t batching;
@@ -48,7 +48,7 @@ struct worker {
     summary_t summary;
 
     ordered_output_t *ordered;
-    struct stream *stream;
+    struct job_stream *stream;
     double share_done; /* of its batch, in queries */
 };
 

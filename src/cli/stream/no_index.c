@@ -3,9 +3,6 @@
 #include "cli/stream/patterns.h"
 #include "cli/target.h"
 
-/* The most that are held for a scan. */
-enum { FEW_QUERIES = 250000, FEW_SYMBOLS = 8 << 20 };
-
 /* One program that fills two pipes in turn would wait forever if the queries were read first. */
 static bool must_read_in_order(words_t operands)
 {
@@ -18,7 +15,7 @@ static bool must_read_in_order(words_t operands)
 }
 
 /* For free. They point into the batches. */
-static lst_query_t *patterns_ahead(const source_t *source)
+static lst_query_t *patterns_ahead(const query_source_t *source)
 {
     lst_query_t *patterns = allocate(source->delivered + 1, sizeof *patterns);
     for (size_t i = 0; i < source->ahead.count; i++) {
@@ -60,27 +57,24 @@ void open_pattern_target(job_t *job, lst_keep_t keep)
     }
     job_set_alphabet(job, lst_stream_alphabet(stream));
     lst_error_t refusal;
-    int prefers_scan;
-    if (lst_stream_prefers_scan(stream, NULL, 0, search, &prefers_scan, &refusal) != LST_OK)
+    lst_plan_t plan;
+    if (lst_stream_plan(stream, NULL, 0, search, &plan, &refusal) != LST_OK)
         fail_usage("%s", refusal.message);
-
-    /* The first hits of an exact search go by the text that follows them. */
-    bool needs_text = search->max_hits > 0 && !search->mismatches && !search->flags &&
-                      !search->pam && !search->enzyme;
-    choose_batching(job, needs_text ? LST_INDEX_SEQUENCES : LST_INDEX_FULL,
-                    lst_stream_most_symbols(stream));
+    follow_plan(job, &plan);
+    job->batching.keep_length = longest_pattern(lst_stream_most_symbols(stream));
     job->source = source_open(settings, job->batching, lst_stream_alphabet(stream));
     job->has_source = true;
-    prefers_scan = source_read_ahead(&job->source, FEW_QUERIES, FEW_SYMBOLS);
+
+    bool has_all = source_read_ahead(&job->source, plan.held_queries, plan.held_symbols);
     lst_query_t *patterns = patterns_ahead(&job->source);
-    if (prefers_scan)
-        MUST(lst_stream_prefers_scan(stream, patterns, job->source.delivered, search, &prefers_scan,
-                                     &error));
-    if (prefers_scan && !needs_text)
+    if (has_all)
+        MUST(lst_stream_plan(stream, patterns, job->source.delivered, search, &plan, &error));
+    if (has_all && plan.preparation == LST_PREPARE_NOTHING)
         scan(job, stream, patterns, keep);
     else
-        job->index = index_stream(settings, stream, prefers_scan, &progress);
+        job->index = index_stream(settings, stream,
+                                  has_all && plan.preparation == LST_PREPARE_SEQUENCES, &progress);
     free(patterns);
-    choose_batching(job, LST_INDEX_FULL, lst_index_stats(job->index)->symbols);
+    job->batching.keep_length = longest_pattern(lst_index_stats(job->index)->symbols);
     source_keep_only(&job->source, job->batching.keep_length);
 }

@@ -2,18 +2,8 @@
 
 #include <unistd.h>
 
-/* A batch has to be large to overlap its cache misses, and small to share the work out evenly. One
- * inexact search is already many descents. */
-enum { EXACT_BATCH = 2048, INEXACT_BATCH = 64, BATCH_SYMBOLS = 256 << 10 };
-
-/* Without a full trie a batch may cost a scan of the whole target, and that is worth sharing. With
- * many mismatches a scan wins in any index, and a few hundred patterns outweigh its fixed cost. */
-enum {
-    SCANNED_BATCH = 32 << 10,
-    SCANNED_SYMBOLS = 1 << 20,
-    MANY_MISMATCHES = 4,
-    COSTLY_BATCH = 512
-};
+/* A pattern may be longer than its hits by this much, for the letters of its classes. */
+enum { CLASS_LETTERS = 256 << 10 };
 
 /* So many are read first, where that tells how far a slow search has to go. */
 enum { COUNTED_QUERIES = 64 << 10, COUNTED_SYMBOLS = 2 << 20 };
@@ -145,18 +135,15 @@ job_t begin_pattern_job(const settings_t *settings)
     return job;
 }
 
-void choose_batching(job_t *job, uint64_t kind, uint64_t symbols)
+void follow_plan(job_t *job, const lst_plan_t *plan)
 {
-    batching_t *batching = &job->batching;
-    uint32_t mismatches = job->search.mismatches;
-    batching->queries = mismatches >= MANY_MISMATCHES ? COSTLY_BATCH
-                        : kind != LST_INDEX_FULL      ? SCANNED_BATCH
-                        : mismatches > 0              ? INEXACT_BATCH
-                                                      : EXACT_BATCH;
-    batching->symbols = kind == LST_INDEX_FULL ? BATCH_SYMBOLS : SCANNED_SYMBOLS;
-    /* A pattern that is longer than the whole target has no hits, and need not be held. */
-    batching->keep_length =
-        symbols + BATCH_SYMBOLS < LST_MAX_SEQUENCE_LENGTH ? symbols + BATCH_SYMBOLS : 0;
+    job->batching.queries = plan->batch_queries;
+    job->batching.symbols = plan->batch_symbols;
+}
+
+uint64_t longest_pattern(uint64_t symbols)
+{
+    return symbols + CLASS_LETTERS < LST_MAX_SEQUENCE_LENGTH ? symbols + CLASS_LETTERS : 0;
 }
 
 static bool reads_only_files(const settings_t *settings)
@@ -171,17 +158,13 @@ void search_index(job_t *job, lst_index_t *index)
 {
     const lst_stats_t *stats = lst_index_stats(job->index = index);
     job_set_alphabet(job, stats->alphabet);
-    lst_workspace_t *workspace;
-    MUST(lst_workspace_new(index, &workspace, &error));
     lst_error_t refusal;
-    uint64_t total;
-    lst_status_t status = lst_count_batch(workspace, NULL, 0, &job->search, &total, &refusal);
-    lst_workspace_free(workspace);
-    if (status != LST_OK)
+    lst_plan_t plan;
+    if (lst_index_plan(index, &job->search, 0, (uint32_t)job->settings->threads, &plan, &refusal) !=
+        LST_OK)
         fail_usage("%s", refusal.message);
-
-    choose_batching(job, stats->kind == LST_INDEX_WORDS ? LST_INDEX_FULL : stats->kind,
-                    stats->symbols);
+    follow_plan(job, &plan);
+    job->batching.keep_length = longest_pattern(stats->symbols);
     job->source = source_open(job->settings, job->batching, stats->alphabet);
     job->has_source = true;
     if (job->search.mismatches > 0 && reads_only_files(job->settings))

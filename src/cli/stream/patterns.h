@@ -18,8 +18,11 @@ extern const option_t PATTERN_OPTION, MISMATCHES_OPTION, EXACT_END_OPTION, DEGEN
 /* A job with its search options, but no target yet. */
 job_t begin_pattern_job(const settings_t *settings);
 
-/* Sets the batching that suits a kind of index, of a target of at most so many symbols. */
-void choose_batching(job_t *job, uint64_t kind, uint64_t symbols);
+/* Sets the size of the job's batches. */
+void follow_plan(job_t *job, const lst_plan_t *plan);
+
+/* The `keep_length` for a target of at most so many symbols: a longer pattern has no hits. */
+uint64_t longest_pattern(uint64_t symbols);
 
 /* Gives the job its index, and opens its queries. */
 void search_index(job_t *job, lst_index_t *index);

@@ -16,7 +16,7 @@ typedef struct cursor {
     size_t listed;           /* how many seeds of the listing have been reached */
     found_t found;           /* the latest of them */
     bool is_slice;           /* its query is begun and ended elsewhere */
-} cursor_t;
+} seed_cursor_t;
 
 static bool is_listed(const job_t *job, const lst_match_t *seed)
 {
@@ -24,7 +24,7 @@ static bool is_listed(const job_t *job, const lst_match_t *seed)
 }
 
 /* Writes all that precedes the next listed seed, or all that is left if there is none. */
-static void advance(cursor_t *cursor)
+static void advance(seed_cursor_t *cursor)
 {
     worker_t *worker = cursor->worker;
     const format_t *format = worker->job->format;
@@ -51,7 +51,7 @@ static void advance(cursor_t *cursor)
 
 static int receive_hits(void *context, const lst_listing_t *listing)
 {
-    cursor_t *cursor = context;
+    seed_cursor_t *cursor = context;
     worker_t *worker = cursor->worker;
     if (listing->item == cursor->listed) {
         advance(cursor);
@@ -84,7 +84,7 @@ static const lst_match_t *select_listed(worker_t *worker, const lst_match_t *see
 static void list_seeds(worker_t *worker, const lst_seeds_t *lists, size_t count, bool is_slice)
 {
     const lst_match_t *listed = select_listed(worker, lists[0].seeds, &count);
-    cursor_t cursor = {.worker = worker, .lists = lists, .is_slice = is_slice};
+    seed_cursor_t cursor = {.worker = worker, .lists = lists, .is_slice = is_slice};
     MUST(lst_list_hits(worker->workspace, listed, count, worker->job->settings->max_hits,
                        receive_hits, &cursor, &error));
     advance(&cursor);

@@ -25,8 +25,9 @@ typedef struct {
     void *context;
 } grown_trie_t;
 
-/* lst_builder_new for a builder that only packs such a trie. */
+/* lst_builder_new for a builder that only packs such a trie, or without `attach` grows its own.
+ * `taken` bytes of the budget are in use already. */
 lst_status_t lsti_builder_new_grown(const lst_build_options_t *options, grown_trie_t trie,
-                                    lst_builder_t **builder, lst_error_t *error);
+                                    uint64_t taken, lst_builder_t **builder, lst_error_t *error);
 
 #endif

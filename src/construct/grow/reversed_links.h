@@ -41,11 +41,11 @@ static_assert(sizeof(inner_t) == 32, "two nodes fill a cache line");
 
 typedef struct {
     node_id_t links[MAX_ALPHABET];
-} row_t;
+} link_row_t;
 
 typedef struct {
     inner_t *nodes;
-    row_t *rows;
+    link_row_t *rows;
     uint32_t node_count, row_count;
     text_t text;
     uint64_t start; /* the shard's first position in the text */

@@ -120,7 +120,7 @@ static uint64_t node_bytes(uint64_t leaves)
 
 uint64_t lsti_trie_bytes(alphabet_t alphabet, uint64_t leaves)
 {
-    return node_bytes(leaves) + most_rows(alphabet, leaves) * sizeof(row_t);
+    return node_bytes(leaves) + most_rows(alphabet, leaves) * sizeof(link_row_t);
 }
 
 /* Random DNA has 0.62 inner nodes a base, and random protein about half as many. */
@@ -141,7 +141,7 @@ lst_status_t lsti_grow_trie(const sequence_table_t *sequences, shard_t *shard, v
 {
     trie_t trie = {
         .nodes = memory,
-        .rows = (row_t *)((uint8_t *)memory + node_bytes(shard->leaves)),
+        .rows = (link_row_t *)((uint8_t *)memory + node_bytes(shard->leaves)),
         .node_count = ROOT + 1,
         .text = text_of(sequences),
         .start = shard->start,

@@ -18,11 +18,11 @@ typedef struct {
     branch_t *open;   /* the deepest node on the path to the current leaf */
     extent_t *extents, *free_extent;
     node_counts_t counts;
-} pass_t;
+} encoding_pass_t;
 
 /* Makes `child` the first child so far of the deepest open node. `code` starts its edge. */
-SPECIALISED void adopt(alphabet_t alphabet, pass_t *pass, const branch_t *child, uint64_t bytes,
-                       unsigned code)
+SPECIALISED void adopt(alphabet_t alphabet, encoding_pass_t *pass, const branch_t *child,
+                       uint64_t bytes, unsigned code)
 {
     branch_t *parent = pass->open;
     bool inner = child->leaves > 1;
@@ -40,7 +40,7 @@ SPECIALISED void adopt(alphabet_t alphabet, pass_t *pass, const branch_t *child,
 }
 
 /* Writes the deepest open node, whose first leaf is at `position`. Returns its subtree's bytes. */
-SPECIALISED uint64_t close_node(alphabet_t alphabet, pass_t *pass, uint64_t position,
+SPECIALISED uint64_t close_node(alphabet_t alphabet, encoding_pass_t *pass, uint64_t position,
                                 uint32_t parent_depth)
 {
     const branch_t *branch = pass->open--;
@@ -79,8 +79,8 @@ SPECIALISED branch_t leaf_branch(alphabet_t alphabet, text_t text, uint64_t posi
 }
 
 /* Returns the root. The open path starts with a stand-in for the jump table, just above it. */
-SPECIALISED branch_t encode_backwards(alphabet_t alphabet, pass_t *pass, const leaf_t *leaves,
-                                      size_t count)
+SPECIALISED branch_t encode_backwards(alphabet_t alphabet, encoding_pass_t *pass,
+                                      const leaf_t *leaves, size_t count)
 {
     uint32_t above = pass->open->depth;
     for (size_t rank = count - 1;; rank--) {
@@ -159,7 +159,7 @@ SPECIALISED bool encode_bucket(alphabet_t alphabet, encoder_t *encoder, const le
         !vector_reserve(&encoder->open, count) || !vector_reserve(&encoder->extents, count))
         return false;
     uint8_t *end = encoder->backwards.at + room;
-    pass_t pass = {
+    encoding_pass_t pass = {
         .text = text_of(encoder->sequences),
         .tree = encoder->shape,
         .written = end,
@@ -178,7 +178,7 @@ SPECIALISED bool encode_bucket(alphabet_t alphabet, encoder_t *encoder, const le
     tree.records = pass.written;
     tree.size = (uint64_t)(end - pass.written);
     size_t start = encoder->records.count;
-    if (is_sparse(&tree) && !add_flanks_of_tree(alphabet, encoder, &tree, leaves))
+    if (has_contexts(&tree) && !add_flanks_of_tree(alphabet, encoder, &tree, leaves))
         return false;
     if (UNLIKELY(root.height > FIRST_SHORTCUT_LEVEL + tree.burst - 1) &&
         !lsti_write_shortcuts(alphabet, &tree, (subtree_t){0, 0, count}, encoder->jump_depth,
@@ -290,7 +290,7 @@ void lsti_encoder_clear(encoder_t *encoder)
 bool lsti_encode(encoder_t *encoder, const leaf_t *leaves, size_t count)
 {
     bool dna = is_dna(encoder->sequences->alphabet);
-    if (!is_sparse(&encoder->shape))
+    if (!has_contexts(&encoder->shape))
         return dna ? encode(DNA, encoder, leaves, count) : encode(PROTEIN, encoder, leaves, count);
     if (dna && has_newer_processor())
         return encode_sparse_dna_newer(encoder, leaves, count);

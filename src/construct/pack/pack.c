@@ -76,7 +76,7 @@ SPECIALISED bool append_tops(alphabet_t alphabet, sections_t *out, const encoder
         out->written.leaves += top->extent.leaves;
         out->written.bytes += top->extent.bytes;
 
-        if (is_sparse(&encoder->shape))
+        if (has_contexts(&encoder->shape))
             continue; /* its nodes are not counted */
         uint64_t shared = min_u64(shared_symbols(alphabet, top->word, out->previous.word),
                                   top_length(&out->previous, depth));
@@ -102,7 +102,7 @@ static void append_leaves(stream_t *stream, const leaves_t *leaves, const encode
         size_t count = min_u64(CHUNK, leaves->count - first);
         for (size_t i = 0; i < count; i++)
             words[i] = leaves->at[first + i].position;
-        for (size_t i = 0; is_sparse(shape) && i < count; i++)
+        for (size_t i = 0; has_contexts(shape) && i < count; i++)
             words[i] |= encoder->flanks.at[first + i] << shape->position_bits;
         lsti_stream_write_bits(stream, words, count, shape->leaf_bits);
     }
@@ -189,19 +189,19 @@ static lst_status_t pack_task(void *context, unsigned worker, uint64_t task, lst
     if (task >= packing->packer_count)
         TRY(lsti_pool_await_commits(&meter->pool, task + 1 - packing->packer_count, error));
     lsti_encoder_clear(&packer->encoder);
-    TRY(builds_sparse(packing->build)
-            ? encode_anchors(packing->build, packer, packing->first_task + task, error)
-            : encode_grown(packing->build, packer, task, error));
+    TRY(packing->build->kind->is_grown
+            ? encode_grown(packing->build, packer, task, error)
+            : encode_anchors(packing->build, packer, packing->first_task + task, error));
     TRY(lsti_meter_advance(meter, packer->leaves.count, error));
     return append_in_turn(packing, task, error);
 }
 
-/* A sparse build goes in passes, of as many tasks as it has room to deal the anchors of. */
+/* A build that sorts goes in passes, of as many tasks as it has room to deal the anchors of. */
 static lst_status_t run_tasks(packing_t *packing, unsigned workers, lst_error_t *error)
 {
     build_t *build = packing->build;
     const plan_t *plan = &build->plan;
-    if (!builds_sparse(build))
+    if (build->kind->is_grown)
         return lsti_pool_run(&build->meter->pool, workers, task_count(plan), pack_task, packing,
                              error);
     const uint64_t *bounds = build->anchors.bounds, *tasks = plan->tasks.at;
@@ -236,7 +236,7 @@ static lst_status_t close_sections(sections_t *out, build_t *build, lst_error_t 
     header_t *header = &build->header;
     if (!advance_table(out, table_lines(build) * LINE_BUCKETS))
         return FAIL_MEMORY(error);
-    if (builds_sparse(build))
+    if (!build->kind->is_grown)
         header->fast_links += out->top_counts.counts.fast_links;
     else
         finish_counts(build->sequences->alphabet, &out->top_counts, out->symbols, header);
@@ -271,7 +271,7 @@ lst_status_t lsti_build_pack(build_t *build, lst_error_t *error)
 {
     uint64_t dealt_bytes =
         build->leaf_file.file.is_open ? 0 : build->sequences->matchable * sizeof(dealt_leaf_t);
-    if (builds_sparse(build))
+    if (!build->kind->is_grown)
         dealt_bytes = build->plan.pass_leaves * DEALT_ANCHOR_BYTES;
     const anchor_rule_t *rule = &build->anchors.rule;
     tree_t shape = empty_tree(build->sequences->alphabet, build->header.positions, rule);

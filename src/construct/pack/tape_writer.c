@@ -1,6 +1,7 @@
 /* Writing the tape: between the gaps, whatever no fast link covers is labels. */
 #include "base/status.h"
 #include "construct/shard.h"
+#include "index/kind.h"
 #include "index/tape.h"
 
 /* Goes through the segments in order. */
@@ -11,9 +12,9 @@ typedef struct {
     segment_t segment;
     uint64_t symbols;
     bool is_flat;
-} cursor_t;
+} segment_cursor_t;
 
-static uint64_t gap_end(cursor_t *cursor, uint64_t position)
+static uint64_t gap_end(segment_cursor_t *cursor, uint64_t position)
 {
     const sequence_table_t *sequences = cursor->sequences;
     for (; cursor->shard < cursor->shards_end; cursor->shard++, cursor->links_passed = 0)
@@ -24,7 +25,7 @@ static uint64_t gap_end(cursor_t *cursor, uint64_t position)
     return sequences->positions;
 }
 
-static bool next_segment(cursor_t *cursor)
+static bool next_segment(segment_cursor_t *cursor)
 {
     const sequence_table_t *sequences = cursor->sequences;
     uint64_t start = cursor->segment.end, end = gap_end(cursor, start);
@@ -49,7 +50,7 @@ static bool next_segment(cursor_t *cursor)
     return true;
 }
 
-static void write_symbols(cursor_t cursor, stream_t *stream, header_t *header)
+static void write_symbols(segment_cursor_t cursor, stream_t *stream, header_t *header)
 {
     enum { CHUNK = 256 };
     alphabet_t alphabet = cursor.sequences->alphabet;
@@ -72,7 +73,7 @@ static void write_symbols(cursor_t cursor, stream_t *stream, header_t *header)
     header->tape_symbols = cursor.symbols;
 }
 
-static void write_segments(cursor_t cursor, stream_t *stream)
+static void write_segments(segment_cursor_t cursor, stream_t *stream)
 {
     for (bool more = true; more;) {
         uint8_t record[SEGMENT_BYTES + 8];
@@ -82,7 +83,7 @@ static void write_segments(cursor_t cursor, stream_t *stream)
     }
 }
 
-static void write_directory(cursor_t cursor, stream_t *stream)
+static void write_directory(segment_cursor_t cursor, stream_t *stream)
 {
     for (uint64_t number = 0, block = 0; next_segment(&cursor); number++)
         for (; block < cursor.segment.end; block += TAPE_BLOCK) {
@@ -94,10 +95,10 @@ static void write_directory(cursor_t cursor, stream_t *stream)
 lst_status_t lsti_write_tape(const sequence_table_t *sequences, const shard_t *shards, size_t count,
                              writer_t *writer, header_t *header, lst_error_t *error)
 {
-    cursor_t cursor = {.sequences = sequences,
-                       .shard = shards,
-                       .shards_end = shards + count,
-                       .is_flat = header->extension.kind != LST_INDEX_FULL};
+    segment_cursor_t cursor = {.sequences = sequences,
+                               .shard = shards,
+                               .shards_end = shards + count,
+                               .is_flat = !lsti_kind(header->extension.kind)->has_fast_links};
     stream_t stream = section_stream(writer, header, SECTION_TAPE_SYMBOLS);
     write_symbols(cursor, &stream, header);
     TRY(lsti_stream_close(&stream, &header->sections[SECTION_TAPE_SYMBOLS], error));

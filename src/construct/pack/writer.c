@@ -4,8 +4,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
@@ -14,66 +12,6 @@ enum {
 
 };
 
-static lst_status_t fail_to_write(const writer_t *writer, lst_error_t *error)
-{
-    return errno == ENOMEM ? FAIL_MEMORY(error)
-                           : FAIL_ERRNO(error, "%s: cannot write", writer->name);
-}
-
-lst_status_t lsti_writer_create(writer_t *writer, const char *path, lst_error_t *error)
-{
-    struct stat facts;
-    writer->name = path;
-    if (stat(path, &facts) == 0 && !S_ISREG(facts.st_mode))
-        return FAIL(error, LST_ERR_IO, "%s: cannot write: an index must be a regular file", path);
-    return lsti_file_create(&writer->file, path) ? LST_OK : fail_to_write(writer, error);
-}
-
-lst_status_t lsti_writer_create_temporary(writer_t *writer, const char *path, lst_error_t *error)
-{
-    char inside[4096];
-    const char *directory = getenv("TMPDIR");
-    writer->name = path ? path : directory && *directory ? directory : "/tmp";
-    snprintf(inside, sizeof inside, "%s/", writer->name);
-    return lsti_file_create_unnamed(&writer->file, path ? path : inside)
-               ? LST_OK
-               : fail_to_write(writer, error);
-}
-
-lst_status_t lsti_writer_write(writer_t *writer, uint64_t offset, const void *bytes, size_t size,
-                               lst_error_t *error)
-{
-    if (!writer->file.is_open && size > 0) {
-        if (!lsti_pages_reserve(&writer->memory, offset + size))
-            return FAIL_MEMORY(error);
-        memcpy((uint8_t *)writer->memory.at + offset, bytes, size);
-        return LST_OK;
-    }
-    for (size_t done = 0; done < size;) {
-        ssize_t written = pwrite(writer->file.fd, (const uint8_t *)bytes + done, size - done,
-                                 (off_t)(offset + done));
-        if (written < 0 && errno != EINTR)
-            return fail_to_write(writer, error);
-        done += written > 0 ? (size_t)written : 0;
-    }
-    return LST_OK;
-}
-
-lst_status_t lsti_writer_read(const writer_t *writer, uint64_t offset, void *bytes, size_t size,
-                              lst_error_t *error)
-{
-    for (size_t done = 0; done < size;) {
-        ssize_t got =
-            pread(writer->file.fd, (uint8_t *)bytes + done, size - done, (off_t)(offset + done));
-        if (got == 0)
-            errno = EIO;
-        if (got <= 0 && errno != EINTR)
-            return FAIL_ERRNO(error, "%s: cannot read back a temporary file", writer->name);
-        done += got > 0 ? (size_t)got : 0;
-    }
-    return LST_OK;
-}
-
 /* The header goes last, after the rest is on the disk, so that no crash leaves a file that opens
  * but is not whole. */
 static lst_status_t write_header(writer_t *writer, const header_t *header, lst_error_t *error)
@@ -81,7 +19,7 @@ static lst_status_t write_header(writer_t *writer, const header_t *header, lst_e
     static const uint8_t slack[FILE_SLACK];
     TRY(lsti_writer_write(writer, header->file_size - sizeof slack, slack, sizeof slack, error));
     if (writer->file.is_open && fsync(writer->file.fd) != 0)
-        return fail_to_write(writer, error);
+        return lsti_writer_fail(writer, error);
     return lsti_writer_write(writer, 0, header, sizeof *header, error);
 }
 
@@ -94,21 +32,12 @@ lst_status_t lsti_writer_publish(writer_t *writer, const header_t *header, lst_i
         return FAIL_MAPPING(error, writer->name);
     if (index)
         TRY(lsti_index_adopt(&writer->memory, header->file_size, writer->name, index, error));
-    lst_status_t status = !writer->file.is_open || lsti_file_commit(&writer->file)
-                              ? LST_OK
-                              : fail_to_write(writer, error);
+    lst_status_t status = lsti_writer_commit(writer, error);
     if (status != LST_OK && index) {
         lst_index_close(*index);
         *index = NULL;
     }
     return status;
-}
-
-void lsti_writer_discard(writer_t *writer)
-{
-    lsti_file_discard(&writer->file);
-    lsti_pages_free(&writer->memory);
-    *writer = (writer_t){0};
 }
 
 /* Lets the disk work while the build does, so that the final fsync has little to wait for. */

@@ -1,39 +1,15 @@
-/* Where a build writes: a temporary file or memory, filled by streams at different offsets. */
+/* Writing an index: its sections, as streams at different offsets, and at last its header. */
 #ifndef LSTRIE_CONSTRUCT_PACK_WRITER_H
 #define LSTRIE_CONSTRUCT_PACK_WRITER_H
 
-#include "base/pages.h"
-#include "base/safe_file.h"
 #include "base/vector.h"
+#include "base/writer.h"
 #include "index/format.h"
-
-/* A zeroed one is memory, and takes one writer at a time. */
-typedef struct {
-    safe_file_t file;
-    const char *name; /* for messages */
-    pages_t memory;
-} writer_t;
-
-/* Creates a file that lsti_writer_publish will rename to `path`. */
-lst_status_t lsti_writer_create(writer_t *writer, const char *path, lst_error_t *error);
-
-/* Creates a file without a name beside `path`, or if that is NULL among the system's own. */
-lst_status_t lsti_writer_create_temporary(writer_t *writer, const char *path, lst_error_t *error);
-
-lst_status_t lsti_writer_write(writer_t *writer, uint64_t offset, const void *bytes, size_t size,
-                               lst_error_t *error);
-
-/* For files. */
-lst_status_t lsti_writer_read(const writer_t *writer, uint64_t offset, void *bytes, size_t size,
-                              lst_error_t *error);
 
 /* Writes the header, which makes the content an index, and gives a file its name. Opens the result
  * unless `index` is NULL. */
 lst_status_t lsti_writer_publish(writer_t *writer, const header_t *header, lst_index_t **index,
                                  lst_error_t *error);
-
-/* Removes a file that was not published. */
-void lsti_writer_discard(writer_t *writer);
 
 /* Appends to a writer. The first failure is kept, and later writes do nothing. */
 typedef struct {

@@ -91,8 +91,6 @@ lst_status_t lsti_find_anchors(anchors_t *anchors, lst_error_t *error)
         !(anchors->counts = calloc(anchors->slices * partitions, sizeof *anchors->counts)) ||
         !(anchors->bounds = calloc(partitions + 1, sizeof *anchors->bounds)))
         return FAIL_MEMORY(error);
-    if (anchors->meter->options->sequences_only)
-        return LST_OK;
     TRY(lsti_meter_begin(anchors->meter, LST_PHASE_GROW, positions, error));
     TRY(lsti_pool_run(&anchors->meter->pool, anchors->slices, anchors->slices, count_slice, anchors,
                       error));

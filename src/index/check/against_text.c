@@ -10,7 +10,7 @@ enum { LEAVES_AHEAD = 32 };
 /* A fast link whose position must turn up among the leaves before rank `end`. */
 typedef struct {
     uint64_t position, end;
-} claim_t;
+} leaf_claim_t;
 
 typedef struct {
     const lst_index_t *index;
@@ -18,9 +18,9 @@ typedef struct {
     text_t text;
     repeats_t repeats;
     walk_t walk;
-    uint64_t asked;         /* the leaves whose text has been asked for */
-    uint8_t *seen;          /* a bit for each position that has turned up under a claim */
-    VECTOR(claim_t) claims; /* of the nodes above, the deepest last */
+    uint64_t asked;              /* the leaves whose text has been asked for */
+    uint8_t *seen;               /* a bit for each position that has turned up under a claim */
+    VECTOR(leaf_claim_t) claims; /* of the nodes above, the deepest last */
     bytes_t expected;
     VECTOR(uint64_t) contexts;
 } verifier_t;
@@ -101,7 +101,7 @@ static lst_status_t check_link(verifier_t *verifier, const visit_t *visit)
         if (node.linked &&
             (node.tail >= verifier->index->header.positions || was_seen(verifier, node.tail)))
             return LST_ERR_DAMAGED;
-        return !node.linked || vector_push(&verifier->claims, (claim_t){node.tail, end})
+        return !node.linked || vector_push(&verifier->claims, (leaf_claim_t){node.tail, end})
                    ? LST_OK
                    : LST_ERR_MEMORY;
     }
@@ -190,7 +190,7 @@ static lst_status_t check_bucket(verifier_t *verifier, uint64_t key, subtree_t w
         TRY(check_link(verifier, &visit));
         if (visit.subtree.node != NO_NODE
                 ? !node_is_right(verifier, &visit)
-                : is_sparse(&index->tree) && !burst_is_right(verifier, &visit))
+                : index->kind->has_anchors && !burst_is_right(verifier, &visit))
             return LST_ERR_DAMAGED;
     }
     return check_records(verifier, whole, &bucket);

@@ -111,10 +111,10 @@ static bool tape_is_sound(const lst_index_t *index)
     for (uint64_t number = 0; number < tape->segment_count; number++) {
         segment_t segment = read_segment(tape, number);
         if (segment.start != position || !segment_is_sound(tape, number, symbols) ||
-            (has_flat_tape(index) && segment.kind == SEGMENT_FAST_LINK))
+            (!index->kind->has_fast_links && segment.kind == SEGMENT_FAST_LINK))
             return false;
         uint64_t length = segment.end - segment.start;
-        symbols += segment.kind == SEGMENT_LABELS || has_flat_tape(index) ? length : 0;
+        symbols += segment.kind == SEGMENT_LABELS || !index->kind->has_fast_links ? length : 0;
         matchable += segment.kind != SEGMENT_GAP ? length : 0;
         position = segment.end;
     }
@@ -135,7 +135,7 @@ static bool spell_segment(const checker_t *checker, segment_t segment)
         for (uint64_t i = 0; i < count; i++, position++) {
             uint64_t bit = position * code_bits(index->alphabet);
             text[bit / 8] |= (uint8_t)(codes[i] << bit % 8);
-            if (!has_flat_tape(index) || is_given(&index->header.extension.words))
+            if (index->kind->is_grown || is_given(&index->header.extension.words))
                 flip(checker->unseen.at, position);
         }
     }
@@ -171,10 +171,10 @@ static lst_status_t spell_text(checker_t *checker, lst_error_t *error)
             next_pause = segment.end + BYTES_PER_PAUSE;
         }
     }
-    if (is_sparse(&index->tree))
+    if (index->kind->has_anchors)
         lsti_mark_anchors(index->alphabet, &index->rule, (text_t){checker->codes.at}, 0, positions,
                           checker->unseen.at);
-    if (holds_words(index) && !is_given(&index->header.extension.words))
+    if (index->kind->has_word_starts && !is_given(&index->header.extension.words))
         mark_words(checker);
     return LST_OK;
 }
@@ -225,7 +225,7 @@ lst_status_t lsti_check_index(const lst_index_t *index, bool whole, pause_fn pau
 
 lst_status_t lst_index_check(const lst_index_t *index, lst_error_t *error)
 {
-    if (!has_trie(index))
+    if (!index->kind->has_trie)
         return FAIL(error, LST_ERR_ARGUMENT, "%s has no trie to check", index->name);
     return lsti_check_index(index, true, NULL, NULL, error);
 }

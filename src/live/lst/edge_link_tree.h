@@ -12,26 +12,26 @@
 
 #include "live/lst/nodes.h"
 
-static inline node_id_t *leader_slot(const trie_t *trie, uint32_t group)
+static inline live_node_id_t *leader_slot(const live_trie_t *trie, uint32_t group)
 {
-    return (node_id_t *)trie->groups.at + group;
+    return (live_node_id_t *)trie->groups.at + group;
 }
 
 /* Of a type-1 node, which counts as its own ancestor. */
-static inline node_id_t nearest_marked_ancestor(const trie_t *trie, node_id_t id)
+static inline live_node_id_t nearest_marked_ancestor(const live_trie_t *trie, live_node_id_t id)
 {
     return *leader_slot(trie, node_at(trie, id)->group);
 }
 
 /* Enters a type-1 node whose mark and suffix link are set, and whose children are all marked or
  * type-2. */
-void lsti_add_leaf(trie_t *trie, node_id_t id);
+void lsti_add_leaf(live_trie_t *trie, live_node_id_t id);
 
 /* Enters a new last leaf of the pre-LST, which is the parent here of the one before it. */
-void lsti_add_last_leaf(trie_t *trie, node_id_t id);
+void lsti_add_last_leaf(live_trie_t *trie, live_node_id_t id);
 
 /* Call it just before all the children of a marked node become marked. The node itself may have
  * lost its mark, or kept it. */
-void lsti_demote_mark(trie_t *trie, node_id_t id);
+void lsti_demote_mark(live_trie_t *trie, live_node_id_t id);
 
 #endif

@@ -13,26 +13,26 @@
 
 #include <lstrie/live.h>
 
-typedef uint32_t node_id_t;
+typedef uint32_t live_node_id_t;
 
 enum { NO_NODE = 0, ROOT = 2 };
 enum { TERMINATOR = GAP };       /* equal to no symbol, not even to another terminator */
 enum { TYPE2, LEAF, BRANCHING }; /* the last two are type-1, and the root counts as branching */
 
 typedef struct {
-    node_id_t parent, suffix_link;
+    live_node_id_t parent, suffix_link;
     union {
-        node_id_t type1_parent; /* of a type-1 node: the top of its branch */
-        node_id_t type1_child;  /* of a type-2 node: the bottom of its branch */
+        live_node_id_t type1_parent; /* of a type-1 node: the top of its branch */
+        live_node_id_t type1_child;  /* of a type-2 node: the bottom of its branch */
     };
     union {
-        node_id_t only_child;       /* of a type-2 node */
-        node_id_t longer_leaf;      /* of a leaf: its only reversed link */
-        node_id_t first_terminator; /* of a branching node: it may have one such child a run */
+        live_node_id_t only_child;       /* of a type-2 node */
+        live_node_id_t longer_leaf;      /* of a leaf: its only reversed link */
+        live_node_id_t first_terminator; /* of a branching node: it may have one such child a run */
     };
     union {
-        uint32_t depth;            /* except of a leaf, which may still be growing */
-        node_id_t next_terminator; /* of a leaf: the next in its parent's list of them */
+        uint32_t depth;                 /* except of a leaf, which may still be growing */
+        live_node_id_t next_terminator; /* of a leaf: the next in its parent's list of them */
     };
     uint32_t position; /* of a type-1 node: when the first symbol of one occurrence arrived */
     uint32_t group;    /* of a type-1 node: see edge_link_tree.h */
@@ -42,20 +42,21 @@ typedef struct {
     uint8_t kind : 2;
     bool plus : 1;
     bool marked : 1; /* its parent is type-2 */
-    node_id_t fan[]; /* of a branching node: a child for each letter, then a reversed link each */
-} node_t;
+    live_node_id_t
+        fan[]; /* of a branching node: a child for each letter, then a reversed link each */
+} live_node_t;
 
-typedef VECTOR(node_id_t) node_stack_t;
+typedef VECTOR(live_node_id_t) node_stack_t;
 
 /* FastDecompact, halted after one symbol of a branch. */
 typedef struct {
-    node_id_t edge;       /* that symbol was the first of the edge into this node */
+    live_node_id_t edge;  /* that symbol was the first of the edge into this node */
     node_stack_t pending; /* type-2 nodes whose edges are still to be read, the next one on top */
-} decompactor_t;
+} live_decompactor_t;
 
 /* A string of `depth` symbols that ends on the branch into the type-1 node `below`. */
 typedef struct {
-    node_id_t below;
+    live_node_id_t below;
     uint32_t depth;
 } locus_t;
 
@@ -63,72 +64,74 @@ typedef struct {
  * grows right to left. */
 typedef struct {
     locus_t locus;
-    decompactor_t decompactor; /* has read the branch as far as the locus */
-    VECTOR(uint8_t) heads;     /* scratch */
+    live_decompactor_t decompactor; /* has read the branch as far as the locus */
+    VECTOR(uint8_t) heads;          /* scratch */
 } active_point_t;
 
 typedef struct {
     alphabet_t alphabet;
     lst_direction_t direction;
-    pages_t nodes;  /* an id counts node_t; a fan fills the places after its node */
+    pages_t nodes;  /* an id counts live_node_t; a fan fills the places after its node */
     pages_t groups; /* the leader of each group of the edge link tree */
     uint32_t node_places, group_count;
-    node_id_t free_nodes; /* a list through `only_child` */
+    live_node_id_t free_nodes; /* a list through `only_child` */
     uint32_t free_groups;
     uint64_t memory_limit, bytes_beside; /* the owner's bytes count against the limit too */
-    uint32_t clock;      /* symbols and terminators so far, which is the next one's position */
-    node_id_t last_leaf; /* the newest leaf of the open run */
+    uint32_t clock;           /* symbols and terminators so far, which is the next one's position */
+    live_node_id_t last_leaf; /* the newest leaf of the open run */
     active_point_t active;
     lst_live_stats_t stats;
-} trie_t;
+} live_trie_t;
 
-static inline uint64_t trie_bytes(const trie_t *trie)
+static inline uint64_t trie_bytes(const live_trie_t *trie)
 {
-    return trie->node_places * sizeof(node_t) + trie->group_count * sizeof(node_id_t);
+    return trie->node_places * sizeof(live_node_t) + trie->group_count * sizeof(live_node_id_t);
 }
 
 /* The pointer lasts until lsti_make_room is next called. */
-static inline node_t *node_at(const trie_t *trie, node_id_t id)
+static inline live_node_t *node_at(const live_trie_t *trie, live_node_id_t id)
 {
-    return (node_t *)trie->nodes.at + id;
+    return (live_node_t *)trie->nodes.at + id;
 }
 
 /* A leaf counts as endless, as in Ukkonen's algorithm: reading stops at its terminator. */
-static inline uint32_t depth_of(const trie_t *trie, node_id_t id)
+static inline uint32_t depth_of(const live_trie_t *trie, live_node_id_t id)
 {
-    const node_t *node = node_at(trie, id);
+    const live_node_t *node = node_at(trie, id);
     return node->kind == LEAF ? UINT32_MAX : node->depth;
 }
 
-static inline node_id_t type1_at_or_below(const trie_t *trie, node_id_t id)
+static inline live_node_id_t type1_at_or_below(const live_trie_t *trie, live_node_id_t id)
 {
-    const node_t *node = node_at(trie, id);
+    const live_node_t *node = node_at(trie, id);
     return node->kind == TYPE2 ? node->type1_child : id;
 }
 
 /* These two take a branching node and a letter. */
-static inline node_id_t *child_slot(const trie_t *trie, node_id_t id, uint8_t symbol)
+static inline live_node_id_t *child_slot(const live_trie_t *trie, live_node_id_t id, uint8_t symbol)
 {
     return &node_at(trie, id)->fan[symbol - 1];
 }
 
-static inline node_id_t *reversed_link_slot(const trie_t *trie, node_id_t id, uint8_t symbol)
+static inline live_node_id_t *reversed_link_slot(const live_trie_t *trie, live_node_id_t id,
+                                                 uint8_t symbol)
 {
     return child_slot(trie, id, symbol) + trie->alphabet.size;
 }
 
 /* The child of a branching node whose edge starts with `symbol`, or NO_NODE. */
-static inline node_id_t child(const trie_t *trie, node_id_t id, uint8_t symbol)
+static inline live_node_id_t child(const live_trie_t *trie, live_node_id_t id, uint8_t symbol)
 {
     return symbol == TERMINATOR ? NO_NODE : *child_slot(trie, id, symbol);
 }
 
 /* The first reversed link of a type-1 node whose letter comes after `symbol`, or NO_NODE. */
-static inline node_id_t reversed_link_after(const trie_t *trie, node_id_t id, uint8_t symbol)
+static inline live_node_id_t reversed_link_after(const live_trie_t *trie, live_node_id_t id,
+                                                 uint8_t symbol)
 {
-    const node_t *node = node_at(trie, id);
+    const live_node_t *node = node_at(trie, id);
     if (node->kind == LEAF) {
-        node_id_t longer = node->longer_leaf;
+        live_node_id_t longer = node->longer_leaf;
         return longer && node_at(trie, longer)->head > symbol ? longer : NO_NODE;
     }
     while (symbol++ < trie->alphabet.size)

@@ -3,7 +3,7 @@
 #include "live/lst/edge_link_tree.h"
 #include "live/lst/trie.h"
 
-static void add_terminator_leaf(trie_t *trie, node_id_t leaf)
+static void add_terminator_leaf(live_trie_t *trie, live_node_id_t leaf)
 {
     lsti_link_suffix(trie, leaf, ROOT);
     lsti_attach(trie, ROOT, leaf, TERMINATOR, false);
@@ -12,9 +12,9 @@ static void add_terminator_leaf(trie_t *trie, node_id_t leaf)
 
 /* The deepest type-1 ancestor of the last leaf that has a reversed link by `symbol`. If the symbol
  * is new there is none: NO_NODE then plays the paper's auxiliary node above the root. */
-static node_id_t climb_to_reversed_link(trie_t *trie, uint8_t symbol)
+static live_node_id_t climb_to_reversed_link(live_trie_t *trie, uint8_t symbol)
 {
-    node_id_t id = trie->last_leaf;
+    live_node_id_t id = trie->last_leaf;
     do {
         id = node_at(trie, id)->type1_parent;
         trie->stats.steps++;
@@ -24,15 +24,15 @@ static node_id_t climb_to_reversed_link(trie_t *trie, uint8_t symbol)
 
 /* Builds the new leaf's branch from the bottom up, with a type-2 node for each type-1 node between
  * the last leaf and `linked`. One of those may be the insertion point itself, just promoted. */
-static lst_status_t add_branch(trie_t *trie, node_id_t insertion_point, node_id_t linked,
-                               node_id_t leaf, lst_error_t *error)
+static lst_status_t add_branch(live_trie_t *trie, live_node_id_t insertion_point,
+                               live_node_id_t linked, live_node_id_t leaf, lst_error_t *error)
 {
     lsti_link_suffix(trie, leaf, trie->last_leaf);
-    node_id_t highest = leaf;
-    for (node_id_t passed = node_at(trie, trie->last_leaf)->type1_parent; passed != linked;
+    live_node_id_t highest = leaf;
+    for (live_node_id_t passed = node_at(trie, trie->last_leaf)->type1_parent; passed != linked;
          passed = node_at(trie, passed)->type1_parent) {
         TRY(lsti_make_room(trie, error));
-        node_id_t type2 = lsti_new_type2(trie, node_at(trie, leaf)->head, passed, leaf);
+        live_node_id_t type2 = lsti_new_type2(trie, node_at(trie, leaf)->head, passed, leaf);
         lsti_attach_like_suffix(trie, type2, highest);
         highest = type2;
     }
@@ -42,15 +42,15 @@ static lst_status_t add_branch(trie_t *trie, node_id_t insertion_point, node_id_
     return LST_OK;
 }
 
-lst_status_t lsti_prepend(trie_t *trie, uint8_t symbol, lst_error_t *error)
+lst_status_t lsti_prepend(live_trie_t *trie, uint8_t symbol, lst_error_t *error)
 {
     TRY(lsti_make_room(trie, error));
-    node_id_t leaf = lsti_new_leaf(trie, symbol, trie->clock++);
+    live_node_id_t leaf = lsti_new_leaf(trie, symbol, trie->clock++);
     if (symbol == TERMINATOR) {
         add_terminator_leaf(trie, leaf);
     } else {
-        node_id_t linked = climb_to_reversed_link(trie, symbol);
-        node_id_t insertion_point = linked ? *reversed_link_slot(trie, linked, symbol) : ROOT;
+        live_node_id_t linked = climb_to_reversed_link(trie, symbol);
+        live_node_id_t insertion_point = linked ? *reversed_link_slot(trie, linked, symbol) : ROOT;
         if (node_at(trie, insertion_point)->kind == TYPE2)
             insertion_point = lsti_promote(trie, insertion_point);
         TRY(add_branch(trie, insertion_point, linked, leaf, error));

@@ -164,7 +164,7 @@ void lsti_tour_start(euler_tour_t *tour, uint32_t root)
     put_entry(tour, number, 1, leaving(root), 0);
 }
 
-void lsti_tour_insert(euler_tour_t *tour, token_t token, side_t side, token_t neighbour,
+void lsti_tour_insert(euler_tour_t *tour, token_t token, tour_side_t side, token_t neighbour,
                       uint32_t marks)
 {
     uint32_t full[MOST_LEVELS], *holder = holder_of(tour, neighbour, 0);

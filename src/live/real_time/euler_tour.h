@@ -42,8 +42,8 @@ bool lsti_tour_reserve(euler_tour_t *tour);
 void lsti_tour_start(euler_tour_t *tour, uint32_t root);
 
 /* Puts `token` beside `neighbour`. `marks` has a bit for each symbol. */
-typedef enum { BEFORE, AFTER } side_t;
-void lsti_tour_insert(euler_tour_t *tour, token_t token, side_t side, token_t neighbour,
+typedef enum { BEFORE, AFTER } tour_side_t;
+void lsti_tour_insert(euler_tour_t *tour, token_t token, tour_side_t side, token_t neighbour,
                       uint32_t marks);
 void lsti_tour_remove(euler_tour_t *tour, token_t token);
 

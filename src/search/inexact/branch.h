@@ -1,10 +1,10 @@
-/* Patterns that more than one string matches: with degenerate letters, or with mismatches. */
+/* Branching in a trie, for a pattern that more than one string matches. Each of its factors starts
+ * a search, as cut.h shows, and what lies before that factor is compared on the tape. */
 #ifndef LSTRIE_SEARCH_INEXACT_BRANCH_H
 #define LSTRIE_SEARCH_INEXACT_BRANCH_H
 
-#include "index/tape.h"
-#include "index/tree.h"
-#include "search/inexact/factors.h"
+#include "search/fast_search.h"
+#include "search/inexact/verify.h"
 
 typedef enum {
     AT_KEY,    /* within the jump table; `subtree.node` is the key so far */
@@ -29,26 +29,30 @@ typedef struct {
 
 enum { PATHS_PER_ROUND = MOST_TAPE_WORDS, MOST_CANDIDATES = MOST_TAPE_WORDS };
 
+/* Starts zeroed. */
 typedef struct {
-    cutter_t cutter;
-    factors_t factors[STRANDS];
-    sketch_t sketches[STRANDS];
+    search_t *search;
+    verifier_t *verifier;
+    const pattern_t *pattern;
+    const cut_t *cuts;
+    sink_t *sink;
+
+    word_filter_t filters[STRANDS];
     VECTOR(uint8_t) factor_at; /* each position of each strand */
     VECTOR(path_t) stack;
     path_t linked[PATHS_PER_ROUND];  /* those of this round that have met a fast link, */
     uint64_t links[PATHS_PER_ROUND]; /* and where it leads */
     size_t link_count;
     candidate_leaf_t candidates[MOST_CANDIDATES];
-    uint64_t positions[MOST_CANDIDATES]; /* at which the pattern would start */
+    uint64_t starts[MOST_CANDIDATES]; /* at which the pattern would start */
     size_t candidate_count;
 } branching_t;
 
-/* About how many nanoseconds lsti_branch would take. */
-double lsti_cost_of_branching(lst_workspace_t *workspace);
+/* `cuts` has factors, for each strand. */
+lst_status_t lsti_branch(branching_t *branching, search_t *search, verifier_t *verifier,
+                         const pattern_t *pattern, const cut_t cuts[STRANDS], sink_t *sink,
+                         lst_error_t *error);
 
-/* These hand the collector the hits of the workspace's inexact pattern: those within a sequence,
- * and those across the origin of one. */
-lst_status_t lsti_branch(lst_workspace_t *workspace, lst_error_t *error);
-lst_status_t lsti_cross_origins(lst_workspace_t *workspace, lst_error_t *error);
+void lsti_branching_free(branching_t *branching);
 
 #endif

@@ -1,141 +1,120 @@
 #include "search/inexact/lookups.h"
 
-#include "search/inexact/compare.h"
 #include "search/locate.h"
-#include "search/workspace.h"
 
-enum {
-    AMPLE_LENGTH = 64,    /* a longer piece would hardly have fewer occurrences */
-    MOST_VARIANTS = 4096, /* for more, a share of a scan is cheaper */
-    CANDIDATES_AT_ONCE = 32,
-};
+enum { CANDIDATES_AT_ONCE = 32 };
 
-bool lsti_plan_lookups(lst_workspace_t *workspace)
+/* One pattern's lookups. Variants wait until there are enough of them. */
+typedef struct {
+    lookups_t *lookups;
+    finder_t *finder;
+    verifier_t *verifier;
+    const pattern_t *pattern;
+    const cut_t *cuts;
+    sink_t *sink;
+    lst_query_t waiting[MOST_INTERVALS];
+    uint8_t strands[MOST_INTERVALS], keys[MOST_INTERVALS];
+    size_t count;
+} lookup_job_t;
+
+static void verify_occurrences(const lookup_job_t *job, unsigned strand, unsigned key,
+                               const lst_match_t *match)
 {
-    const lst_index_t *index = workspace->search.index;
-    const request_t *request = workspace->pattern.request;
-    uint32_t count = request->options.mismatches + 1, share = workspace->pattern.length / count;
-    uint32_t shortest = (uint32_t)index->stats.min_length;
-    if (share < shortest)
-        return false;
-    for (unsigned strand = request->strands.first; strand < request->strands.end; strand++) {
-        pieces_t *pieces = &workspace->lookups.pieces[strand];
-        sets_t sets = sets_on(&workspace->pattern, strand);
-        *pieces = lsti_choose_pieces(index->alphabet, sets, count,
-                                     (uint32_t)min_u64(share, max_u64(shortest, AMPLE_LENGTH)));
-        if (pieces->variants > count)
-            *pieces = lsti_choose_pieces(index->alphabet, sets, count, shortest);
-        if (pieces->variants > MOST_VARIANTS)
-            return false;
-    }
-    return true;
-}
-
-static void verify(lst_workspace_t *workspace, unsigned strand, unsigned piece, uint64_t position)
-{
-    const pieces_t *pieces = &workspace->lookups.pieces[strand];
-    sets_t sets = sets_on(&workspace->pattern, strand);
-    side_t text = lsti_side_of_tape(workspace->search.index);
-    for (unsigned earlier = 0; earlier < piece; earlier++)
-        if (lsti_count_mismatches(&workspace->periods, sets, &text, position,
-                                  pieces->starts[earlier],
-                                  pieces->starts[earlier] + pieces->length) == 0)
-            return;
-    unsigned mismatches =
-        lsti_count_mismatches(&workspace->periods, sets, &text, position, 0, sets.length);
-    if (mismatches <= sets.most_mismatches)
-        offer_place(workspace, make_place(position, strand, mismatches));
-}
-
-static void verify_all(lst_workspace_t *workspace, unsigned strand, unsigned piece,
-                       const lst_match_t *match)
-{
-    const lst_index_t *index = workspace->search.index;
-    uint32_t before = workspace->lookups.pieces[strand].starts[piece];
+    const lst_index_t *index = job->verifier->index;
+    const cut_t *cut = &job->cuts[strand];
     occurrences_t occurrences;
     start_occurrences(&occurrences, index, match);
+    job->verifier->candidates += match->count;
     for (uint64_t first = 0; first < match->count; first += CANDIDATES_AT_ONCE) {
-        uint64_t positions[CANDIDATES_AT_ONCE],
+        uint64_t starts[CANDIDATES_AT_ONCE],
             count = min_u64(match->count - first, CANDIDATES_AT_ONCE);
         for (uint64_t i = 0; i < count; i++)
-            positions[i] = (place_of(&occurrences, first + i) >> PLACE_POSITION_SHIFT) - before;
+            starts[i] = position_at(place_of(&occurrences, first + i)) - cut->starts[key];
         for (uint64_t i = 0; i < count; i++)
-            prefetch(tape_address(index->alphabet, &index->tape, positions[i]));
+            prefetch(tape_address(index->alphabet, &index->tape, starts[i]));
         for (uint64_t i = 0; i < count; i++)
-            if (positions[i] < index->header.positions)
-                verify(workspace, strand, piece, positions[i]);
+            if (starts[i] < index->header.positions)
+                lsti_verify_on_tape(job->verifier, job->pattern, strand, cut, key,
+                                    (candidate_t){.start = starts[i]}, job->sink);
     }
 }
 
-/* Variants that wait until there are enough of them to look up. */
-typedef struct {
-    lst_query_t variants[MOST_INTERVALS];
-    uint8_t strands[MOST_INTERVALS], pieces[MOST_INTERVALS];
-    size_t count;
-} waiting_t;
-
-static lst_status_t look_up(lst_workspace_t *workspace, waiting_t *waiting, lst_error_t *error)
+static lst_status_t look_up_waiting(lookup_job_t *job, lst_error_t *error)
 {
     lst_match_t matches[MOST_INTERVALS];
-    TRY(lst_find_batch(workspace, waiting->variants, waiting->count, LST_STRAND_FORWARD, matches,
-                       error));
-    for (size_t i = 0; i < waiting->count; i++)
-        verify_all(workspace, waiting->strands[i], waiting->pieces[i], &matches[i]);
-    waiting->count = 0;
+    TRY(lsti_find_patterns(job->finder, job->waiting, job->count, (strands_t){FORWARD, REVERSE},
+                           matches, error));
+    for (size_t i = 0; i < job->count; i++)
+        verify_occurrences(job, job->strands[i], job->keys[i], &matches[i]);
+    job->count = 0;
     return LST_OK;
 }
 
-/* The variants of a piece are gone through as `symbols`. These return false when there is none. */
-static bool first_variant(const uint32_t *allowed, uint32_t length, uint8_t *symbols)
+static bool has_choice(uint32_t set)
 {
+    set &= ~STRICT;
+    return set & (set - 1);
+}
+
+/* A key is too long for one number, so its variants are listed over the places with a choice. */
+static lst_status_t add_variants(lookup_job_t *job, unsigned strand, unsigned key,
+                                 lst_error_t *error)
+{
+    alphabet_t alphabet = job->pattern->alphabet;
+    variants_t *variants = &job->lookups->variants;
+    const uint32_t *allowed = sets_on(job->pattern, strand).allowed + job->cuts[strand].starts[key];
+    uint32_t length = job->cuts[strand].shape.length, choices[LST_MAX_SPARSE], open = 0;
     for (uint32_t i = 0; i < length; i++) {
         if ((allowed[i] & ~STRICT) == 0)
-            return false;
-        symbols[i] = (uint8_t)__builtin_ctz(allowed[i]);
+            return LST_OK;
+        choices[open] = allowed[i];
+        open += has_choice(allowed[i]);
     }
-    return true;
-}
-
-static bool next_variant(const uint32_t *allowed, uint32_t length, uint8_t *symbols)
-{
-    for (uint32_t i = 0; i < length; i++) {
-        uint32_t later = allowed[i] & ~STRICT & ~1U << symbols[i];
-        symbols[i] = (uint8_t)__builtin_ctz(later ? later : allowed[i]);
-        if (later)
-            return true;
-    }
-    return false;
-}
-
-static lst_status_t add_variants(lst_workspace_t *workspace, unsigned strand, unsigned piece,
-                                 waiting_t *waiting, lst_error_t *error)
-{
-    const pieces_t *pieces = &workspace->lookups.pieces[strand];
-    const uint32_t *allowed = sets_on(&workspace->pattern, strand).allowed + pieces->starts[piece];
-    uint8_t symbols[LST_MAX_SPARSE];
-    for (bool more = first_variant(allowed, pieces->length, symbols); more;
-         more = next_variant(allowed, pieces->length, symbols)) {
-        char *letters = workspace->lookups.letters.at + waiting->count * LST_MAX_SPARSE;
-        for (uint32_t i = 0; i < pieces->length; i++)
-            letters[i] = letter_of(workspace->search.index->alphabet, symbols[i]);
-        waiting->strands[waiting->count] = (uint8_t)strand;
-        waiting->pieces[waiting->count] = (uint8_t)piece;
-        waiting->variants[waiting->count++] = (lst_query_t){letters, pieces->length};
-        if (waiting->count == MOST_INTERVALS)
-            TRY(look_up(workspace, waiting, error));
+    if (!lsti_list_variants(alphabet, choices, open, 0, variants))
+        return FAIL_MEMORY(error);
+    for (size_t number = 0; number < variants->count; number++) {
+        char *letters = job->lookups->letters.at + job->count * LST_MAX_SPARSE;
+        uint64_t chosen = variants->at[number];
+        for (uint32_t i = 0; i < length; i++) {
+            unsigned symbol = (unsigned)__builtin_ctz(allowed[i]);
+            if (open > 0 && has_choice(allowed[i])) {
+                symbol = (unsigned)low_bits(chosen, alphabet.bits);
+                chosen >>= alphabet.bits;
+            }
+            letters[i] = letter_of(alphabet, symbol);
+        }
+        job->strands[job->count] = (uint8_t)strand;
+        job->keys[job->count] = (uint8_t)key;
+        job->waiting[job->count++] = (lst_query_t){letters, length};
+        if (job->count == MOST_INTERVALS)
+            TRY(look_up_waiting(job, error));
     }
     return LST_OK;
 }
 
-lst_status_t lsti_look_up_pieces(lst_workspace_t *workspace, lst_error_t *error)
+lst_status_t lsti_look_up_keys(lookups_t *lookups, finder_t *finder, verifier_t *verifier,
+                               const pattern_t *pattern, const cut_t cuts[STRANDS], sink_t *sink,
+                               lst_error_t *error)
 {
-    strands_t strands = workspace->pattern.request->strands;
-    if (!vector_reserve(&workspace->lookups.letters, (size_t)MOST_INTERVALS * LST_MAX_SPARSE))
+    if (!vector_reserve(&lookups->letters, (size_t)MOST_INTERVALS * LST_MAX_SPARSE))
         return FAIL_MEMORY(error);
-    waiting_t waiting;
-    waiting.count = 0;
+    lookup_job_t job; /* its arrays are left unset */
+    job.lookups = lookups;
+    job.finder = finder;
+    job.verifier = verifier;
+    job.pattern = pattern;
+    job.cuts = cuts;
+    job.sink = sink;
+    job.count = 0;
+    strands_t strands = pattern->request->strands;
     for (unsigned strand = strands.first; strand < strands.end; strand++)
-        for (unsigned piece = 0; piece < workspace->lookups.pieces[strand].count; piece++)
-            TRY(add_variants(workspace, strand, piece, &waiting, error));
-    return look_up(workspace, &waiting, error);
+        for (unsigned key = 0; key < cuts[strand].shape.count; key++)
+            TRY(add_variants(&job, strand, key, error));
+    return look_up_waiting(&job, error);
+}
+
+void lsti_lookups_free(lookups_t *lookups)
+{
+    vector_free(&lookups->variants);
+    vector_free(&lookups->letters);
 }

@@ -1,18 +1,24 @@
-/* Looking an inexact pattern's pieces up in the index, and comparing the rest with the tape. */
+/* Looking the keys of an inexact pattern up in a trie, and verifying their occurrences. */
 #ifndef LSTRIE_SEARCH_INEXACT_LOOKUPS_H
 #define LSTRIE_SEARCH_INEXACT_LOOKUPS_H
 
-#include "search/inexact/pieces.h"
+#include "search/finder.h"
+#include "search/inexact/verify.h"
 
+/* A key with more could not be listed: each place with a choice at least doubles them. */
+enum { MOST_LOOKUP_VARIANTS = 1 << VARIANT_BITS / 5 };
+
+/* Starts zeroed. */
 typedef struct {
-    pieces_t pieces[STRANDS];
-    VECTOR(char) letters; /* of the variants that are being looked up */
+    variants_t variants;
+    VECTOR(char) letters; /* of those that wait to be looked up */
 } lookups_t;
 
-/* Chooses pieces for the workspace's inexact pattern. False if the index cannot serve them. */
-bool lsti_plan_lookups(lst_workspace_t *workspace);
+/* `cuts` has keys that allow no mismatch, for each strand. */
+lst_status_t lsti_look_up_keys(lookups_t *lookups, finder_t *finder, verifier_t *verifier,
+                               const pattern_t *pattern, const cut_t cuts[STRANDS], sink_t *sink,
+                               lst_error_t *error);
 
-/* Hands the collector the hits within a sequence. */
-lst_status_t lsti_look_up_pieces(lst_workspace_t *workspace, lst_error_t *error);
+void lsti_lookups_free(lookups_t *lookups);
 
 #endif

@@ -1,35 +1,39 @@
 #include "search/inexact/pattern.h"
 
-#include "search/workspace.h"
-
-static uint32_t symbols_of(const queries_t *queries, uint8_t letter, uint64_t flags)
+void lsti_start_pattern(pattern_t *pattern, alphabet_t alphabet)
 {
-    uint32_t symbols = 1U << queries->codes[letter] >> 1;
+    pattern->alphabet = alphabet;
+    lsti_query_codes(alphabet, pattern->codes);
+}
+
+static uint32_t symbols_of(const pattern_t *pattern, uint8_t letter, uint64_t flags)
+{
+    uint32_t symbols = 1U << pattern->codes[letter] >> 1;
     if (symbols == 0 && flags & LST_SEARCH_DEGENERATE)
-        symbols = lsti_degenerate_symbols(queries->alphabet, letter);
+        symbols = lsti_degenerate_symbols(pattern->alphabet, letter);
     if (flags & LST_SEARCH_IL) {
-        uint32_t either = 1U << (queries->codes['I'] - 1) | 1U << (queries->codes['L'] - 1);
+        uint32_t either = 1U << (pattern->codes['I'] - 1) | 1U << (pattern->codes['L'] - 1);
         symbols |= symbols & either ? either : 0;
     }
     return symbols;
 }
 
 /* Reads the letter or the class at `*at`, and moves past it. */
-static uint32_t take_set(const queries_t *queries, const uint8_t **at, const uint8_t *end,
+static uint32_t take_set(const pattern_t *pattern, const uint8_t **at, const uint8_t *end,
                          uint64_t flags)
 {
     const uint8_t *first = (*at)++;
     if (*first != '[' || !(flags & LST_SEARCH_DEGENERATE))
-        return symbols_of(queries, *first, flags);
+        return symbols_of(pattern, *first, flags);
     bool is_negated = ++first < end && *first == '^';
     const uint8_t *letter = first += is_negated;
     uint32_t symbols = 0;
     for (; letter < end && (unsigned)(*letter | ('a' - 'A')) - 'a' < 26; letter++)
-        symbols |= symbols_of(queries, *letter, flags);
+        symbols |= symbols_of(pattern, *letter, flags);
     if (letter == first || letter == end || *letter != ']')
         return 0;
     *at = letter + 1;
-    return is_negated ? (uint32_t)low_bits(~symbols, queries->alphabet.size) : symbols;
+    return is_negated ? (uint32_t)low_bits(~symbols, pattern->alphabet.size) : symbols;
 }
 
 static uint32_t *put_pam(uint32_t *to, const request_t *request)
@@ -48,10 +52,9 @@ static uint32_t complements(uint32_t bases)
            (bases & 8) >> 3;
 }
 
-lst_status_t lsti_prepare_pattern(lst_workspace_t *workspace, lst_query_t given,
-                                  const request_t *request, lst_error_t *error)
+lst_status_t lsti_prepare_pattern(pattern_t *pattern, lst_query_t given, const request_t *request,
+                                  periods_t *periods, lst_error_t *error)
 {
-    pattern_t *pattern = &workspace->pattern;
     const lst_search_options_t *options = &request->options;
     TRY(lsti_check_query(given, error));
     if (!vector_reserve(&pattern->allowed, request->strands.end * (given.length + LONGEST_PAM)))
@@ -64,7 +67,7 @@ lst_status_t lsti_prepare_pattern(lst_workspace_t *workspace, lst_query_t given,
     bool pam_first = options->flags & LST_SEARCH_PAM_BEFORE;
     uint32_t *allowed = pattern->allowed.at, *to = pam_first ? put_pam(allowed, request) : allowed;
     for (const uint8_t *at = given.symbols, *end = at + given.length; at < end;)
-        *to++ = take_set(&workspace->queries, &at, end, options->flags);
+        *to++ = take_set(pattern, &at, end, options->flags);
     for (uint32_t *set = to - min_u64(options->exact_end, (uint64_t)(to - allowed)); set < to;
          set++)
         *set |= STRICT;
@@ -73,22 +76,22 @@ lst_status_t lsti_prepare_pattern(lst_workspace_t *workspace, lst_query_t given,
     pattern->length = (uint32_t)(to - allowed);
     for (size_t i = 0; request->strands.end > REVERSE && i < pattern->length; i++)
         to[i] = complements(allowed[pattern->length - 1 - i]);
-    for (unsigned strand = FORWARD; strand < STRANDS; strand++)
-        pattern->ids[strand] = new_side_id(&workspace->periods);
+    for (unsigned strand = FORWARD; periods && strand < STRANDS; strand++)
+        pattern->ids[strand] = new_side_id(periods);
     return LST_OK;
 }
 
-sketch_t lsti_sketch(alphabet_t alphabet, sets_t sets, uint32_t start)
+word_filter_t lsti_word_filter(alphabet_t alphabet, sets_t sets, uint32_t start)
 {
-    sketch_t sketch = {0};
+    word_filter_t filter = {0};
     for (uint32_t i = 0; i < word_symbols(alphabet) && start + i < sets.length; i++) {
         uint32_t set = sets.allowed[start + i], symbols = set & ~STRICT;
         if (symbols == 0 || (symbols & (symbols - 1)))
             continue;
         uint64_t highest = UINT64_C(1) << ((i + 1) * alphabet.bits - 1);
-        sketch.word |= (uint64_t)__builtin_ctz(symbols) << i * alphabet.bits;
-        sketch.care |= highest;
-        sketch.strict |= set & STRICT ? highest : 0;
+        filter.word |= (uint64_t)__builtin_ctz(symbols) << i * alphabet.bits;
+        filter.care |= highest;
+        filter.strict |= set & STRICT ? highest : 0;
     }
-    return sketch;
+    return filter;
 }

@@ -3,13 +3,15 @@
 #define LSTRIE_SEARCH_INEXACT_PATTERN_H
 
 #include "search/inexact/request.h"
+#include "search/periods.h"
 
 /* Added to a set where a mismatch is not allowed at all. */
 #define STRICT (UINT32_C(1) << 31)
 
-enum { TOO_MANY = LST_MAX_MISMATCHES + 1 };
-
+/* Starts zeroed, and then gets its alphabet from lsti_start_pattern. */
 typedef struct {
+    alphabet_t alphabet;
+    uint8_t codes[256];
     const request_t *request;
     uint32_t length;          /* with the PAM; 0 if it is empty without */
     VECTOR(uint32_t) allowed; /* for each strand in turn */
@@ -29,14 +31,19 @@ static inline sets_t sets_on(const pattern_t *pattern, unsigned strand)
                     pattern->request->options.mismatches, pattern->ids[strand]};
 }
 
-static inline unsigned cost_of_symbol(uint32_t set, unsigned symbol)
+/* The positions that may mismatch. */
+static inline uint32_t count_loose(sets_t sets)
 {
-    return (~set >> symbol & 1) * (set & STRICT ? TOO_MANY : 1);
+    uint32_t loose = 0;
+    for (uint32_t i = 0; i < sets.length; i++)
+        loose += !(sets.allowed[i] & STRICT);
+    return loose;
 }
 
-static inline unsigned cost_of_code(uint32_t set, uint32_t code)
+/* A symbol is no mismatch, one, or more than any search allows. */
+static inline unsigned cost_of_symbol(uint32_t set, unsigned symbol)
 {
-    return code == GAP ? TOO_MANY : cost_of_symbol(set, code - 1);
+    return (~set >> symbol & 1) * (set & STRICT ? MOST_DIFFERENCES + 1 : 1);
 }
 
 /* Extends the counts of the strings that have 0, 1, ... `most` mismatches by one position. */
@@ -50,39 +57,39 @@ static inline void count_strings_on(alphabet_t alphabet, uint32_t set, unsigned 
     strings[0] *= fitting;
 }
 
-/* How much rarer a string becomes with each symbol, in real sequences. */
-static inline double rarity_of_symbol(alphabet_t alphabet)
-{
-    return is_dna(alphabet) ? 3.75 : 17;
-}
-
-/* A word's worth of a pattern, which rules most places out at once. `care` has the highest bit of
- * each symbol of `word` that is the only one allowed, and `strict` of those that are STRICT too. */
+/* A word's worth of a pattern, which rules most places out in a few instructions. It knows only the
+ * positions that allow a single symbol. For ACNGT with a strict T:
+ *
+ *     word     A C - G T
+ *     care     1 1 0 1 1      the highest bit of each symbol
+ *     strict   0 0 0 0 1 */
 typedef struct {
     uint64_t word, care, strict;
-} sketch_t;
+} word_filter_t;
 
-sketch_t lsti_sketch(alphabet_t alphabet, sets_t sets, uint32_t start);
+word_filter_t lsti_word_filter(alphabet_t alphabet, sets_t sets, uint32_t start);
 
 /* The highest bit of each symbol says whether it differs. The others mean nothing. */
-SPECIALISED uint64_t differing_from(alphabet_t alphabet, const sketch_t *sketch, uint64_t word)
+SPECIALISED uint64_t differing_from(alphabet_t alphabet, const word_filter_t *filter, uint64_t word)
 {
     uint64_t lowest = low_bits(UINT64_MAX, word_symbols(alphabet) * alphabet.bits) /
                       low_bits(UINT64_MAX, alphabet.bits);
-    uint64_t lower = (lowest << (alphabet.bits - 1)) - lowest, difference = word ^ sketch->word;
+    uint64_t lower = (lowest << (alphabet.bits - 1)) - lowest, difference = word ^ filter->word;
     return ((difference & lower) + lower) | difference;
 }
 
-SPECIALISED bool fits_sketch(alphabet_t alphabet, const sketch_t *sketch, uint64_t word,
-                             unsigned most_mismatches)
+SPECIALISED bool passes_filter(alphabet_t alphabet, const word_filter_t *filter, uint64_t word,
+                               unsigned most_mismatches)
 {
-    uint64_t differing = differing_from(alphabet, sketch, word);
-    return ((unsigned)__builtin_popcountll(differing & sketch->care) <= most_mismatches) &
-           !(differing & sketch->strict);
+    uint64_t differing = differing_from(alphabet, filter, word);
+    return ((unsigned)__builtin_popcountll(differing & filter->care) <= most_mismatches) &
+           !(differing & filter->strict);
 }
 
-/* Makes `given` the workspace's inexact pattern. */
-lst_status_t lsti_prepare_pattern(lst_workspace_t *workspace, lst_query_t given,
-                                  const request_t *request, lst_error_t *error);
+void lsti_start_pattern(pattern_t *pattern, alphabet_t alphabet);
+
+/* Replaces the pattern by `given`. If it is to be compared with a text, `periods` gives its ids. */
+lst_status_t lsti_prepare_pattern(pattern_t *pattern, lst_query_t given, const request_t *request,
+                                  periods_t *periods, lst_error_t *error);
 
 #endif

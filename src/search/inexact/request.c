@@ -1,7 +1,6 @@
 #include "search/inexact/request.h"
 
 #include "index/index.h"
-#include "search/match.h"
 
 enum {
     KNOWN_FLAGS = LST_SEARCH_DEGENERATE | LST_SEARCH_CIRCULAR | LST_SEARCH_IL |
@@ -61,7 +60,7 @@ lst_status_t lsti_read_request(alphabet_t alphabet, const char *name,
     const lst_search_options_t *options = &request->options;
     request->pam_count = request->pam_length = 0;
     request->enzyme = NULL;
-    request->owns = NULL;
+    request->word_starts = NULL;
     TRY(lsti_read_options(&request->options, sizeof request->options, given, error));
     if (options->mismatches > LST_MAX_MISMATCHES)
         return FAIL(error, LST_ERR_ARGUMENT, "at most %d mismatches are allowed",
@@ -74,6 +73,8 @@ lst_status_t lsti_read_request(alphabet_t alphabet, const char *name,
         end = strchrnul(pam, ',');
         TRY(read_pam(request, pam, (int)min_u64((uint64_t)(end - pam), INT16_MAX), error));
     }
+    request->is_exact =
+        !options->mismatches && !options->flags && !options->pam && !options->enzyme;
     TRY(check_combination(alphabet, name, options, error));
     return lsti_read_strands(alphabet, name, options->strand, &request->strands, error);
 }
@@ -129,18 +130,32 @@ static bool is_masked(const lst_index_t *index, span_t sequence, span_t hit)
                 index, (span_t){sequence.start, sequence.start + (hit.end - sequence.end)}));
 }
 
-bool lsti_selects(const request_t *request, const lst_index_t *index, uint64_t place,
-                  uint64_t length)
+static bool selects(const request_t *request, const lst_index_t *index, span_t hit, unsigned strand)
 {
-    span_t hit = {place >> PLACE_POSITION_SHIFT, (place >> PLACE_POSITION_SHIFT) + length};
-    if (request->owns && !request->owns(index, request->owner, hit.start, length))
+    if (request->word_starts && (hit.start >= index->header.positions ||
+                                 !(request->word_starts[hit.start / 64] >> hit.start % 64 & 1)))
         return false;
     span_t sequence = sequence_span(index, sequence_at(index, hit.start));
     if (request->enzyme && is_cut(request->enzyme, index, sequence, hit.start) +
                                    is_cut(request->enzyme, index, sequence, hit.end) <
                                (request->options.flags & LST_SEARCH_ONE_CUT ? 1 : 2))
         return false;
-    return (request->pam_count <= 1 ||
-            has_pam(request, index, sequence, hit, strand_at(place) == REVERSE)) &&
+    return (request->pam_count <= 1 || has_pam(request, index, sequence, hit, strand == REVERSE)) &&
            !(request->options.flags & LST_SEARCH_UNMASKED && is_masked(index, sequence, hit));
+}
+
+void lsti_offer(const request_t *request, const lst_index_t *index, const hit_group_t *matching,
+                sink_t *sink)
+{
+    if (!is_selective(request)) {
+        sink->take(sink, matching);
+        return;
+    }
+    hit_group_t one = *matching;
+    one.total = one.listed = 1;
+    for (size_t i = 0; i < matching->listed; i++, one.positions++) {
+        uint64_t start = *one.positions - one.lead;
+        if (selects(request, index, (span_t){start, start + one.length}, one.strand))
+            sink->take(sink, &one);
+    }
 }

@@ -4,14 +4,9 @@
 
 #include "base/enzymes.h"
 #include "search/packed_queries.h"
-
-#include <lstrie/search.h>
+#include "search/sink.h"
 
 enum { MOST_PAMS = 32, LONGEST_PAM = 16 };
-
-/* Whether a hit belongs to the part of a longer text that is being searched. */
-typedef bool (*owns_fn)(const lst_index_t *index, const void *context, uint64_t position,
-                        uint64_t length);
 
 typedef struct {
     lst_search_options_t options;
@@ -19,21 +14,24 @@ typedef struct {
     uint8_t pams[MOST_PAMS][LONGEST_PAM]; /* the set of bases at each place */
     unsigned pam_count, pam_length;
     const enzyme_t *enzyme;
-    owns_fn owns; /* or NULL */
-    const void *owner;
+    bool is_exact; /* the patterns are plain strings, and all their occurrences are hits */
+    /* NULL, or a bit for each position at which a hit may start. The leaves of a word index need
+     * none, but a scan of its text does. */
+    const uint64_t *word_starts;
 } request_t;
 
-static inline bool is_exact(const request_t *request)
-{
-    return request->options.mismatches == 0 && request->options.flags == 0 &&
-           request->pam_count == 0 && !request->enzyme && !request->owns;
-}
-
-/* A pattern allows what any of the PAMs does, so with several a hit needs another look. */
+/* Whether a place that matches needs another look. With several PAMs it does, as a pattern allows
+ * at each position what any of them does. */
 static inline bool is_selective(const request_t *request)
 {
-    return request->pam_count > 1 || request->enzyme || request->owns ||
+    return request->pam_count > 1 || request->enzyme || request->word_starts ||
            request->options.flags & LST_SEARCH_UNMASKED;
+}
+
+/* Whether `max_hits` keeps the hits that come first by their text; see scan/first_hits.h. */
+static inline bool ranks_by_text(const request_t *request)
+{
+    return request->is_exact && request->options.max_hits > 0;
 }
 
 /* `name` is the target's, for messages. */
@@ -45,8 +43,9 @@ lst_status_t lsti_read_request(alphabet_t alphabet, const char *name,
 lst_status_t lsti_report_scan(const request_t *request, uint64_t done, uint64_t total,
                               lst_error_t *error);
 
-/* Whether a place of match.h, where `length` symbols match, is a hit. */
-bool lsti_selects(const request_t *request, const lst_index_t *index, uint64_t place,
-                  uint64_t length);
+/* Hands a sink those of some matching places that are hits. All must be listed if the request is
+ * selective. */
+void lsti_offer(const request_t *request, const lst_index_t *index, const hit_group_t *matching,
+                sink_t *sink);
 
 #endif

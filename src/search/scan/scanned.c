@@ -1,135 +1,152 @@
 #include "search/scan/scanned.h"
 
-#include "base/sort.h"
-#include "search/workspace.h"
-
-static lst_status_t add_patterns(lst_workspace_t *workspace, size_t first, size_t end,
-                                 lst_error_t *error)
+static lst_status_t make_keys(scanned_t *scanned, size_t first, size_t end, bool is_for_all_parts,
+                              lst_error_t *error)
 {
-    scanned_t *scanned = &workspace->scanned;
+    const scan_order_t *order = &scanned->order;
+    const lst_index_t *index = order->verifier->index;
+    if (scanned->pattern.alphabet.size == 0)
+        lsti_start_pattern(&scanned->pattern, index->alphabet);
     scanned->has_all_keys = false;
-    lsti_keys_clear(&scanned->keys, workspace->queries.alphabet,
-                    scanned->request->options.mismatches);
-    for (size_t number = end; number-- > first;) {
-        TRY(lsti_prepare_pattern(workspace, scanned->patterns[scanned->items.at[number]],
-                                 scanned->request, error));
-        if (!lsti_keys_add(&scanned->keys, number, &workspace->pattern))
+    lsti_keys_clear(&scanned->keys, index->alphabet, order->batch.request);
+    for (size_t item = end; item-- > first;) {
+        if (order->routes ? order->routes[item] != ROUTE_SCAN
+                          : order->batch.patterns[item].length == 0)
+            continue;
+        TRY(lsti_prepare_pattern(&scanned->pattern, order->batch.patterns[item],
+                                 order->batch.request, order->verifier->periods, error));
+        if (!lsti_keys_add(&scanned->keys, item, &scanned->pattern))
             return FAIL_MEMORY(error);
     }
-    return LST_OK;
-}
-
-lst_status_t lsti_cost_of_scan(lst_workspace_t *workspace, double positions, double *cost,
-                               lst_error_t *error)
-{
-    TRY(add_patterns(workspace, 0, workspace->scanned.items.count, error));
-    *cost = lsti_keys_plan(&workspace->scanned.keys, positions);
-    return LST_OK;
-}
-
-static lst_status_t scan_for(lst_workspace_t *workspace, size_t first, size_t end, found_fn found,
-                             void *context, lst_error_t *error)
-{
-    const lst_index_t *index = workspace->search.index;
-    scanned_t *scanned = &workspace->scanned;
-    bool are_reused = scanned->stream_length > 0 && end - first == scanned->items.count;
-    if (!are_reused || !scanned->has_all_keys) {
-        TRY(add_patterns(workspace, first, end, error));
-        lsti_keys_plan(&scanned->keys,
-                       are_reused ? scanned->stream_length : (double)index->stats.matchable);
-        if (!lsti_keys_fill(&scanned->keys))
-            return FAIL_MEMORY(error);
-        scanned->has_all_keys = are_reused;
-    }
-    scan_t scan = {index, &scanned->keys, scanned->request, &workspace->periods, &scanned->window,
-                   found, context};
-    return lsti_scan(&scan, error);
-}
-
-/* The second half of the capacity is the sort's spare room. */
-static void keep_hit(void *context, size_t number, uint64_t place)
-{
-    scanned_t *scanned = context;
-    size_t count = scanned->hits.count;
-    scanned->overflowed |= count == scanned->limit;
-    if (scanned->overflowed)
-        return;
-    if (vector_reserve(&scanned->hits, 2 * count + 2))
-        scanned->hits.at[scanned->hits.count++] = (uint64_t)number << PLACE_WIDTH | place;
-    else
-        scanned->overflowed = scanned->out_of_memory = true;
-}
-
-static void count_hit(void *context, size_t number, uint64_t place)
-{
-    scanned_t *scanned = context;
-    scanned->totals.at[number].by_mismatches[mismatches_at(place)]++;
-    keep_hit(scanned, number, place);
-}
-
-static lst_status_t scan_and_keep(lst_workspace_t *workspace, size_t first, size_t end,
-                                  found_fn found, lst_error_t *error)
-{
-    scanned_t *scanned = &workspace->scanned;
-    scanned->hits.count = scanned->first = scanned->end = 0;
-    scanned->overflowed = scanned->out_of_memory = false;
-    TRY(scan_for(workspace, first, end, found, scanned, error));
-    if (scanned->out_of_memory)
+    uint64_t positions = is_for_all_parts ? order->whole_length
+                         : order->routes  ? index->stats.matchable
+                                          : positions_at_origins(index, scanned->keys.longest);
+    if (!lsti_keys_fill(&scanned->keys, positions))
         return FAIL_MEMORY(error);
-    if (scanned->overflowed)
-        return LST_OK;
-    if (scanned->hits.count > 1)
-        lsti_sort_numbers(scanned->hits.at, scanned->hits.at + scanned->hits.count,
-                          scanned->hits.count, PLACE_WIDTH);
+    scanned->has_all_keys = is_for_all_parts;
+    return LST_OK;
+}
+
+static lst_status_t scan_for(scanned_t *scanned, size_t first, size_t end, sink_t *sink,
+                             lst_error_t *error)
+{
+    const scan_order_t *order = &scanned->order;
+    bool is_for_all_parts = order->whole_length > 0 && end - first == order->batch.count;
+    if (!is_for_all_parts || !scanned->has_all_keys)
+        TRY(make_keys(scanned, first, end, is_for_all_parts, error));
+    scanned->keys.request = order->batch.request;
+    lsti_forget_copies(&scanned->copies);
+    scanner_t scanner = {order->verifier, &scanned->keys, &scanned->copies, order->ranking, sink};
+    return order->routes ? lsti_scan_runs(&scanner, order->owned, &scanned->spelled, error)
+                         : lsti_scan_origins(&scanner, &scanned->spelled, error);
+}
+
+static void keep_hits(sink_t *sink, const hit_group_t *hits)
+{
+    scanned_t *scanned = (scanned_t *)sink;
+    if (scanned->is_counting) {
+        scanned->items.at[hits->item].totals.by_differences[hits->differences] += hits->total;
+        scanned->items.at[hits->item].listed += hits->listed;
+    }
+    scanned->overflowed |= scanned->found.places.count + hits->listed > scanned->order.limit;
+    for (size_t i = 0; i < hits->listed && !scanned->overflowed; i++)
+        if (!vector_push(&scanned->found.places, place_in(hits, i)) ||
+            !vector_push(&scanned->found.items, (uint32_t)hits->item))
+            scanned->overflowed = scanned->out_of_memory = true;
+}
+
+static bool sort_by_item(scanned_t *scanned, size_t first, size_t end)
+{
+    scanned_item_t *items = scanned->items.at;
+    if (!vector_resize(&scanned->places, scanned->found.places.count))
+        return false;
+    for (size_t item = first; item < end; item++)
+        items[item].end = 0;
+    for (size_t i = 0; i < scanned->found.items.count; i++)
+        items[scanned->found.items.at[i]].end++;
+    for (size_t item = first, start = 0; item < end; item++) {
+        start += items[item].end;
+        items[item].end = start - items[item].end;
+    }
+    for (size_t i = 0; i < scanned->found.items.count; i++)
+        scanned->places.at[items[scanned->found.items.at[i]].end++] = scanned->found.places.at[i];
     scanned->first = first;
     scanned->end = end;
+    return true;
+}
+
+static lst_status_t scan_and_keep(scanned_t *scanned, size_t first, size_t end, lst_error_t *error)
+{
+    scanned->found.places.count = scanned->found.items.count = scanned->first = scanned->end = 0;
+    scanned->overflowed = scanned->out_of_memory = false;
+    TRY(scan_for(scanned, first, end, &scanned->sink, error));
+    if (scanned->out_of_memory || (!scanned->overflowed && !sort_by_item(scanned, first, end)))
+        return FAIL_MEMORY(error);
     return LST_OK;
 }
 
-lst_status_t lsti_scan_batch(lst_workspace_t *workspace, bool counts_only, lst_error_t *error)
+lst_status_t lsti_scan_batch(scanned_t *scanned, scan_order_t order, lst_error_t *error)
 {
-    scanned_t *scanned = &workspace->scanned;
-    if (!vector_resize(&scanned->totals, scanned->items.count))
+    scanned->order = order;
+    scanned->sink = (sink_t){keep_hits, .counts_only = order.limit == 0};
+    if (!vector_resize(&scanned->items, order.batch.count))
         return FAIL_MEMORY(error);
-    memset(scanned->totals.at, 0, vector_bytes(&scanned->totals));
-    scanned->limit = counts_only ? 0 : lsti_collector_limit(workspace);
-    return scan_and_keep(workspace, 0, scanned->items.count, count_hit, error);
+    memset(scanned->items.at, 0, vector_bytes(&scanned->items));
+    scanned->is_counting = true;
+    lst_status_t status = scan_and_keep(scanned, order.first, order.batch.count, error);
+    scanned->is_counting = false;
+    return status;
 }
 
-lst_status_t lsti_replay_hits(lst_workspace_t *workspace, size_t number, found_fn found,
-                              void *context, lst_error_t *error)
+static bool is_kept(const scanned_t *scanned, size_t item)
 {
-    scanned_t *scanned = &workspace->scanned;
-    if (total_of(&scanned->totals.at[number]) == 0)
-        return LST_OK;
-    if (total_of(&scanned->totals.at[number]) > scanned->limit)
-        return scan_for(workspace, number, number + 1, found, context, error);
-    if (number < scanned->first || number >= scanned->end) {
-        size_t end = number;
-        for (uint64_t room = scanned->limit;
-             end < scanned->items.count && total_of(&scanned->totals.at[end]) <= room;)
-            room -= total_of(&scanned->totals.at[end++]);
-        TRY(scan_and_keep(workspace, number, end, keep_hit, error));
+    return item >= scanned->first && item < scanned->end;
+}
+
+/* Keeps the hits of `item`, and of as many after it as fit. Other tables may group the copies in
+ * another way, and so list more; `item` may then turn out not to be kept after all. */
+static lst_status_t fetch_hits(scanned_t *scanned, size_t item, lst_error_t *error)
+{
+    const scanned_item_t *items = scanned->items.at;
+    size_t end = item;
+    for (uint64_t room = scanned->order.limit;
+         end < scanned->items.count && items[end].listed <= room;)
+        room -= items[end++].listed;
+    for (; end > item && !is_kept(scanned, item); end = item + (end - item) / 2)
+        TRY(scan_and_keep(scanned, item, end, error));
+    return LST_OK;
+}
+
+lst_status_t lsti_replay_hits(scanned_t *scanned, size_t item, sink_t *sink, lst_error_t *error)
+{
+    const scanned_item_t *items = scanned->items.at;
+    if (!sink->counts_only && items[item].listed > 0) {
+        if (!is_kept(scanned, item))
+            TRY(fetch_hits(scanned, item, error));
+        if (!is_kept(scanned, item))
+            return scan_for(scanned, item, item + 1, sink, error);
+        for (size_t i = item > scanned->first ? items[item - 1].end : 0; i < items[item].end; i++) {
+            uint64_t place = scanned->places.at[i];
+            sink->take(sink,
+                       &(hit_group_t){item, strand_at(place), differences_at(place),
+                                      .positions = &(uint64_t){position_at(place)}, .listed = 1});
+        }
     }
-    size_t first = 0;
-    for (size_t high = scanned->hits.count; first < high;) {
-        size_t middle = (first + high) / 2;
-        if (scanned->hits.at[middle] >> PLACE_WIDTH < number)
-            first = middle + 1;
-        else
-            high = middle;
-    }
-    for (; first < scanned->hits.count && scanned->hits.at[first] >> PLACE_WIDTH == number; first++)
-        found(context, number, low_bits(scanned->hits.at[first], PLACE_WIDTH));
+    for (unsigned differences = 0; differences <= scanned->order.batch.request->options.mismatches;
+         differences++)
+        sink->take(sink, &(hit_group_t){item, .differences = differences,
+                                        .total = items[item].totals.by_differences[differences]});
     return LST_OK;
 }
 
 void lsti_scanned_free(scanned_t *scanned)
 {
     vector_free(&scanned->items);
-    vector_free(&scanned->totals);
-    vector_free(&scanned->hits);
-    vector_free(&scanned->best);
-    vector_free(&scanned->window);
+    vector_free(&scanned->places);
+    vector_free(&scanned->found.places);
+    vector_free(&scanned->found.items);
+    vector_free(&scanned->pattern.allowed);
+    vector_free(&scanned->spelled);
     lsti_keys_free(&scanned->keys);
+    lsti_copies_free(&scanned->copies);
 }

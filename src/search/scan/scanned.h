@@ -1,47 +1,57 @@
-/* The patterns of a batch that are found by scanning the tape.
+/* The hits of those patterns of a batch that are scanned for, pattern by pattern.
  *
- * One scan counts the hits of them all, and keeps those too if the collector could hold so many.
- * Otherwise further scans fetch the hits of as many patterns as fit, just before they are listed.
- */
+ * One scan counts the hits of them all, and keeps those too unless they pass a limit. Otherwise
+ * further scans fetch the hits of as many patterns as fit, just before they are listed. */
 #ifndef LSTRIE_SEARCH_SCAN_SCANNED_H
 #define LSTRIE_SEARCH_SCAN_SCANNED_H
 
-#include "search/listing.h"
-#include "search/scan/scanner.h"
-
-/* A hit is kept as  | item | place |,  so a batch is scanned in parts of this many items. */
-enum { PLACE_WIDTH = 44, MOST_SCANNED = 1 << 18 };
+#include "search/scan/stretches.h"
 
 typedef struct {
-    const lst_query_t *patterns;
-    const request_t *request;
-    VECTOR(size_t) items; /* those to scan for, in order; the calls below number them from 0 */
-    VECTOR(tally_t) totals;
-    size_t first, end;     /* those whose hits are kept */
-    VECTOR(uint64_t) hits; /* sorted */
-    size_t limit;
-    bool overflowed, out_of_memory;
-    VECTOR(uint64_t) best; /* for lsti_select_first */
+    const verifier_t *verifier;
+    ranking_t *ranking;
+    pattern_batch_t batch;
+    size_t first; /* the patterns before this one are left out */
+    /* The runs are scanned for those with ROUTE_SCAN. If this is NULL, the origins are, for all. */
+    const uint8_t *routes;
+    size_t limit; /* of kept hits; with 0 they are only counted */
+    /* If the target is one of many parts that are searched in turn for the same batch: which hits
+     * it owns, and the length of them all. The tables are then made only once. */
+    const owned_t *owned;
+    uint64_t whole_length;
+} scan_order_t;
+
+/* What is known of one pattern. */
+typedef struct {
+    tally_t totals;
+    uint64_t listed; /* those that a listing may want */
+    size_t end;      /* of them among `places`, while they are kept */
+} scanned_item_t;
+
+/* Starts zeroed. */
+typedef struct {
+    sink_t sink;
+    scan_order_t order;
+    VECTOR(scanned_item_t) items;
+    size_t first, end;       /* the patterns whose hits are kept */
+    VECTOR(uint64_t) places; /* by pattern */
+    struct {
+        VECTOR(uint64_t) places;
+        VECTOR(uint32_t) items;
+    } found; /* the same in the order of the scan */
+    bool is_counting, overflowed, out_of_memory;
+
+    pattern_t pattern;
     keys_t keys;
-    bytes_t window;
-    /* For the parts of a stream, which are searched in turn for one batch: the length of the whole,
-     * or else 0, and whether `keys` still holds the whole batch. */
-    double stream_length;
     bool has_all_keys;
+    copies_t copies;
+    bytes_t spelled;
 } scanned_t;
 
-/* Once the first three fields are set: about how many nanoseconds a scan of `positions` would take.
- */
-lst_status_t lsti_cost_of_scan(lst_workspace_t *workspace, double positions, double *cost,
-                               lst_error_t *error);
+lst_status_t lsti_scan_batch(scanned_t *scanned, scan_order_t order, lst_error_t *error);
 
-/* Or at that point: fills in `totals`. */
-lst_status_t lsti_scan_batch(lst_workspace_t *workspace, bool counts_only, lst_error_t *error);
-
-/* Hands over the hits of one of them, in no order. It may replace the workspace's inexact pattern,
- * but leaves that one's there. */
-lst_status_t lsti_replay_hits(lst_workspace_t *workspace, size_t number, found_fn found,
-                              void *context, lst_error_t *error);
+/* Afterwards: hands over the hits of one pattern. */
+lst_status_t lsti_replay_hits(scanned_t *scanned, size_t item, sink_t *sink, lst_error_t *error);
 
 void lsti_scanned_free(scanned_t *scanned);
 

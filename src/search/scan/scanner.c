@@ -1,183 +1,193 @@
 #include "search/scan/scanner.h"
 
 #include "base/processor.h"
-#include "search/inexact/compare.h"
-#include "search/match.h"
 
-enum {
-    KEYS_AT_ONCE = 512,
-    LEAD_SYMBOLS = 32, /* readable before a stretch's symbols */
-    WINDOW_SYMBOLS = 1 << 16,
-};
+enum { PLACES_AT_ONCE = 512, TRIALS_PER_STEP = 8 };
 
-/* Part of a run. Hits lie in [start, end), and start before `stop`. Position p is the symbol
- * p + shift of `packed`. */
+/* A place of a stretch that holds a key, with its copies in the target. */
 typedef struct {
-    const scan_t *scan;
-    const uint8_t *packed;
-    uint64_t shift, start, stop, end;
-} stretch_scan_t;
+    const side_t *symbols;
+    const scope_t *scope;
+    uint64_t offset;
+    uint64_t *positions;
+    size_t count;
+    bool is_ranked; /* the positions start with those that come first by their text */
+} key_place_t;
 
-SPECIALISED unsigned count_mismatches(alphabet_t alphabet, const stretch_scan_t *stretch,
-                                      sets_t sets, uint64_t position, uint64_t from, uint64_t to)
+/* Of many copies, a listing with a cap can want only the first few. */
+static size_t copies_to_list(const scanner_t *scanner, key_place_t *place)
 {
-    if (UNLIKELY(to - from > FIRST_STRETCH)) {
-        side_t text = lsti_side_of_tape(stretch->scan->index);
-        return lsti_count_mismatches(stretch->scan->periods, sets, &text, position, from, to);
+    const request_t *request = scanner->verifier->request;
+    uint64_t most = request->options.max_hits;
+    if (is_selective(request))
+        return place->count;
+    if (scanner->sink->counts_only)
+        return 0;
+    if (most == 0 || place->count <= most)
+        return place->count;
+    if (ranks_by_text(request) && !place->is_ranked)
+        lsti_put_first(scanner->ranking, place->positions, place->count, most);
+    place->is_ranked = true;
+    return most;
+}
+
+static void verify(const scanner_t *scanner, const filtered_key_t *key, key_place_t *place)
+{
+    const sought_t *sought = &scanner->keys->sought.at[key->sought];
+    const scope_t *scope = place->scope;
+    uint64_t lead = sought->cut.starts[key->number];
+    uint64_t start = place->offset - lead, end = start + sought->length;
+    if (place->offset - scope->start < lead || start >= scope->stop || end > scope->end ||
+        end < scope->least_end || sought->length > scope->longest)
+        return;
+    candidate_t candidate = {place->symbols, start, place->symbols->source, start, sought->length};
+    unsigned mismatches = lsti_verify(scanner->verifier, sets_of(scanner->keys, sought),
+                                      &sought->cut, key->number, &candidate);
+    if (mismatches == NO_HIT)
+        return;
+    hit_group_t hits = {sought->item,
+                        sought->strand,
+                        mismatches,
+                        sought->length,
+                        place->count,
+                        place->positions,
+                        copies_to_list(scanner, place),
+                        lead};
+    lsti_offer(scanner->verifier->request, scanner->verifier->index, &hits, scanner->sink);
+}
+
+/* The next of the variants whose key passes its filter at `offset`, or their end. */
+SPECIALISED uint32_t next_passing(alphabet_t alphabet, const keys_t *keys, variant_range_t variants,
+                                  const uint8_t *packed, uint64_t offset, unsigned most_mismatches)
+{
+    for (; variants.first < variants.end; variants.first++) {
+        const filtered_key_t *key = &keys->keys.at[keys->variants.at[variants.first]];
+        if (UNLIKELY(passes_filter(alphabet, &key->filter,
+                                   word_at(alphabet, packed, offset - key->lead), most_mismatches)))
+            break;
     }
-    unsigned mismatches = 0;
-    for (; from < to && mismatches <= sets.most_mismatches; from++)
-        mismatches +=
-            cost_of_symbol(sets.allowed[from],
-                           symbol_at(alphabet, stretch->packed, stretch->shift + position + from));
-    return mismatches;
+    return variants.first;
 }
 
-SPECIALISED void verify(alphabet_t alphabet, const stretch_scan_t *stretch,
-                        const piece_sketch_t *piece, uint64_t position)
+SPECIALISED void try_variants(alphabet_t alphabet, const scanner_t *scanner,
+                              variant_range_t variants, key_place_t *place)
 {
-    const scan_t *scan = stretch->scan;
-    const sought_t *sought = &scan->keys->sought.at[piece->sought];
-    const pieces_t *pieces = &sought->pieces;
-    sets_t sets = sets_of(scan->keys, sought);
-    if (position - stretch->start < pieces->starts[piece->number])
-        return;
-    position -= pieces->starts[piece->number];
-    if (position >= stretch->stop || stretch->end - position < sets.length)
-        return;
-    for (unsigned earlier = 0; earlier < piece->number; earlier++)
-        if (count_mismatches(alphabet, stretch, sets, position, pieces->starts[earlier],
-                             pieces->starts[earlier] + pieces->length) <=
-            pieces->allowances[earlier])
-            return;
-    unsigned mismatches = count_mismatches(alphabet, stretch, sets, position, 0, sets.length);
-    uint64_t place = make_place(position, sought->strand, mismatches);
-    scan->periods->steps++;
-    if (mismatches <= sets.most_mismatches &&
-        (!is_selective(scan->request) ||
-         lsti_selects(scan->request, scan->index, place, sets.length)))
-        scan->found(scan->context, sought->item, place);
+    const keys_t *keys = scanner->keys;
+    while ((variants.first = next_passing(alphabet, keys, variants, place->symbols->source,
+                                          place->offset, keys->request->options.mismatches)) <
+           variants.end)
+        verify(scanner, &keys->keys.at[keys->variants.at[variants.first++]], place);
 }
 
-/* The places of present keys are noted first, without a branch, and then tried. */
-SPECIALISED void scan_keys(alphabet_t alphabet, const stretch_scan_t *stretch, unsigned length,
-                           uint64_t first, uint64_t end)
+/* The places of present strings are noted first, without a branch, and then tried. Returns the
+ * number of trials. */
+SPECIALISED uint64_t scan_table(alphabet_t alphabet, const scanner_t *scanner,
+                                const scanned_stretch_t *stretch, unsigned length, uint64_t first,
+                                uint64_t end)
 {
-    const keys_t *keys = stretch->scan->keys;
+    const keys_t *keys = scanner->keys;
     const uint64_t *present = keys->tables[length].present.at;
-    const uint32_t *starts = keys->tables[length].starts.at, *variants = keys->variants.at;
-    const uint8_t *packed = stretch->packed;
-    const uint64_t offset = stretch->shift + first;
-    const unsigned most = keys->most_mismatches, per_word = word_symbols(alphabet) - length;
-    uint32_t found[KEYS_AT_ONCE + 1], places[KEYS_AT_ONCE + 1], count = 0;
+    const uint32_t *starts = keys->tables[length].starts.at,
+                   crowded = keys->tables[length].crowded_from;
+    const uint8_t *packed = stretch->symbols.source;
+    const unsigned most = keys->request->options.mismatches,
+                   per_word = word_symbols(alphabet) - length;
+    uint32_t found[PLACES_AT_ONCE + 1], places[PLACES_AT_ONCE + 1], count = 0;
     for (uint32_t place = 0; place < end - first;) {
-        uint64_t word = word_at(alphabet, packed, offset + place);
+        uint64_t word = word_at(alphabet, packed, first + place);
         for (uint64_t stop = min_u64(place + per_word, end - first); place < stop;
              place++, word >>= alphabet.bits) {
-            uint32_t key = found[count] = (uint32_t)low_bits(word, length * alphabet.bits);
+            uint32_t string = found[count] = (uint32_t)low_bits(word, length * alphabet.bits);
             places[count] = place;
-            count += (uint32_t)(present[key / 64] >> key % 64) & 1;
+            count += (uint32_t)(present[string / 64] >> string % 64) & 1;
         }
     }
-    for (uint32_t i = 0; i < count;
-         i++) // NOLINTNEXTLINE(clang-analyzer-core.*): count grows by 0 or 1
+    // NOLINTNEXTLINE(clang-analyzer-core.*): count grows by 0 or 1
+    for (uint32_t i = 0; i < count; i++)
         prefetch(starts + found[i]);
     for (uint32_t i = 0; i < count; i++)
-        prefetch(variants + starts[found[i]]);
-    for (uint32_t i = 0; i < count; i++)
-        for (uint32_t variant = starts[found[i]], last = starts[found[i] + 1]; variant < last;
-             variant++) {
-            const piece_sketch_t *piece = &keys->pieces.at[variants[variant]];
-            if (UNLIKELY(fits_sketch(alphabet, &piece->sketch,
-                                     word_at(alphabet, packed, offset + places[i] - piece->lead),
-                                     most)))
-                verify(alphabet, stretch, piece, first + places[i]);
+        prefetch(keys->variants.at + starts[found[i]]);
+
+    uint64_t trials = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        variant_range_t variants = {starts[found[i]], starts[found[i] + 1]};
+        uint64_t offset = first + places[i];
+        if (UNLIKELY(variants.end - variants.first >= crowded) &&
+            lsti_put_aside(scanner->copies, keys, variants, packed, &stretch->scope, offset,
+                           offset + stretch->shift)) {
+            trials += TRIALS_PER_STEP;
+            continue;
         }
+        trials += variants.end - variants.first;
+        variants.first = next_passing(alphabet, keys, variants, packed, offset, most);
+        if (UNLIKELY(variants.first < variants.end))
+            try_variants(alphabet, scanner, variants,
+                         &(key_place_t){&stretch->symbols, &stretch->scope, offset,
+                                        &(uint64_t){offset + stretch->shift}, .count = 1});
+    }
+    return trials;
 }
 
-SPECIALISED void scan_stretch(alphabet_t alphabet, const stretch_scan_t *stretch)
+SPECIALISED bool try_copies(alphabet_t alphabet, const scanner_t *scanner)
 {
-    for (uint64_t first = stretch->start; first < stretch->end; first += KEYS_AT_ONCE)
+    copies_t *copies = scanner->copies;
+    periods_t *periods = scanner->verifier->periods;
+    if (!lsti_sort_copies(copies))
+        return false;
+    side_t symbols = lsti_side_of_symbols(periods, alphabet, copies->symbols.at,
+                                          copies->symbols.count * 8 / alphabet.bits);
+    for (size_t i = 0; i < copies->groups.count; i++) {
+        const copy_group_t *group = &copies->groups.at[i];
+        try_variants(alphabet, scanner, group->variants,
+                     &(key_place_t){&symbols, &group->scope, group->offset,
+                                    copies->positions.at + group->first, .count = group->count});
+        periods->steps += (group->variants.end - group->variants.first) / TRIALS_PER_STEP;
+    }
+    lsti_clear_copies(copies);
+    return true;
+}
+
+FOR_NEWER_PROCESSORS static bool try_dna_copies_newer(const scanner_t *scanner)
+{
+    return try_copies(DNA, scanner);
+}
+
+bool lsti_finish_scan(const scanner_t *scanner)
+{
+    alphabet_t alphabet = scanner->keys->alphabet;
+    return is_dna(alphabet) && has_newer_processor() ? try_dna_copies_newer(scanner)
+                                                     : try_copies(alphabet, scanner);
+}
+
+SPECIALISED bool scan(alphabet_t alphabet, const scanner_t *scanner,
+                      const scanned_stretch_t *stretch, uint64_t first, uint64_t end)
+{
+    uint64_t trials = 0;
+    for (uint64_t start = first; start < end; start += PLACES_AT_ONCE) {
         for (unsigned length = 0; length < KEY_LENGTHS; length++)
-            if (stretch->scan->keys->tables[length].is_used)
-                scan_keys(alphabet, stretch, length, first,
-                          min_u64(first + KEYS_AT_ONCE, stretch->end));
-    stretch->scan->periods->steps += (stretch->end - stretch->start) / word_symbols(alphabet);
+            if (scanner->keys->tables[length].is_used)
+                trials += scan_table(alphabet, scanner, stretch, length, start,
+                                     min_u64(start + PLACES_AT_ONCE, end));
+        if (UNLIKELY(lsti_copies_are_many(scanner->copies)) && !lsti_finish_scan(scanner))
+            return false;
+    }
+    scanner->verifier->periods->steps +=
+        (end - first) / word_symbols(alphabet) + trials / TRIALS_PER_STEP;
+    return true;
 }
 
-SPECIALISED void scan_either_alphabet(const stretch_scan_t *stretch)
+FOR_NEWER_PROCESSORS static bool
+scan_newer(const scanner_t *scanner, const scanned_stretch_t *stretch, uint64_t first, uint64_t end)
 {
-    if (is_dna(stretch->scan->index->alphabet))
-        scan_stretch(DNA, stretch);
-    else
-        scan_stretch(PROTEIN, stretch);
+    return is_dna(scanner->keys->alphabet) ? scan(DNA, scanner, stretch, first, end)
+                                           : scan(PROTEIN, scanner, stretch, first, end);
 }
 
-FOR_NEWER_PROCESSORS static void scan_newer(const stretch_scan_t *stretch)
-{
-    scan_either_alphabet(stretch);
-}
-
-static void scan_packed(const stretch_scan_t *stretch)
+bool lsti_scan_stretch(const scanner_t *scanner, const scanned_stretch_t *stretch, uint64_t first,
+                       uint64_t end)
 {
     if (has_newer_processor())
-        scan_newer(stretch);
-    else
-        scan_either_alphabet(stretch);
-}
-
-/* A flat tape is read in place, and any other spelled out. Windows overlap by a pattern. */
-static lst_status_t scan_window(const scan_t *scan, uint64_t start, uint64_t stop, uint64_t end,
-                                lst_error_t *error)
-{
-    const lst_index_t *index = scan->index;
-    size_t lead = LEAD_SYMBOLS * index->alphabet.bits / 8;
-    if (has_flat_tape(index)) {
-        scan_packed(
-            &(stretch_scan_t){scan, index->tape.symbols - lead, LEAD_SYMBOLS, start, stop, end});
-        return LST_OK;
-    }
-    size_t size = 3 * lead + (end - start) * index->alphabet.bits / 8;
-    if (size > scan->window->count) {
-        if (!vector_resize(scan->window, size))
-            return FAIL_MEMORY(error);
-        memset(scan->window->at, 0, size);
-    }
-    if (!lsti_tape_symbols(index->alphabet, &index->tape, start, end - start,
-                           scan->window->at + lead))
-        return FAIL_DAMAGED(error, index, "a fast link leads into a gap");
-    scan_packed(&(stretch_scan_t){scan, scan->window->at, LEAD_SYMBOLS - start, start, stop, end});
-    return LST_OK;
-}
-
-/* `reported` is the position that the caller was last told of. */
-static lst_status_t scan_run(const scan_t *scan, span_t run, uint64_t *reported, lst_error_t *error)
-{
-    uint64_t longest = scan->keys->longest, step = max_u64(WINDOW_SYMBOLS, 4 * longest);
-    for (uint64_t start = run.start; start < run.end; start += step) {
-        if (start - *reported >= WINDOW_SYMBOLS)
-            TRY(lsti_report_scan(scan->request, *reported = start, scan->index->tape.positions,
-                                 error));
-        TRY(scan_window(scan, start, start + step, min_u64(start + step + longest, run.end),
-                        error));
-    }
-    return LST_OK;
-}
-
-lst_status_t lsti_scan(const scan_t *scan, lst_error_t *error)
-{
-    const tape_t *tape = &scan->index->tape;
-    span_t run = {0, 0};
-    for (uint64_t number = 0, reported = 0; number < tape->segment_count; number++) {
-        segment_t segment = read_segment(tape, number);
-        if (segment.start != run.end || segment.end < segment.start ||
-            segment.end > tape->positions)
-            return FAIL_DAMAGED(error, scan->index, "the tape contradicts itself");
-        if (segment.kind == SEGMENT_GAP) {
-            TRY(scan_run(scan, run, &reported, error));
-            run.start = segment.end;
-        }
-        run.end = segment.end;
-    }
-    return LST_OK;
+        return scan_newer(scanner, stretch, first, end);
+    return is_dna(scanner->keys->alphabet) ? scan(DNA, scanner, stretch, first, end)
+                                           : scan(PROTEIN, scanner, stretch, first, end);
 }

@@ -9,7 +9,7 @@ typedef struct {
 
 bool lsti_admit_hit(hit_file_t *file, size_t pattern, unsigned mismatches)
 {
-    uint64_t *counts = file->patterns.at[pattern].counts.by_mismatches, as_good = 0;
+    uint64_t *counts = file->patterns.at[pattern].counts.by_differences, as_good = 0;
     for (unsigned fewer = 0; file->max_hits > 0 && fewer <= mismatches; fewer++)
         as_good += counts[fewer];
     bool is_admitted = file->max_hits == 0 || as_good < file->max_hits;
@@ -89,9 +89,9 @@ static lst_status_t load_block(lister_t *lister, block_head_t block, tally_t *wa
     listing->matched = lister->file->has_text ? text : NULL;
     listing->count = 0;
     for (size_t i = 0; i < block.count; i++) {
-        if (wanted->by_mismatches[hits[i].mismatches] == 0)
+        if (wanted->by_differences[hits[i].mismatches] == 0)
             continue;
-        wanted->by_mismatches[hits[i].mismatches]--;
+        wanted->by_differences[hits[i].mismatches]--;
         memmove(text + listing->count * length, text + i * length, length);
         hits[listing->count++] = hits[i];
     }
@@ -101,7 +101,7 @@ static lst_status_t load_block(lister_t *lister, block_head_t block, tally_t *wa
 static lst_status_t list_pattern(lister_t *lister, const kept_t *kept, size_t item,
                                  lst_error_t *error)
 {
-    tally_t wanted = lsti_best_of(&kept->counts, lister->file->max_hits);
+    tally_t wanted = best_of(&kept->counts, lister->file->max_hits);
     lst_listing_t listing = {item, kept->total, .fewest_mismatches = fewest_of(&kept->counts),
                              .length = kept->length};
     TRY(find_blocks(lister, kept, error));

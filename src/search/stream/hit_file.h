@@ -5,8 +5,9 @@
 #ifndef LSTRIE_SEARCH_STREAM_HIT_FILE_H
 #define LSTRIE_SEARCH_STREAM_HIT_FILE_H
 
-#include "construct/pack/writer.h"
-#include "search/listing.h"
+#include "base/vector.h"
+#include "base/writer.h"
+#include "search/sink.h"
 
 typedef struct {
     tally_t counts; /* of the hits in its blocks; or if there are to be none, of all */

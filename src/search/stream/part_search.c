@@ -1,7 +1,8 @@
 /* Searching a stream's parts. Each thread in turn reads one, packs and scans it on its own, and
  * hands its hits on once those of the earlier parts are in. */
+#include "base/thread_pool.h"
+#include "search/answer.h"
 #include "search/stream/stream.h"
-#include "search/workspace.h"
 
 typedef struct {
     lst_stream_t *stream;
@@ -22,19 +23,12 @@ typedef struct {
     uint64_t number;
     bool has_turn;
     size_t patterns_seen;
+    VECTOR(owned_t) owned; /* of each piece of the part */
     VECTOR(uint64_t) totals;
     VECTOR(lst_hit_t) hits;
     VECTOR(char) text;
     lst_error_t failure; /* within a listing */
 } searcher_t;
-
-static bool owns(const lst_index_t *index, const void *part, uint64_t position, uint64_t length)
-{
-    uint64_t number = sequence_at(index, position),
-             start = position - sequence_span(index, number).start;
-    const piece_t *piece = &((const part_t *)part)->pieces.at[number];
-    return start >= piece->own_start && start < piece->own_end && length <= piece->longest_hit;
-}
 
 static lst_status_t await_turn(searcher_t *searcher, lst_error_t *error)
 {
@@ -63,7 +57,7 @@ static lst_status_t keep_listing(searcher_t *searcher, const lst_listing_t *list
         if (!lsti_admit_hit(file, listing->item, hit.mismatches))
             continue;
         if (file->has_text)
-            TRY(lst_extract(searcher->workspace->search.index,
+            TRY(lst_extract(index_in(searcher->workspace),
                             &(lst_region_t){hit.sequence, hit.start, hit.start + listing->length},
                             (lst_strand_t)hit.strand, LST_SPELL_AS_WRITTEN,
                             searcher->text.at + added.count * listing->length, error));
@@ -80,13 +74,27 @@ static int receive(void *context, const lst_listing_t *listing)
     return keep_listing(searcher, listing, &searcher->failure) != LST_OK;
 }
 
-static lst_status_t list_part(searcher_t *searcher, lst_error_t *error)
+static lst_status_t answer(searcher_t *searcher, answers_t answers, lst_error_t *error)
 {
     const common_t *common = searcher->common;
+    searcher->owned.count = 0;
+    for (size_t i = 0; i < searcher->part.pieces.count; i++) {
+        const piece_t *piece = &searcher->part.pieces.at[i];
+        if (!vector_push(&searcher->owned,
+                         (owned_t){piece->own_start, piece->own_end, piece->longest_hit}))
+            return FAIL_MEMORY(error);
+    }
+    answers.owned = searcher->owned.at;
+    answers.whole_length = common->stream->file->likely_symbols + 1;
+    return lsti_answer(searcher->workspace, common->patterns, common->count, &searcher->request,
+                       answers, error);
+}
+
+static lst_status_t list_part(searcher_t *searcher, lst_error_t *error)
+{
     searcher->patterns_seen = 0;
     lst_status_t status =
-        lsti_answer(searcher->workspace, common->patterns, common->count, &searcher->request,
-                    (answers_t){.receive = receive, .context = searcher}, error);
+        answer(searcher, (answers_t){.receive = receive, .context = searcher}, error);
     if (searcher->failure.status == LST_OK)
         return status;
     *error = searcher->failure;
@@ -99,11 +107,10 @@ static lst_status_t count_part(searcher_t *searcher, lst_error_t *error)
     unsigned classes = common->request->options.mismatches + 1;
     if (!vector_reserve(&searcher->totals, common->count * classes + 1))
         return FAIL_MEMORY(error);
-    TRY(lsti_answer(searcher->workspace, common->patterns, common->count, &searcher->request,
-                    (answers_t){.totals = searcher->totals.at, .classes = classes}, error));
+    TRY(answer(searcher, (answers_t){.totals = searcher->totals.at, .classes = classes}, error));
     TRY(await_turn(searcher, error));
     for (size_t i = 0; i < common->count * classes; i++)
-        common->stream->hits.patterns.at[i / classes].counts.by_mismatches[i % classes] +=
+        common->stream->hits.patterns.at[i / classes].counts.by_differences[i % classes] +=
             searcher->totals.at[i];
     return LST_OK;
 }
@@ -115,11 +122,7 @@ static lst_status_t search_packed(searcher_t *searcher, const lst_index_t *index
     common_t *common = searcher->common;
     if (!searcher->workspace)
         TRY(lst_workspace_new(index, &searcher->workspace, error));
-    lst_workspace_t *workspace = searcher->workspace;
-    workspace->search.index = index;
-    workspace->scanned.stream_length =
-        common->count <= MOST_SCANNED ? (double)common->stream->likely_symbols + 1 : 0;
-    lsti_periods_free(&workspace->periods);
+    lsti_aim_workspace(searcher->workspace, index);
     searcher->has_turn = false;
     TRY(common->stream->keep == LST_KEEP_COUNTS ? count_part(searcher, error)
                                                 : list_part(searcher, error));
@@ -131,15 +134,15 @@ static lst_status_t search_packed(searcher_t *searcher, const lst_index_t *index
 static lst_status_t read_part(searcher_t *searcher, lst_error_t *error)
 {
     common_t *common = searcher->common;
-    parts_t *parts = &common->stream->parts;
+    const parts_facts_t *file = common->stream->file;
     searcher->part.pieces.count = 0;
     if (common->has_ended)
         return LST_OK;
     common->has_ended = true;
-    uint64_t most = common->stream->most_symbols;
-    TRY(lsti_report_scan(common->request, parts->symbols, most < LST_MAX_SYMBOLS ? most : 0,
+    uint64_t most = file->most_symbols;
+    TRY(lsti_report_scan(common->request, file->symbols_cut, most < LST_MAX_SYMBOLS ? most : 0,
                          error));
-    TRY(lsti_next_part(parts, &searcher->part, error));
+    TRY(lsti_next_part(common->stream->parts, &searcher->part, error));
     common->has_ended = searcher->part.pieces.count == 0;
     searcher->number = common->parts_read++;
     return LST_OK;
@@ -155,7 +158,7 @@ static lst_status_t search_parts(searcher_t *searcher, lst_error_t *error)
         if (status != LST_OK || searcher->part.pieces.count == 0)
             return status;
         lst_index_t *index;
-        TRY(lsti_pack_part(&searcher->part, common->stream->parts.alphabet, &index, error));
+        TRY(lsti_pack_part(&searcher->part, lst_stream_alphabet(common->stream), &index, error));
         status = search_packed(searcher, index, error);
         lst_index_close(index);
         TRY(status);
@@ -167,12 +170,11 @@ static lst_status_t work(void *context, unsigned worker, uint64_t task, lst_erro
     (void)worker, (void)task;
     searcher_t searcher = {.common = context};
     searcher.request = *searcher.common->request;
-    searcher.request.owns = owns;
-    searcher.request.owner = &searcher.part;
     searcher.request.options.progress = NULL;
     lst_status_t status = search_parts(&searcher, error);
     lst_workspace_free(searcher.workspace);
     lsti_part_free(&searcher.part);
+    vector_free(&searcher.owned);
     vector_free(&searcher.totals);
     vector_free(&searcher.hits);
     vector_free(&searcher.text);
@@ -184,6 +186,6 @@ lst_status_t lsti_search_parts(lst_stream_t *stream, const lst_query_t *patterns
 {
     common_t common = {stream,  patterns,  count,
                        request, IDLE_POOL, .reading = PTHREAD_MUTEX_INITIALIZER};
-    return lsti_pool_run(&common.pool, stream->options.threads, stream->options.threads, work,
-                         &common, error);
+    return lsti_pool_run(&common.pool, stream->file->options->threads,
+                         stream->file->options->threads, work, &common, error);
 }

@@ -1,87 +1,45 @@
-/* The public calls of a stream, and the rule that chooses between scanning and indexing. */
+/* The public calls of a stream. */
 #include "search/stream/stream.h"
 
-#include "search/workspace.h"
-
-#include <sys/stat.h>
-#include <unistd.h>
+#include "search/plan/planner.h"
 
 enum {
     LEAST_PART = 1 << 19,
     PART_PER_PATTERN_SYMBOL = 8, /* each part costs a pass over the patterns */
     MOST_HELD = 8 << 20,
-    USUAL_COMPRESSION = 4,
-    USUAL_SYMBOLS = 100000000, /* of a pipe */
 };
-
-/* Nanoseconds that a symbol adds to the build of a full index. */
-static const double BUILD_COST = 200;
-
-static void estimate_length(lst_stream_t *stream, const char *path)
-{
-    const parts_t *parts = &stream->parts;
-    struct stat facts;
-    bool has_size =
-        (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &facts) : stat(path, &facts)) == 0 &&
-        S_ISREG(facts.st_mode) && (uint64_t)facts.st_size >= parts->opening.sampled;
-    stream->most_symbols = LST_MAX_SYMBOLS;
-    stream->likely_symbols = has_size ? (uint64_t)facts.st_size : USUAL_SYMBOLS;
-    if (!parts->latest.record)
-        stream->most_symbols = stream->likely_symbols = parts->opening.sampled;
-    else if (has_size && lsti_reader_is_compressed(parts->reader))
-        stream->likely_symbols *= USUAL_COMPRESSION;
-    else if (has_size)
-        stream->most_symbols = min_u64(stream->likely_symbols, LST_MAX_SYMBOLS);
-}
-
-/* A builder checks and completes the options. */
-static lst_status_t open_stream(lst_stream_t *stream, const char *path,
-                                const lst_build_options_t *options, lst_error_t *error)
-{
-    lst_builder_t *builder;
-    TRY(lst_builder_new(options, &builder, error));
-    stream->options = builder->options;
-    stream->path = builder->path;
-    builder->path = NULL;
-    lst_status_t status = lsti_parts_open(&stream->parts, path, builder, error);
-    lst_builder_free(builder);
-    stream->options.alphabet = stream->parts.alphabet;
-    stream->hits.most_held = MOST_HELD;
-    if (status == LST_OK)
-        estimate_length(stream, path);
-    return status;
-}
 
 lst_status_t lst_stream_open(const char *path, const lst_build_options_t *options,
                              lst_stream_t **stream, lst_error_t *error)
 {
-    *stream = calloc(1, sizeof **stream);
-    lst_status_t status = *stream ? open_stream(*stream, path, options, error) : FAIL_MEMORY(error);
-    if (status != LST_OK) {
-        lst_stream_close(*stream);
-        *stream = NULL;
+    parts_t *parts;
+    *stream = NULL;
+    TRY(lsti_parts_open(path, options, &parts, error));
+    if (!(*stream = malloc(sizeof **stream))) {
+        lsti_parts_free(parts);
+        return FAIL_MEMORY(error);
     }
-    return status;
+    **stream = (lst_stream_t){parts, lsti_parts_facts(parts), .hits.most_held = MOST_HELD};
+    return LST_OK;
 }
 
 void lst_stream_close(lst_stream_t *stream)
 {
     if (!stream)
         return;
-    lsti_parts_free(&stream->parts);
+    lsti_parts_free(stream->parts);
     lsti_hit_file_free(&stream->hits);
-    free(stream->path);
     free(stream);
 }
 
 lst_alphabet_t lst_stream_alphabet(const lst_stream_t *stream)
 {
-    return stream->parts.alphabet;
+    return (lst_alphabet_t)stream->file->options->alphabet;
 }
 
 uint64_t lst_stream_most_symbols(const lst_stream_t *stream)
 {
-    return stream->most_symbols;
+    return stream->file->most_symbols;
 }
 
 static lst_status_t require_unspent(const lst_stream_t *stream, lst_error_t *error)
@@ -94,50 +52,33 @@ static lst_status_t read_request(const lst_stream_t *stream, const lst_search_op
                                  request_t *request, lst_error_t *error)
 {
     TRY(require_unspent(stream, error));
-    return lsti_read_request(alphabet_of(stream->parts.alphabet),
-                             lsti_reader_name(stream->parts.reader), options, request, error);
+    return lsti_read_request(alphabet_of(lst_stream_alphabet(stream)), stream->file->name, options,
+                             request, error);
 }
 
-/* The workspace's index has the figures that a real one would, and nothing else. */
-static lst_status_t weigh(lst_workspace_t *workspace, const lst_query_t *patterns, size_t count,
-                          const request_t *request, int *prefers_scan, lst_error_t *error)
+lst_status_t lst_stream_plan(const lst_stream_t *stream, const lst_query_t *patterns, size_t count,
+                             const lst_search_options_t *options, lst_plan_t *plan,
+                             lst_error_t *error)
 {
-    scanned_t *scanned = &workspace->scanned;
-    scanned->patterns = patterns;
-    scanned->request = request;
-    double positions = (double)workspace->search.index->stats.matchable;
-    double indexing = positions * BUILD_COST, scan;
-    for (size_t item = 0; item < count; item++) {
-        if (patterns[item].length == 0)
-            continue;
-        TRY(lsti_prepare_pattern(workspace, patterns[item], request, error));
-        indexing += lsti_cost_of_branching(workspace);
-        if (!vector_push(&scanned->items, item))
-            return FAIL_MEMORY(error);
-    }
-    TRY(lsti_cost_of_scan(workspace, positions, &scan, error));
-    *prefers_scan = scan <= indexing;
-    return LST_OK;
+    request_t request;
+    TRY(read_request(stream, options, &request, error));
+    planner_t planner = {0};
+    lsti_start_planner(&planner, lsti_likely_figures(alphabet_of(lst_stream_alphabet(stream)),
+                                                     stream->file->likely_symbols));
+    lst_status_t status =
+        lsti_plan_for_file(&planner, (pattern_batch_t){&request, patterns, count}, plan, error);
+    lsti_planner_free(&planner);
+    return status;
 }
 
 lst_status_t lst_stream_prefers_scan(const lst_stream_t *stream, const lst_query_t *patterns,
                                      size_t count, const lst_search_options_t *options,
                                      int *prefers, lst_error_t *error)
 {
-    request_t request;
-    TRY(read_request(stream, options, &request, error));
-    *prefers = count <= MOST_SCANNED;
-    if (!*prefers)
-        return LST_OK;
-    lst_index_t likely = {.alphabet = alphabet_of(stream->parts.alphabet), .jump.depth = 1};
-    likely.stats.matchable = likely.stats.tape_symbols = stream->likely_symbols;
-    while (count_keys(likely.alphabet, likely.jump.depth + 1) < stream->likely_symbols / 2)
-        likely.jump.depth++;
-    lst_workspace_t *workspace;
-    TRY(lst_workspace_new(&likely, &workspace, error));
-    lst_status_t status = weigh(workspace, patterns, count, &request, prefers, error);
-    lst_workspace_free(workspace);
-    return status;
+    lst_plan_t plan;
+    TRY(lst_stream_plan(stream, patterns, count, options, &plan, error));
+    *prefers = plan.preparation != LST_PREPARE_INDEX;
+    return LST_OK;
 }
 
 lst_status_t lst_stream_index(lst_stream_t *stream, int sequences_only, lst_index_t **index,
@@ -146,37 +87,24 @@ lst_status_t lst_stream_index(lst_stream_t *stream, int sequences_only, lst_inde
     *index = NULL;
     TRY(require_unspent(stream, error));
     stream->is_spent = true;
-    stream->options.sequences_only |= sequences_only != 0;
-    lst_builder_t *builder;
-    TRY(lst_builder_new(&stream->options, &builder, error));
-    lst_status_t status = lsti_parts_hand_over(&stream->parts, builder, error);
-    if (status == LST_OK)
-        status = lst_builder_finish(builder, index, error);
-    lst_builder_free(builder);
-    return status;
+    return lsti_parts_index(stream->parts, sequences_only != 0, index, error);
 }
 
+/* A circular sequence gets its head once more after its end, and is then searched as any other. */
 static lst_status_t prepare_parts(lst_stream_t *stream, const lst_query_t *patterns, size_t count,
                                   request_t *request, lst_error_t *error)
 {
-    parts_t *parts = &stream->parts;
-    uint64_t symbols = 0;
+    uint64_t symbols = 0, longest = 0;
     for (size_t i = 0; i < count; i++) {
         TRY(lsti_check_query(patterns[i], error));
         symbols += patterns[i].length;
-        parts->longest_hit = max_u64(parts->longest_hit, patterns[i].length + request->pam_length);
+        longest = max_u64(longest, patterns[i].length + request->pam_length);
     }
-    parts->part_size = stream->part_size ? stream->part_size
-                                         : max_u64(LEAST_PART, symbols * PART_PER_PATTERN_SYMBOL);
-    parts->is_circular = request->options.flags & LST_SEARCH_CIRCULAR;
+    uint64_t size = stream->part_size ? stream->part_size
+                                      : max_u64(LEAST_PART, symbols * PART_PER_PATTERN_SYMBOL);
+    bool is_circular = request->options.flags & LST_SEARCH_CIRCULAR;
     request->options.flags &= ~(uint64_t)LST_SEARCH_CIRCULAR;
-    lst_build_options_t options = {.size = sizeof options,
-                                   .memory = LST_MAX_SYMBOLS,
-                                   .warn = stream->options.warn,
-                                   .context = stream->options.context,
-                                   .alphabet = parts->alphabet,
-                                   .sequences_only = true};
-    return lst_builder_new(&options, &parts->names, error);
+    return lsti_begin_parts(stream->parts, size, longest, is_circular, error);
 }
 
 lst_status_t lst_stream_search(lst_stream_t *stream, const lst_query_t *patterns, size_t count,
@@ -188,7 +116,7 @@ lst_status_t lst_stream_search(lst_stream_t *stream, const lst_query_t *patterns
     TRY(read_request(stream, options, &request, error));
     if ((unsigned)keep > LST_KEEP_TEXT)
         return FAIL(error, LST_ERR_ARGUMENT, "what a stream is to keep is not an lst_keep_t");
-    if (keep != LST_KEEP_COUNTS && request.options.max_hits > 0 && is_exact(&request))
+    if (keep != LST_KEEP_COUNTS && ranks_by_text(&request))
         return FAIL(error, LST_ERR_ARGUMENT,
                     "the first hits of an exact search depend on text that a stream does not keep");
     stream->is_spent = true;
@@ -201,7 +129,7 @@ lst_status_t lst_stream_search(lst_stream_t *stream, const lst_query_t *patterns
             return FAIL_MEMORY(error);
     TRY(prepare_parts(stream, patterns, count, &request, error));
     TRY(lsti_search_parts(stream, patterns, count, &request, error));
-    TRY(lsti_parts_names(&stream->parts, names, error));
+    TRY(lsti_parts_names(stream->parts, names, error));
     stream->has_answers = true;
     return LST_OK;
 }
@@ -225,7 +153,7 @@ lst_status_t lst_stream_count(const lst_stream_t *stream, size_t first, size_t c
             "a stream that lists only some hits has not counted the rest by their mismatches");
     for (size_t item = first; item < first + count; item++)
         for (unsigned mismatches = 0; mismatches <= stream->most_mismatches; mismatches++)
-            *totals++ = stream->hits.patterns.at[item].counts.by_mismatches[mismatches];
+            *totals++ = stream->hits.patterns.at[item].counts.by_differences[mismatches];
     return LST_OK;
 }
 

@@ -9,10 +9,8 @@
 #include <lstrie/stream.h>
 
 struct lst_stream {
-    lst_build_options_t options;
-    char *path; /* of the index, if it is to have one */
-    parts_t parts;
-    uint64_t most_symbols, likely_symbols;
+    parts_t *parts;
+    const parts_facts_t *file;
     uint64_t part_size; /* 0, unless a test wants small parts */
     bool is_spent, has_answers;
     lst_keep_t keep;

@@ -107,7 +107,8 @@ static size_t compare_pattern(uint64_t *seed, const job_t *job, lst_workspace_t 
             add_hit(&expected, all.at[i]);
     size_t count = expected.count;
 
-    workspace->way = (way_t)random_below(seed, 3);
+    workspace->planner.forced =
+        (route_t[]){ROUTE_NONE, ROUTE_BRANCH, ROUTE_SCAN}[random_below(seed, 3)];
     options.strand = (uint32_t)random_below(seed, 2);
     received_t received = {0};
     uint64_t total;

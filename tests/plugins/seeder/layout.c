@@ -165,6 +165,9 @@ START_TEST(structs_that_the_library_owns_grow_only_at_their_end)
     FIELD(lst_stats_t, kind, 144, uint64_t);
     FIELD(lst_stats_t, min_length, 152, uint64_t);
     FIELD(lst_stats_t, leaves, 160, uint64_t);
+    FIELD(lst_stats_t, words, 168, const char *);
+    FIELD(lst_stats_t, kind_name, 176, const char *);
+    FIELD(lst_stats_t, abilities, 184, uint64_t);
 
     GROWING(lst_listing_t, 32);
     FIELD(lst_listing_t, item, 0, size_t);

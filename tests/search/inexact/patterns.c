@@ -46,13 +46,13 @@ START_TEST(every_mix_of_options_equals_brute_force)
         shape.sequences_only = _i == SEQUENCES_ONLY;
         subject_t subject = subject_of(soft_masked(&seed, &plain), shape);
         subject.workspace->collector.limit = round % 2 ? 50 : 0;
-        subject.workspace->way = _i == BRANCHING ? WAY_BRANCH : WAY_SCAN;
+        subject.workspace->planner.forced = _i == BRANCHING ? ROUTE_BRANCH : ROUTE_SCAN;
         for (unsigned request = 0; request < 6; request++) {
             lst_search_options_t options =
                 random_options(&seed, &plain, request % 2 ? LST_MAX_MISMATCHES : 2);
             if (!options.mismatches && !options.flags && !options.pam && !options.enzyme)
                 options.max_hits = 0; /* that keeps other hits, as exact.c tests */
-            subject.workspace->branching.cutter.fixed_last = (uint32_t)random_below(&seed, 20);
+            subject.workspace->planner.forced_last = (uint32_t)random_below(&seed, 20);
             hits += check_batch(&seed, &subject, &plain, &options);
         }
         subject_free(&subject);

@@ -1,0 +1,118 @@
+#include "search/inexact/cut.h"
+
+#include "base/bits.h"
+
+/* About the logarithm of a set's size, and less where it allows no mismatch. */
+static int64_t weight_of(uint32_t set)
+{
+    unsigned size = count_bits(set & ~STRICT);
+    return (size > 1 ? 4 * (int)bit_width(size - 1) : 0) - (set & STRICT ? 1 : 0);
+}
+
+static uint32_t lightest_start(const uint32_t *allowed, uint32_t from, uint32_t to, uint32_t length)
+{
+    int64_t weight = 0, least = 0;
+    uint32_t best = from;
+    for (uint32_t start = from + 1; start + length <= to; start++) {
+        weight += weight_of(allowed[start + length - 1]) - weight_of(allowed[start - 1]);
+        if (weight < least) {
+            least = weight;
+            best = start;
+        }
+    }
+    return best;
+}
+
+static double count_variants(alphabet_t alphabet, const uint32_t *allowed, uint32_t length,
+                             unsigned allowance)
+{
+    double strings[MOST_PIECES + 1] = {1}, variants = 0;
+    for (uint32_t i = 0; i < length; i++)
+        count_strings_on(alphabet, allowed[i], allowance, strings);
+    for (unsigned mismatches = 0; mismatches <= allowance; mismatches++)
+        variants += strings[mismatches];
+    return variants;
+}
+
+/* Gives one more mismatch to the key that gains the fewest variants by it. */
+static void allow_mismatch(alphabet_t alphabet, sets_t sets, cut_t *cut)
+{
+    unsigned best = 0;
+    double least = 0;
+    for (unsigned i = 0; i < cut->shape.count; i++) {
+        const uint32_t *allowed = sets.allowed + cut->starts[i];
+        double gain =
+            count_variants(alphabet, allowed, cut->shape.length, cut->allowances[i] + 1U) -
+            count_variants(alphabet, allowed, cut->shape.length, cut->allowances[i]);
+        if (i == 0 || gain < least) {
+            least = gain;
+            best = i;
+        }
+    }
+    cut->allowances[best]++;
+    cut->variants += least;
+}
+
+/* Each key lies within an equal share of the pattern. */
+static void place_keys(alphabet_t alphabet, sets_t sets, cut_t *cut)
+{
+    uint32_t count = cut->shape.count, length = cut->shape.length;
+    for (uint64_t i = 0; i < count; i++) {
+        cut->starts[i] = lightest_start(sets.allowed, (uint32_t)(sets.length * i / count),
+                                        (uint32_t)(sets.length * (i + 1) / count), length);
+        cut->variants += count_variants(alphabet, sets.allowed + cut->starts[i], length, 0);
+    }
+    for (unsigned given = count; given <= sets.most_mismatches; given++)
+        allow_mismatch(alphabet, sets, cut);
+}
+
+/* Of the positions that may mismatch, the last factor takes its own, and the others share the rest.
+ * A factor ends with such a position. */
+static void place_factors(sets_t sets, cut_t *cut)
+{
+    uint32_t loose = count_loose(sets), others = cut->shape.count - 1, end = 0;
+    uint32_t shared = loose - (uint32_t)min_u64(max_u64(cut->shape.length, 1), loose);
+    for (uint32_t factor = 0; factor < others; factor++) {
+        for (uint32_t size = shared / others + (factor < shared % others); size > 0; end++)
+            size -= !(sets.allowed[end] & STRICT);
+        cut->starts[factor + 1] = end;
+    }
+    cut->starts[others + 1] = sets.length;
+}
+
+cut_t lsti_cut(alphabet_t alphabet, sets_t sets, cut_shape_t shape)
+{
+    cut_t cut = {.shape = shape};
+    if (shape.has_factors)
+        place_factors(sets, &cut);
+    else
+        place_keys(alphabet, sets, &cut);
+    return cut;
+}
+
+/* They are made one symbol longer at a time. */
+bool lsti_list_variants(alphabet_t alphabet, const uint32_t *allowed, uint32_t length,
+                        unsigned allowance, variants_t *variants)
+{
+    uint32_t all = (1U << alphabet.size) - 1;
+    variants->count = 0;
+    if (!vector_push(variants, 0))
+        return false;
+    for (uint32_t i = 0; i < length; i++) {
+        size_t count = variants->count;
+        if (!vector_reserve(variants, count * (alphabet.size + 1)))
+            return false;
+        uint64_t *shorter = variants->at, *to = shorter + count;
+        for (size_t j = 0; j < count; j++) {
+            bool has_spare = shorter[j] >> VARIANT_BITS < allowance && !(allowed[i] & STRICT);
+            for (uint32_t left = has_spare ? all : allowed[i] & all; left; left &= left - 1) {
+                uint64_t symbol = (unsigned)__builtin_ctz(left);
+                *to++ = shorter[j] + (symbol << i * alphabet.bits) +
+                        ((uint64_t)(~allowed[i] >> symbol & 1) << VARIANT_BITS);
+            }
+        }
+        variants->count = (size_t)(to - shorter) - count;
+        memmove(shorter, shorter + count, vector_bytes(variants));
+    }
+    return true;
+}

@@ -1,0 +1,36 @@
+/* Verifying a candidate: comparing a whole pattern with a place that one of its pieces has found.
+ * Every route for inexact patterns ends here. */
+#ifndef LSTRIE_SEARCH_INEXACT_VERIFY_H
+#define LSTRIE_SEARCH_INEXACT_VERIFY_H
+
+#include "search/inexact/cut.h"
+
+/* What the routes share while they answer a batch. */
+typedef struct {
+    const lst_index_t *index;
+    const request_t *request;
+    periods_t *periods;  /* also counts the steps */
+    uint64_t candidates; /* that the trie has given so far */
+} verifier_t;
+
+/* Where the pattern would start. */
+typedef struct {
+    const side_t *text; /* the tape, or packed symbols */
+    uint64_t start;
+    /* The first `spelled` symbols lie at `offset` of `packed`. Any others are on the tape. */
+    const uint8_t *packed;
+    uint64_t offset, spelled;
+} candidate_t;
+
+enum { NO_HIT = MOST_DIFFERENCES + 1 };
+
+/* The mismatches of a candidate; or NO_HIT if they are too many, or if an earlier piece than
+ * `piece` finds it too. */
+unsigned lsti_verify(const verifier_t *verifier, sets_t sets, const cut_t *cut, unsigned piece,
+                     const candidate_t *candidate);
+
+/* Verifies a candidate on the tape for one strand of a pattern, and offers a hit to the sink. */
+void lsti_verify_on_tape(const verifier_t *verifier, const pattern_t *pattern, unsigned strand,
+                         const cut_t *cut, unsigned piece, candidate_t candidate, sink_t *sink);
+
+#endif

@@ -1,0 +1,72 @@
+/* Every figure that the planner weighs one route against another with.
+ *
+ * Times are nanoseconds on one core of the machine of docs/benchmarks.md, with 70 Mbp of human
+ * chromosome X as the target unless another is named. Each comment says which job the figure was
+ * taken from. Only their ratios matter, and those only roughly: where two routes are close, either
+ * will do. */
+#ifndef LSTRIE_SEARCH_PLAN_COSTS_H
+#define LSTRIE_SEARCH_PLAN_COSTS_H
+
+/* Branching, from the profile of `count -m 3` of 20-mers on the full index: a bucket of the jump
+ * table, a node, and a candidate's first word on the tape. The last is what fast links add to that
+ * word, from the same job on five strains of S. aureus, where most of the tape is links. */
+static const double BUCKET_COST = 25, NODE_COST = 35, CANDIDATE_COST = 25, LINKS_COST = 100;
+
+/* Scanning. A position and a table cost what one short pattern takes on the sparse index, and a
+ * fast link what the full index adds to that. Entering a variant into a table, and trying one that
+ * the text holds, are from the profile of 1,000 guides with `-m 4` and `-m 6`. */
+static const double POSITION_COST = 1.5, LINK_COST = 60, VARIANT_COST = 40, TRIAL_COST = 6;
+
+/* A symbol's share of `lstrie index`. */
+static const double BUILD_COST = 200;
+
+/* How much rarer a string becomes with each symbol: less than the alphabet's size, as the letters
+ * of real sequences are not equally common. */
+static const double BASE_RARITY = 3.75, RESIDUE_RARITY = 17;
+
+/* A batch leaves the trie once its candidates have cost so many scans. Real genomes make a scan
+ * dearer than its estimate too, so one would be too few. */
+static const double SCANS_BEFORE_TURNING = 2;
+
+enum {
+    /* No search is followed further for its cost, and no last factor need be longer than the others
+     * by more. */
+    FAR_ENOUGH = 32,
+    AMPLE_KEY = 64, /* a longer key would hardly have fewer occurrences in a trie */
+
+    /* A scan's keys have so many more bits than it takes to number them, so that few are present.
+     */
+    SPARE_KEY_BITS = 10,
+    BITS_PER_MISMATCH = 3,
+    /* The variants of all its patterns, unless that leaves a strand of each fewer than the second.
+     */
+    MOST_VARIANTS = 1 << 23,
+    FEW_VARIANTS = 64,
+    FEW_POSITIONS = 128, /* trying a pattern at each is quicker than choosing its keys */
+    /* Finding a place's earlier copy costs about as much as trying so many variants. */
+    COPY_TRIALS = 16,
+    CROWDED = 4, /* times the variants that a key has on average */
+
+    /* A batch has to be large to overlap its cache misses, and small to share the work out evenly.
+     * One inexact search is already many descents. */
+    EXACT_BATCH = 2048,
+    INEXACT_BATCH = 64,
+    INEXACT_SHARE = 1024, /* where the number of patterns is known, and so is the sharing out */
+    SHARES_PER_THREAD = 4,
+    BATCH_SYMBOLS = 256 << 10,
+    /* A batch that may cost a scan of the whole target should share it widely. With many mismatches
+     * a scan wins in any index, and a few hundred patterns outweigh its fixed cost. */
+    SCANNED_BATCH = 32 << 10,
+    SCANNED_SYMBOLS = 1 << 20,
+    SYMBOLS_PER_PATTERN = SCANNED_SYMBOLS / SCANNED_BATCH,
+    MANY_MISMATCHES = 4,
+    COSTLY_BATCH = 512,
+    /* The most that are held in memory for one scan of a sequence file. */
+    HELD_QUERIES = 250000,
+    HELD_SYMBOLS = 8 << 20,
+
+    /* For seeds this long, a sparse index is far quicker to build and about as quick to search. */
+    SPARSE_FROM = 16,
+};
+
+#endif

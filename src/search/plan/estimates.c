@@ -1,0 +1,47 @@
+#include "search/plan/estimates.h"
+
+static double rarity_of_symbol(alphabet_t alphabet)
+{
+    return is_dna(alphabet) ? BASE_RARITY : RESIDUE_RARITY;
+}
+
+/* Depth by depth: how many strings the search allows, and how often each of them occurs. */
+static double cost_of_search(const target_figures_t *target, sets_t sets, const cut_t *cut,
+                             unsigned first)
+{
+    double strings[MOST_PIECES] = {1}, occurrences = (double)target->leaves, cost = 0, all = 0;
+    uint32_t start = cut->starts[first],
+             length = (uint32_t)min_u64(sets.length - start, FAR_ENOUGH);
+    for (uint32_t depth = 1, factor = first; depth <= length; depth++) {
+        while (start + depth > cut->starts[factor + 1])
+            factor++;
+        count_strings_on(target->alphabet, sets.allowed[start + depth - 1], factor - first,
+                         strings);
+        occurrences /= rarity_of_symbol(target->alphabet);
+        all = 0;
+        for (unsigned mismatches = 0; mismatches <= factor - first; mismatches++)
+            all += strings[mismatches];
+        if (depth == min_u64(target->jump_depth, length))
+            cost += all * BUCKET_COST;
+        if (depth >= target->jump_depth)
+            cost += all * (occurrences < 1 ? occurrences : 1) * NODE_COST;
+    }
+    double linked = 1 - (double)target->tape_symbols / (double)(target->symbols + 1);
+    return cost + (start > 0 ? all * occurrences * (CANDIDATE_COST + linked * LINKS_COST) : 0);
+}
+
+double lsti_cost_of_factors(const target_figures_t *target, sets_t sets, const cut_t *cut)
+{
+    double cost = 0;
+    for (unsigned factor = 0; factor < cut->shape.count; factor++)
+        cost += starts_search(cut, factor) ? cost_of_search(target, sets, cut, factor) : 0;
+    return cost;
+}
+
+double lsti_cost_of_keys(const key_limits_t *limits, const cut_t *cut)
+{
+    double occurrences = (double)limits->positions;
+    for (uint32_t i = 0; i < cut->shape.length; i++)
+        occurrences /= rarity_of_symbol(limits->alphabet);
+    return cut->variants * (VARIANT_COST + occurrences * TRIAL_COST);
+}

@@ -1,0 +1,313 @@
+#include "search/plan/planner.h"
+
+#include "search/inexact/lookups.h"
+#include "search/plan/estimates.h"
+
+#include <lstrie/seed.h>
+
+target_figures_t lsti_figures_of(const lst_index_t *index)
+{
+    const lst_stats_t *stats = &index->stats;
+    return (target_figures_t){index->kind,
+                              index->alphabet,
+                              stats->sequences,
+                              stats->matchable,
+                              stats->leaves,
+                              stats->fast_links,
+                              min_u64(stats->tape_symbols, stats->matchable),
+                              index->jump.depth,
+                              (unsigned)stats->min_length};
+}
+
+target_figures_t lsti_likely_figures(alphabet_t alphabet, uint64_t symbols)
+{
+    target_figures_t target = {
+        lsti_kind(LST_INDEX_FULL), alphabet,       1, symbols, symbols, .tape_symbols = symbols,
+        .jump_depth = 1,           .min_length = 1};
+    while (count_keys(alphabet, target.jump_depth + 1) < symbols / 2)
+        target.jump_depth++;
+    return target;
+}
+
+void lsti_start_planner(planner_t *planner, target_figures_t target)
+{
+    planner->target = target;
+    lsti_start_pattern(&planner->pattern, target.alphabet);
+}
+
+void lsti_planner_free(planner_t *planner)
+{
+    vector_free(&planner->routes);
+    vector_free(&planner->pattern.allowed);
+}
+
+/* ---- Cuts ---- */
+
+static cut_t cut_factors(const planner_t *planner, sets_t sets, uint32_t last)
+{
+    return lsti_cut(planner->target.alphabet, sets,
+                    (cut_shape_t){.has_factors = true, sets.most_mismatches + 1, last});
+}
+
+/* Tries the lengths of the last factor, from an even share on. In a word index only the whole
+ * pattern starts a suffix, so it is one factor. */
+static const struct remembered_cut *best_factors(planner_t *planner, sets_t sets)
+{
+    uint64_t sizes = sets.most_mismatches + 1;
+    for (uint32_t i = 0; i < sets.length; i++)
+        sizes = sizes * UINT64_C(0x100000001b3) + count_bits(sets.allowed[i]) +
+                (sets.allowed[i] & STRICT);
+    struct remembered_cut *best = &planner->remembered[hash_bits(sizes, 32) % REMEMBERED_CUTS];
+    if (best->sizes == sizes)
+        return best;
+    uint32_t loose = count_loose(sets);
+    cut_t cut = cut_factors(planner, sets, loose);
+    *best =
+        (struct remembered_cut){sizes, loose, lsti_cost_of_factors(&planner->target, sets, &cut)};
+    uint32_t even = planner->target.kind->has_word_starts
+                        ? loose
+                        : (uint32_t)divide_up(loose, sets.most_mismatches + 1);
+    for (uint32_t last = even; last < loose && last < even + FAR_ENOUGH; last++) {
+        cut = cut_factors(planner, sets, last);
+        double cost = lsti_cost_of_factors(&planner->target, sets, &cut);
+        if (cost < best->cost)
+            *best = (struct remembered_cut){sizes, last, cost};
+    }
+    return best;
+}
+
+/* One key more than mismatches, so that none allows any. Long keys have the fewest occurrences,
+ * and short ones the fewest variants. */
+static cut_t cut_for_lookups(const target_figures_t *target, sets_t sets)
+{
+    cut_shape_t shape = {.count = sets.most_mismatches + 1};
+    shape.length =
+        (uint32_t)min_u64(sets.length / shape.count, max_u64(target->min_length, AMPLE_KEY));
+    cut_t cut = lsti_cut(target->alphabet, sets, shape);
+    shape.length = target->min_length;
+    return cut.variants > shape.count ? lsti_cut(target->alphabet, sets, shape) : cut;
+}
+
+cut_t lsti_plan_cut(planner_t *planner, route_t route, sets_t sets)
+{
+    if (route == ROUTE_LOOK_UP)
+        return cut_for_lookups(&planner->target, sets);
+    return cut_factors(planner, sets,
+                       planner->forced_last ? planner->forced_last
+                                            : best_factors(planner, sets)->last);
+}
+
+key_limits_t lsti_key_limits(alphabet_t alphabet, const request_t *request, size_t patterns,
+                             uint64_t positions)
+{
+    uint64_t strands = max_u64(patterns, 1) * (request->strands.end - request->strands.first);
+    uint64_t bits =
+        bit_width(strands) + SPARE_KEY_BITS + BITS_PER_MISMATCH * request->options.mismatches;
+    bits = min_u64(min_u64(bits, MOST_KEY_BITS), bit_width(positions) + 2);
+    return (key_limits_t){alphabet, positions,
+                          positions > FEW_POSITIONS ? (unsigned)bits / alphabet.bits : 0,
+                          (double)max_u64(MOST_VARIANTS / strands, FEW_VARIANTS)};
+}
+
+/* One empty key is found everywhere, which serves a pattern that has no room for more. Of each
+ * number of keys, the longest are tried whose variants are few enough. */
+cut_t lsti_plan_keys(const key_limits_t *limits, sets_t sets)
+{
+    cut_t best = {.shape.count = 1, .variants = 1};
+    for (uint32_t count = sets.most_mismatches + 1; count > 0; count--)
+        for (uint32_t length = (uint32_t)min_u64(sets.length / count, limits->longest);
+             length > best.shape.length; length--) {
+            cut_t cut = lsti_cut(limits->alphabet, sets, (cut_shape_t){.count = count, length});
+            if (cut.variants <= limits->most_variants &&
+                lsti_cost_of_keys(limits, &cut) < lsti_cost_of_keys(limits, &best))
+                best = cut;
+        }
+    return best;
+}
+
+uint64_t lsti_crowded_from(uint64_t variants, uint64_t keys)
+{
+    return COPY_TRIALS + CROWDED * variants / keys;
+}
+
+/* ---- Routes ---- */
+
+/* Whether a pattern takes a route whose work depends on the text. */
+static bool seeks_candidates(uint8_t route)
+{
+    return route == ROUTE_BRANCH || route == ROUTE_LOOK_UP;
+}
+
+static double least_scan_cost(const target_figures_t *target)
+{
+    return (double)target->symbols * POSITION_COST + (double)target->fast_links * LINK_COST;
+}
+
+/* Of one scan for the patterns from `first` on that seek candidates. */
+static lst_status_t weigh_scan(planner_t *planner, pattern_batch_t batch, size_t first,
+                               lst_error_t *error)
+{
+    const target_figures_t *target = &planner->target;
+    size_t count = 0;
+    for (size_t item = first; item < batch.count; item++)
+        count += seeks_candidates(planner->routes.at[item]);
+    key_limits_t limits = lsti_key_limits(target->alphabet, batch.request, count, target->symbols);
+    strands_t strands = batch.request->strands;
+    uint64_t tables = 0;
+    double cost = (double)target->fast_links * LINK_COST;
+    for (size_t item = first; item < batch.count; item++) {
+        if (!seeks_candidates(planner->routes.at[item]))
+            continue;
+        TRY(lsti_prepare_pattern(&planner->pattern, batch.patterns[item], batch.request, NULL,
+                                 error));
+        for (unsigned strand = strands.first; strand < strands.end; strand++) {
+            cut_t cut = lsti_plan_keys(&limits, sets_on(&planner->pattern, strand));
+            cost += lsti_cost_of_keys(&limits, &cut);
+            tables |= UINT64_C(1) << cut.shape.length;
+        }
+    }
+    planner->scan_cost = cost + (double)(count_bits(tables) * target->symbols) * POSITION_COST;
+    return LST_OK;
+}
+
+static void turn_to_scan(planner_t *planner, size_t first)
+{
+    for (size_t item = first; item < planner->routes.count; item++)
+        if (seeks_candidates(planner->routes.at[item]))
+            planner->routes.at[item] = ROUTE_SCAN;
+}
+
+/* The route of the planner's pattern, which FastSearch cannot take. Adds to `*branching`. */
+static route_t inexact_route(planner_t *planner, double *branching)
+{
+    const target_figures_t *target = &planner->target;
+    strands_t strands = planner->pattern.request->strands;
+    for (unsigned strand = strands.first; strand < strands.end; strand++) {
+        sets_t sets = sets_on(&planner->pattern, strand);
+        if (!target->kind->has_anchors)
+            *branching += best_factors(planner, sets)->cost;
+        else if (sets.length / (sets.most_mismatches + 1) < target->min_length ||
+                 cut_for_lookups(target, sets).variants > MOST_LOOKUP_VARIANTS)
+            return ROUTE_SCAN;
+    }
+    return target->kind->has_anchors ? ROUTE_LOOK_UP : ROUTE_BRANCH;
+}
+
+/* Gives each pattern the route that it would take alone, if scans cost much. */
+static lst_status_t route_each(planner_t *planner, pattern_batch_t batch, bool is_exact,
+                               double *branching, lst_error_t *error)
+{
+    const target_figures_t *target = &planner->target;
+    if (!vector_resize(&planner->routes, batch.count))
+        return FAIL_MEMORY(error);
+    planner->scan_cost = *branching = 0;
+    for (size_t item = 0; item < batch.count; item++) {
+        lst_query_t pattern = batch.patterns[item];
+        route_t route = pattern.length > 0 ? ROUTE_SCAN : ROUTE_NONE;
+        if (target->kind->has_trie && is_exact) {
+            if (pattern.length == 0 || pattern.length >= target->min_length)
+                route = ROUTE_FAST_SEARCH;
+        } else if (target->kind->has_trie && pattern.length > 0) {
+            TRY(lsti_prepare_pattern(&planner->pattern, pattern, batch.request, NULL, error));
+            route = inexact_route(planner, branching);
+        }
+        planner->routes.at[item] = (uint8_t)route;
+    }
+    return LST_OK;
+}
+
+/* The patterns that branch are all scanned for, or none. */
+lst_status_t lsti_plan_routes(planner_t *planner, pattern_batch_t batch, lst_error_t *error)
+{
+    double branching;
+    TRY(route_each(planner, batch, batch.request->is_exact, &branching, error));
+    if (planner->forced == ROUTE_NONE && least_scan_cost(&planner->target) < branching)
+        TRY(weigh_scan(planner, batch, 0, error));
+    if ((planner->forced == ROUTE_SCAN && !planner->target.kind->has_anchors) ||
+        (planner->scan_cost > 0 && planner->scan_cost < branching))
+        turn_to_scan(planner, 0);
+    return LST_OK;
+}
+
+/* It turns when what is past and what is likely to come have each cost more than the scan would. */
+lst_status_t lsti_review_routes(planner_t *planner, pattern_batch_t batch, size_t done,
+                                uint64_t candidates, bool *turned, lst_error_t *error)
+{
+    double past = (double)candidates * CANDIDATE_COST;
+    double to_come = past / (double)(done + 1) * (double)(batch.count - done);
+    double affordable = (past < to_come ? past : to_come) / SCANS_BEFORE_TURNING;
+    *turned = false;
+    if (planner->forced != ROUTE_NONE || affordable <= least_scan_cost(&planner->target))
+        return LST_OK;
+    if (planner->scan_cost == 0)
+        TRY(weigh_scan(planner, batch, done, error));
+    *turned = planner->scan_cost < affordable;
+    if (*turned)
+        turn_to_scan(planner, done);
+    return LST_OK;
+}
+
+/* An exact search is weighed as branching that never branches. */
+static lst_status_t prefers_scan(planner_t *planner, pattern_batch_t batch, bool *prefers,
+                                 lst_error_t *error)
+{
+    double branching;
+    *prefers = false;
+    if (batch.count > MOST_PLANNED)
+        return LST_OK;
+    TRY(route_each(planner, batch, false, &branching, error));
+    TRY(weigh_scan(planner, batch, 0, error));
+    *prefers = planner->scan_cost <= (double)planner->target.symbols * BUILD_COST + branching;
+    return LST_OK;
+}
+
+/* ---- Batches ---- */
+
+void lsti_plan_batches(const target_figures_t *target, const request_t *request, uint64_t patterns,
+                       unsigned threads, lst_plan_t *plan)
+{
+    uint32_t mismatches = request->options.mismatches;
+    bool may_scan = !target->kind->has_trie || target->kind->has_anchors;
+    uint64_t most;
+    if (patterns > 0)
+        most = mismatches > 0 && !may_scan ? INEXACT_SHARE : SCANNED_BATCH;
+    else
+        most = mismatches >= MANY_MISMATCHES ? COSTLY_BATCH
+               : may_scan                    ? SCANNED_BATCH
+               : mismatches > 0              ? INEXACT_BATCH
+                                             : EXACT_BATCH;
+    /* Each batch visits every origin, which must not cost more than its patterns do. */
+    if (request->options.flags & LST_SEARCH_CIRCULAR)
+        most = max_u64(most, min_u64(target->sequences, MOST_PLANNED));
+    if (patterns > 0)
+        most = min_u64(most, patterns / (threads > 1 ? SHARES_PER_THREAD * threads : 1) + 1);
+    plan->batch_queries = most;
+    plan->batch_symbols = may_scan || most > EXACT_BATCH
+                              ? max_u64(SCANNED_SYMBOLS, most * SYMBOLS_PER_PATTERN)
+                              : BATCH_SYMBOLS;
+    plan->held_queries = HELD_QUERIES;
+    plan->held_symbols = HELD_SYMBOLS;
+}
+
+/* Hits that are ranked by the text after them need all of it in memory. A file may have any number
+ * of sequences. */
+lst_status_t lsti_plan_for_file(planner_t *planner, pattern_batch_t batch, lst_plan_t *plan,
+                                lst_error_t *error)
+{
+    bool scans;
+    TRY(prefers_scan(planner, batch, &scans, error));
+    target_figures_t searched = planner->target;
+    searched.sequences = SCANNED_BATCH;
+    if (ranks_by_text(batch.request))
+        searched.kind = lsti_kind(LST_INDEX_SEQUENCES);
+    plan->preparation = !scans                         ? LST_PREPARE_INDEX
+                        : ranks_by_text(batch.request) ? LST_PREPARE_SEQUENCES
+                                                       : LST_PREPARE_NOTHING;
+    lsti_plan_batches(&searched, batch.request, 0, 1, plan);
+    return LST_OK;
+}
+
+uint64_t lst_sparse_for_seeds(uint64_t min_length)
+{
+    return min_length >= SPARSE_FROM ? min_u64(min_length, LST_MAX_SPARSE) : 0;
+}
