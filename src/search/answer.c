@@ -7,6 +7,8 @@
  * Hits across an origin come from a scan of their own, whatever the route. */
 #include "search/answer.h"
 
+#include "search/locate.h"
+
 /* One batch on its way. */
 typedef struct {
     lst_workspace_t *workspace;
@@ -14,8 +16,9 @@ typedef struct {
     pattern_batch_t batch;
     verifier_t verifier;
     answers_t answers;
-    size_t first; /* the batch's place among all the caller's patterns */
-    size_t item;  /* the pattern in hand */
+    size_t first;             /* the batch's place among all the caller's patterns */
+    size_t item;              /* the pattern in hand */
+    const lst_match_t *match; /* what FastSearch found for it */
 } answering_t;
 
 static route_t route_of(const answering_t *job, size_t item)
@@ -79,16 +82,27 @@ static lst_status_t ask_trie(answering_t *job, route_t route, sink_t *sink, lst_
                                                      &job->verifier, pattern, cuts, sink, error);
 }
 
+static void hand_over_match(const answering_t *job, sink_t *sink)
+{
+    occurrences_t occurrences;
+    start_occurrences(&occurrences, job->verifier.index, job->match);
+    sink->take(sink, &(hit_group_t){.total = job->match->count});
+    for (uint64_t number = 0; !sink->counts_only && number < job->match->count; number++)
+        take_place(sink, 0, place_of(&occurrences, number));
+}
+
 /* A hit source for the pattern in hand. */
 static lst_status_t find_hits(const void *context, sink_t *sink, lst_error_t *error)
 {
     answering_t *job = *(answering_t *const *)context;
     lst_workspace_t *workspace = job->workspace;
     route_t route = route_of(job, job->item);
-    if (route == ROUTE_NONE)
-        return LST_OK;
-    TRY(route == ROUTE_SCAN ? lsti_replay_hits(&workspace->runs, job->item, sink, error)
-                            : ask_trie(job, route, sink, error));
+    if (route == ROUTE_FAST_SEARCH)
+        hand_over_match(job, sink);
+    else if (route == ROUTE_SCAN)
+        TRY(lsti_replay_hits(&workspace->runs, job->item, sink, error));
+    else if (route != ROUTE_NONE)
+        TRY(ask_trie(job, route, sink, error));
     if (is_circular(job))
         TRY(lsti_replay_hits(&workspace->origins, job->item, sink, error));
     return lsti_report_trouble(workspace, error);
@@ -119,10 +133,10 @@ static lst_status_t count_one(answering_t *job, lst_error_t *error)
     return LST_OK;
 }
 
-static lst_status_t list_one(answering_t *job, lst_error_t *error)
+static lst_status_t list_one(answering_t *job, uint64_t length, lst_error_t *error)
 {
     lst_workspace_t *workspace = job->workspace;
-    recipient_t recipient = recipient_of(job, workspace->pattern.length);
+    recipient_t recipient = recipient_of(job, length);
     hit_source_t source = {find_hits, &job};
     if (ranks_by_text(&job->request) && route_of(job, job->item) == ROUTE_SCAN &&
         total_of(&workspace->runs.items.at[job->item].totals) > recipient.max_hits) {
@@ -146,7 +160,8 @@ static lst_status_t answer_one(answering_t *job, lst_error_t *error)
         TRY(scan_runs_if_routed(job, error));
     TRY(lsti_prepare_pattern(&workspace->pattern, job->batch.patterns[job->item], &job->request,
                              &workspace->periods, error));
-    TRY(job->answers.totals ? count_one(job, error) : list_one(job, error));
+    TRY(job->answers.totals ? count_one(job, error)
+                            : list_one(job, workspace->pattern.length, error));
     job->item++;
     return LST_OK;
 }
@@ -162,6 +177,13 @@ static lst_status_t answer_exact(answering_t *job, lst_error_t *error)
     TRY(lsti_find_patterns(&workspace->finder, job->batch.patterns + job->item, count,
                            job->request.strands, matches, error));
     TRY(lsti_report_trouble(workspace, error));
+    for (size_t i = 0; is_circular(job) && i < count; i++, job->item++) {
+        job->match = &matches[i];
+        TRY(job->answers.totals ? count_one(job, error) : list_one(job, matches[i].end, error));
+    }
+    job->match = NULL;
+    if (is_circular(job))
+        return LST_OK;
     if (!job->answers.totals)
         TRY(lsti_list_matches(&workspace->collector, matches, count, recipient_of(job, 0), error));
     for (size_t i = 0; job->answers.totals && i < count; i++)

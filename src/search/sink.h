@@ -56,6 +56,13 @@ static inline unsigned differences_at(uint64_t place)
     return (unsigned)low_bits(place, PLACE_STRAND_SHIFT);
 }
 
+/* Lists one hit, which another call counts. */
+static inline void take_place(sink_t *sink, size_t item, uint64_t place)
+{
+    sink->take(sink, &(hit_group_t){item, strand_at(place), differences_at(place),
+                                    .positions = &(uint64_t){position_at(place)}, .listed = 1});
+}
+
 /* A pattern's hits, counted. */
 typedef struct {
     uint64_t by_differences[MOST_DIFFERENCES + 1];

@@ -37,7 +37,7 @@ void lst_workspace_free(lst_workspace_t *workspace)
     vector_free(&workspace->finder.queries.packed);
     vector_free(&workspace->finder.queries.runs);
     vector_free(&workspace->collector.places);
-    vector_free(&workspace->pattern.allowed);
+    lsti_pattern_free(&workspace->pattern);
     lsti_planner_free(&workspace->planner);
     lsti_branching_free(&workspace->branching);
     lsti_lookups_free(&workspace->lookups);

@@ -193,7 +193,8 @@ SPECIALISED bool follow_word(alphabet_t alphabet, const branching_t *branching, 
     unsigned mismatches = path->mismatches;
     length = min_u64(length, length_of(branching, path) - path->depth);
     for (uint64_t i = 0; i < length; i++, word >>= alphabet.bits) {
-        mismatches += cost_of_symbol(allowed[i], (unsigned)low_bits(word, alphabet.bits));
+        bool misses = ~allowed[i] >> low_bits(word, alphabet.bits) & 1;
+        mismatches += misses * (allowed[i] & STRICT ? NO_HIT : 1U);
         if (path->search + mismatches > factor_at[i])
             return false;
     }
@@ -331,6 +332,7 @@ SPECIALISED bool take_round(alphabet_t alphabet, branching_t *branching)
     }
     enter_links(alphabet, branching);
     branching->search->steps += burst.count;
+    branching->verifier->candidates += burst.count;
     return true;
 }
 

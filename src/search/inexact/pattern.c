@@ -52,12 +52,51 @@ static uint32_t complements(uint32_t bases)
            (bases & 8) >> 3;
 }
 
+SPECIALISED pattern_word_t word_from(alphabet_t alphabet, sets_t sets, uint32_t start)
+{
+    pattern_word_t word = {0};
+    const uint32_t all = (1U << alphabet.size) - 1;
+    for (uint32_t i = (uint32_t)min_u64(sets.length - start, word_symbols(alphabet)); i-- > 0;) {
+        uint32_t set = sets.allowed[start + i], symbols = set & all;
+        uint64_t single = (symbols != 0) & !(symbols & (symbols - 1));
+        word.filter.word =
+            word.filter.word << alphabet.bits | ((unsigned)__builtin_ctz(set | STRICT) & -single);
+        word.filter.care = word.filter.care << alphabet.bits | single << (alphabet.bits - 1);
+        word.filter.strict = word.filter.strict << alphabet.bits | (single & set / STRICT)
+                                                                       << (alphabet.bits - 1);
+        word.others = word.others << alphabet.bits | (uint64_t)(!single & (symbols != all))
+                                                         << (alphabet.bits - 1);
+    }
+    return word;
+}
+
+static pattern_word_t pattern_word(alphabet_t alphabet, sets_t sets, uint32_t start)
+{
+    return is_dna(alphabet) ? word_from(DNA, sets, start) : word_from(PROTEIN, sets, start);
+}
+
+word_filter_t lsti_word_filter(alphabet_t alphabet, sets_t sets, uint32_t start)
+{
+    return start == 0 ? sets.words->filter : pattern_word(alphabet, sets, start).filter;
+}
+
+static void fill_words(pattern_t *pattern, unsigned strand)
+{
+    sets_t sets = sets_on(pattern, strand);
+    pattern_word_t *word = pattern->words.at + (sets.words - pattern->words.at);
+    for (uint32_t start = 0; start < sets.length; start += word_symbols(pattern->alphabet))
+        *word++ = pattern_word(pattern->alphabet, sets, start);
+}
+
 lst_status_t lsti_prepare_pattern(pattern_t *pattern, lst_query_t given, const request_t *request,
                                   periods_t *periods, lst_error_t *error)
 {
     const lst_search_options_t *options = &request->options;
     TRY(lsti_check_query(given, error));
-    if (!vector_reserve(&pattern->allowed, request->strands.end * (given.length + LONGEST_PAM)))
+    uint64_t longest = given.length + LONGEST_PAM;
+    if (!vector_reserve(&pattern->allowed, request->strands.end * longest) ||
+        !vector_reserve(&pattern->words,
+                        request->strands.end * count_words(pattern->alphabet, longest)))
         return FAIL_MEMORY(error);
     pattern->request = request;
     pattern->length = 0;
@@ -76,22 +115,16 @@ lst_status_t lsti_prepare_pattern(pattern_t *pattern, lst_query_t given, const r
     pattern->length = (uint32_t)(to - allowed);
     for (size_t i = 0; request->strands.end > REVERSE && i < pattern->length; i++)
         to[i] = complements(allowed[pattern->length - 1 - i]);
-    for (unsigned strand = FORWARD; periods && strand < STRANDS; strand++)
+    for (unsigned strand = request->strands.first; periods && strand < request->strands.end;
+         strand++) {
         pattern->ids[strand] = new_side_id(periods);
+        fill_words(pattern, strand);
+    }
     return LST_OK;
 }
 
-word_filter_t lsti_word_filter(alphabet_t alphabet, sets_t sets, uint32_t start)
+void lsti_pattern_free(pattern_t *pattern)
 {
-    word_filter_t filter = {0};
-    for (uint32_t i = 0; i < word_symbols(alphabet) && start + i < sets.length; i++) {
-        uint32_t set = sets.allowed[start + i], symbols = set & ~STRICT;
-        if (symbols == 0 || (symbols & (symbols - 1)))
-            continue;
-        uint64_t highest = UINT64_C(1) << ((i + 1) * alphabet.bits - 1);
-        filter.word |= (uint64_t)__builtin_ctz(symbols) << i * alphabet.bits;
-        filter.care |= highest;
-        filter.strict |= set & STRICT ? highest : 0;
-    }
-    return filter;
+    vector_free(&pattern->allowed);
+    vector_free(&pattern->words);
 }

@@ -8,27 +8,52 @@
 /* Added to a set where a mismatch is not allowed at all. */
 #define STRICT (UINT32_C(1) << 31)
 
+/* A word's worth of a pattern, which rules most places out in a few instructions. It knows only the
+ * positions that allow a single symbol. For ACNGT with a strict T:
+ *
+ *     word     A C - G T
+ *     care     1 1 0 1 1      the highest bit of each symbol
+ *     strict   0 0 0 0 1 */
+typedef struct {
+    uint64_t word, care, strict;
+} word_filter_t;
+
+/* The same, and the other positions that can mismatch, which must be looked at one by one. */
+typedef struct {
+    word_filter_t filter;
+    uint64_t others;
+} pattern_word_t;
+
 /* Starts zeroed, and then gets its alphabet from lsti_start_pattern. */
 typedef struct {
     alphabet_t alphabet;
     uint8_t codes[256];
     const request_t *request;
-    uint32_t length;          /* with the PAM; 0 if it is empty without */
-    VECTOR(uint32_t) allowed; /* for each strand in turn */
+    uint32_t length;              /* with the PAM; 0 if it is empty without */
+    VECTOR(uint32_t) allowed;     /* for each strand in turn */
+    VECTOR(pattern_word_t) words; /* likewise */
     uint64_t ids[STRANDS];
 } pattern_t;
 
 /* One strand of a pattern. */
 typedef struct {
     const uint32_t *allowed;
+    const pattern_word_t *words; /* from position 0 on, one after another */
     uint32_t length, most_mismatches;
     uint64_t id; /* as a side of periods.h */
 } sets_t;
 
+static inline size_t count_words(alphabet_t alphabet, uint64_t length)
+{
+    return is_dna(alphabet) ? divide_up(length, word_symbols(DNA))
+                            : divide_up(length, word_symbols(PROTEIN));
+}
+
 static inline sets_t sets_on(const pattern_t *pattern, unsigned strand)
 {
-    return (sets_t){pattern->allowed.at + (size_t)strand * pattern->length, pattern->length,
-                    pattern->request->options.mismatches, pattern->ids[strand]};
+    return (sets_t){pattern->allowed.at + (size_t)strand * pattern->length,
+                    pattern->words.at + strand * count_words(pattern->alphabet, pattern->length),
+                    pattern->length, pattern->request->options.mismatches, pattern->ids[strand]};
 }
 
 /* The positions that may mismatch. */
@@ -38,12 +63,6 @@ static inline uint32_t count_loose(sets_t sets)
     for (uint32_t i = 0; i < sets.length; i++)
         loose += !(sets.allowed[i] & STRICT);
     return loose;
-}
-
-/* A symbol is no mismatch, one, or more than any search allows. */
-static inline unsigned cost_of_symbol(uint32_t set, unsigned symbol)
-{
-    return (~set >> symbol & 1) * (set & STRICT ? MOST_DIFFERENCES + 1 : 1);
 }
 
 /* Extends the counts of the strings that have 0, 1, ... `most` mismatches by one position. */
@@ -56,16 +75,6 @@ static inline void count_strings_on(alphabet_t alphabet, uint32_t set, unsigned 
         strings[mismatches] = strings[mismatches] * fitting + strings[mismatches - 1] * others;
     strings[0] *= fitting;
 }
-
-/* A word's worth of a pattern, which rules most places out in a few instructions. It knows only the
- * positions that allow a single symbol. For ACNGT with a strict T:
- *
- *     word     A C - G T
- *     care     1 1 0 1 1      the highest bit of each symbol
- *     strict   0 0 0 0 1 */
-typedef struct {
-    uint64_t word, care, strict;
-} word_filter_t;
 
 word_filter_t lsti_word_filter(alphabet_t alphabet, sets_t sets, uint32_t start);
 
@@ -88,8 +97,11 @@ SPECIALISED bool passes_filter(alphabet_t alphabet, const word_filter_t *filter,
 
 void lsti_start_pattern(pattern_t *pattern, alphabet_t alphabet);
 
-/* Replaces the pattern by `given`. If it is to be compared with a text, `periods` gives its ids. */
+/* Replaces the pattern by `given`. `periods` gives its ids; if that is NULL, it gets neither those
+ * nor its words, and serves only for planning. */
 lst_status_t lsti_prepare_pattern(pattern_t *pattern, lst_query_t given, const request_t *request,
                                   periods_t *periods, lst_error_t *error);
+
+void lsti_pattern_free(pattern_t *pattern);
 
 #endif

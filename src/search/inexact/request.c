@@ -73,8 +73,10 @@ lst_status_t lsti_read_request(alphabet_t alphabet, const char *name,
         end = strchrnul(pam, ',');
         TRY(read_pam(request, pam, (int)min_u64((uint64_t)(end - pam), INT16_MAX), error));
     }
-    request->is_exact =
-        !options->mismatches && !options->flags && !options->pam && !options->enzyme;
+    request->is_plain = !options->mismatches &&
+                        !(options->flags & ~(uint64_t)LST_SEARCH_CIRCULAR) && !options->pam &&
+                        !options->enzyme;
+    request->is_exact = request->is_plain && !options->flags;
     TRY(check_combination(alphabet, name, options, error));
     return lsti_read_strands(alphabet, name, options->strand, &request->strands, error);
 }

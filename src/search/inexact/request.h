@@ -14,7 +14,8 @@ typedef struct {
     uint8_t pams[MOST_PAMS][LONGEST_PAM]; /* the set of bases at each place */
     unsigned pam_count, pam_length;
     const enzyme_t *enzyme;
-    bool is_exact; /* the patterns are plain strings, and all their occurrences are hits */
+    bool is_plain; /* the patterns are plain strings, and all their occurrences are hits */
+    bool is_exact; /* and there are no others, across an origin */
     /* NULL, or a bit for each position at which a hit may start. The leaves of a word index need
      * none, but a scan of its text does. */
     const uint64_t *word_starts;

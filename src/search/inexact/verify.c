@@ -5,10 +5,10 @@ typedef struct {
     const verifier_t *verifier;
     sets_t sets;
     const candidate_t *candidate;
-    uint32_t done;
+    uint32_t done;             /* a whole number of words, or all */
     uint64_t matched, stretch; /* since the last mismatch, and before a period is looked for */
     unsigned count;
-    uint32_t mismatches[NO_HIT + WORD_BITS / 2]; /* where they lie, with room for a word's more */
+    uint32_t mismatches[MOST_DIFFERENCES]; /* where they lie */
 } comparison_t;
 
 static void fetch_allowed(const side_t *side, uint64_t start, size_t count, uint32_t *values)
@@ -34,15 +34,33 @@ SPECIALISED uint64_t next_word(alphabet_t alphabet, const comparison_t *comparis
                : NO_WORD;
 }
 
-/* In a tandem repeat, passes what is sure to match. */
-static void pass_periods(comparison_t *comparison)
+/* In a tandem repeat, passes the words that are sure to match. */
+static void pass_periods(alphabet_t alphabet, comparison_t *comparison)
 {
     sets_t sets = comparison->sets;
     side_t pattern = {fetch_allowed, sets.allowed, sets.id, .length = sets.length};
-    comparison->done += (uint32_t)lsti_periodic_reach(
+    uint64_t reach = lsti_periodic_reach(
         comparison->verifier->periods, &pattern, comparison->done, comparison->candidate->text,
         comparison->candidate->start + comparison->done, comparison->stretch);
+    comparison->done += (uint32_t)(reach - reach % word_symbols(alphabet));
     comparison->stretch *= 2;
+}
+
+/* The highest bit of each symbol of a word that mismatches, or NO_WORD if one of them must not. */
+SPECIALISED uint64_t find_mismatches(alphabet_t alphabet, sets_t sets, uint32_t start,
+                                     uint64_t word)
+{
+    const pattern_word_t *own = &sets.words[start / word_symbols(alphabet)];
+    uint64_t found = differing_from(alphabet, &own->filter, word) & own->filter.care;
+    bool is_ruled_out = found & own->filter.strict;
+    for (uint64_t others = own->others; others; others &= others - 1) {
+        unsigned at = (unsigned)__builtin_ctzll(others) / alphabet.bits;
+        uint32_t set = sets.allowed[start + at];
+        uint64_t misses = ~set >> low_bits(word >> at * alphabet.bits, alphabet.bits) & 1;
+        found |= others & -others & -misses;
+        is_ruled_out |= misses & set / STRICT;
+    }
+    return is_ruled_out ? NO_WORD : found;
 }
 
 /* Goes on until at least `end` positions are compared. False once it cannot be a hit. */
@@ -50,25 +68,23 @@ SPECIALISED bool compare_up_to(alphabet_t alphabet, comparison_t *comparison, ui
 {
     sets_t sets = comparison->sets;
     while (comparison->done < end) {
-        uint32_t at = comparison->done, broken = 0;
-        unsigned length = (unsigned)min_u64(sets.length - at, word_symbols(alphabet));
-        unsigned count = comparison->count;
+        uint32_t start = comparison->done;
+        unsigned length = (unsigned)min_u64(sets.length - start, word_symbols(alphabet));
         uint64_t word = next_word(alphabet, comparison, length);
+        uint64_t found = word == NO_WORD ? word : find_mismatches(alphabet, sets, start, word);
         comparison->verifier->periods->steps++;
-        if (word == NO_WORD)
+        comparison->done += length;
+        comparison->matched = found ? 0 : comparison->matched + length;
+        if (found == NO_WORD)
             return false;
-        for (comparison->done += length; at < comparison->done; at++, word >>= alphabet.bits) {
-            uint32_t misses = ~sets.allowed[at] >> low_bits(word, alphabet.bits) & 1;
-            comparison->mismatches[count] = at;
-            count += misses;
-            broken |= sets.allowed[at] & -misses;
+        for (; found; found &= found - 1) {
+            if (comparison->count == sets.most_mismatches)
+                return false;
+            comparison->mismatches[comparison->count++] =
+                start + (unsigned)__builtin_ctzll(found) / alphabet.bits;
         }
-        if (count > sets.most_mismatches || broken & STRICT)
-            return false;
-        comparison->matched = count == comparison->count ? comparison->matched + length : 0;
-        comparison->count = count;
-        if (UNLIKELY(comparison->matched >= comparison->stretch) && at < sets.length)
-            pass_periods(comparison);
+        if (UNLIKELY(comparison->matched >= comparison->stretch) && comparison->done < sets.length)
+            pass_periods(alphabet, comparison);
     }
     return true;
 }
@@ -85,10 +101,11 @@ static unsigned count_within(const comparison_t *comparison, uint32_t start, uin
  * overdraw its allowance. */
 static unsigned first_search(const comparison_t *comparison, const cut_t *cut)
 {
-    unsigned first = MOST_PIECES;
+    unsigned first = MOST_PIECES, left = comparison->count;
     for (unsigned factor = cut->shape.count, excess = 0; factor-- > 0;) {
-        excess +=
-            count_within(comparison, cut->starts[factor], cut->starts[factor + 1]) - (excess > 0);
+        excess -= excess > 0;
+        for (; left > 0 && comparison->mismatches[left - 1] >= cut->starts[factor]; left--)
+            excess++;
         first = excess == 0 ? factor : first;
     }
     return first;

@@ -10,7 +10,7 @@ typedef struct {
     const lst_index_t *index;
     const request_t *request;
     periods_t *periods;  /* also counts the steps */
-    uint64_t candidates; /* that the trie has given so far */
+    uint64_t candidates; /* paths and leaves that the trie has given so far */
 } verifier_t;
 
 /* Where the pattern would start. */

@@ -17,6 +17,10 @@ static const double BUCKET_COST = 25, NODE_COST = 35, CANDIDATE_COST = 25, LINKS
  * the text holds, are from the profile of 1,000 guides with `-m 4` and `-m 6`. */
 static const double POSITION_COST = 1.5, LINK_COST = 60, VARIANT_COST = 40, TRIAL_COST = 6;
 
+/* Choosing and entering the keys of one pattern, over what its exact lookup takes in an index: from
+ * 200,000 20-mers in phage lambda, scanned and indexed. */
+static const double PATTERN_COST = 1000;
+
 /* A symbol's share of `lstrie index`. */
 static const double BUILD_COST = 200;
 

@@ -38,7 +38,7 @@ void lsti_start_planner(planner_t *planner, target_figures_t target)
 void lsti_planner_free(planner_t *planner)
 {
     vector_free(&planner->routes);
-    vector_free(&planner->pattern.allowed);
+    lsti_pattern_free(&planner->pattern);
 }
 
 /* ---- Cuts ---- */
@@ -194,7 +194,7 @@ static route_t inexact_route(planner_t *planner, double *branching)
 }
 
 /* Gives each pattern the route that it would take alone, if scans cost much. */
-static lst_status_t route_each(planner_t *planner, pattern_batch_t batch, bool is_exact,
+static lst_status_t route_each(planner_t *planner, pattern_batch_t batch, bool is_plain,
                                double *branching, lst_error_t *error)
 {
     const target_figures_t *target = &planner->target;
@@ -204,7 +204,7 @@ static lst_status_t route_each(planner_t *planner, pattern_batch_t batch, bool i
     for (size_t item = 0; item < batch.count; item++) {
         lst_query_t pattern = batch.patterns[item];
         route_t route = pattern.length > 0 ? ROUTE_SCAN : ROUTE_NONE;
-        if (target->kind->has_trie && is_exact) {
+        if (target->kind->has_trie && is_plain) {
             if (pattern.length == 0 || pattern.length >= target->min_length)
                 route = ROUTE_FAST_SEARCH;
         } else if (target->kind->has_trie && pattern.length > 0) {
@@ -220,7 +220,7 @@ static lst_status_t route_each(planner_t *planner, pattern_batch_t batch, bool i
 lst_status_t lsti_plan_routes(planner_t *planner, pattern_batch_t batch, lst_error_t *error)
 {
     double branching;
-    TRY(route_each(planner, batch, batch.request->is_exact, &branching, error));
+    TRY(route_each(planner, batch, batch.request->is_plain, &branching, error));
     if (planner->forced == ROUTE_NONE && least_scan_cost(&planner->target) < branching)
         TRY(weigh_scan(planner, batch, 0, error));
     if ((planner->forced == ROUTE_SCAN && !planner->target.kind->has_anchors) ||
@@ -257,7 +257,9 @@ static lst_status_t prefers_scan(planner_t *planner, pattern_batch_t batch, bool
         return LST_OK;
     TRY(route_each(planner, batch, false, &branching, error));
     TRY(weigh_scan(planner, batch, 0, error));
-    *prefers = planner->scan_cost <= (double)planner->target.symbols * BUILD_COST + branching;
+    double making_keys = batch.request->is_plain ? (double)batch.count * PATTERN_COST : 0;
+    *prefers = planner->scan_cost + making_keys <=
+               (double)planner->target.symbols * BUILD_COST + branching;
     return LST_OK;
 }
 

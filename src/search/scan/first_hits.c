@@ -189,12 +189,8 @@ lst_status_t lsti_end_ranking(ranking_t *ranking, lst_error_t *error)
 void lsti_replay_ranking(const ranking_t *ranking, sink_t *sink)
 {
     sink->take(sink, &(hit_group_t){.total = ranking->total});
-    for (size_t i = 0; i < ranking->best.count; i++) {
-        uint64_t position = position_at(ranking->best.at[i]);
-        sink->take(sink, &(hit_group_t){.strand = strand_at(ranking->best.at[i]),
-                                        .positions = &position,
-                                        .listed = 1});
-    }
+    for (size_t i = 0; i < ranking->best.count; i++)
+        take_place(sink, 0, ranking->best.at[i]);
 }
 
 void lsti_ranking_free(ranking_t *ranking)

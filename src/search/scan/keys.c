@@ -4,7 +4,7 @@ void lsti_keys_clear(keys_t *keys, alphabet_t alphabet, const request_t *request
 {
     keys->alphabet = alphabet;
     keys->request = request;
-    keys->allowed.count = keys->sought.count = keys->longest = 0;
+    keys->allowed.count = keys->words.count = keys->sought.count = keys->longest = 0;
 }
 
 bool lsti_keys_add(keys_t *keys, size_t item, const pattern_t *pattern)
@@ -13,12 +13,12 @@ bool lsti_keys_add(keys_t *keys, size_t item, const pattern_t *pattern)
     for (unsigned strand = pattern->request->strands.first; strand < pattern->request->strands.end;
          strand++) {
         sets_t sets = sets_on(pattern, strand);
-        size_t start = keys->allowed.count;
-        if (!vector_resize(&keys->allowed, start + sets.length) ||
-            !vector_push(&keys->sought,
-                         (sought_t){item, start, sets.id, sets.length, .strand = strand}))
+        sought_t sought = {item,    keys->allowed.count, keys->words.count,
+                           sets.id, sets.length,         .strand = strand};
+        size_t words = count_words(keys->alphabet, sets.length);
+        if (!vector_append(&keys->allowed, sets.allowed, sets.length) ||
+            !vector_append(&keys->words, sets.words, words) || !vector_push(&keys->sought, sought))
             return false;
-        memcpy(keys->allowed.at + start, sets.allowed, sets.length * sizeof *sets.allowed);
     }
     return true;
 }
@@ -107,6 +107,7 @@ bool lsti_keys_fill(keys_t *keys, uint64_t positions)
 void lsti_keys_free(keys_t *keys)
 {
     vector_free(&keys->allowed);
+    vector_free(&keys->words);
     vector_free(&keys->sought);
     vector_free(&keys->keys);
     vector_free(&keys->variants);

@@ -7,7 +7,8 @@
 
 /* One strand of a pattern. */
 typedef struct {
-    size_t item, allowed; /* its number in the batch, and where its sets start */
+    size_t item;           /* its number in the batch */
+    size_t allowed, words; /* where those start */
     uint64_t id;
     uint32_t length, strand;
     cut_t cut;
@@ -33,6 +34,7 @@ typedef struct {
     const request_t *request;
     uint32_t longest; /* pattern */
     VECTOR(uint32_t) allowed;
+    VECTOR(pattern_word_t) words;
     VECTOR(sought_t) sought;
     VECTOR(filtered_key_t) keys;
     VECTOR(uint32_t) variants; /* the number of each one's key */
@@ -42,8 +44,8 @@ typedef struct {
 
 static inline sets_t sets_of(const keys_t *keys, const sought_t *sought)
 {
-    return (sets_t){keys->allowed.at + sought->allowed, sought->length,
-                    keys->request->options.mismatches, sought->id};
+    return (sets_t){keys->allowed.at + sought->allowed, keys->words.at + sought->words,
+                    sought->length, keys->request->options.mismatches, sought->id};
 }
 
 /* These three are called in this order. The last two return false if memory runs out. */

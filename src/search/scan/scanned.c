@@ -125,12 +125,8 @@ lst_status_t lsti_replay_hits(scanned_t *scanned, size_t item, sink_t *sink, lst
             TRY(fetch_hits(scanned, item, error));
         if (!is_kept(scanned, item))
             return scan_for(scanned, item, item + 1, sink, error);
-        for (size_t i = item > scanned->first ? items[item - 1].end : 0; i < items[item].end; i++) {
-            uint64_t place = scanned->places.at[i];
-            sink->take(sink,
-                       &(hit_group_t){item, strand_at(place), differences_at(place),
-                                      .positions = &(uint64_t){position_at(place)}, .listed = 1});
-        }
+        for (size_t i = item > scanned->first ? items[item - 1].end : 0; i < items[item].end; i++)
+            take_place(sink, item, scanned->places.at[i]);
     }
     for (unsigned differences = 0; differences <= scanned->order.batch.request->options.mismatches;
          differences++)
@@ -145,7 +141,7 @@ void lsti_scanned_free(scanned_t *scanned)
     vector_free(&scanned->places);
     vector_free(&scanned->found.places);
     vector_free(&scanned->found.items);
-    vector_free(&scanned->pattern.allowed);
+    lsti_pattern_free(&scanned->pattern);
     vector_free(&scanned->spelled);
     lsti_keys_free(&scanned->keys);
     lsti_copies_free(&scanned->copies);

@@ -71,6 +71,11 @@ START_TEST(functions_keep_their_signatures)
     FUNCTION(lst_stream_most_symbols, uint64_t, const lst_stream_t *);
     FUNCTION(lst_stream_prefers_scan, lst_status_t, const lst_stream_t *, const lst_query_t *,
              size_t, const lst_search_options_t *, int *, lst_error_t *);
+    FUNCTION(lst_stream_plan, lst_status_t, const lst_stream_t *, const lst_query_t *, size_t,
+             const lst_search_options_t *, lst_plan_t *, lst_error_t *);
+    FUNCTION(lst_index_plan, lst_status_t, const lst_index_t *, const lst_search_options_t *,
+             uint64_t, uint32_t, lst_plan_t *, lst_error_t *);
+    FUNCTION(lst_sparse_for_seeds, uint64_t, uint64_t);
     FUNCTION(lst_stream_index, lst_status_t, lst_stream_t *, int, lst_index_t **, lst_error_t *);
     FUNCTION(lst_stream_search, lst_status_t, lst_stream_t *, const lst_query_t *, size_t,
              const lst_search_options_t *, lst_keep_t, lst_index_t **, lst_error_t *);
