@@ -221,10 +221,16 @@ lst_status_t lsti_plan_routes(planner_t *planner, pattern_batch_t batch, lst_err
 {
     double branching;
     TRY(route_each(planner, batch, batch.request->is_plain, &branching, error));
-    if (planner->forced == ROUTE_NONE && least_scan_cost(&planner->target) < branching)
+    bool any_seeks = false;
+    for (size_t item = 0; planner->regret > 0 && item < batch.count; item++)
+        any_seeks |= seeks_candidates(planner->routes.at[item]);
+    double affordable = branching + (any_seeks ? planner->regret : 0);
+    if (planner->forced == ROUTE_NONE && least_scan_cost(&planner->target) < affordable)
         TRY(weigh_scan(planner, batch, 0, error));
-    if ((planner->forced == ROUTE_SCAN && !planner->target.kind->has_anchors) ||
-        (planner->scan_cost > 0 && planner->scan_cost < branching))
+    bool is_cheaper = planner->scan_cost > 0 && planner->scan_cost < affordable;
+    if (is_cheaper && planner->scan_cost > branching)
+        planner->regret -= planner->scan_cost - branching;
+    if (is_cheaper || (planner->forced == ROUTE_SCAN && !planner->target.kind->has_anchors))
         turn_to_scan(planner, 0);
     return LST_OK;
 }
@@ -242,8 +248,10 @@ lst_status_t lsti_review_routes(planner_t *planner, pattern_batch_t batch, size_
     if (planner->scan_cost == 0)
         TRY(weigh_scan(planner, batch, done, error));
     *turned = planner->scan_cost < affordable;
-    if (*turned)
+    if (*turned) {
+        planner->regret = past;
         turn_to_scan(planner, done);
+    }
     return LST_OK;
 }
 

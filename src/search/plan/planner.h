@@ -41,7 +41,10 @@ typedef struct {
     target_figures_t target;
     VECTOR(uint8_t) routes; /* a route_t for each pattern of the latest batch */
     double scan_cost;       /* of those that took the trie, or 0 until it is needed */
-    pattern_t pattern;      /* scratch */
+    /* What turning late has wasted. Later batches start with a scan until they have cost as much.
+     */
+    double regret;
+    pattern_t pattern; /* scratch */
     /* Patterns whose sets have the same sizes are cut alike. */
     struct remembered_cut {
         uint64_t sizes;
