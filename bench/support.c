@@ -92,3 +92,29 @@ void free_text(text_t *text)
     vector_free(&text->sequences);
     vector_free(&text->symbols);
 }
+
+#define MAX_ATTEMPTS 100000
+
+const sequence_t *sequence_at(const text_t *text, size_t position)
+{
+    size_t low = 0, high = text->sequences.count - 1;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (text->sequences.at[middle].end <= position)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return &text->sequences.at[low];
+}
+
+size_t draw_start(const text_t *text, size_t length, int unknown, uint64_t *seed)
+{
+    for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+        size_t start = random_between(seed, 0, text->symbols.count - 1);
+        if (start + length <= sequence_at(text, start)->end &&
+            !memchr(text->symbols.at + start, unknown, length))
+            return start;
+    }
+    die("the reference has too few stretches of %zu usable symbols", length);
+}

@@ -63,6 +63,11 @@ typedef struct text {
 void read_text(text_t *text, const char *path, const char *letters);
 void free_text(text_t *text);
 
+const sequence_t *sequence_at(const text_t *text, size_t position);
+
+/* The start of `length` symbols in one sequence, none of which has the code `unknown`. */
+size_t draw_start(const text_t *text, size_t length, int unknown, uint64_t *seed);
+
 #define BASES "ACGT"
 #define NOT_A_BASE 4
 

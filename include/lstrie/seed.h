@@ -25,6 +25,15 @@ LST_API lst_status_t lst_seed_batch(lst_workspace_t *workspace, const lst_query_
                                     size_t count, const lst_seed_options_t *options,
                                     lst_seeds_t *seeds, lst_error_t *error);
 
+/** Finds the seeds of all three rounds of a read mapper, which is quicker than one at a time, since
+ * the later rounds use what the first has found. Those of query i in a round are
+ * `seeds[i * LST_ROUNDS + round]`. The options are those of the kinds LST_SEED_SMEM,
+ * LST_SEED_RESEED and LST_SEED_TILE, with BWA-MEM's defaults; `kind`, `min_count` and `reseeds`
+ * must be left out. */
+LST_API lst_status_t lst_seed_rounds(lst_workspace_t *workspace, const lst_query_t *queries,
+                                     size_t count, const lst_seed_options_t *options,
+                                     lst_seeds_t *seeds, lst_error_t *error);
+
 #ifdef __cplusplus
 }
 #endif

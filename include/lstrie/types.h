@@ -300,8 +300,19 @@ typedef enum lst_seed_kind {
     LST_SEED_KMER = 4,
     /** Matching statistics: for every query position one seed, the longest match that starts
      * there. It is empty, with a count of 0, where the symbol does not occur. */
-    LST_SEED_LONGEST = 5
+    LST_SEED_LONGEST = 5,
+    /** BWA-MEM's second round. For each SMEM that is long and rare, by `reseed_length` and
+     * `reseed_count`: the SMEMs over its middle symbol among the strings that occur more often than
+     * it. A seed that two SMEMs lead to is listed twice. */
+    LST_SEED_RESEED = 6,
+    /** Its third round, which cuts each stretch without an N into tiles from left to right. A tile
+     * is the shortest piece that is longer than `min_length` and occurs fewer than `tile_count`
+     * times. One that does not occur at all is left out. */
+    LST_SEED_TILE = 7
 } lst_seed_kind_t;
+
+/** The rounds of lst_seed_rounds. */
+enum { LST_ROUND_SMEM, LST_ROUND_RESEED, LST_ROUND_TILE, LST_ROUNDS };
 
 /** Asks, as BWA-MEM's re-seeding does, for the SMEMs that cover one position of a query. */
 typedef struct lst_reseed {
@@ -314,7 +325,7 @@ typedef struct lst_seed_options {
     size_t size;
     uint32_t kind;       /**< an lst_seed_kind_t */
     uint32_t strand;     /**< an lst_strand_t */
-    uint64_t min_length; /**< 0 means 19 for SMEMs, and 20 for MEMs and k-mers */
+    uint64_t min_length; /**< 0 means 20 for MEMs and k-mers, and otherwise 19 */
     uint64_t min_count;  /**< for SMEMs and k-mers; 0 means 1 */
     uint64_t step;       /**< for k-mers; 0 means 1 */
     /** For SMEMs: NULL, or one entry for each query of the batch. */
@@ -322,6 +333,11 @@ typedef struct lst_seed_options {
     /** A batch of one long query may use this many threads for its SMEMs or MEMs, which stay the
      * same. 0 means 1. */
     uint64_t threads;
+    /** An SMEM is re-seeded if it has at least `reseed_length` symbols and at most `reseed_count`
+     * occurrences. 0 means one and a half times `min_length`, rounded down, and 10. UINT64_MAX for
+     * the length leaves the second round out. */
+    uint64_t reseed_length, reseed_count;
+    uint64_t tile_count; /**< 0 means 20; 1 leaves the third round out */
 } lst_seed_options_t;
 
 /** The seeds of one query, by start and then by end; MEMs of one interval by sequence, start and

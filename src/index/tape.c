@@ -79,6 +79,18 @@ uint64_t lsti_match_stretches(alphabet_t alphabet, const tape_t *tape, uint64_t 
                : match_stretches(PROTEIN, tape, position, pattern, offset, limit, steps);
 }
 
+unsigned lsti_match_word_backwards(alphabet_t alphabet, const tape_t *tape, uint64_t position,
+                                   uint64_t word, unsigned limit)
+{
+    uint8_t codes[WORD_BITS];
+    unsigned left = limit;
+    lsti_tape_codes(alphabet, tape, position - limit, limit, codes);
+    while (left > 0 &&
+           codes[left - 1] == low_bits(word >> (left - 1) * alphabet.bits, alphabet.bits) + 1)
+        left--;
+    return limit - left;
+}
+
 /* A word that is being read: it has `done` symbols, and the next `length` lie at `place`. */
 typedef struct {
     uint64_t place;

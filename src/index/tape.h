@@ -205,6 +205,34 @@ SPECIALISED uint64_t match_flat_tape(alphabet_t alphabet, const tape_t *tape, ui
     return matched;
 }
 
+/* How many of the `limit` symbols before `position`, a word's worth at most, equal the last of
+ * `word`, which has as many. */
+unsigned lsti_match_word_backwards(alphabet_t alphabet, const tape_t *tape, uint64_t position,
+                                   uint64_t word, unsigned limit);
+
+/* How many of `limit` symbols before `position` equal those before `offset` of a packed pattern. */
+SPECIALISED uint64_t match_backwards(alphabet_t alphabet, const tape_t *tape, uint64_t position,
+                                     const uint8_t *pattern, uint64_t offset, uint64_t limit,
+                                     uint64_t *steps)
+{
+    limit = min_u64(limit, position);
+    for (uint64_t matched = 0;;) {
+        unsigned count = (unsigned)min_u64(limit - matched, word_symbols(alphabet)), equal;
+        uint64_t word = word_at(alphabet, pattern, offset - matched - count);
+        uint64_t place = plain_offset(tape, position - matched - count, count);
+        if (UNLIKELY(place == NOT_PLAIN)) {
+            equal = lsti_match_word_backwards(alphabet, tape, position - matched, word, count);
+        } else {
+            word = low_bits(word ^ word_at(alphabet, tape->symbols, place), count * alphabet.bits);
+            equal = count - (bit_width(2 * word + 1) + alphabet.bits - 2) / alphabet.bits;
+        }
+        matched += equal;
+        ++*steps;
+        if (equal < word_symbols(alphabet))
+            return matched;
+    }
+}
+
 /* Reads `length` symbols, a word's worth at most, at each of `count` positions, and overlaps the
  * cache misses of their fast links. Where there is a gap among them, the word is NO_WORD. */
 enum { MOST_TAPE_WORDS = 128 };

@@ -37,7 +37,7 @@ void lsti_find_intervals(finder_t *finder, const interval_t *intervals, size_t c
 {
     descent_t *descent = finder->descents;
     for (unsigned strand = strands.first; strand < strands.end; strand++)
-        for (size_t i = 0; i < count; i++, descent++) {
+        for (size_t i = 0; i < count; i++) {
             const packed_query_t *query = &finder->queries.packed.at[intervals[i].query];
             run_t run = on_strand(query, strand, intervals[i].run);
             *descent = (descent_t){.pattern = query->offset[strand] + run.start,
@@ -47,6 +47,7 @@ void lsti_find_intervals(finder_t *finder, const interval_t *intervals, size_t c
                 use_maximal_match(&finder->search.index->tree,
                                   list_of(&maximal[strand], intervals[i].query), intervals[i].run,
                                   strand, descent);
+            descent += ~intervals[i].absent >> strand & 1;
         }
     run_descents(finder, (size_t)(descent - finder->descents));
 
@@ -54,9 +55,12 @@ void lsti_find_intervals(finder_t *finder, const interval_t *intervals, size_t c
         matches[i] = empty_match(intervals[i].run);
     descent = finder->descents;
     for (unsigned strand = strands.first; strand < strands.end; strand++)
-        for (size_t i = 0; i < count; i++, descent++)
+        for (size_t i = 0; i < count; i++) {
+            bool was_sought = ~intervals[i].absent >> strand & 1;
             add_leaves(&matches[i], strand, descent->subtree.first,
-                       choose(descent_succeeded(descent), descent->subtree.count, 0));
+                       choose(was_sought & descent_succeeded(descent), descent->subtree.count, 0));
+            descent += was_sought;
+        }
 }
 
 static lst_status_t find_batch(finder_t *finder, strands_t strands, lst_match_t *matches,
@@ -70,7 +74,7 @@ static lst_status_t find_batch(finder_t *finder, strands_t strands, lst_match_t 
         if (whole && query->length > 0 && query->length < finder->search.index->rule.length)
             return FAIL_TOO_SHORT(error, finder->search.index, "a match for a pattern of %u",
                                   query->length);
-        intervals[i] = (interval_t){i, {0, whole ? query->length : 0}};
+        intervals[i] = (interval_t){i, {0, whole ? query->length : 0}, 0};
     }
     lsti_find_intervals(finder, intervals, queries->packed.count, strands, NULL, matches);
     for (size_t i = 0; i < queries->packed.count; i++)

@@ -30,7 +30,8 @@ static inline void run_descents(finder_t *finder, size_t count)
 
 typedef struct {
     size_t query;
-    run_t run; /* it must lie within one of the query's runs */
+    run_t run;       /* it must lie within one of the query's runs */
+    unsigned absent; /* a bit for each strand on which it is known not to occur */
 } interval_t;
 
 /* Long intervals are not compared again if their maximal matches on each strand are known. */

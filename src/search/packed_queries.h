@@ -39,6 +39,14 @@ static inline run_t on_strand(const packed_query_t *query, unsigned strand, run_
     return strand == REVERSE ? mirrored : interval;
 }
 
+/* The query that has run `number`, which is `query` or a later one. */
+static inline size_t query_of_run(const queries_t *queries, size_t query, size_t number)
+{
+    while (number >= queries->packed.at[query].first_run + queries->packed.at[query].run_count)
+        query++;
+    return query;
+}
+
 /* Where the symbols of the last query end. */
 static inline uint64_t packed_end(const queries_t *queries)
 {

@@ -55,7 +55,7 @@ static void match_reverse(lst_workspace_t *workspace, lst_match_t *matches)
             bracket_t bracket = brackets[i];
             uint32_t step = (uint32_t)min_u64(bracket.step, (bracket.high - bracket.low) / 2);
             if (bracket.low < bracket.high)
-                intervals[open++] = (interval_t){i, {0, bracket.low + step}};
+                intervals[open++] = (interval_t){i, {0, bracket.low + step}, 0};
         }
         if (open == 0)
             return;

@@ -1,4 +1,4 @@
-/* SMEMs with a minimum count, and those that cover one position, as re-seeding asks.
+/* SMEMs with a minimum count: all of a query's, or those over one position, in any text.
  *
  * The count is over both strands, on which an interval grows at opposite ends, so no one descent
  * finds where it drops. Intervals are tested whole instead. A part of an interval that is frequent
@@ -16,129 +16,156 @@ typedef struct {
     lst_match_t best; /* the longest frequent interval that reaches the goal; or of count 0 */
 } bisector_t;
 
+/* A long interval is worth a search for the maximal matches, which it then need not repeat. */
+enum { LONG_RUN = 4 * LONG_INTERVAL };
+
+/* The work of a batch: its re-seedings, or if there are none, the runs of its queries. */
 typedef struct {
     lst_workspace_t *workspace;
-    const lst_seed_options_t *options;
+    const reseeds_t *reseeds;
+    uint64_t min_length, min_count;
     uint32_t rare_length;
-    size_t query, run; /* the next to start */
+    size_t query, next;
     bool out_of_memory;
-} climb_t;
+} bisection_t;
 
-static bool start_climber(climb_t *climb, bisector_t *climber)
+static bool start_bisector(bisection_t *bisection, bisector_t *bisector)
 {
-    const queries_t *queries = &climb->workspace->finder.queries;
-    while (climb->run < queries->runs.count) {
-        const packed_query_t *query = &queries->packed.at[climb->query];
-        if (climb->run == query->first_run + query->run_count) {
-            climb->query++;
-            continue;
-        }
-        run_t run = queries->runs.at[climb->run++];
-        *climber = (bisector_t){.query = climb->query,
-                                .min_count = climb->options->min_count,
-                                .start = run.start,
-                                .stop = run.end,
-                                .run_end = run.end};
-        if (!climb->options->reseeds)
-            return true;
-        lst_reseed_t reseed = climb->options->reseeds[climb->query];
-        climber->min_count = max_u64(reseed.min_count, 1);
-        climber->stop = climber->goal = (uint32_t)reseed.position + 1;
-        if (reseed.position >= run.start && reseed.position < run.end)
-            return true;
-    }
-    return false;
-}
-
-static void accept_best(climb_t *climb, bisector_t *climber)
-{
-    const packed_query_t *query = &climb->workspace->finder.queries.packed.at[climber->query];
-    run_t run = {(uint32_t)climber->best.start, (uint32_t)climber->best.end};
-    for (unsigned strand = FORWARD; strand < STRANDS; strand++) {
-        subtree_t leaves = leaves_of(&climber->best, strand);
-        find_t find = {climber->query, 0, leaves.first, leaves.count, on_strand(query, strand, run),
-                       strand};
-        if (leaves.count > 0 && !vector_push(&climb->workspace->seeder->finds, find))
-            climb->out_of_memory = true;
-    }
-    climber->goal = run.end + 1;
-    climber->start++;
-}
-
-/* Chooses the next interval to test. False once all starts are decided. */
-static bool plan_test(climb_t *climb, bisector_t *climber, run_t *test)
-{
-    const lst_match_t *best = &climber->best;
-    uint64_t min_length = climb->options->min_length;
-    if (climber->start >= climber->stop)
+    const queries_t *queries = &bisection->workspace->finder.queries;
+    if (bisection->next == (bisection->reseeds ? bisection->reseeds->count : queries->runs.count))
         return false;
-    if (best->count > 0 && best->start > climber->start) {
-        uint64_t back = min_u64(climber->step, (best->start - climber->start + 1) / 2);
-        *test = (run_t){(uint32_t)(best->start - back), climber->goal};
+    if (bisection->reseeds) {
+        reseed_t reseed = bisection->reseeds->at[bisection->next++];
+        *bisector =
+            (bisector_t){reseed.query,        reseed.min_count,  reseed.within.start,
+                         reseed.position + 1, reseed.within.end, .goal = reseed.position + 1};
         return true;
     }
-    if (best->count > 0 && best->end - best->start >= min_length) {
-        uint64_t on = min_u64(climber->step, (climber->too_long - best->end) / 2);
-        *test = (run_t){climber->start, (uint32_t)(best->end + on)};
-        if (on > 0)
-            return true;
-        accept_best(climb, climber);
-    }
-    uint64_t goal = max_u64(climber->goal, climber->start + min_length);
-    if (climber->start >= climber->stop || goal > climber->run_end)
-        return false;
-    climber->best.count = 0;
-    climber->goal = (uint32_t)goal;
-    climber->too_long = climber->run_end + 1;
-    climber->step = 1;
-    *test = (run_t){(uint32_t)(goal - min_u64(climb->rare_length, goal - climber->start)),
-                    climber->goal};
+    bisection->query = query_of_run(queries, bisection->query, bisection->next);
+    run_t run = queries->runs.at[bisection->next++];
+    *bisector = (bisector_t){bisection->query, bisection->min_count, run.start, run.end,
+                             .run_end = run.end};
     return true;
 }
 
-static void learn_from_test(bisector_t *climber, const lst_match_t *tested)
+static void accept_best(bisection_t *bisection, bisector_t *bisector)
 {
-    if (tested->count >= climber->min_count) {
-        climber->best = *tested;
-        climber->step = (uint32_t)min_u64(2 * climber->step, 1 << 30);
-    } else if (tested->end > climber->goal) {
-        climber->too_long = (uint32_t)tested->end;
-    } else {
-        climber->start = (uint32_t)tested->start + 1;
+    if (!vector_push(&bisection->workspace->seeder->loose,
+                     (loose_seed_t){bisector->query, bisector->best}))
+        bisection->out_of_memory = true;
+    bisector->goal = (uint32_t)bisector->best.end + 1;
+    bisector->start++;
+}
+
+/* Chooses the next interval to test. False once all starts are decided. */
+static bool plan_test(bisection_t *bisection, bisector_t *bisector, run_t *test)
+{
+    const lst_match_t *best = &bisector->best;
+    uint64_t min_length = bisection->min_length;
+    if (bisector->start >= bisector->stop)
+        return false;
+    if (best->count > 0 && best->start > bisector->start) {
+        uint64_t back = min_u64(bisector->step, (best->start - bisector->start + 1) / 2);
+        *test = (run_t){(uint32_t)(best->start - back), bisector->goal};
+        return true;
     }
+    if (best->count > 0 && best->end - best->start >= min_length) {
+        uint64_t on = min_u64(bisector->step, (bisector->too_long - best->end) / 2);
+        *test = (run_t){bisector->start, (uint32_t)(best->end + on)};
+        if (on > 0)
+            return true;
+        accept_best(bisection, bisector);
+    }
+    uint64_t goal = max_u64(bisector->goal, bisector->start + min_length);
+    if (bisector->start >= bisector->stop || goal > bisector->run_end)
+        return false;
+    bisector->best.count = 0;
+    bisector->goal = (uint32_t)goal;
+    bisector->too_long = bisector->run_end + 1;
+    bisector->step = 1;
+    *test = (run_t){(uint32_t)(goal - min_u64(bisection->rare_length, goal - bisector->start)),
+                    bisector->goal};
+    return true;
+}
+
+static void learn_from_test(bisector_t *bisector, const lst_match_t *tested)
+{
+    if (tested->count >= bisector->min_count) {
+        bisector->best = *tested;
+        bisector->step = (uint32_t)min_u64(2 * bisector->step, 1 << 30);
+    } else if (tested->end > bisector->goal) {
+        bisector->too_long = (uint32_t)tested->end;
+    } else {
+        bisector->start = (uint32_t)tested->start + 1;
+    }
+}
+
+static bool bisect(bisection_t *bisection, strands_t strands, uint64_t longest_run)
+{
+    lst_workspace_t *workspace = bisection->workspace;
+    const match_lists_t *maximal = longest_run >= LONG_RUN ? workspace->seeder->maximal : NULL;
+    if (maximal && !lsti_find_maximal(workspace, strands, LONG_INTERVAL))
+        return false;
+    bisection->rare_length = rare_length(index_in(workspace));
+    bisector_t bisectors[MOST_INTERVALS];
+    interval_t tests[MOST_INTERVALS];
+    lst_match_t tested[MOST_INTERVALS];
+    size_t count = 0;
+    do {
+        for (size_t i = 0; i < MOST_INTERVALS;) {
+            if (i == count && !start_bisector(bisection, &bisectors[i]))
+                break;
+            count += i == count;
+            tests[i] = (interval_t){.query = bisectors[i].query};
+            if (plan_test(bisection, &bisectors[i], &tests[i].run))
+                i++;
+            else
+                bisectors[i] = bisectors[--count];
+        }
+        lsti_find_intervals(&workspace->finder, tests, count, strands, maximal, tested);
+        for (size_t i = 0; i < count; i++)
+            learn_from_test(&bisectors[i], &tested[i]);
+    } while (count > 0 && !bisection->out_of_memory);
+    return !bisection->out_of_memory;
+}
+
+bool lsti_bisect_reseeds(lst_workspace_t *workspace, strands_t strands, uint32_t min_length,
+                         const reseeds_t *reseeds)
+{
+    uint64_t longest = 0;
+    for (size_t i = 0; i < reseeds->count; i++)
+        longest = max_u64(longest, reseeds->at[i].within.end - reseeds->at[i].within.start);
+    return bisect(&(bisection_t){workspace, reseeds, .min_length = min_length}, strands, longest);
+}
+
+/* The caller's own re-seedings: one for each query, within the run that holds its position. */
+static bool take_reseeds(seeder_t *seeder, const queries_t *queries, const lst_reseed_t *given)
+{
+    seeder->reseeds.count = 0;
+    for (size_t number = 0, query = 0; number < queries->runs.count; number++) {
+        run_t run = queries->runs.at[number];
+        lst_reseed_t asked = given[query = query_of_run(queries, query, number)];
+        reseed_t reseed = {query, run, (uint32_t)asked.position, max_u64(asked.min_count, 1)};
+        if (asked.position >= run.start && asked.position < run.end &&
+            !vector_push(&seeder->reseeds, reseed))
+            return false;
+    }
+    return true;
 }
 
 bool lsti_seed_frequent(lst_workspace_t *workspace, strands_t strands,
                         const lst_seed_options_t *options)
 {
     seeder_t *seeder = workspace->seeder;
-    if (!lsti_find_maximal(workspace, strands, LONG_INTERVAL))
-        return false;
-    climb_t climb = {workspace, options, .rare_length = rare_length(index_in(workspace))};
-    bisector_t climbers[MOST_INTERVALS];
-    interval_t tests[MOST_INTERVALS];
-    lst_match_t tested[MOST_INTERVALS];
-    seeder->finds.count = 0;
-    size_t count = 0;
-    do {
-        for (size_t i = 0; i < MOST_INTERVALS;) {
-            if (i == count && !start_climber(&climb, &climbers[i]))
-                break;
-            count += i == count;
-            tests[i].query = climbers[i].query;
-            if (plan_test(&climb, &climbers[i], &tests[i].run))
-                i++;
-            else
-                climbers[i] = climbers[--count];
-        }
-        lsti_find_intervals(&workspace->finder, tests, count, strands, seeder->maximal, tested);
-        for (size_t i = 0; i < count; i++)
-            learn_from_test(&climbers[i], &tested[i]);
-    } while (count > 0 && !climb.out_of_memory);
-    if (climb.out_of_memory ||
-        !lsti_deal_finds(seeder, &workspace->finder.queries, &seeder->seeds) ||
-        !lsti_sort_lists(seeder, &seeder->seeds))
-        return false;
-    lsti_keep_outermost(&seeder->seeds);
-    return true;
+    const queries_t *queries = &workspace->finder.queries;
+    uint64_t longest = 0;
+    for (size_t i = 0; i < queries->runs.count; i++)
+        longest = max_u64(longest, queries->runs.at[i].end - queries->runs.at[i].start);
+    bisection_t all = {workspace, .min_length = options->min_length,
+                       .min_count = options->min_count};
+    bool found = options->reseeds
+                     ? take_reseeds(seeder, queries, options->reseeds) &&
+                           lsti_reseed(workspace, strands, (uint32_t)options->min_length)
+                     : bisect(&all, strands, longest);
+    return found && lsti_deal_loose(seeder, queries->packed.count, &seeder->seeds);
 }

@@ -64,6 +64,21 @@ bool lsti_deal_finds(const seeder_t *seeder, const queries_t *queries, match_lis
     return true;
 }
 
+bool lsti_deal_loose(seeder_t *seeder, size_t queries, match_lists_t *lists)
+{
+    size_t count = seeder->loose.count;
+    seeder->loose.count = 0;
+    if (!lsti_open_lists(lists, queries) || !vector_resize(&lists->matches, count))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        lists->starts.at[seeder->loose.at[i].query]++;
+    lsti_close_lists(lists);
+    while (count-- > 0)
+        lists->matches.at[--lists->starts.at[seeder->loose.at[count].query]] =
+            seeder->loose.at[count].match;
+    return lsti_sort_lists(seeder, lists);
+}
+
 /* Appends a match to the `kept` before it, of which none starts later. Returns the new count. */
 static size_t keep_outermost(lst_match_t *kept, size_t count, lst_match_t match)
 {

@@ -8,7 +8,6 @@
 
 enum {
     MOST_OCCURRENCES = 256,
-    CODES_AT_ONCE = 32,
     BLOCK = 1 << 16, /* starts that fall to one share together */
     FREQUENT = 128,  /* leaves of a sample, from which its survivors are remembered */
 };
@@ -69,19 +68,12 @@ static uint64_t match_repeat(sampler_t *sampler, uint64_t position, uint64_t pat
 /* How many of `limit` symbols before `position` equal those before `pattern`. */
 static uint64_t match_left(search_t *search, uint64_t position, uint64_t pattern, uint64_t limit)
 {
-    alphabet_t alphabet = search->index->alphabet;
-    uint64_t matched = 0;
-    while (matched < limit) {
-        uint8_t codes[CODES_AT_ONCE];
-        uint64_t count = min_u64(limit - matched, sizeof codes);
-        lsti_tape_codes(alphabet, &search->index->tape, position - matched - count, count, codes);
-        search->steps++;
-        for (; count > 0; count--, matched++)
-            if (codes[count - 1] !=
-                symbol_at(alphabet, search->patterns, pattern - matched - 1) + 1)
-                return matched;
-    }
-    return matched;
+    const tape_t *tape = &search->index->tape;
+    return is_dna(search->index->alphabet)
+               ? match_backwards(DNA, tape, position, search->patterns, pattern, limit,
+                                 &search->steps)
+               : match_backwards(PROTEIN, tape, position, search->patterns, pattern, limit,
+                                 &search->steps);
 }
 
 static uint64_t anchor_in_queries(const sampler_t *sampler, const sample_t *sample)

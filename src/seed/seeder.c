@@ -11,6 +11,12 @@ static void free_seeder(seeder_t *seeder)
     free_lists(&seeder->seeds);
     free_lists(&seeder->maximal[FORWARD]);
     free_lists(&seeder->maximal[REVERSE]);
+    free_lists(&seeder->smems);
+    free_lists(&seeder->reseeded);
+    vector_free(&seeder->loose);
+    vector_free(&seeder->reseeds);
+    vector_free(&seeder->left_over);
+    lsti_pages_free(&seeder->reseeders);
     vector_free(&seeder->finds);
     vector_free(&seeder->spare);
     vector_free(&seeder->survivors.contexts);

@@ -55,9 +55,7 @@ static bool cut_any_piece(uncut_t *uncut, uint32_t min_length, strands_t strands
         uint32_t length = run.end - run.start, start = run.start + uncut->cut;
         if (length < min_length || uncut->cut == length)
             continue;
-        const packed_query_t *query = &queries->packed.at[uncut->query];
-        for (; uncut->run >= query->first_run + query->run_count; query++)
-            uncut->query++;
+        uncut->query = query_of_run(queries, uncut->query, uncut->run);
         uint32_t size = (uint32_t)max_u64(
             SHORTEST_PIECE, divide_up(length, (uint64_t)PIECES_PER_RUN * uncut->share.count));
         uncut->cut = (uint32_t)min_u64(uncut->cut + size, length);
@@ -65,7 +63,7 @@ static bool cut_any_piece(uncut_t *uncut, uint32_t min_length, strands_t strands
         piece->starts = (run_t){start, run.start + uncut->cut};
         piece->stage = SAMPLE_FORWARD;
         piece->failed_samples = 0;
-        piece->walker.query = query;
+        piece->walker.query = &queries->packed.at[uncut->query];
         piece->walker.query_number = uncut->query;
         if (strands.end - strands.first == 1)
             start_walking(piece, WALK_LAST, strands.first, 0);

@@ -4,41 +4,34 @@
 /* With so many long k-mers over each position, it pays to find the maximal matches first. */
 enum { MANY_OVERLAPS = 16 };
 
-/* Intervals that wait until there are enough of them to look up. */
-typedef struct {
-    lst_workspace_t *workspace;
-    strands_t strands;
-    const match_lists_t *maximal;
-    uint64_t min_count;
-    interval_t intervals[MOST_INTERVALS];
-    size_t count;
-} windows_t;
-
-static bool look_up(windows_t *windows)
+bool lsti_look_up_waiting(waiting_intervals_t *waiting)
 {
     lst_match_t matches[MOST_INTERVALS];
-    size_t count = windows->count;
-    windows->count = 0;
-    lsti_find_intervals(&windows->workspace->finder, windows->intervals, count, windows->strands,
-                        windows->maximal, matches);
-    for (size_t i = 0; i < count; i++)
-        if (matches[i].count >= windows->min_count &&
-            !add_match(&windows->workspace->seeder->seeds, windows->intervals[i].query, matches[i]))
+    seeder_t *seeder = waiting->workspace->seeder;
+    size_t count = waiting->count;
+    waiting->count = 0;
+    lsti_find_intervals(&waiting->workspace->finder, waiting->intervals, count, waiting->strands,
+                        waiting->maximal, matches);
+    for (size_t i = 0; i < count; i++) {
+        size_t query = waiting->intervals[i].query;
+        if (matches[i].count >= waiting->min_count &&
+            !(waiting->lists ? add_match(waiting->lists, query, matches[i])
+                             : vector_push(&seeder->loose, (loose_seed_t){query, matches[i]})))
             return false;
+    }
     return true;
 }
 
-static bool add_window(windows_t *windows, size_t query, uint64_t start, uint64_t end)
+static bool add_window(waiting_intervals_t *windows, size_t query, uint64_t start, uint64_t end)
 {
-    windows->intervals[windows->count++] = (interval_t){query, {(uint32_t)start, (uint32_t)end}};
-    return windows->count < MOST_INTERVALS || look_up(windows);
+    return add_interval(windows, (interval_t){query, {(uint32_t)start, (uint32_t)end}, 0});
 }
 
-static bool finish(windows_t *windows)
+static bool finish(waiting_intervals_t *windows)
 {
-    if (!look_up(windows))
+    if (!lsti_look_up_waiting(windows))
         return false;
-    lsti_close_lists(&windows->workspace->seeder->seeds);
+    lsti_close_lists(windows->lists);
     return true;
 }
 
@@ -46,7 +39,8 @@ bool lsti_seed_kmers(lst_workspace_t *workspace, strands_t strands,
                      const lst_seed_options_t *options)
 {
     const queries_t *queries = &workspace->finder.queries;
-    windows_t windows = {workspace, strands, .min_count = options->min_count};
+    waiting_intervals_t windows = {workspace, strands, .min_count = options->min_count,
+                                   .lists = &workspace->seeder->seeds};
     uint64_t k = options->min_length, step = options->step;
     if (k >= LONG_INTERVAL && k / step >= MANY_OVERLAPS) {
         windows.maximal = workspace->seeder->maximal;
@@ -68,7 +62,7 @@ bool lsti_seed_kmers(lst_workspace_t *workspace, strands_t strands,
 }
 
 /* The longest match from a position ends where the last maximal match that covers it does. */
-static bool add_longest(windows_t *windows, size_t query, uint64_t length)
+static bool add_longest(waiting_intervals_t *windows, size_t query, uint64_t length)
 {
     size_t passed[STRANDS] = {0};
     for (uint64_t start = 0, end = 0; start < length; start++) {
@@ -86,7 +80,8 @@ static bool add_longest(windows_t *windows, size_t query, uint64_t length)
 bool lsti_seed_longest(lst_workspace_t *workspace, strands_t strands)
 {
     const queries_t *queries = &workspace->finder.queries;
-    windows_t windows = {workspace, strands, .maximal = workspace->seeder->maximal};
+    waiting_intervals_t windows = {workspace, strands, .maximal = workspace->seeder->maximal,
+                                   .lists = &workspace->seeder->seeds};
     if (!lsti_find_maximal(workspace, strands, 1) ||
         !lsti_open_lists(&workspace->seeder->seeds, queries->packed.count))
         return false;

@@ -94,6 +94,23 @@ SPECIALISED unsigned shared_context(alphabet_t alphabet, const tree_t *tree, uin
     return (tree->context_length * alphabet.bits - highest) / alphabet.bits;
 }
 
+/* Of up to 32 leaves, a bit for each whose flanks may agree with the nearest `before` symbols of a
+ * wanted context, and with the first `after` of a word that follows. Near a gap some that do not
+ * agree pass too. */
+SPECIALISED uint32_t sift_flanks(alphabet_t alphabet, const tree_t *tree, subtree_t leaves,
+                                 uint64_t context, unsigned before, uint64_t next, uint64_t after)
+{
+    uint64_t mask = low_bits(UINT64_MAX, before * alphabet.bits)
+                        << (flank_bits(tree) - before * alphabet.bits) |
+                    low_bits(UINT64_MAX, min_u64(after, next_length(alphabet)) * alphabet.bits);
+    uint64_t wanted = context << NEXT_BITS | low_bits(next, NEXT_BITS);
+    uint64_t bit = leaves.first * tree->leaf_bits + tree->position_bits;
+    uint32_t passing = 0;
+    for (unsigned leaf = 0; leaf < leaves.count; leaf++, bit += tree->leaf_bits)
+        passing |= (uint32_t)(((load_bits(tree->leaves, bit) ^ wanted) & mask) == 0) << leaf;
+    return passing;
+}
+
 /* Picks the leaves whose context agrees with a wanted one on its nearest `length` symbols. */
 typedef struct {
     uint64_t wanted;

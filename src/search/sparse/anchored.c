@@ -65,21 +65,10 @@ SPECIALISED void go_to_anchor(alphabet_t alphabet, const search_t *search, desce
 SPECIALISED uint32_t sift_leaves(alphabet_t alphabet, const search_t *search,
                                  const descent_t *descent, const anchored_t *anchored)
 {
-    const tree_t *tree = &search->index->tree;
-    uint64_t next =
-        min_u64(anchored->goal - min_u64(descent->matched, anchored->goal), next_length(alphabet));
-    uint64_t context_mask = low_bits(UINT64_MAX, anchored->offsets.last * alphabet.bits)
-                            << (flank_bits(tree) - anchored->offsets.last * alphabet.bits);
-    uint64_t mask = context_mask | low_bits(UINT64_MAX, next * alphabet.bits);
-    uint64_t wanted =
-        anchored->wanted << NEXT_BITS |
-        low_bits(word_at(alphabet, search->patterns, descent->pattern + descent->matched),
-                 NEXT_BITS);
-    uint64_t bit = descent->subtree.first * tree->leaf_bits + tree->position_bits;
-    uint32_t passing = 0;
-    for (unsigned leaf = 0; leaf < descent->subtree.count; leaf++, bit += tree->leaf_bits)
-        passing |= (uint32_t)(((load_bits(tree->leaves, bit) ^ wanted) & mask) == 0) << leaf;
-    return passing;
+    return sift_flanks(alphabet, &search->index->tree, descent->subtree, anchored->wanted,
+                       anchored->offsets.last,
+                       word_at(alphabet, search->patterns, descent->pattern + descent->matched),
+                       anchored->goal - min_u64(descent->matched, anchored->goal));
 }
 
 /* Appends the candidates among those leaves, and asks for their text. Returns the new end. */

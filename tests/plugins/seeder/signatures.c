@@ -75,6 +75,8 @@ START_TEST(functions_keep_their_signatures)
              const lst_search_options_t *, lst_plan_t *, lst_error_t *);
     FUNCTION(lst_index_plan, lst_status_t, const lst_index_t *, const lst_search_options_t *,
              uint64_t, uint32_t, lst_plan_t *, lst_error_t *);
+    FUNCTION(lst_seed_rounds, lst_status_t, lst_workspace_t *, const lst_query_t *, size_t,
+             const lst_seed_options_t *, lst_seeds_t *, lst_error_t *);
     FUNCTION(lst_sparse_for_seeds, uint64_t, uint64_t);
     FUNCTION(lst_stream_index, lst_status_t, lst_stream_t *, int, lst_index_t **, lst_error_t *);
     FUNCTION(lst_stream_search, lst_status_t, lst_stream_t *, const lst_query_t *, size_t,
