@@ -32,6 +32,7 @@ static lst_status_t read_sequence(parser_t *parser)
     return LST_OK;
 }
 
+/* Tools that rename a read leave its old name here. */
 static lst_status_t read_plus_line(parser_t *parser)
 {
     text_t *text = &parser->text;
@@ -43,12 +44,17 @@ static lst_status_t read_plus_line(parser_t *parser)
     uint64_t line = text->line;
     parser->line.count = 0;
     TRY(lsti_take_line(parser, &parser->line));
-    if (text_peek(text) == END_OF_TEXT && parser->record.length > 0)
+    if (parser->warned_of_old_name ||
+        (parser->record.length > 0 && text_peek(text) == END_OF_TEXT))
         return LST_OK; /* the name may be cut too, and the cut is the better thing to report */
     size_t length = lsti_word_length(parser->line.at);
-    if (length != parser->record.name_length ||
-        memcmp(parser->line.at, parser->record.header, length) != 0)
-        return REFUSE_AT(parser, line, LST_ERR_INPUT, "the '+' line names another record");
+    parser->warned_of_old_name = length != parser->record.name_length ||
+                                 memcmp(parser->line.at, parser->record.header, length) != 0;
+    if (parser->warned_of_old_name)
+        lsti_warn(parser->options.warn, parser->options.context,
+                  "%s: line %" PRIu64 ": the '+' line has another name than the '@' line, as after "
+                  "renaming; this read and any others like it go by their '@' lines",
+                  parser->source.name, line);
     return LST_OK;
 }
 

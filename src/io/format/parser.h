@@ -19,7 +19,7 @@ typedef struct {
     uint64_t record_count; /* finished so far */
     bool had_qualities;    /* the last of them did */
     bool is_named;         /* the record is open and has its header */
-    bool warned_of_no_name, warned_of_joint;
+    bool warned_of_no_name, warned_of_joint, warned_of_old_name;
     bool mark_ends_line; /* as in a list, where a joined file may start with anything */
     uint64_t title_lines;
     size_t pause_at; /* unless 0, a FASTA record pauses once it holds so many symbols */
