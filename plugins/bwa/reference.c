@@ -60,6 +60,7 @@ static void lay_out(reference_t *reference)
     if (stats->sequences > INT32_MAX)
         fail("%s: more sequences than BWA-MEM can number", reference->index_path);
 
+    name_check_t names = {.file = reference->index_path};
     bntseq_t *layout = &reference->layout;
     layout->n_seqs = (int32_t)stats->sequences;
     layout->anns = allocate(stats->sequences, sizeof *layout->anns);
@@ -67,7 +68,7 @@ static void lay_out(reference_t *reference)
         lst_sequence_t sequence;
         MUST(lst->index_sequence(reference->index, i, &sequence, &error));
         if (sequence.length > 0)
-            check_reference_name(reference->index_path, sequence.name);
+            check_reference_name(&names, sequence.name);
         const char *comment = sequence.description + (*sequence.description != '\0');
         layout->anns[i] = (bntann1_t){.offset = layout->l_pac,
                                       .len = (int32_t)sequence.length,

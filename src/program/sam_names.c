@@ -2,16 +2,26 @@
 
 #include "program/messages.h"
 
-#include <stdbool.h>
 #include <string.h>
 
-void check_reference_name(const char *file, const char *name)
+static bool is_forbidden(char c)
 {
-    bool allowed = *name && *name != '*' && *name != '=';
-    for (const char *c = name; allowed && *c; c++)
-        allowed = *c > ' ' && *c <= '~' && !strchr("\\,\"'`()[]{}<>", *c);
-    if (!allowed)
-        fail("%s: SAM cannot name a sequence '%.200s': a name is ASCII without commas, quotes, "
-             "brackets or backslashes, and does not start with * or =; rename it",
-             file, name);
+    return c <= ' ' || c > '~' || strchr("\\,\"'`()[]{}<>", c);
+}
+
+/* A name ends at a blank or a control character, and samtools reads any other byte. That leaves the
+ * marks for no sequence and for the same one. */
+void check_reference_name(name_check_t *check, const char *name)
+{
+    if (*name == '\0' || *name == '*' || *name == '=')
+        fail("%s: SAM cannot name a sequence '%.200s': a name must not start with * or =; rename it",
+             check->file, name);
+    for (const char *c = name; *c && !check->has_warned; c++) {
+        check->has_warned = is_forbidden(*c);
+        if (check->has_warned)
+            warning("%s: SAM's specification forbids names such as '%.200s', with commas, quotes, "
+                    "brackets, backslashes or letters outside ASCII; samtools reads them, but "
+                    "other tools may not",
+                    check->file, name);
+    }
 }

@@ -19,6 +19,7 @@ enum {
 typedef struct references {
     sam_hdr_t *header;
     int32_t *ids;
+    name_check_t names;
 } references_t;
 
 /* One worker's state, with the current query as SAM spells it. */
@@ -38,16 +39,16 @@ typedef struct writer {
     uint32_t fewest_mismatches;
 } writer_t;
 
-static void declare_sequence(const job_t *job, const references_t *references, uint64_t number)
+static void declare_sequence(const job_t *job, references_t *references, uint64_t number)
 {
     sam_hdr_t *header = references->header;
-    const char *target = input_name(job->settings->operands.at[0]);
+    const char *target = references->names.file;
     lst_sequence_t sequence;
     MUST(lst_index_sequence(job->index, number, &sequence, &error));
     if (sequence.length == 0)
         return;
     references->ids[number] = sam_hdr_nref(header);
-    check_reference_name(target, sequence.name);
+    check_reference_name(&references->names, sequence.name);
     if (sam_hdr_name2tid(header, sequence.name) >= 0)
         fail(
             "%s: two sequences are named '%.200s', which SAM cannot tell apart; use another format",
@@ -71,6 +72,7 @@ static sam_hdr_t *make_header(job_t *job)
     uint64_t count = lst_index_stats(job->index)->sequences;
     references_t *references = job->format_state = allocate(1, sizeof *references);
     references->ids = allocate(count, sizeof *references->ids);
+    references->names.file = input_name(job->settings->operands.at[0]);
     sam_hdr_t *header = references->header = sam_hdr_init();
     if (!header ||
         sam_hdr_add_line(header, "HD", "VN", "1.6", "SO", "unsorted", "GO", "query", NULL) != 0)

@@ -31,9 +31,9 @@ test_nm_counts_ambiguity_codes_as_calmd_does() {
     holds found 'NM:i:2'
 }
 
-test_a_name_that_sam_forbids_is_refused() {
+test_a_name_that_sam_would_misread_is_refused() {
     local name
-    for name in '*draft' '=a' 'a,b' 'a(1)' 'a"b' 'é'; do
+    for name in '*draft' '=a'; do
         printf '>%s\n%s\n' "$name" "$bases" >odd.fa
         refused 1 'odd.fa: SAM cannot name' lstrie locate --format sam -p ACGT odd.fa
         exits 0 lstrie locate -p ACGT odd.fa
@@ -41,6 +41,25 @@ test_a_name_that_sam_forbids_is_refused() {
     has_bwa || return 0
     exits 0 lstrie-bwa index odd.fa
     refused 1 'SAM cannot name' lstrie-bwa mem odd.fa reads.bam
+}
+
+# names_come_back COMMAND...: it warns once, and samtools finds each read on its own sequence.
+names_come_back() {
+    exits 0 "$@"
+    [[ $(grep -c "forbids names such as 'aac(6')-Ib'" ran.err) == 1 ]] || fail "$(cat ran.err)"
+    samtools sort -n ran.out | samtools view | cut -f 3 >found
+    same names found
+}
+
+test_other_names_that_sam_forbids_get_one_warning() {
+    printf '%s\n' "aac(6')-Ib" 'a,b' 'a"b' 'é' 'a\b' '{a}<b>[c]' >names
+    random_fasta 8 6 70 >genes.fa
+    awk 'NR == FNR { name[NR] = $0; next } /^>/ { $0 = ">" name[++n] } 1' names genes.fa >odd.fa
+    names_come_back lstrie locate --format sam odd.fa genes.fa
+    names_come_back lstrie locate --format bam odd.fa genes.fa
+    has_bwa || return 0
+    exits 0 lstrie-bwa index odd.fa
+    names_come_back lstrie-bwa mem odd.fa genes.fa
 }
 
 test_bwa_pairs_mates_in_either_order_and_carries_their_tags() {
