@@ -56,6 +56,14 @@ LST_API lst_status_t lst_extract_batch(const lst_index_t *index, const lst_regio
                                        size_t count, lst_strand_t strand, lst_spelling_t spelling,
                                        char *out, lst_error_t *error);
 
+/** Writes the bases of `count` regions of DNA in one row, as the codes 0 to 3, four to a byte with
+ * the first in its top bits. `out` needs a quarter of their total length, rounded up. Any other
+ * symbol is written as 0 and reported to `gap`, unless that is NULL: in order, by its place in the
+ * row, and perhaps one gap in several pieces. */
+LST_API lst_status_t lst_extract_packed(const lst_index_t *index, const lst_region_t *regions,
+                                        size_t count, uint8_t *out, lst_gap_fn gap, void *context,
+                                        lst_error_t *error);
+
 #ifdef __cplusplus
 }
 #endif

@@ -17,7 +17,7 @@ extern "C" {
 #endif
 
 /** The version of the table below. It goes up by one in each release that adds entries. */
-#define LST_PLUGIN_VERSION 2
+#define LST_PLUGIN_VERSION 3
 #define LST_PLUGIN_FILE "lstrie_seeder.so"
 #define LST_PLUGIN_SYMBOL "lst_plugin_api"
 
@@ -100,6 +100,12 @@ typedef struct lst_plugin {
 
     /* Since version 2. index.h */
     uint64_t (*index_min_length)(const lst_index_t *index);
+
+    /* Since version 3. index.h and reader.h */
+    lst_status_t (*extract_packed)(const lst_index_t *index, const lst_region_t *regions,
+                                   size_t count, uint8_t *out, lst_gap_fn gap, void *context,
+                                   lst_error_t *error);
+    const char *(*reader_sam_header)(const lst_reader_t *reader);
 } lst_plugin_t;
 
 /** The plugin's one symbol. Returns a constant table with at least the entries of `version`, or

@@ -25,6 +25,9 @@ LST_API lst_status_t lst_reader_open_patterns(const char *const *strings, size_t
 LST_API lst_status_t lst_reader_next(lst_reader_t *reader, const lst_record_t **record,
                                      lst_error_t *error);
 
+/** The SAM header of a BAM file, or "" for another format. It lasts as long as the reader. */
+LST_API const char *lst_reader_sam_header(const lst_reader_t *reader);
+
 /** Accepts NULL. */
 LST_API void lst_reader_close(lst_reader_t *reader);
 

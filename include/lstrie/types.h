@@ -158,6 +158,7 @@ typedef struct lst_record {
     /** A BAM record's tags as SAM writes them, with tabs between; ends in NUL. Those that describe
      * an alignment are left out. NULL in other formats, and unless `keep_tags` was set. */
     const char *tags;
+    uint64_t failed_check; /**< nonzero if BAM flags the read as having failed a quality check */
 } lst_record_t;
 
 /* ---- Building ---- */
@@ -341,6 +342,9 @@ typedef enum lst_spelling {
     LST_SPELL_AS_WRITTEN = 0, /**< with the original case, U and ambiguity codes */
     LST_SPELL_CODES = 1       /**< DNA only: 0 to 3 for A, C, G and T, and 4 for anything else */
 } lst_spelling_t;
+
+/** Told that `length` bases from number `start` on are none of A, C, G and T. */
+typedef void (*lst_gap_fn)(void *context, uint64_t start, uint64_t length);
 
 #ifdef __cplusplus
 }

@@ -1,20 +1,12 @@
 #include "reference.h"
 
+#include "pac.h"
 #include "program/paths.h"
 #include "program/sam_names.h"
 
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
-
-/* Bases that one thread packs at a time. A multiple of four, so that no two share a byte. */
-enum { STRETCH = 1 << 16 };
-
-typedef struct {
-    reference_t *reference;
-    uint8_t *codes;      /* STRETCH of them for each thread */
-    bool *has_ambiguous; /* for each stretch */
-} packing_t;
 
 static char *find_index(const char *prefix)
 {
@@ -78,75 +70,6 @@ static void lay_out(reference_t *reference)
     }
 }
 
-/* Fetches a stretch, which may span many sequences, and returns its length. */
-static size_t fetch_stretch(const reference_t *reference, long stretch, uint8_t *codes)
-{
-    const bntseq_t *layout = &reference->layout;
-    int64_t start = stretch * STRETCH;
-    int64_t end = start + STRETCH < layout->l_pac ? start + STRETCH : layout->l_pac;
-    for (int64_t at = start; at < end;) {
-        int number = bns_pos2rid(layout, at);
-        const bntann1_t *sequence = &layout->anns[number];
-        int64_t stop =
-            sequence->offset + sequence->len < end ? sequence->offset + sequence->len : end;
-        lst_region_t region = {(uint64_t)number, (uint64_t)(at - sequence->offset),
-                               (uint64_t)(stop - sequence->offset)};
-        MUST(lst->extract(reference->index, &region, LST_STRAND_FORWARD, LST_SPELL_CODES,
-                          (char *)codes + (at - start), &error));
-        at = stop;
-    }
-    return (size_t)(end - start);
-}
-
-/* Four bases go into a byte, the first into its top bits. */
-static void store_stretch(reference_t *reference, long stretch, uint8_t *codes, size_t length)
-{
-    uint8_t *bytes = reference->pac + stretch * (STRETCH / 4);
-    memset(codes + length, 0, -length % 4);
-    for (size_t i = 0; i < length; i += 4)
-        bytes[i / 4] =
-            (uint8_t)(codes[i] << 6 | codes[i + 1] << 4 | codes[i + 2] << 2 | codes[i + 3]);
-}
-
-static void pack_plain_stretch(void *context, long stretch, int thread)
-{
-    packing_t *packing = context;
-    uint8_t *codes = packing->codes + (size_t)thread * STRETCH;
-    size_t length = fetch_stretch(packing->reference, stretch, codes);
-    if (memchr(codes, AMBIGUOUS, length))
-        packing->has_ambiguous[stretch] = true;
-    else
-        store_stretch(packing->reference, stretch, codes, length);
-}
-
-/* bwa puts a random base for each ambiguous one. Drawing the same ones, from the same seed and so
- * on one thread, gives the same alignments next to a gap. */
-static void pack_ambiguous_stretches(packing_t *packing, long stretches)
-{
-    unsigned short state[3] = {0x330e, 11, 0}; /* as after srand48(11) */
-    for (long stretch = 0; stretch < stretches; stretch++) {
-        if (!packing->has_ambiguous[stretch])
-            continue;
-        size_t length = fetch_stretch(packing->reference, stretch, packing->codes);
-        for (size_t i = 0; i < length; i++)
-            if (packing->codes[i] == AMBIGUOUS)
-                packing->codes[i] = (uint8_t)(nrand48(state) & 3);
-        store_stretch(packing->reference, stretch, packing->codes, length);
-    }
-}
-
-static void pack(reference_t *reference, int threads)
-{
-    long stretches = (reference->layout.l_pac + STRETCH - 1) / STRETCH;
-    reference->pac = allocate((size_t)stretches, STRETCH / 4);
-    packing_t packing = {reference, allocate((size_t)threads, STRETCH),
-                         allocate((size_t)stretches, sizeof(bool))};
-    kt_for(threads, pack_plain_stretch, &packing, stretches);
-    pack_ambiguous_stretches(&packing, stretches);
-    free(packing.codes);
-    free(packing.has_ambiguous);
-}
-
 void reference_open(reference_t *reference, const char *prefix, int threads)
 {
     *reference = (reference_t){.index_path = find_index(prefix)};
@@ -154,7 +77,7 @@ void reference_open(reference_t *reference, const char *prefix, int threads)
     warn_if_stale(reference->index_path);
     lay_out(reference);
     refuse_repeated_names(reference);
-    pack(reference, threads);
+    reference->pac = pack_reference(reference->index, &reference->layout, threads);
 }
 
 /* The file is SAM, of which only the first column counts. As in bwa, a name that the reference

@@ -37,6 +37,8 @@ static const lst_plugin_t table = {
     .seed = lst_seed,
     .seed_batch = lst_seed_batch,
     .index_min_length = lst_index_min_length,
+    .extract_packed = lst_extract_packed,
+    .reader_sam_header = lst_reader_sam_header,
 };
 
 const lst_plugin_t *lst_plugin_api(uint32_t version)

@@ -107,9 +107,8 @@ static void extract_piece(const lst_index_t *index, span_t span, bool reverse,
         reverse_bytes((uint8_t *)out, length);
 }
 
-static lst_status_t extract_region(const lst_index_t *index, const lst_region_t *region,
-                                   lst_strand_t strand, lst_spelling_t spelling, char *out,
-                                   lst_error_t *error)
+static lst_status_t span_of_region(const lst_index_t *index, const lst_region_t *region,
+                                   span_t *span, lst_error_t *error)
 {
     lst_sequence_t sequence;
     TRY(lst_index_sequence(index, region->sequence, &sequence, error));
@@ -118,12 +117,22 @@ static lst_status_t extract_region(const lst_index_t *index, const lst_region_t 
                     "%s: [%" PRIu64 ", %" PRIu64 ") is not within the %" PRIu64
                     " symbols of %.200s",
                     index->name, region->start, region->end, sequence.length, sequence.name);
-    uint64_t start = sequence_span(index, region->sequence).start + region->start;
-    uint64_t length = region->end - region->start;
+    uint64_t origin = sequence_span(index, region->sequence).start;
+    *span = (span_t){origin + region->start, origin + region->end};
+    return LST_OK;
+}
+
+static lst_status_t extract_region(const lst_index_t *index, const lst_region_t *region,
+                                   lst_strand_t strand, lst_spelling_t spelling, char *out,
+                                   lst_error_t *error)
+{
+    span_t span;
+    TRY(span_of_region(index, region, &span, error));
+    uint64_t length = span.end - span.start;
     bool reverse = strand == LST_STRAND_REVERSE;
     for (uint64_t done = 0, size; done < length; done += size) {
         size = min_u64(length - done, PIECE_LENGTH);
-        uint64_t from = start + (reverse ? length - done - size : done);
+        uint64_t from = span.start + (reverse ? length - done - size : done);
         extract_piece(index, (span_t){from, from + size}, reverse, spelling, out + done);
     }
     return LST_OK;
@@ -136,9 +145,8 @@ static void prefetch_region(const lst_index_t *index, const lst_region_t *region
                               sequence_span(index, region->sequence).start + region->start));
 }
 
-lst_status_t lst_extract_batch(const lst_index_t *index, const lst_region_t *regions, size_t count,
-                               lst_strand_t strand, lst_spelling_t spelling, char *out,
-                               lst_error_t *error)
+static lst_status_t check_request(const lst_index_t *index, lst_strand_t strand,
+                                  lst_spelling_t spelling, lst_error_t *error)
 {
     if ((unsigned)strand > LST_STRAND_REVERSE || (unsigned)spelling > LST_SPELL_CODES)
         return FAIL(error, LST_ERR_ARGUMENT, "unknown strand or spelling");
@@ -146,6 +154,14 @@ lst_status_t lst_extract_batch(const lst_index_t *index, const lst_region_t *reg
     if (!is_dna(index->alphabet) && (strand == LST_STRAND_REVERSE || spelling == LST_SPELL_CODES))
         return FAIL(error, LST_ERR_ARGUMENT, "%s holds protein, which has no %s", index->name,
                     strand == LST_STRAND_REVERSE ? "reverse strand" : "numeric codes");
+    return LST_OK;
+}
+
+lst_status_t lst_extract_batch(const lst_index_t *index, const lst_region_t *regions, size_t count,
+                               lst_strand_t strand, lst_spelling_t spelling, char *out,
+                               lst_error_t *error)
+{
+    TRY(check_request(index, strand, spelling, error));
     for (size_t i = 0, done = 0; i < count; i++) {
         if (i + PREFETCH_AHEAD < count)
             prefetch_region(index, &regions[i + PREFETCH_AHEAD]);
@@ -159,4 +175,71 @@ lst_status_t lst_extract(const lst_index_t *index, const lst_region_t *region, l
                          lst_spelling_t spelling, char *out, lst_error_t *error)
 {
     return lst_extract_batch(index, region, 1, strand, spelling, out, error);
+}
+
+/* A row of packed bases, which is written in whole words until its end. */
+typedef struct {
+    uint8_t *out;
+    uint64_t length;
+    uint64_t held; /* the bases after the last whole word, the first in the lowest bits */
+} row_t;
+
+enum { ROW_WORD_BASES = 32 };
+
+static inline uint64_t first_bases_on_top(uint64_t word)
+{
+    const uint64_t nibbles = UINT64_C(0x0f0f0f0f0f0f0f0f), pairs = UINT64_C(0x3333333333333333);
+    word = (word & nibbles) << 4 | (word >> 4 & nibbles);
+    return (word & pairs) << 2 | (word >> 2 & pairs);
+}
+
+/* `count` is less than ROW_WORD_BASES. */
+static inline void append_bases(row_t *row, uint64_t bases, uint64_t count)
+{
+    uint64_t used = row->length % ROW_WORD_BASES;
+    row->held |= bases << 2 * used;
+    if (used + count >= ROW_WORD_BASES) {
+        store64(row->out + (row->length - used) / 4, first_bases_on_top(row->held));
+        row->held = bases >> 2 * (ROW_WORD_BASES - used);
+    }
+    row->length += count;
+}
+
+/* The row goes by value so that the stores, which may alias anything, leave it in registers. */
+static row_t append_stretch(row_t row, const uint8_t *symbols, stretch_t stretch)
+{
+    for (uint64_t done = 0, count; done < stretch.length; done += count) {
+        count = min_u64(stretch.length - done, word_symbols(DNA));
+        uint64_t bases = stretch.gap ? 0 : word_at(DNA, symbols, stretch.offset + done);
+        append_bases(&row, low_bits(bases, 2 * count), count);
+    }
+    return row;
+}
+
+static void finish_row(const row_t *row)
+{
+    uint64_t left = row->length % ROW_WORD_BASES, word = first_bases_on_top(row->held);
+    if (left > 0)
+        memcpy(row->out + (row->length - left) / 4, &word, (left + 3) / 4);
+}
+
+lst_status_t lst_extract_packed(const lst_index_t *index, const lst_region_t *regions, size_t count,
+                                uint8_t *out, lst_gap_fn gap, void *context, lst_error_t *error)
+{
+    TRY(check_request(index, LST_STRAND_FORWARD, LST_SPELL_CODES, error));
+    row_t row = {.out = out};
+    for (size_t i = 0; i < count; i++) {
+        span_t span;
+        TRY(span_of_region(index, &regions[i], &span, error));
+        decompactor_t reader;
+        start_decompacting(&reader, &index->tape, span.start, span.end - span.start);
+        while (reader.unread.start < span.end) {
+            stretch_t stretch = fast_decompact(&reader);
+            if (stretch.gap && gap)
+                gap(context, row.length, stretch.length);
+            row = append_stretch(row, index->tape.symbols, stretch);
+        }
+    }
+    finish_row(&row);
+    return LST_OK;
 }

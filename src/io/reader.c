@@ -213,6 +213,11 @@ lst_status_t lsti_reader_next_piece(lst_reader_t *reader, size_t size, record_pi
     return status;
 }
 
+const char *lst_reader_sam_header(const lst_reader_t *reader)
+{
+    return reader->bam.header ? reader->bam.header : "";
+}
+
 const char *lsti_reader_name(const lst_reader_t *reader)
 {
     return reader->parser.source.name;

@@ -17,6 +17,29 @@ static char expected_symbol(char written, lst_strand_t strand, lst_spelling_t sp
     return (char)(base ? numbers[base - bases] : 4);
 }
 
+static void mark_gap(void *codes, uint64_t start, uint64_t length)
+{
+    memset((char *)codes + start, 4, length);
+}
+
+/* The region goes three times in a row, so that it starts at several places in a byte. */
+static void require_packed(const lst_index_t *index, lst_region_t region, const char *written)
+{
+    const lst_region_t regions[] = {region, region, region};
+    size_t length = region.end - region.start, total = COUNT_OF(regions) * length;
+    uint8_t *packed = malloc(max_u64((total + 3) / 4, 1));
+    char *gaps = calloc(total + 1, 1);
+    OK(lst_extract_packed(index, regions, COUNT_OF(regions), packed, mark_gap, gaps, &error));
+    for (size_t i = 0; i < total; i++) {
+        int code = gaps[i] + (packed[i / 4] >> (6 - i % 4 * 2) & 3);
+        char letter = written[region.start + i % length];
+        REQUIRE(code == expected_symbol(letter, LST_STRAND_FORWARD, LST_SPELL_CODES),
+                "'%c' is packed as %d at %zu", letter, code, i);
+    }
+    free(packed);
+    free(gaps);
+}
+
 /* The buffer has no byte to spare, so that AddressSanitizer sees any that is overrun. */
 static void require_region(const lst_index_t *index, lst_region_t region, const char *written)
 {
@@ -33,6 +56,8 @@ static void require_region(const lst_index_t *index, lst_region_t region, const 
         }
     }
     free(buffer);
+    if (is_dna(index->alphabet))
+        require_packed(index, region, written);
 }
 
 static void require_random_regions(const lst_index_t *index, const char *written)

@@ -36,8 +36,10 @@ lst_status_t lsti_bam_open(parser_t *parser, bam_input_t *input)
     sam_hdr_t *header = bam_hdr_read(input->file);
     if (!header)
         return refuse_damage(parser, input);
+    const char *text = sam_hdr_str(header);
+    input->header = strdup(text ? text : "");
     sam_hdr_destroy(header);
-    return LST_OK;
+    return input->header ? LST_OK : FAIL_MEMORY(&parser->error);
 }
 
 void lsti_bam_close(bam_input_t *input)
@@ -46,6 +48,7 @@ void lsti_bam_close(bam_input_t *input)
         hclearerr(input->file->fp); /* or bgzf_close gives up before it frees anything */
         bgzf_close(input->file);
     }
+    free(input->header);
     bam_destroy1(input->read);
     ks_free(&input->tags);
 }
@@ -130,6 +133,7 @@ static lst_status_t take_read(parser_t *parser, bam_input_t *input)
     TRY(lsti_set_header(parser, name, strlen(name)));
 
     parser->record.mate = mate_of(read);
+    parser->record.failed_check = (read->core.flag & BAM_FQCFAIL) != 0;
     if (parser->options.keep_tags)
         TRY(take_tags(parser, input));
     parser->record.length = (uint64_t)read->core.l_qseq;

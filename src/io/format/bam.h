@@ -9,12 +9,13 @@
 
 typedef struct {
     BGZF *file;
+    char *header; /* its text */
     bam1_t *read;
     kstring_t tags;
     uint64_t read_count; /* with those that were skipped */
 } bam_input_t;
 
-/* Takes over the parser's file and passes the header. `input` starts zeroed, and needs closing
+/* Takes over the parser's file and reads the header. `input` starts zeroed, and needs closing
  * after a failure too. */
 lst_status_t lsti_bam_open(parser_t *parser, bam_input_t *input);
 

@@ -142,6 +142,7 @@ START_TEST(structs_that_the_library_owns_grow_only_at_their_end)
     FIELD(lst_record_t, protein_line, 56, uint64_t);
     FIELD(lst_record_t, mate, 64, uint64_t);
     FIELD(lst_record_t, tags, 72, const char *);
+    FIELD(lst_record_t, failed_check, 80, uint64_t);
 
     GROWING(lst_stats_t, 144);
     FIELD(lst_stats_t, format_version, 0, uint64_t);

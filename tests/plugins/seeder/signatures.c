@@ -43,6 +43,9 @@ START_TEST(functions_keep_their_signatures)
     FUNCTION(lst_index_close, void, lst_index_t *);
     FUNCTION(lst_index_check, lst_status_t, const lst_index_t *, lst_error_t *);
     FUNCTION(lst_index_min_length, uint64_t, const lst_index_t *);
+    FUNCTION(lst_extract_packed, lst_status_t, const lst_index_t *, const lst_region_t *, size_t,
+             uint8_t *, lst_gap_fn, void *, lst_error_t *);
+    FUNCTION(lst_reader_sam_header, const char *, const lst_reader_t *);
     FUNCTION(lst_index_stats, const lst_stats_t *, const lst_index_t *);
     FUNCTION(lst_index_sequence, lst_status_t, const lst_index_t *, uint64_t, lst_sequence_t *,
              lst_error_t *);
@@ -249,6 +252,15 @@ START_TEST(the_table_of_version_2_keeps_its_entries)
 }
 END_TEST
 
+START_TEST(the_table_of_version_3_keeps_its_entries)
+{
+    const lst_plugin_t *table = lst_plugin_api(3);
+    ck_assert_ptr_nonnull(table);
+    ENTRY(extract_packed, 272);
+    ENTRY(reader_sam_header, 280);
+}
+END_TEST
+
 START_TEST(the_table_states_its_size_and_has_no_empty_entry)
 {
     const lst_plugin_t *table = lst_plugin_api(LST_PLUGIN_VERSION);
@@ -275,6 +287,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, callbacks_keep_their_signatures);
     tcase_add_test(tests, the_table_of_version_1_keeps_its_entries);
     tcase_add_test(tests, the_table_of_version_2_keeps_its_entries);
+    tcase_add_test(tests, the_table_of_version_3_keeps_its_entries);
     tcase_add_test(tests, the_table_states_its_size_and_has_no_empty_entry);
     tcase_add_test(tests, a_version_that_cannot_be_served_gets_no_table);
 }
