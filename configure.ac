@@ -42,6 +42,13 @@ AS_IF([test "$with_bwa" = yes && test "$have_bwa" = no],
     [AC_MSG_ERROR([lstrie-bwa needs libbwa (Debian: libbwa-dev) and shared libraries])])
 AM_CONDITIONAL([BUILD_BWA], [test "$have_bwa" = yes])
 
+# libbwa does not state its release, so that is told from the symbols that each one added.
+AC_ARG_VAR([LIBBWA_RELEASE], [the release of libbwa, if it is later than 0.7.19])
+AS_IF([test "$have_bwa" = yes && test -z "$LIBBWA_RELEASE"],
+    [LIBBWA_RELEASE=0.7.17
+     AC_CHECK_DECL([bwa_dbg], [LIBBWA_RELEASE=0.7.18], [], [#include <bwa/bwamem.h>])
+     AC_CHECK_LIB([bwa], [bwa_kvsprintf], [LIBBWA_RELEASE=0.7.19], [], [$BWA_LIBS])])
+
 # Debian's htslib names a library for static links that it does not depend on. Where that is
 # missing, lstrie.pc has the static liblstrie use the shared htslib.
 AC_MSG_CHECKING([whether htslib's private libraries are installed])

@@ -4,6 +4,16 @@
 
 #include <bwa/bwamem.h>
 
+/* 0.7.18 added -u and -F. configure tells the releases apart, and defines LIBBWA_RELEASE. */
+#ifdef MEM_F_XB
+#define LIBBWA_HAS_0_7_18 1
+#else
+#define LIBBWA_HAS_0_7_18 0
+#endif
+
+/* The least bwa_verbose for each kind of message. */
+enum { VERBOSE_WARNINGS = 2, VERBOSE_PROGRESS = 3 };
+
 /* The code of a base that is none of A, C, G and T, in bwa as in lstrie. */
 enum { AMBIGUOUS = 4 };
 

@@ -19,7 +19,7 @@ int main(int argc, char **argv)
     else if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0)
         fputs(HELP_TEXT, stdout);
     else if (strcmp(argv[1], "--version") == 0)
-        puts(PROGRAM " " PACKAGE_VERSION);
+        puts(PROGRAM " " PACKAGE_VERSION "\nlibbwa " LIBBWA_RELEASE);
     else
         fail_usage("there is no command '%s', only index and mem", argv[1]);
     return finish_program();

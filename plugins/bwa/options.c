@@ -8,13 +8,22 @@
 #include <math.h>
 #include <string.h>
 
+/* Workflows take bwa's version from here: one word after "Version: ", and before "Contact:". */
 const char HELP_TEXT[] =
-    "Usage: " PROGRAM " index [--sparse L] [-t THREADS] [-p PREFIX] REF.fa\n"
-    "       " PROGRAM " mem [OPTION]... REF.fa READS [MATES]\n"
-    "Align reads with BWA-MEM, seeded from the lstrie index REF.fa.lsti, and write SAM.\n"
+    "Program: " PROGRAM " (BWA-MEM, seeded from an lstrie index)\n"
+    "Version: " LIBBWA_RELEASE "-lstrie-" PACKAGE_VERSION "\n"
+    "Contact: the maintainers of lstrie, and not those of bwa\n"
     "\n"
-    "mem takes the options of 'bwa mem'; 'man " PROGRAM "' has them all.\n"
-    "  -t INT   threads [1]                   -o FILE  write here, not to stdout\n"
+    "Usage: " PROGRAM " index [--sparse L] [--amb] [-t THREADS] [-p PREFIX] REF.fa\n"
+    "       " PROGRAM " mem [OPTION]... REF.fa READS [MATES]\n"
+    "\n"
+    "index writes REF.fa.lsti, from the FASTA file or else from bwa's index of it.\n"
+    "  --sparse L  a third of the size, for -k of L or more; 19 suits the default\n"
+    "  --amb       also write the .amb and .ann by which workflows find an index\n"
+    "\n"
+    "mem aligns reads, and without REF.fa.lsti first makes an index in memory.\n"
+    "It takes the options of 'bwa mem'; 'man " PROGRAM "' has them all.\n"
+    "  -t INT   threads [1]                   -o FILE  .sam, .sam.gz or .bam\n"
     "  -R LINE  read group header line        -H LINE  more header lines, or a file\n"
     "  -p       READS has interleaved pairs   -K INT   bases a chunk [10 M a thread]\n"
     "  -k INT   shortest seed [19]            -c INT   hits used of a seed [500]\n"
@@ -23,7 +32,7 @@ const char HELP_TEXT[] =
     "  -O INT   gap open penalty [6]          -E INT   gap extension penalty [1]\n"
     "  -L INT   clipping penalty [5]          -T INT   lowest score to write [30]\n"
     "  -M       split hits are secondary      -Y       soft-clip split hits\n"
-    "  -a       write all alignments          -C       copy read comments\n"
+    "  -a       write all alignments          -C       copy comments or BAM tags\n"
     "  -x NAME  pacbio, ont2d or intractg     -v INT   1 errors, 2 warnings, 3 all\n"
     "\n"
     "Example:\n"
@@ -90,11 +99,13 @@ typedef struct {
 
 int next_option(int argc, char **argv, const char *letters)
 {
-    enum { HELP = SPARSE + 1 };
-    static const struct option long_options[] = {
-        {"sparse", required_argument, NULL, SPARSE}, {"help", no_argument, NULL, HELP}, {0}};
-    int letter =
-        getopt_long(argc, argv, letters, long_options + (strcmp(argv[0], "index") != 0), NULL);
+    enum { HELP = AMB + 1, ONLY_FOR_INDEX = 2 };
+    static const struct option long_options[] = {{"sparse", required_argument, NULL, SPARSE},
+                                                 {"amb", no_argument, NULL, AMB},
+                                                 {"help", no_argument, NULL, HELP},
+                                                 {0}};
+    size_t skipped = strcmp(argv[0], "index") == 0 ? 0 : ONLY_FOR_INDEX;
+    int letter = getopt_long(argc, argv, letters, long_options + skipped, NULL);
     if (letter == HELP) {
         fputs(HELP_TEXT, stdout);
         exit(finish_program());
@@ -208,6 +219,19 @@ static void add_read_group(mem_options_t *options, const char *text)
     free(line);
 }
 
+static void apply_newer_option(mem_opt_t *bwa, int letter, const char *text)
+{
+#if LIBBWA_HAS_0_7_18
+    if (letter == 'u')
+        bwa->flag |= MEM_F_XB;
+    else
+        bwa_dbg = parse_integer(letter, text, 0, INT_MAX);
+#else
+    (void)bwa, (void)text;
+    fail_usage("-%c needs libbwa 0.7.18 or later, and this program has " LIBBWA_RELEASE, letter);
+#endif
+}
+
 static void apply_other_option(parser_t *parser, int letter, const char *text)
 {
     mem_options_t *options = parser->options;
@@ -221,6 +245,13 @@ static void apply_other_option(parser_t *parser, int letter, const char *text)
         break;
     case 'X':
         bwa->mask_level = parse_real(letter, text, 1);
+        break;
+    case 'z':
+        bwa->XA_drop_ratio = parse_real(letter, text, 1);
+        break;
+    case 'u':
+    case 'F':
+        apply_newer_option(bwa, letter, text);
         break;
     case 'y':
         bwa->max_mem_intv = (uint64_t)parse_integer(letter, text, 0, INT_MAX);
@@ -314,18 +345,21 @@ static void take_operands(mem_options_t *options, int count, char **operands)
     if (count == 2)
         return;
     options->mates = operands[2];
+    if (options->bwa.flag & MEM_F_SMARTPE) {
+        warning("-p takes pairs from the first file, so the second (%s) is ignored",
+                input_name(options->mates));
+        return;
+    }
     options->bwa.flag |= MEM_F_PE;
-    if (options->bwa.flag & MEM_F_SMARTPE)
-        fail_usage("-p takes pairs from one file, so %s would not be read", options->mates);
-    if (strcmp(options->reads, "-") == 0 && strcmp(options->mates, "-") == 0)
-        fail_usage(
-            "standard input can hold only one of the two files; use -p for interleaved pairs");
+    if (share_a_stream(options->reads, options->mates))
+        fail_usage("%s can hold only one of the two files; use -p for interleaved pairs",
+                   input_name(options->mates));
 }
 
 void parse_mem_options(mem_options_t *options, int argc, char **argv)
 {
-    static const char letters[] = ":aMYVSPpq5Cj1t:k:s:c:w:G:N:W:m:h:A:B:O:E:L:U:T:d:"
-                                  "r:D:X:y:Q:K:v:I:H:R:x:o:f:";
+    static const char letters[] = ":aMYVSPpq5Cj1ut:k:s:c:w:G:N:W:m:h:A:B:O:E:L:U:T:d:"
+                                  "r:D:X:y:Q:K:v:I:H:R:x:o:f:z:F:";
     mem_opt_t *defaults = mem_opt_init();
     *options = (mem_options_t){.bwa = *defaults};
     free(defaults);
@@ -333,9 +367,9 @@ void parse_mem_options(mem_options_t *options, int argc, char **argv)
     parser_t parser = {.options = options};
     for (int letter; (letter = next_option(argc, argv, letters)) != -1;)
         apply_option(&parser, letter, optarg);
-    take_operands(options, argc - optind, argv + optind);
-    if (bwa_verbose < 2)
+    if (bwa_verbose < VERBOSE_WARNINGS)
         silence_warnings();
+    take_operands(options, argc - optind, argv + optind);
     if (parser.read_group)
         add_read_group(options, parser.read_group);
     if (parser.preset)

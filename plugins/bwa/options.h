@@ -7,8 +7,8 @@
 
 enum { MAX_THREADS = 1024 };
 
-/* What next_option returns for the --sparse of `index`. */
-enum { SPARSE = 256 };
+/* What next_option returns for the long options of `index`. */
+enum { SPARSE = 256, AMB };
 
 typedef struct {
     mem_opt_t bwa;

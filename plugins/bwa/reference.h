@@ -11,18 +11,20 @@
 #define INDEX_SUFFIX ".lsti"
 
 typedef struct {
-    char *index_path;
+    char *prefix;     /* of the files that go with the index */
+    char *index_path; /* or the file from which the index was made in memory */
     lst_index_t *index;
     bntseq_t layout;
     uint8_t *pac;
 } reference_t;
 
-/* Opens `prefix`.lsti, or `prefix` itself if that is its name. */
-void reference_open(reference_t *reference, const char *prefix, int threads);
+/* Opens `prefix`.lsti, or `prefix` itself if that is its name. Without either, it indexes in memory
+ * what bwa's index of that prefix holds, or else the FASTA file. */
+void reference_open(reference_t *reference, const char *prefix, const mem_opt_t *options);
 
-/* Marks the sequences that bwa's file `prefix`.alt, or else `prefix`.64.alt, names as ALT
- * contigs, if there is one. */
-void reference_mark_alts(reference_t *reference);
+/* Reports how many sequences bwa's file `prefix`.alt, or else `prefix`.64.alt, names as ALT
+ * contigs, and marks them if asked to. */
+void reference_read_alts(reference_t *reference, bool marks);
 
 void reference_close(reference_t *reference);
 

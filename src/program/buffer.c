@@ -50,3 +50,22 @@ void buffer_grow(buffer_t *buffer, size_t room)
 {
     buffer->bytes = enlarge(buffer->bytes, &buffer->capacity, buffer->size + room + 1, 1);
 }
+
+void buffer_print(buffer_t *buffer, const char *format, ...)
+{
+    for (size_t room = 0;;) {
+        char *end = buffer_room(buffer, room);
+        size_t space = buffer->capacity - buffer->size;
+        va_list arguments;
+        va_start(arguments, format);
+        int length = vsnprintf(end, space, format, arguments);
+        va_end(arguments);
+        if (length < 0)
+            fail("out of memory");
+        room = (size_t)length;
+        if (room < space) {
+            buffer->size += room;
+            return;
+        }
+    }
+}

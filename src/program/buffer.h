@@ -62,6 +62,9 @@ static inline void *buffer_extend(buffer_t *buffer, size_t size)
     return added;
 }
 
+/* Adds text, and an uncounted NUL after it. */
+PRINTF_LIKE(2) void buffer_print(buffer_t *buffer, const char *format, ...);
+
 /* Drops the contents, and returns an undefined array. */
 static inline void *buffer_as_array(buffer_t *buffer, size_t count, size_t size)
 {

@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <htslib/hfile.h>
 #include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -17,9 +18,11 @@ enum { NEW_FILE_MODE = 0666 };
 /* A program has one output at a time. */
 static unfinished_t unfinished;
 
+/* A compressor's threads have their own errno, but leave the cause in the file. */
 void output_fail(const output_t *output)
 {
-    fail("cannot write %s: %s", output->name, strerror(errno));
+    int cause = output->compressor ? herrno(output->compressor->fp) : 0;
+    fail("cannot write %s: %s", output->name, strerror(cause ? cause : errno));
 }
 
 /* Returns -1 if the file cannot be replaced. */
@@ -75,6 +78,13 @@ void output_compress(output_t *output)
         output_fail(output);
 }
 
+/* Threads that cannot be had are done without. */
+void output_use_threads(output_t *output, int threads)
+{
+    if (output->compressor && threads > 1)
+        bgzf_mt(output->compressor, threads, 0);
+}
+
 void output_write(output_t *output, const char *bytes, size_t size)
 {
     if (output->clears_status)
@@ -108,7 +118,11 @@ void output_print(output_t *output, const char *format, ...)
 
 void output_close(output_t *output)
 {
-    if ((output->compressor ? bgzf_close(output->compressor) : close(output->descriptor)) != 0)
+    BGZF *compressor = output->compressor;
+    if (compressor && bgzf_flush(compressor) != 0)
+        output_fail(output);
+    output->compressor = NULL;
+    if ((compressor ? bgzf_close(compressor) : close(output->descriptor)) != 0)
         output_fail(output);
     defer_interrupts();
     if (output->file.is_open) {

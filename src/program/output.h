@@ -25,6 +25,9 @@ output_t output_open_plain(const char *path);
 /* Compresses all that is written from now on, unless that is so already. */
 void output_compress(output_t *output);
 
+/* Lets the compressor, if there is one, use that many threads. The bytes stay the same. */
+void output_use_threads(output_t *output, int threads);
+
 /* These two do not buffer plain output. */
 void output_write(output_t *output, const char *bytes, size_t size);
 PRINTF_LIKE(2) void output_print(output_t *output, const char *format, ...);

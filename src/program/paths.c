@@ -40,11 +40,25 @@ bool is_regular_file(const char *path)
     return examine(path, STDIN_FILENO, &file) && S_ISREG(file.st_mode);
 }
 
+bool could_be_read(const char *path)
+{
+    struct stat file;
+    return examine(path, STDIN_FILENO, &file) && !S_ISDIR(file.st_mode);
+}
+
 bool is_named_pipe(const char *path)
 {
     struct stat file;
     return !is_standard_stream(path) && !is_descriptor_path(path) && stat(path, &file) == 0 &&
            S_ISFIFO(file.st_mode);
+}
+
+bool share_a_stream(const char *path, const char *other)
+{
+    struct stat a, b;
+    return (is_standard_stream(path) && is_standard_stream(other)) ||
+           (examine(path, STDIN_FILENO, &a) && examine(other, STDIN_FILENO, &b) &&
+            S_ISFIFO(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino);
 }
 
 const char *input_name(const char *path)

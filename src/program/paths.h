@@ -20,7 +20,13 @@ bool ends_with(const char *path, const char *suffix);
 /* Looking into anything else would take its first bytes from whoever reads it next. */
 bool is_regular_file(const char *path);
 
+/* Whether it exists and is no directory. */
+bool could_be_read(const char *path);
+
 bool is_named_pipe(const char *path);
+
+/* Whether reading one would take bytes from the other, as with "-" and /dev/stdin. */
+bool share_a_stream(const char *path, const char *other);
 
 /* What messages call an input. */
 const char *input_name(const char *path);

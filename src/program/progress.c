@@ -21,11 +21,21 @@ static const char *const PHASE_NAMES[PHASE_COUNT] = {
     [LST_PHASE_PACK] = "packing",
 };
 
-static double now(void)
+static double seconds_on(clockid_t clock)
 {
     struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    clock_gettime(clock, &time);
     return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
+static double now(void)
+{
+    return seconds_on(CLOCK_MONOTONIC);
+}
+
+double thread_seconds(void)
+{
+    return seconds_on(CLOCK_THREAD_CPUTIME_ID);
 }
 
 amount_t amount(double number)

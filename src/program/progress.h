@@ -33,6 +33,9 @@ int progress_update(void *context, lst_phase_t phase, uint64_t done, uint64_t to
 /* Shows nothing until a search has turned out to be long. `total` is 0 if it is not known. */
 void progress_search(progress_t *progress, const char *unit, double done, double total);
 
+/* The processor time that the calling thread has used. */
+double thread_seconds(void);
+
 /* A large number in a few characters, such as "4.9 M", for a unit to follow. */
 typedef struct amount {
     char text[16];

@@ -14,8 +14,9 @@ static bool is_forbidden(char c)
 void check_reference_name(name_check_t *check, const char *name)
 {
     if (*name == '\0' || *name == '*' || *name == '=')
-        fail("%s: SAM cannot name a sequence '%.200s': a name must not start with * or =; rename it",
-             check->file, name);
+        fail(
+            "%s: SAM cannot name a sequence '%.200s': a name must not start with * or =; rename it",
+            check->file, name);
     for (const char *c = name; *c && !check->has_warned; c++) {
         check->has_warned = is_forbidden(*c);
         if (check->has_warned)

@@ -11,3 +11,6 @@ need_lstrie_bwa() { [[ -x $TOP_BUILDDIR/lstrie-bwa ]] || skip 'configure did not
 
 # simulate genome|reads [-v NAME=VALUE]... [FASTA]: see simulate.awk.
 simulate() { awk -f "$TOP_SRCDIR/tests/plugins/simulate.awk" -v make="$1" "${@:2}"; }
+
+# interleave FASTQ FASTQ: a record from each in turn.
+interleave() { paste -d '\n' <(paste - - - - <"$1") <(paste - - - - <"$2") | tr '\t' '\n'; }

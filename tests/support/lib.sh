@@ -11,6 +11,8 @@ export PATH=$TOP_BUILDDIR:$PATH LC_ALL=C
 fail() { echo "FAIL: $*" >&2; exit 1; }
 skip() { echo "skipped: $*"; exit 77; }
 need_program() { command -v "$1" >/dev/null || skip "$1 is not installed"; }
+# For one test among others that can run.
+has_program() { command -v "$1" >/dev/null || { echo "skipped: $1 is not installed" && false; }; }
 
 # Sanitizers reserve terabytes of addresses, and change what a process keeps resident.
 is_sanitized() { [[ ${CFLAGS-} == *-fsanitize=* ]]; }

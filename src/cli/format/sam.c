@@ -1,13 +1,11 @@
 /* SAM and BAM, through htslib: a record for each hit, and an unmapped one for a query with none.
  * The first of a query's hits with the fewest mismatches is its primary alignment. */
 #include "cli/format/output_format.h"
+#include "program/bam_records.h"
 #include "program/paths.h"
 #include "program/sam_names.h"
 
-#include <htslib/sam.h>
-#include <stdalign.h>
-
-enum { MAX_NAME_LENGTH = 254, NO_MAPPING_QUALITY = 255, PHRED_OFFSET = 33 };
+enum { NO_MAPPING_QUALITY = 255, PHRED_OFFSET = 33 };
 
 /* The longest operation that a CIGAR can hold. */
 enum {
@@ -27,7 +25,7 @@ typedef struct writer {
     const references_t *references;
     bam1_t *record;
     kstring_t line;
-    char name[MAX_NAME_LENGTH];
+    char name[MAX_READ_NAME];
     size_t name_length;
     size_t length;
     buffer_t bases[2], qualities[2]; /* forward and reverse */
@@ -92,10 +90,7 @@ static void begin_sam(job_t *job)
 
 static void begin_bam(job_t *job)
 {
-    sam_hdr_t *header = make_header(job);
-    output_compress(&job->output);
-    if (bam_hdr_write(job->output.compressor, header) != 0)
-        output_fail(&job->output);
+    begin_bam_output(&job->output, make_header(job));
 }
 
 static void end_output(job_t *job)
@@ -130,8 +125,7 @@ static void end_worker(worker_t *worker)
 /* SAM allows 254 printable characters other than @. */
 static void spell_name(writer_t *writer, const query_t *query)
 {
-    writer->name_length =
-        query->name_length < MAX_NAME_LENGTH ? query->name_length : MAX_NAME_LENGTH;
+    writer->name_length = query->name_length < MAX_READ_NAME ? query->name_length : MAX_READ_NAME;
     for (size_t i = 0; i < writer->name_length; i++) {
         char c = query->name[i];
         writer->name[i] = (char)(c > ' ' && c <= '~' && c != '@' ? c : '_');
@@ -261,32 +255,11 @@ static bool put_line(worker_t *worker)
     return true;
 }
 
-/* Only one thread at a time can compress, so BAM records travel to their turn as a bam1_t that is
- * followed by its data, padded to keep the next one aligned. */
-static size_t packed_size(const bam1_t *record)
-{
-    size_t unit = alignof(bam1_t);
-    return sizeof *record + ((size_t)record->l_data + unit - 1) / unit * unit;
-}
-
 static bool put_packed(worker_t *worker)
 {
     const bam1_t *record = ((const writer_t *)worker->format_state)->record;
-    char *to = begin_text(worker, packed_size(record));
-    put_bytes(put_bytes(to, record, sizeof *record), record->data, (size_t)record->l_data);
-    end_text(worker, to + packed_size(record));
+    end_text(worker, put_bam_record(begin_text(worker, bam_record_size(record)), record));
     return true;
-}
-
-static void deliver_packed(output_t *output, const char *bytes, size_t size)
-{
-    bam1_t record;
-    for (size_t offset = 0; offset < size; offset += packed_size(&record)) {
-        memcpy(&record, bytes + offset, sizeof record);
-        record.data = (uint8_t *)bytes + offset + sizeof record;
-        if (bam_write1(output->compressor, &record) < 0)
-            output_fail(output);
-    }
 }
 
 static void write_sam(worker_t *worker, const found_t *found)
@@ -313,5 +286,5 @@ const format_t BAM_FORMAT = {
     .begin_worker = begin_worker,
     .end_worker = end_worker,
     .write = write_bam,
-    .deliver = deliver_packed,
+    .deliver = write_bam_records,
 };

@@ -44,8 +44,7 @@ static lst_status_t read_plus_line(parser_t *parser)
     uint64_t line = text->line;
     parser->line.count = 0;
     TRY(lsti_take_line(parser, &parser->line));
-    if (parser->warned_of_old_name ||
-        (parser->record.length > 0 && text_peek(text) == END_OF_TEXT))
+    if (parser->warned_of_old_name || (parser->record.length > 0 && text_peek(text) == END_OF_TEXT))
         return LST_OK; /* the name may be cut too, and the cut is the better thing to report */
     size_t length = lsti_word_length(parser->line.at);
     parser->warned_of_old_name = length != parser->record.name_length ||

@@ -22,8 +22,8 @@ END_TEST
 
 START_TEST(renamed_reads_get_one_warning)
 {
-    reading_t reading = read_bytes(
-        LITERAL("@a\nA\n+a\nI\n@b_ACGT\nC\n+b\nI\n@c_TTGA\nG\n+c\nI\n"), LST_ROLE_QUERIES);
+    reading_t reading = read_bytes(LITERAL("@a\nA\n+a\nI\n@b_ACGT\nC\n+b\nI\n@c_TTGA\nG\n+c\nI\n"),
+                                   LST_ROLE_QUERIES);
     ck_assert_ptr_nonnull(strstr(reading.warnings.s, "line 7: the '+' line has another name"));
     ck_assert_str_eq(strchr(reading.warnings.s, '\n'), "\n");
     expect_records(reading, "a=A/I\nb_ACGT=C/I\nc_TTGA=G/I\n");

@@ -10,11 +10,12 @@ simulate reads -v count=300 -v size=120 -v rough=1 -v mates=r2.fq ref.fa >r1.fq
 bwa index ref.fa 2>log
 lstrie-bwa index ref.fa 2>log
 
-# agree ARGUMENT...: both programs' `mem` give the same output, but for the line that names them.
+# agree ARGUMENT...: both programs' `mem` give the same output, but for the line that names them
+# and for @HD, which bwa 0.7.18 misplaces.
 agree() {
     echo "  mem $*"
-    bwa mem "$@" 2>log | grep -v '^@PG' >bwa.sam
-    lstrie-bwa mem "$@" 2>log | grep -v '^@PG' >ours.sam || fail "$(cat log)"
+    bwa mem "$@" 2>log | grep -v '^@PG\|^@HD' >bwa.sam
+    lstrie-bwa mem "$@" 2>log | grep -v '^@PG\|^@HD' >ours.sam || fail "$(cat log)"
     same bwa.sam ours.sam
 }
 
@@ -65,9 +66,10 @@ test_insert_sizes_come_from_the_same_chunks() {
 }
 
 test_interleaved_pairs_mixed_with_single_reads_agree() {
-    paste -d '\n' <(paste - - - - <r1.fq) <(paste - - - - <r2.fq) | awk 'NR % 7' |
-        tr '\t' '\n' >mixed.fq
-    agree -p -K 20000 ref.fa mixed.fq
+    interleave r1.fq r2.fq >pairs.fq
+    agree -p -K 20000 ref.fa pairs.fq
+    paste - - - - <pairs.fq | awk 'NR % 7' | tr '\t' '\n' >mixed.fq
+    agree -p ref.fa mixed.fq
 }
 
 test_bases_in_a_gap_are_drawn_alike() {

@@ -90,7 +90,7 @@ test_files_of_mates_must_match() {
 }
 
 test_unsuitable_references_are_refused() {
-    refused 1 "lstrie-bwa index absent" lstrie-bwa mem absent.fa reads.fq
+    refused 1 'no absent.fa.lsti and no absent.fa.pac' lstrie-bwa mem absent.fa reads.fq
     printf '>p\nMEEPQSDPSVEPPLSQETF\n' >protein.fa
     refused 1 'protein\.fa' lstrie-bwa index protein.fa
     lstrie index --quiet protein.fa
@@ -134,11 +134,10 @@ test_the_header_records_the_command_on_one_line() {
 
 test_wrong_usage_is_named() {
     refused 2 "no command 'aln'" lstrie-bwa aln
-    refused 2 'no option -z' lstrie-bwa mem -z ref.fa reads.fq
+    refused 2 'no option -Z' lstrie-bwa mem -Z ref.fa reads.fq
     refused 2 'no option --fast' lstrie-bwa mem --fast ref.fa reads.fq
     refused 2 '-k needs a value' lstrie-bwa mem ref.fa reads.fq -k
     refused 2 'one or two files' lstrie-bwa mem ref.fa
-    refused 2 'r2\.fq would not be read' lstrie-bwa mem -p ref.fa r1.fq r2.fq
     refused 2 'give one with -p' lstrie-bwa index -
     local option
     for option in -k0 -k19x -t1.5 -c0 -O1,2,3 -E0 -rnan -A40 -I300,0 -xsolid -RID:a; do
