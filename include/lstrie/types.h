@@ -140,6 +140,9 @@ typedef struct lst_reader_options {
     /** Nonzero for a pipe that stays open: a FASTQ record is delivered as soon as its last line has
      * arrived, and a FASTA record with the next header. */
     uint64_t eager;
+    /** With 2 or more, a regular file of compressed text is inflated on a thread of its own. */
+    uint64_t threads;
+    const char *name; /**< what messages call the file; NULL for its path */
 } lst_reader_options_t;
 
 /** One record of a file. The reader owns it, so it may gain fields at its end. */

@@ -170,7 +170,8 @@ static void open_file(feed_t *feed)
                                     .warn = relay_warning,
                                     .alphabet = LST_ALPHABET_DNA,
                                     .keep_tags = feed->options.keep_comments,
-                                    .eager = !is_regular_file(feed->path)};
+                                    .eager = !is_regular_file(feed->path),
+                                    .threads = 2};
     lst_reader_t *reader;
     MUST(lst->reader_open(feed->path, &options, &reader, &error));
     pthread_mutex_lock(&feed->lock);

@@ -1,4 +1,4 @@
-/* A thread that inflates and parses one file of reads, ahead of their use.
+/* A thread that parses one file of reads ahead of their use. The library inflates it on another.
  *
  * Each file of mates has its own. That halves the work that one thread must do for a pair, and
  * keeps both pipes flowing when one program fills them, in whatever order it opens and flushes. */

@@ -51,11 +51,11 @@ static void write_header(const pipeline_t *pipeline, const mem_options_t *option
     free(text);
 }
 
-/* More threads cannot make a run shorter than the longest of these. */
+/* For bench/serial-steps. More threads cannot make a run shorter than the longest of these. */
 static void report_serial_time(const read_source_t *source, double writing_seconds)
 {
-    if (bwa_verbose >= VERBOSE_PROGRESS)
-        note("%" PRIu64 " %s; CPU seconds of the serial steps: reading %.3f and %.3f, gathering "
+    if (getenv("LSTRIE_TIMES"))
+        note("%" PRIu64 " %s; CPU seconds of the serial steps: parsing %.3f and %.3f, gathering "
              "%.3f, writing %.3f",
              source->count, plural(source->count, "read", "reads"), source->feed_seconds[0],
              source->feed_seconds[1], source->gathering_seconds, writing_seconds);

@@ -45,7 +45,7 @@ static lst_status_t start(lst_reader_t *reader, const char *path)
     parser_t *parser = &reader->parser;
     bool is_reference = parser->options.role == LST_ROLE_REFERENCE;
     parser->source.is_eager = parser->options.eager != 0;
-    TRY(lsti_source_open(&parser->source, path, &parser->error));
+    TRY(lsti_source_open(&parser->source, path, parser->options.name, &parser->error));
     if (parser->source.is_bam && parser->options.role >= LST_ROLE_LINES)
         return FAIL(&parser->error, LST_ERR_INPUT, "%s: this is BAM, and not text",
                     parser->source.name);
@@ -58,6 +58,8 @@ static lst_status_t start(lst_reader_t *reader, const char *path)
         reader->format = FORMAT_BAM;
         return lsti_bam_open(parser, &reader->bam);
     }
+    if (parser->options.threads > 1)
+        lsti_source_inflate_ahead(&parser->source, TEXT_CHUNK);
     TRY(lsti_text_open(&parser->text, &parser->source, &parser->error));
     if (parser->options.role == LST_ROLE_LINES) {
         reader->format = FORMAT_LINES;

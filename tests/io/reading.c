@@ -30,13 +30,14 @@ static void note_record(kstring_t *records, const lst_record_t *record)
     kputc('\n', records);
 }
 
-reading_t read_all(const char *path, lst_role_t role)
+reading_t read_on_threads(const char *path, lst_role_t role, uint64_t threads)
 {
     reading_t reading = {0};
     kputs("", &reading.records);
     kputs("", &reading.warnings);
     lst_reader_options_t options = {
         .size = sizeof options, .warn = note_warning, .context = &reading.warnings, .role = role};
+    options.threads = threads;
     lst_reader_t *reader;
     if (lst_reader_open(path, &options, &reader, &reading.error) != LST_OK)
         return reading;
@@ -47,6 +48,11 @@ reading_t read_all(const char *path, lst_role_t role)
             "the call after the last one ends differently");
     lst_reader_close(reader);
     return reading;
+}
+
+reading_t read_all(const char *path, lst_role_t role)
+{
+    return read_on_threads(path, role, 1);
 }
 
 reading_t read_bytes(const void *bytes, size_t size, lst_role_t role)

@@ -18,6 +18,7 @@ typedef struct {
 
 /* Reads to the end or the first failure, checking each record against the promises of types.h. */
 reading_t read_all(const char *path, lst_role_t role);
+reading_t read_on_threads(const char *path, lst_role_t role, uint64_t threads);
 reading_t read_bytes(const void *bytes, size_t size, lst_role_t role);
 void reading_free(reading_t *reading);
 

@@ -6,19 +6,23 @@
 #include <htslib/hts.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* Not hopen, which would take a name such as "http:x" or "data:x" for a URL. */
-static lst_status_t open_file(source_t *source, const char *path, lst_error_t *error)
+static lst_status_t open_file(source_t *source, const char *path, const char *name,
+                              lst_error_t *error)
 {
     bool is_stdin = strcmp(path, "-") == 0;
-    source->name = strdup(is_stdin ? "standard input" : path);
+    source->name = strdup(name ? name : is_stdin ? "standard input" : path);
     if (!source->name)
         return FAIL_MEMORY(error);
     int descriptor =
         is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return FAIL_ERRNO(error, "cannot open %s", source->name);
+    struct stat file;
+    source->is_regular = fstat(descriptor, &file) == 0 && S_ISREG(file.st_mode);
     source->file = hdopen(descriptor, "r");
     if (!source->file) {
         close(descriptor);
@@ -27,9 +31,10 @@ static lst_status_t open_file(source_t *source, const char *path, lst_error_t *e
     return LST_OK;
 }
 
-lst_status_t lsti_source_open(source_t *source, const char *path, lst_error_t *error)
+lst_status_t lsti_source_open(source_t *source, const char *path, const char *name,
+                              lst_error_t *error)
 {
-    TRY(open_file(source, path, error));
+    TRY(open_file(source, path, name, error));
     unsigned char magic[2] = {0};
     if (hpeek(source->file, magic, sizeof magic) < 0)
         return FAIL_ERRNO(error, "cannot read %s", source->name);
@@ -51,6 +56,7 @@ lst_status_t lsti_source_open(source_t *source, const char *path, lst_error_t *e
 
 void lsti_source_close(source_t *source)
 {
+    lsti_ahead_stop(source->ahead);
     lsti_gzip_close(&source->gzip);
     if (source->file)
         hclose_abruptly(source->file); /* nothing was written, so nothing can be lost */
@@ -103,11 +109,10 @@ static lst_status_t inflate_some(source_t *source, lst_error_t *error)
                 source->gzip.stream.msg);
 }
 
-lst_status_t lsti_source_read(source_t *source, unsigned char *bytes, size_t size, size_t *count,
-                              lst_error_t *error)
+static lst_status_t read_inflated(void *context, unsigned char *bytes, size_t size, size_t *count,
+                                  lst_error_t *error)
 {
-    if (!source->is_compressed)
-        return read_file(source, bytes, size, count, error);
+    source_t *source = context;
     z_stream *stream = &source->gzip.stream;
     stream->next_out = bytes;
     stream->avail_out = (uInt)size;
@@ -128,4 +133,20 @@ lst_status_t lsti_source_read(source_t *source, unsigned char *bytes, size_t siz
     }
     *count = size - stream->avail_out;
     return LST_OK;
+}
+
+/* A thread that waited on a pipe could not be stopped. */
+void lsti_source_inflate_ahead(source_t *source, size_t size)
+{
+    if (source->is_compressed && source->is_regular && !source->is_eager)
+        source->ahead = lsti_ahead_start(read_inflated, source, size);
+}
+
+lst_status_t lsti_source_read(source_t *source, unsigned char *bytes, size_t size, size_t *count,
+                              lst_error_t *error)
+{
+    if (source->ahead)
+        return lsti_ahead_take(source->ahead, bytes, count, error);
+    return source->is_compressed ? read_inflated(source, bytes, size, count, error)
+                                 : read_file(source, bytes, size, count, error);
 }

@@ -5,6 +5,7 @@
 #ifndef LSTRIE_IO_BYTES_SOURCE_H
 #define LSTRIE_IO_BYTES_SOURCE_H
 
+#include "io/bytes/ahead.h"
 #include "io/bytes/gzip.h"
 
 #include <htslib/hfile.h>
@@ -12,16 +13,21 @@
 typedef struct {
     char *name; /* for messages */
     hFILE *file;
-    bool is_bam, is_compressed;
-    bool is_eager; /* the caller may set it before opening */
+    bool is_bam, is_compressed, is_regular;
+    bool is_eager;  /* the caller may set it before opening */
+    ahead_t *ahead; /* unless NULL, its thread has the file and all that follows */
 
     gzip_t gzip;
     bool lacks_end_marker; /* the last member was a BGZF block that held data */
     unsigned char compressed[1 << 16];
 } source_t;
 
-/* `source` starts zeroed, and needs closing after a failure too. */
-lst_status_t lsti_source_open(source_t *source, const char *path, lst_error_t *error);
+/* `source` starts zeroed, and needs closing after a failure too. `name` may be NULL. */
+lst_status_t lsti_source_open(source_t *source, const char *path, const char *name,
+                              lst_error_t *error);
+
+/* Leaves inflating to another thread, where that is possible. Every read must then be of `size`. */
+void lsti_source_inflate_ahead(source_t *source, size_t size);
 
 /* Delivers fewer than `size` bytes only at the end of a file that has proved intact. An eager
  * source waits only for the first byte, so there the end is a `*count` of 0. */

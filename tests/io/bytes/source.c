@@ -220,6 +220,36 @@ START_TEST(senseless_arguments_are_refused)
 }
 END_TEST
 
+/* The sizes lie around the end of a chunk, and the last is more than the thread holds. */
+START_TEST(a_thread_that_inflates_ahead_changes_nothing)
+{
+    static const size_t sizes[] = {10, TEXT_CHUNK - 1, TEXT_CHUNK, TEXT_CHUNK + 1,
+                                   40 * (size_t)TEXT_CHUNK};
+    kstring_t text = KS_INITIALIZE, expected = KS_INITIALIZE, file = KS_INITIALIZE;
+    for (size_t i = 0; text.l < sizes[_i]; i++) {
+        size_t length = text.l + 200 < sizes[_i] ? i % 97 : sizes[_i] - text.l - 4;
+        kputs(">r\n", &text);
+        kputs("r=", &expected);
+        for (size_t base = 0; base < length; base++)
+            kputc(kputc("ACGT"[(i + base * base) % 4], &text), &expected);
+        kputc(kputc('\n', &text), &expected);
+    }
+    append_gzip(&file, text.s, text.l);
+    write_file("whole", file.s, file.l);
+    expect_records(read_on_threads("whole", LST_ROLE_QUERIES, 2), expected.s);
+    write_file("cut", file.s, file.l - 1);
+    expect_refusal(read_on_threads("cut", LST_ROLE_QUERIES, 2), LST_ERR_INPUT, "cut short");
+
+    lst_reader_t *unread;
+    lst_reader_options_t options = {.size = sizeof options, .threads = 2};
+    OK(lst_reader_open("whole", &options, &unread, &error));
+    lst_reader_close(unread);
+    ks_free(&text);
+    ks_free(&expected);
+    ks_free(&file);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, compressed_data_cut_at_any_length_is_refused_in_silence, 0, 2);
@@ -235,5 +265,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_name_that_looks_like_a_url_is_a_local_file);
     tcase_add_test(tests, a_directory_is_an_error_of_the_system);
     tcase_add_test(tests, standard_input_stays_open);
+    tcase_add_loop_test(tests, a_thread_that_inflates_ahead_changes_nothing, 0, 5);
     tcase_add_test(tests, senseless_arguments_are_refused);
 }
