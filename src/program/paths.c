@@ -46,11 +46,15 @@ bool could_be_read(const char *path)
     return examine(path, STDIN_FILENO, &file) && !S_ISDIR(file.st_mode);
 }
 
-bool is_named_pipe(const char *path)
+bool is_pipe(const char *path)
 {
     struct stat file;
-    return !is_standard_stream(path) && !is_descriptor_path(path) && stat(path, &file) == 0 &&
-           S_ISFIFO(file.st_mode);
+    return examine(path, STDIN_FILENO, &file) && S_ISFIFO(file.st_mode);
+}
+
+bool is_named_pipe(const char *path)
+{
+    return !is_standard_stream(path) && !is_descriptor_path(path) && is_pipe(path);
 }
 
 bool share_a_stream(const char *path, const char *other)

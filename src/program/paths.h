@@ -23,6 +23,7 @@ bool is_regular_file(const char *path);
 /* Whether it exists and is no directory. */
 bool could_be_read(const char *path);
 
+bool is_pipe(const char *path);
 bool is_named_pipe(const char *path);
 
 /* Whether reading one would take bytes from the other, as with "-" and /dev/stdin. */

@@ -2,6 +2,7 @@
 #include "cli/target.h"
 #include "program/buffer.h"
 #include "program/output.h"
+#include "program/pipes.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -114,16 +115,17 @@ static lst_status_t remember(watcher_t *watcher, lst_error_t *error)
     return status == LST_OK ? lst_live_end(live, error) : status;
 }
 
-static void watch_file(watcher_t *watcher, const char *path, output_t *output)
+static void watch_file(watcher_t *watcher, relay_t *relay, const char *path, output_t *output)
 {
     const settings_t *settings = watcher->settings;
     lst_reader_options_t options = {.size = sizeof options,
                                     .warn = relay_warning,
                                     .alphabet = settings->alphabet,
                                     .column = settings->column,
-                                    .eager = true};
+                                    .eager = true,
+                                    .name = input_name(path)};
     lst_reader_t *reader;
-    MUST(lst_reader_open(path, &options, &reader, &error));
+    MUST(lst_reader_open(relay_next(relay, path), &options, &reader, &error));
     for (;;) {
         const lst_record_t *record;
         MUST(lst_reader_next(reader, &record, &error));
@@ -149,8 +151,10 @@ static void run(const settings_t *settings)
     output_t output = output_open(settings->output);
     watcher_t watcher = {.settings = settings};
 
+    relay_t *relay = relay_start(settings->operands);
     for (size_t i = 0; i < settings->operands.count; i++)
-        watch_file(&watcher, settings->operands.at[i], &output);
+        watch_file(&watcher, relay, settings->operands.at[i], &output);
+    relay_finish(relay);
     output_close(&output);
     lst_live_free(watcher.live);
     buffer_free(&watcher.letters);

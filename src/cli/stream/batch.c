@@ -51,6 +51,7 @@ query_source_t source_open(const settings_t *settings, batching_t batching, uint
                     .classes = settings->degenerate},
         .paths = {settings->operands.at + 1, settings->operands.count - 1},
     };
+    source.relay = relay_start(source.paths);
     words_t patterns = settings->patterns;
     MUST(lst_reader_open_patterns(patterns.at, patterns.count, &source.options, &source.reader,
                                   &error));
@@ -62,12 +63,16 @@ void source_close(query_source_t *source)
     free(source->ahead.at);
     if (source->error.status != LST_OK)
         fail("%s", source->error.message);
+    relay_finish(source->relay);
 }
 
 static void open_next_file(query_source_t *source)
 {
     source->paths.count--;
-    lst_reader_open(*source->paths.at++, &source->options, &source->reader, &source->error);
+    const char *path = *source->paths.at++;
+    source->options.name = input_name(path);
+    lst_reader_open(relay_next(source->relay, path), &source->options, &source->reader,
+                    &source->error);
 }
 
 static const lst_record_t *next_record(query_source_t *source)

@@ -4,6 +4,7 @@
 
 #include "cli/command.h"
 #include "program/buffer.h"
+#include "program/pipes.h"
 
 #include <lstrie/lstrie.h>
 
@@ -41,6 +42,7 @@ typedef struct source {
     batching_t batching;
     lst_reader_options_t options;
     words_t paths; /* those still to be read */
+    relay_t *relay;
     lst_reader_t *reader;
     const lst_record_t *record; /* the one being cut into windows, or NULL */
     uint64_t offset;            /* of its next window */
