@@ -51,17 +51,17 @@ static letters_t codes_of(letters_t letters)
     return (c & 1) | (g & 2) | (t & 3) | (~(a | c | g | t) & AMBIGUOUS);
 }
 
-/* Writes up to a vector more than `length`. */
 static char *put_codes(char *to, const char *symbols, size_t length)
 {
-    memcpy(to, symbols, length);
-    memset(to + length, 0, sizeof(letters_t));
-    for (size_t done = 0; done < length; done += sizeof(letters_t)) {
-        letters_t letters;
-        memcpy(&letters, to + done, sizeof letters);
+    letters_t letters = {0};
+    size_t done = 0;
+    for (; done + sizeof letters <= length; done += sizeof letters) {
+        memcpy(&letters, symbols + done, sizeof letters);
         letters = codes_of(letters);
         memcpy(to + done, &letters, sizeof letters);
     }
+    for (; done < length; done++)
+        to[done] = (char)codes_of((letters_t){(signed char)symbols[done]})[0];
     return to + length;
 }
 
@@ -100,7 +100,7 @@ static size_t room_for(const lst_record_t *record)
 {
     enum { TERMINATORS = 4 };
     return record->header_length + (record->tags ? strlen(record->tags) : 0) + 2 * record->length +
-           TERMINATORS + sizeof(letters_t);
+           TERMINATORS;
 }
 
 static void add_read(block_t *block, const lst_record_t *record, size_t room)

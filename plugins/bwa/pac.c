@@ -43,37 +43,49 @@ static void pack_stretch(void *context, long stretch, int thread)
     free(regions.at);
 }
 
-/* The low bits of lrand48, by the formula that POSIX gives. A call for each N of a human genome
- * would take longer than all the rest. */
-static inline unsigned draw_base(uint64_t *state)
+/* bwa takes the two lowest bits of lrand48, which by POSIX's formula repeat after this many. */
+enum { PERIOD = 1 << 19 };
+
+/* For each of the first `count` draws, a byte with it and the next three. For free. */
+static uint8_t *draw_bytes(size_t count)
 {
-    *state = *state * UINT64_C(0x5deece66d) + 0xb;
-    return *state >> 17 & 3;
+    uint8_t *bytes = allocate(count, 1), latest = 0;
+    uint64_t state = RANDOM_SEED << 16 | 0x330e; /* as after srand48 */
+    for (size_t draw = 0; draw < count + 3; draw++) {
+        state = state * UINT64_C(0x5deece66d) + 0xb;
+        latest = (uint8_t)((unsigned)latest << 2 | (state >> 17 & 3));
+        if (draw >= 3)
+            bytes[draw - 3] = latest;
+    }
+    return bytes;
 }
 
-static uint64_t fill_gap(uint8_t *bytes, gap_t gap, uint64_t state)
+/* `draw` is the number of the gap's first base among all that are drawn. */
+static void fill_gap(uint8_t *pac, gap_t gap, const uint8_t *drawn, uint64_t draw)
 {
     for (uint64_t at = gap.start, end = gap.start + gap.length; at < end;) {
-        unsigned drawn = 0;
-        do
-            drawn |= draw_base(&state) << shift_of_base(at);
-        while (++at % 4 != 0 && at < end);
-        bytes[(at - 1) / 4] |= (uint8_t)drawn;
+        for (; at % 4 == 0 && at + 4 <= end; at += 4, draw += 4)
+            pac[at / 4] = drawn[draw % PERIOD];
+        if (at < end) {
+            pac[at / 4] |= (uint8_t)(drawn[draw++ % PERIOD] >> 6 << shift_of_base(at));
+            at++;
+        }
     }
-    return state;
 }
 
-/* Drawing the same bases as bwa, in order and so on one thread, gives the same alignments next to a
- * gap. */
+/* The same bases as bwa draws give the same alignments next to a gap. */
 static void fill_gaps(const packing_t *packing, long stretches)
 {
-    uint64_t state = RANDOM_SEED << 16 | 0x330e; /* as after srand48 */
+    uint8_t *drawn =
+        draw_bytes(packing->layout->l_pac < PERIOD ? (size_t)packing->layout->l_pac : PERIOD);
+    uint64_t draw = 0;
     for (long stretch = 0; stretch < stretches; stretch++) {
         const gaps_t *gaps = &packing->gaps[stretch];
-        for (size_t i = 0; i < gaps->count; i++)
-            state = fill_gap(packing->pac + stretch * HUGE_PAGE, gaps->at[i], state);
+        for (size_t i = 0; i < gaps->count; draw += gaps->at[i++].length)
+            fill_gap(packing->pac + stretch * HUGE_PAGE, gaps->at[i], drawn, draw);
         free(gaps->at);
     }
+    free(drawn);
 }
 
 /* With small pages, their faults take longer than filling them. The last bytes are zeros. */

@@ -7,6 +7,7 @@
 #include "program/sam_names.h"
 
 #include <errno.h>
+#include <htslib/khash_str2int.h>
 #include <inttypes.h>
 #include <unistd.h>
 
@@ -79,24 +80,22 @@ static void refuse_short_seeds(const reference_t *reference, int length)
              reference->index_path, shortest, length, shortest);
 }
 
-static int compare_names(const void *left, const void *right)
-{
-    return strcmp(*(char *const *)left, *(char *const *)right);
-}
-
 /* lstrie keeps such sequences, but SAM could not tell their alignments apart. */
 static void refuse_repeated_names(const reference_t *reference)
 {
-    size_t count = (size_t)reference->layout.n_seqs;
-    char **names = allocate(count, sizeof *names);
-    for (size_t i = 0; i < count; i++)
-        names[i] = reference->layout.anns[i].name;
-    qsort(names, count, sizeof *names, compare_names);
-    for (size_t i = 1; i < count; i++)
-        if (strcmp(names[i - 1], names[i]) == 0)
+    khash_t(str2int) *names = khash_str2int_init();
+    if (!names || kh_resize(str2int, names, 2 * (khint_t)reference->layout.n_seqs) < 0)
+        fail("out of memory");
+    for (int i = 0; i < reference->layout.n_seqs; i++) {
+        const char *name = reference->layout.anns[i].name;
+        int first = khash_str2int_inc(names, name); /* the number of its first appearance */
+        if (first < 0)
+            fail("out of memory");
+        if (first < i)
             fail("%s: two sequences are called '%s', which SAM does not allow",
-                 reference->index_path, names[i]);
-    free(names);
+                 reference->index_path, name);
+    }
+    khash_str2int_destroy(names);
 }
 
 static void lay_out(reference_t *reference)

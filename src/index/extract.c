@@ -177,50 +177,53 @@ lst_status_t lst_extract(const lst_index_t *index, const lst_region_t *region, l
     return lst_extract_batch(index, region, 1, strand, spelling, out, error);
 }
 
-/* A row of packed bases, which is written in whole words until its end. */
+/* A row of packed bases. Its last byte is written before it is full. */
 typedef struct {
     uint8_t *out;
     uint64_t length;
-    uint64_t held; /* the bases after the last whole word, the first in the lowest bits */
 } row_t;
 
-enum { ROW_WORD_BASES = 32 };
+typedef uint64_t two_words_t __attribute__((vector_size(16)));
 
-static inline uint64_t first_bases_on_top(uint64_t word)
+/* The tape has a byte's first base in its lowest bits. */
+static inline two_words_t first_bases_on_top(two_words_t words)
 {
     const uint64_t nibbles = UINT64_C(0x0f0f0f0f0f0f0f0f), pairs = UINT64_C(0x3333333333333333);
-    word = (word & nibbles) << 4 | (word >> 4 & nibbles);
-    return (word & pairs) << 2 | (word >> 2 & pairs);
+    words = (words & nibbles) << 4 | (words >> 4 & nibbles);
+    return (words & pairs) << 2 | (words >> 2 & pairs);
 }
 
-/* `count` is less than ROW_WORD_BASES. */
-static inline void append_bases(row_t *row, uint64_t bases, uint64_t count)
+/* Fills `size` bytes with the bases from `offset` on. */
+static void copy_bytes(uint8_t *out, const uint8_t *symbols, uint64_t offset, uint64_t size)
 {
-    uint64_t used = row->length % ROW_WORD_BASES;
-    row->held |= bases << 2 * used;
-    if (used + count >= ROW_WORD_BASES) {
-        store64(row->out + (row->length - used) / 4, first_bases_on_top(row->held));
-        row->held = bases >> 2 * (ROW_WORD_BASES - used);
+    const uint8_t *from = symbols + offset / 4;
+    unsigned shift = 2 * (unsigned)(offset % 4);
+    uint64_t done = 0;
+    for (two_words_t low, high; done + sizeof low <= size; done += sizeof low) {
+        memcpy(&low, from + done, sizeof low);
+        memcpy(&high, from + done + 1, sizeof high);
+        low = first_bases_on_top(low >> shift | high << (8 - shift));
+        memcpy(out + done, &low, sizeof low);
     }
-    row->length += count;
+    for (; done < size; done++)
+        out[done] = (uint8_t)first_bases_on_top((two_words_t){load64(from + done) >> shift})[0];
 }
 
-/* The row goes by value so that the stores, which may alias anything, leave it in registers. */
-static row_t append_stretch(row_t row, const uint8_t *symbols, stretch_t stretch)
+static void append_stretch(row_t *row, const uint8_t *symbols, stretch_t stretch)
 {
-    for (uint64_t done = 0, count; done < stretch.length; done += count) {
-        count = min_u64(stretch.length - done, word_symbols(DNA));
-        uint64_t bases = stretch.gap ? 0 : word_at(DNA, symbols, stretch.offset + done);
-        append_bases(&row, low_bits(bases, 2 * count), count);
+    for (uint64_t done = 0, count; done < stretch.length; done += count, row->length += count) {
+        uint8_t *out = row->out + row->length / 4;
+        uint64_t place = row->length % 4, size = place == 0 ? (stretch.length - done) / 4 : 0;
+        count = size > 0 ? 4 * size : 1;
+        if (size == 0) {
+            unsigned base = stretch.gap ? 0 : symbol_at(DNA, symbols, stretch.offset + done);
+            *out = (uint8_t)((place > 0 ? *out : 0) | base << (6 - 2 * place));
+        } else if (stretch.gap) {
+            memset(out, 0, size);
+        } else {
+            copy_bytes(out, symbols, stretch.offset + done, size);
+        }
     }
-    return row;
-}
-
-static void finish_row(const row_t *row)
-{
-    uint64_t left = row->length % ROW_WORD_BASES, word = first_bases_on_top(row->held);
-    if (left > 0)
-        memcpy(row->out + (row->length - left) / 4, &word, (left + 3) / 4);
 }
 
 lst_status_t lst_extract_packed(const lst_index_t *index, const lst_region_t *regions, size_t count,
@@ -237,9 +240,8 @@ lst_status_t lst_extract_packed(const lst_index_t *index, const lst_region_t *re
             stretch_t stretch = fast_decompact(&reader);
             if (stretch.gap && gap)
                 gap(context, row.length, stretch.length);
-            row = append_stretch(row, index->tape.symbols, stretch);
+            append_stretch(&row, index->tape.symbols, stretch);
         }
     }
-    finish_row(&row);
     return LST_OK;
 }

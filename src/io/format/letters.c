@@ -15,6 +15,8 @@ static size_t break_size(const char *at)
 size_t lsti_word_length(const char *word)
 {
     const char *at = word;
+    while (*at > ' ' && *at <= '~') /* most names, and so worth a loop of its own */
+        at++;
     while (break_size(at) == 0)
         at++;
     return (size_t)(at - word);

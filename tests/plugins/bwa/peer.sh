@@ -77,6 +77,15 @@ test_bases_in_a_gap_are_drawn_alike() {
     agree ref.fa across.fa
 }
 
+# The gap is longer than the period of the random bases, and starts inside a byte.
+test_bases_after_a_long_gap_are_drawn_alike() {
+    { printf '>long\nACG' && head -c 600001 /dev/zero | tr '\0' N && echo && cat ref.fa; } >long.fa
+    bwa index long.fa 2>log
+    lstrie-bwa index --sparse 19 long.fa 2>log
+    { echo '>across' && grep -Eo '.{60}N+.{60}' ref.fa | tr N A; } >across.fa
+    agree -B 1 long.fa across.fa
+}
+
 test_alt_contigs_agree() {
     printf '@SQ\tSN:chr1\nchr3\t0\tchr1\nabsent\t0\tchr1\n' >ref.fa.alt
     agree ref.fa r1.fq r2.fq
