@@ -56,6 +56,15 @@ static void add_sequence(void *context, const lst_record_t *record)
         describe_sequence(&build->description, record);
 }
 
+/* Otherwise a command that lacks its reference would map one file of mates to the other. */
+static void refuse_reads_as_reference(const build_request_t *request, const lst_record_t *record)
+{
+    if (!request->path && record->qualities)
+        fail("%s: this is FASTQ, where the reference should be; give that before the reads, or run "
+             "'" PROGRAM " index' on this file if it is the reference",
+             request->fasta);
+}
+
 static void add_each_record(build_t *build)
 {
     lst_reader_options_t options = {
@@ -67,6 +76,7 @@ static void add_each_record(build_t *build)
         MUST(lst->reader_next(reader, &record, &error));
         if (!record)
             break;
+        refuse_reads_as_reference(build->request, record);
         add_sequence(build, record);
     }
     lst->reader_close(reader);
@@ -77,7 +87,7 @@ static void add_source(build_t *build)
     const build_request_t *request = build->request;
     if (request->bwa_stem)
         read_bwa_files(request->bwa_stem, add_sequence, build);
-    else if (request->amb_prefix)
+    else if (request->amb_prefix || !request->path)
         add_each_record(build);
     else
         MUST(lst->builder_add_file(build->builder, request->fasta, &error));

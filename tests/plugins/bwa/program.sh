@@ -91,8 +91,10 @@ test_files_of_mates_must_match() {
 
 test_unsuitable_references_are_refused() {
     refused 1 'no absent.fa.lsti and no absent.fa.pac' lstrie-bwa mem absent.fa reads.fq
+    refused 1 'r1.fq: this is FASTQ, where the reference' lstrie-bwa mem r1.fq r2.fq
     printf '>p\nMEEPQSDPSVEPPLSQETF\n' >protein.fa
     refused 1 'protein\.fa' lstrie-bwa index protein.fa
+    refused 1 'protein\.fa: ' lstrie-bwa mem protein.fa reads.fq
     lstrie index --quiet protein.fa
     refused 1 'not of protein' lstrie-bwa mem protein.fa reads.fq
     cat ref.fa ref.fa >twice.fa
