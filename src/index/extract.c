@@ -230,7 +230,8 @@ lst_status_t lst_extract_packed(const lst_index_t *index, const lst_region_t *re
                                 uint8_t *out, lst_gap_fn gap, void *context, lst_error_t *error)
 {
     TRY(check_request(index, LST_STRAND_FORWARD, LST_SPELL_CODES, error));
-    row_t row = {.out = out};
+    row_t row = {0};
+    row.out = out;
     for (size_t i = 0; i < count; i++) {
         span_t span;
         TRY(span_of_region(index, &regions[i], &span, error));

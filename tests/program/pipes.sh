@@ -11,6 +11,7 @@ mkfifo a b
 
 # deal PIPE PIPE: writes a line of first.fa and one of second.fa in turn, opening the second first.
 # The limits only end a run that hangs.
+# shellcheck disable=SC2016 # awk expands these
 deal() {
     paste first.fa second.fa |
         timeout 100 awk -v first="$1" -v second="$2" '{ print $2 >second; print $1 >first }'
