@@ -65,8 +65,7 @@ static void require(bool condition, const file_t *file, const char *fault)
 static char *read_line(file_t *file, uint64_t *numbers, size_t count)
 {
     file->line_number++;
-    ssize_t length = getline(&file->line, &file->capacity, file->stream);
-    require(length > 0 && file->line[length - 1] == '\n', file, "the file is cut short");
+    require(getline(&file->line, &file->capacity, file->stream) > 0, file, "the file is cut short");
     file->line[strcspn(file->line, "\r\n")] = '\0';
     char *rest = file->line;
     for (size_t i = 0; i < count; i++) {
