@@ -1,53 +1,101 @@
 #include "reference.h"
 
+#include "build.h"
+#include "bwa_files.h"
+#include "pac.h"
 #include "program/paths.h"
 #include "program/sam_names.h"
 
 #include <errno.h>
-#include <string.h>
-#include <sys/stat.h>
+#include <htslib/khash_str2int.h>
+#include <inttypes.h>
+#include <unistd.h>
 
-/* Bases that one thread packs at a time. A multiple of four, so that no two share a byte. */
-enum { STRETCH = 1 << 16 };
-
-typedef struct {
-    reference_t *reference;
-    uint8_t *codes;      /* STRETCH of them for each thread */
-    bool *has_ambiguous; /* for each stretch */
-} packing_t;
-
-static char *find_index(const char *prefix)
+/* False if there is no such file. */
+static bool open_index(reference_t *reference)
 {
-    struct stat index;
-    char *path = format_string("%s" INDEX_SUFFIX, prefix);
-    if (stat(path, &index) == 0)
-        return path;
-    int cause = errno;
-    const char *suffix = strrchr(prefix, '.');
-    if (!suffix || strcmp(suffix, INDEX_SUFFIX) != 0)
-        fail("%s: %s; make it with '" PROGRAM " index %s'", path, strerror(cause), prefix);
-    path[strlen(prefix)] = '\0';
-    return path;
+    char *path = format_string("%s" INDEX_SUFFIX, reference->prefix);
+    bool is_absent = access(path, F_OK) != 0 && errno == ENOENT;
+    if (is_absent && !ends_with(reference->prefix, INDEX_SUFFIX)) {
+        free(path);
+        return false;
+    }
+    if (is_absent) {
+        path[strlen(reference->prefix)] = '\0';
+        *strrchr(reference->prefix, '.') = '\0';
+    }
+    reference->index_path = path;
+    MUST(lst->index_open(path, &reference->index, &error));
+    warn_if_stale(path);
+    return true;
 }
 
-static int compare_names(const void *left, const void *right)
+/* The sparsest index that serves such seeds, or 0 for a full one. */
+static uint64_t sparseness_for(int seed_length)
 {
-    return strcmp(*(char *const *)left, *(char *const *)right);
+    if (seed_length < LST_MIN_SPARSE_DNA)
+        return 0;
+    return seed_length < LST_MAX_SPARSE ? (uint64_t)seed_length : LST_MAX_SPARSE;
+}
+
+static void announce(const reference_t *reference, uint64_t sparse)
+{
+    char option[sizeof "--sparse " + MAX_DIGITS + 1] = "";
+    if (sparse)
+        snprintf(option, sizeof option, "--sparse %" PRIu64 " ", sparse);
+    note("there is no %s" INDEX_SUFFIX ", so %s is indexed in memory; to keep an index, run "
+         "'" PROGRAM " index %s%s'",
+         reference->prefix, reference->index_path, option, reference->prefix);
+}
+
+/* bwa's files come first because they are what bwa would align to. */
+static void index_in_memory(reference_t *reference, const mem_opt_t *options)
+{
+    const char *prefix = reference->prefix;
+    char *bwa_stem = find_bwa_files(prefix);
+    if (!bwa_stem && (is_standard_stream(prefix) || !could_be_read(prefix)))
+        fail("%s: there is no such FASTA file, no %s" INDEX_SUFFIX " and no %s.pac from bwa; give "
+             "the name that was given to '" PROGRAM " index' or to 'bwa index'",
+             prefix, prefix, prefix);
+    reference->index_path =
+        bwa_stem ? format_string("%s.pac", bwa_stem) : format_string("%s", prefix);
+    build_request_t request = {.fasta = prefix,
+                               .bwa_stem = bwa_stem,
+                               .sparse = sparseness_for(options->min_seed_len),
+                               .threads = options->n_threads,
+                               .quiet = bwa_verbose < VERBOSE_PROGRESS};
+    if (bwa_verbose >= VERBOSE_WARNINGS)
+        announce(reference, request.sparse);
+    reference->index = build_index(&request);
+    free(bwa_stem);
+}
+
+static void refuse_short_seeds(const reference_t *reference, int length)
+{
+    uint64_t shortest = lst->index_min_length(reference->index);
+    if ((uint64_t)length < shortest)
+        fail("%s is a sparse index for seeds of at least %" PRIu64
+             " bases, and -k or -x asks for %d; give -k %" PRIu64
+             ", or index again with a smaller --sparse or without it",
+             reference->index_path, shortest, length, shortest);
 }
 
 /* lstrie keeps such sequences, but SAM could not tell their alignments apart. */
 static void refuse_repeated_names(const reference_t *reference)
 {
-    size_t count = (size_t)reference->layout.n_seqs;
-    char **names = allocate(count, sizeof *names);
-    for (size_t i = 0; i < count; i++)
-        names[i] = reference->layout.anns[i].name;
-    qsort(names, count, sizeof *names, compare_names);
-    for (size_t i = 1; i < count; i++)
-        if (strcmp(names[i - 1], names[i]) == 0)
+    khash_t(str2int) *names = khash_str2int_init();
+    if (!names || kh_resize(str2int, names, 2 * (khint_t)reference->layout.n_seqs) < 0)
+        fail("out of memory");
+    for (int i = 0; i < reference->layout.n_seqs; i++) {
+        const char *name = reference->layout.anns[i].name;
+        int first = khash_str2int_inc(names, name); /* the number of its first appearance */
+        if (first < 0)
+            fail("out of memory");
+        if (first < i)
             fail("%s: two sequences are called '%s', which SAM does not allow",
-                 reference->index_path, names[i]);
-    free(names);
+                 reference->index_path, name);
+    }
+    khash_str2int_destroy(names);
 }
 
 static void lay_out(reference_t *reference)
@@ -60,6 +108,7 @@ static void lay_out(reference_t *reference)
     if (stats->sequences > INT32_MAX)
         fail("%s: more sequences than BWA-MEM can number", reference->index_path);
 
+    name_check_t names = {.file = reference->index_path};
     bntseq_t *layout = &reference->layout;
     layout->n_seqs = (int32_t)stats->sequences;
     layout->anns = allocate(stats->sequences, sizeof *layout->anns);
@@ -67,7 +116,7 @@ static void lay_out(reference_t *reference)
         lst_sequence_t sequence;
         MUST(lst->index_sequence(reference->index, i, &sequence, &error));
         if (sequence.length > 0)
-            check_reference_name(reference->index_path, sequence.name);
+            check_reference_name(&names, sequence.name);
         const char *comment = sequence.description + (*sequence.description != '\0');
         layout->anns[i] = (bntann1_t){.offset = layout->l_pac,
                                       .len = (int32_t)sequence.length,
@@ -77,99 +126,25 @@ static void lay_out(reference_t *reference)
     }
 }
 
-/* Fetches a stretch, which may span many sequences, and returns its length. */
-static size_t fetch_stretch(const reference_t *reference, long stretch, uint8_t *codes)
+void reference_open(reference_t *reference, const char *prefix, const mem_opt_t *options)
 {
-    const bntseq_t *layout = &reference->layout;
-    int64_t start = stretch * STRETCH;
-    int64_t end = start + STRETCH < layout->l_pac ? start + STRETCH : layout->l_pac;
-    for (int64_t at = start; at < end;) {
-        int number = bns_pos2rid(layout, at);
-        const bntann1_t *sequence = &layout->anns[number];
-        int64_t stop =
-            sequence->offset + sequence->len < end ? sequence->offset + sequence->len : end;
-        lst_region_t region = {(uint64_t)number, (uint64_t)(at - sequence->offset),
-                               (uint64_t)(stop - sequence->offset)};
-        MUST(lst->extract(reference->index, &region, LST_STRAND_FORWARD, LST_SPELL_CODES,
-                          (char *)codes + (at - start), &error));
-        at = stop;
-    }
-    return (size_t)(end - start);
-}
-
-/* Four bases go into a byte, the first into its top bits. */
-static void store_stretch(reference_t *reference, long stretch, uint8_t *codes, size_t length)
-{
-    uint8_t *bytes = reference->pac + stretch * (STRETCH / 4);
-    memset(codes + length, 0, -length % 4);
-    for (size_t i = 0; i < length; i += 4)
-        bytes[i / 4] =
-            (uint8_t)(codes[i] << 6 | codes[i + 1] << 4 | codes[i + 2] << 2 | codes[i + 3]);
-}
-
-static void pack_plain_stretch(void *context, long stretch, int thread)
-{
-    packing_t *packing = context;
-    uint8_t *codes = packing->codes + (size_t)thread * STRETCH;
-    size_t length = fetch_stretch(packing->reference, stretch, codes);
-    if (memchr(codes, AMBIGUOUS, length))
-        packing->has_ambiguous[stretch] = true;
-    else
-        store_stretch(packing->reference, stretch, codes, length);
-}
-
-/* bwa puts a random base for each ambiguous one. Drawing the same ones, from the same seed and so
- * on one thread, gives the same alignments next to a gap. */
-static void pack_ambiguous_stretches(packing_t *packing, long stretches)
-{
-    unsigned short state[3] = {0x330e, 11, 0}; /* as after srand48(11) */
-    for (long stretch = 0; stretch < stretches; stretch++) {
-        if (!packing->has_ambiguous[stretch])
-            continue;
-        size_t length = fetch_stretch(packing->reference, stretch, packing->codes);
-        for (size_t i = 0; i < length; i++)
-            if (packing->codes[i] == AMBIGUOUS)
-                packing->codes[i] = (uint8_t)(nrand48(state) & 3);
-        store_stretch(packing->reference, stretch, packing->codes, length);
-    }
-}
-
-static void pack(reference_t *reference, int threads)
-{
-    long stretches = (reference->layout.l_pac + STRETCH - 1) / STRETCH;
-    reference->pac = allocate((size_t)stretches, STRETCH / 4);
-    packing_t packing = {reference, allocate((size_t)threads, STRETCH),
-                         allocate((size_t)stretches, sizeof(bool))};
-    kt_for(threads, pack_plain_stretch, &packing, stretches);
-    pack_ambiguous_stretches(&packing, stretches);
-    free(packing.codes);
-    free(packing.has_ambiguous);
-}
-
-void reference_open(reference_t *reference, const char *prefix, int threads)
-{
-    *reference = (reference_t){.index_path = find_index(prefix)};
-    MUST(lst->index_open(reference->index_path, &reference->index, &error));
-    warn_if_stale(reference->index_path);
+    *reference = (reference_t){.prefix = format_string("%s", prefix)};
+    if (!open_index(reference))
+        index_in_memory(reference, options);
     lay_out(reference);
     refuse_repeated_names(reference);
-    pack(reference, threads);
+    refuse_short_seeds(reference, options->min_seed_len);
+    reference->pac = pack_reference(reference->index, &reference->layout, options->n_threads);
 }
 
 /* The file is SAM, of which only the first column counts. As in bwa, a name that the reference
- * lacks is passed over, so that one file serves every edition of an assembly. */
-void reference_mark_alts(reference_t *reference)
+ * lacks is passed over, so that one file serves every edition of an assembly. False if there is no
+ * such file. */
+static bool mark_alts(reference_t *reference, const char *suffix)
 {
-    int prefix_length = (int)(strlen(reference->index_path) - strlen(INDEX_SUFFIX));
-    char *path = format_string("%.*s.alt", prefix_length, reference->index_path), *line = NULL;
+    char *path = format_string("%s%s", reference->prefix, suffix), *line = NULL;
     FILE *file = fopen(path, "r");
-    if (!file && errno == ENOENT) { /* the name that goes with an index of `bwa index -6` */
-        free(path);
-        path = format_string("%.*s.64.alt", prefix_length, reference->index_path);
-        file = fopen(path, "r");
-    }
-    if (!file && errno != ENOENT)
-        fail("%s: %s", path, strerror(errno));
+    bool exists = file || errno != ENOENT;
     for (size_t capacity = 0; file && getline(&line, &capacity, file) >= 0;) {
         uint64_t number;
         line[strcspn(line, "\t\r\n")] = '\0';
@@ -177,15 +152,30 @@ void reference_mark_alts(reference_t *reference)
             lst->index_find_sequence(reference->index, line, &number, NULL) == LST_OK)
             reference->layout.anns[number].is_alt = 1;
     }
-    if (file && (ferror(file) || fclose(file) != 0))
+    if (exists && (!file || ferror(file) || fclose(file) != 0))
         fail("%s: %s", path, strerror(errno));
     free(line);
     free(path);
+    return exists;
+}
+
+void reference_read_alts(reference_t *reference, bool marks)
+{
+    if (!mark_alts(reference, ".alt"))
+        mark_alts(reference, ".64.alt"); /* the name that goes with an index of `bwa index -6` */
+    int count = 0;
+    for (int i = 0; i < reference->layout.n_seqs; i++) {
+        count += reference->layout.anns[i].is_alt;
+        reference->layout.anns[i].is_alt &= marks;
+    }
+    if (bwa_verbose >= VERBOSE_PROGRESS) /* in bwa's words, which workflows look for */
+        note("read %d ALT contigs", count);
 }
 
 void reference_close(reference_t *reference)
 {
     lst->index_close(reference->index);
+    free(reference->prefix);
     free(reference->index_path);
     free(reference->layout.anns);
     free(reference->pac);

@@ -107,9 +107,8 @@ static void extract_piece(const lst_index_t *index, span_t span, bool reverse,
         reverse_bytes((uint8_t *)out, length);
 }
 
-static lst_status_t extract_region(const lst_index_t *index, const lst_region_t *region,
-                                   lst_strand_t strand, lst_spelling_t spelling, char *out,
-                                   lst_error_t *error)
+static lst_status_t span_of_region(const lst_index_t *index, const lst_region_t *region,
+                                   span_t *span, lst_error_t *error)
 {
     lst_sequence_t sequence;
     TRY(lst_index_sequence(index, region->sequence, &sequence, error));
@@ -118,12 +117,22 @@ static lst_status_t extract_region(const lst_index_t *index, const lst_region_t 
                     "%s: [%" PRIu64 ", %" PRIu64 ") is not within the %" PRIu64
                     " symbols of %.200s",
                     index->name, region->start, region->end, sequence.length, sequence.name);
-    uint64_t start = sequence_span(index, region->sequence).start + region->start;
-    uint64_t length = region->end - region->start;
+    uint64_t origin = sequence_span(index, region->sequence).start;
+    *span = (span_t){origin + region->start, origin + region->end};
+    return LST_OK;
+}
+
+static lst_status_t extract_region(const lst_index_t *index, const lst_region_t *region,
+                                   lst_strand_t strand, lst_spelling_t spelling, char *out,
+                                   lst_error_t *error)
+{
+    span_t span;
+    TRY(span_of_region(index, region, &span, error));
+    uint64_t length = span.end - span.start;
     bool reverse = strand == LST_STRAND_REVERSE;
     for (uint64_t done = 0, size; done < length; done += size) {
         size = min_u64(length - done, PIECE_LENGTH);
-        uint64_t from = start + (reverse ? length - done - size : done);
+        uint64_t from = span.start + (reverse ? length - done - size : done);
         extract_piece(index, (span_t){from, from + size}, reverse, spelling, out + done);
     }
     return LST_OK;
@@ -136,9 +145,8 @@ static void prefetch_region(const lst_index_t *index, const lst_region_t *region
                               sequence_span(index, region->sequence).start + region->start));
 }
 
-lst_status_t lst_extract_batch(const lst_index_t *index, const lst_region_t *regions, size_t count,
-                               lst_strand_t strand, lst_spelling_t spelling, char *out,
-                               lst_error_t *error)
+static lst_status_t check_request(const lst_index_t *index, lst_strand_t strand,
+                                  lst_spelling_t spelling, lst_error_t *error)
 {
     if ((unsigned)strand > LST_STRAND_REVERSE || (unsigned)spelling > LST_SPELL_CODES)
         return FAIL(error, LST_ERR_ARGUMENT, "unknown strand or spelling");
@@ -146,6 +154,14 @@ lst_status_t lst_extract_batch(const lst_index_t *index, const lst_region_t *reg
     if (!is_dna(index->alphabet) && (strand == LST_STRAND_REVERSE || spelling == LST_SPELL_CODES))
         return FAIL(error, LST_ERR_ARGUMENT, "%s holds protein, which has no %s", index->name,
                     strand == LST_STRAND_REVERSE ? "reverse strand" : "numeric codes");
+    return LST_OK;
+}
+
+lst_status_t lst_extract_batch(const lst_index_t *index, const lst_region_t *regions, size_t count,
+                               lst_strand_t strand, lst_spelling_t spelling, char *out,
+                               lst_error_t *error)
+{
+    TRY(check_request(index, strand, spelling, error));
     for (size_t i = 0, done = 0; i < count; i++) {
         if (i + PREFETCH_AHEAD < count)
             prefetch_region(index, &regions[i + PREFETCH_AHEAD]);
@@ -159,4 +175,74 @@ lst_status_t lst_extract(const lst_index_t *index, const lst_region_t *region, l
                          lst_spelling_t spelling, char *out, lst_error_t *error)
 {
     return lst_extract_batch(index, region, 1, strand, spelling, out, error);
+}
+
+/* A row of packed bases. Its last byte is written before it is full. */
+typedef struct {
+    uint8_t *out;
+    uint64_t length;
+} row_t;
+
+typedef uint64_t two_words_t __attribute__((vector_size(16)));
+
+/* The tape has a byte's first base in its lowest bits. */
+static inline two_words_t first_bases_on_top(two_words_t words)
+{
+    const uint64_t nibbles = UINT64_C(0x0f0f0f0f0f0f0f0f), pairs = UINT64_C(0x3333333333333333);
+    words = (words & nibbles) << 4 | (words >> 4 & nibbles);
+    return (words & pairs) << 2 | (words >> 2 & pairs);
+}
+
+/* Fills `size` bytes with the bases from `offset` on. */
+static void copy_bytes(uint8_t *out, const uint8_t *symbols, uint64_t offset, uint64_t size)
+{
+    const uint8_t *from = symbols + offset / 4;
+    unsigned shift = 2 * (unsigned)(offset % 4);
+    uint64_t done = 0;
+    for (two_words_t low, high; done + sizeof low <= size; done += sizeof low) {
+        memcpy(&low, from + done, sizeof low);
+        memcpy(&high, from + done + 1, sizeof high);
+        low = first_bases_on_top(low >> shift | high << (8 - shift));
+        memcpy(out + done, &low, sizeof low);
+    }
+    for (; done < size; done++)
+        out[done] = (uint8_t)first_bases_on_top((two_words_t){load64(from + done) >> shift})[0];
+}
+
+static void append_stretch(row_t *row, const uint8_t *symbols, stretch_t stretch)
+{
+    for (uint64_t done = 0, count; done < stretch.length; done += count, row->length += count) {
+        uint8_t *out = row->out + row->length / 4;
+        uint64_t place = row->length % 4, size = place == 0 ? (stretch.length - done) / 4 : 0;
+        count = size > 0 ? 4 * size : 1;
+        if (size == 0) {
+            unsigned base = stretch.gap ? 0 : symbol_at(DNA, symbols, stretch.offset + done);
+            *out = (uint8_t)((place > 0 ? *out : 0) | base << (6 - 2 * place));
+        } else if (stretch.gap) {
+            memset(out, 0, size);
+        } else {
+            copy_bytes(out, symbols, stretch.offset + done, size);
+        }
+    }
+}
+
+lst_status_t lst_extract_packed(const lst_index_t *index, const lst_region_t *regions, size_t count,
+                                uint8_t *out, lst_gap_fn gap, void *context, lst_error_t *error)
+{
+    TRY(check_request(index, LST_STRAND_FORWARD, LST_SPELL_CODES, error));
+    row_t row = {0};
+    row.out = out;
+    for (size_t i = 0; i < count; i++) {
+        span_t span;
+        TRY(span_of_region(index, &regions[i], &span, error));
+        decompactor_t reader;
+        start_decompacting(&reader, &index->tape, span.start, span.end - span.start);
+        while (reader.unread.start < span.end) {
+            stretch_t stretch = fast_decompact(&reader);
+            if (stretch.gap && gap)
+                gap(context, row.length, stretch.length);
+            append_stretch(&row, index->tape.symbols, stretch);
+        }
+    }
+    return LST_OK;
 }
