@@ -106,6 +106,11 @@ typedef struct lst_plugin {
                                    size_t count, uint8_t *out, lst_gap_fn gap, void *context,
                                    lst_error_t *error);
     const char *(*reader_sam_header)(const lst_reader_t *reader);
+
+    /* seed.h: all three rounds of a mapper's seeding */
+    lst_status_t (*seed_rounds)(lst_workspace_t *workspace, const lst_query_t *queries,
+                                size_t count, const lst_seed_options_t *options, lst_seeds_t *seeds,
+                                lst_error_t *error);
 } lst_plugin_t;
 
 /** The plugin's one symbol. Returns a constant table with at least the entries of `version`, or

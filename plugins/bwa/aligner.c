@@ -1,153 +1,234 @@
-/* The linker's --wrap sends four of libbwa's calls here.
+/* The steps of BWA-MEM for one chunk of reads. They are libbwa's, but for the seeding:
  *
- * mem_process_seqs first runs kt_for over the reads, and asks for each read's seeds through
- * bwt_smem1, bwt_seed_strategy1 and bwt_sa. One read is too little work to overlap cache misses. So
- * our kt_for hands each thread a block of reads, seeds the block, and only then lets bwa loose on
- * it; the other three look the answers up. */
+ *     for each block, on threads    seed it; for each read, chain and extend its seeds into regions
+ *     once                          estimate the insert sizes from the pairs' regions
+ *     for each block, on threads    for each pair, rescue mates, choose regions and write SAM
+ *
+ * Single reads need no estimate, and are written in the first loop. One read is too little work to
+ * overlap cache misses, which is why a whole block is seeded first. The linker's --wrap then sends
+ * libbwa's questions about seeds here, where the answers are ready. */
 #include "aligner.h"
 
+#include "program/progress.h"
+#include "scratch.h"
 #include "seeder.h"
+#include "sequence_map.h"
 
+#include <bwa/utils.h>
 #include <string.h>
 
 /* Enough bases for full batches, and few enough that a block's seeds stay in the cache. */
 enum { BLOCK_BASES = 1 << 16 };
 
+typedef struct {
+    block_seeder_t *seeder;
+    void *scratch;
+} aligning_thread_t;
+
 struct aligner {
     const reference_t *reference;
     const mem_opt_t *options;
     const mem_pestat_t *insert_sizes;
-    seeder_t **seeders;   /* one for each thread */
+    aligning_thread_t *threads;
     int64_t reads_so_far; /* bwa breaks ties by a read's number */
+    double serial_seconds;
 };
 
-/* The first pass of one call of mem_process_seqs. Its items are reads, or pairs of them. */
+typedef struct {
+    size_t first, end;
+    ARRAY(mem_alnreg_t) regions; /* of its reads, one after another */
+} read_block_t;
+
+/* Single reads, or pairs. */
 typedef struct {
     const aligner_t *aligner;
-    const bseq1_t *reads;
-    size_t reads_per_item;
-    ARRAY(size_t) block_starts; /* in items, with the end of the last block */
-    work_fn align_item;
-    void *bwa_context;
-} pass_t;
+    mem_opt_t options;
+    bseq1_t *reads;
+    ARRAY(read_block_t) blocks;
+    mem_alnreg_v *regions; /* of each read of a pair, within its block's */
+    mem_pestat_t insert_sizes[4];
+} alignment_run_t;
 
-/* The wrapped functions have no argument that could carry these. */
-static _Thread_local pass_t *pending_pass;
-static _Thread_local struct {
-    seeder_t *seeder;
-    const bseq1_t *block;
-    size_t first, end;    /* the reads of the block that bwa is working on */
-    const uint8_t *codes; /* of the read whose seeds follow */
-    read_seeds_t seeds;
-} current;
+/* ---- libbwa's questions. They have no argument that could carry the answers. ---- */
 
-void real_kt_for(int threads, work_fn work, void *context, long count) __asm__("__real_kt_for");
-__typeof__(kt_for) run_in_blocks __asm__("__wrap_kt_for");
-__typeof__(bwt_smem1) serve_smems __asm__("__wrap_bwt_smem1");
-__typeof__(bwt_seed_strategy1) serve_tile __asm__("__wrap_bwt_seed_strategy1");
+static _Thread_local read_seeds_t current_seeds;
+static _Thread_local seed_place_t latest_place;
+
+__typeof__(bwt_smem1) serve_seeds __asm__("__wrap_bwt_smem1");
 __typeof__(bwt_sa) serve_position __asm__("__wrap_bwt_sa");
+__typeof__(bns_intv2rid) serve_sequence __asm__("__wrap_bns_intv2rid");
+__typeof__(bns_intv2rid) libbwa_sequence_of __asm__("__real_bns_intv2rid");
 
-static read_seeds_t *seeds_of(const uint8_t *codes)
+/* bwa pools and sorts the seeds of all rounds, so its first question gets them all, and its options
+ * are set so that it asks no other. */
+int serve_seeds(const bwt_t *bwt, int length, const uint8_t *codes, int position, int min_count,
+                bwtintv_v *seeds, bwtintv_v *buffers[2])
 {
-    if (codes == current.codes)
-        return &current.seeds;
-    size_t read = current.first;
-    while (read < current.end && (const uint8_t *)current.block[read].seq != codes)
-        read++;
-    if (read == current.end)
+    (void)bwt, (void)codes, (void)position, (void)buffers;
+    if (min_count > 1)
         fail("this libbwa does not ask for seeds as release 0.7.17 does");
-    current.codes = codes;
-    current.seeds = seeder_locate(current.seeder, read);
-    return &current.seeds;
-}
-
-/* bwa pools and sorts the answers of a round, so its first question gets them all. */
-int serve_smems(const bwt_t *bwt, int length, const uint8_t *codes, int position, int min_count,
-                bwtintv_v *smems, bwtintv_v *scratch[2])
-{
-    (void)bwt, (void)position, (void)scratch;
-    interval_list_t *list = &seeds_of(codes)->rounds[min_count > 1 ? ROUND_RESEED : ROUND_SMEM];
-    smems->a = reserve(smems->a, &smems->m, list->count, sizeof *smems->a);
-    memcpy(smems->a, list->at, list->count * sizeof *smems->a);
-    smems->n = list->count;
-    list->count = 0;
+    seeds->a = reserve(seeds->a, &seeds->m, current_seeds.count + 1, sizeof *seeds->a);
+    memcpy(seeds->a, current_seeds.at, current_seeds.count * sizeof *seeds->a);
+    seeds->n = current_seeds.count;
     return length;
-}
-
-int serve_tile(const bwt_t *bwt, int length, const uint8_t *codes, int position, int min_length,
-               int max_count, bwtintv_t *tile)
-{
-    (void)bwt, (void)position, (void)min_length, (void)max_count;
-    interval_list_t *list = &seeds_of(codes)->rounds[ROUND_TILE];
-    if (list->count == 0) {
-        *tile = (bwtintv_t){0};
-        return length;
-    }
-    *tile = *list->at++;
-    list->count--;
-    return (int)(uint32_t)tile->info;
 }
 
 bwtint_t serve_position(const bwt_t *bwt, bwtint_t number)
 {
     (void)bwt;
-    return current.seeds.positions[number];
+    latest_place = current_seeds.places[number];
+    return latest_place.position;
 }
 
-static void align_block(void *context, long block, int thread)
+/* It asks this about each position that it has just been given. */
+int serve_sequence(const bntseq_t *layout, int64_t start, int64_t end)
 {
-    const pass_t *pass = context;
-    size_t first = pass->block_starts.at[block], end = pass->block_starts.at[block + 1];
-    current.seeder = pass->aligner->seeders[thread];
-    current.block = pass->reads + first * pass->reads_per_item;
-    current.codes = NULL;
-    seeder_seed_block(current.seeder, current.block, (end - first) * pass->reads_per_item);
-    for (size_t item = first; item < end; item++) {
-        current.first = (item - first) * pass->reads_per_item;
-        current.end = current.first + pass->reads_per_item;
-        pass->align_item(pass->bwa_context, (long)item, thread);
-    }
+    return (uint64_t)start == latest_place.position ? (int)latest_place.sequence
+                                                    : libbwa_sequence_of(layout, start, end);
 }
 
-static void cut_blocks(pass_t *pass, size_t items)
-{
-    size_t bases = BLOCK_BASES;
-    for (size_t item = 0; item < items; item++) {
-        if (bases >= BLOCK_BASES) {
-            array_push(&pass->block_starts, item);
-            bases = 0;
-        }
-        for (size_t mate = 0; mate < pass->reads_per_item; mate++)
-            bases += (size_t)pass->reads[item * pass->reads_per_item + mate].l_seq + 1;
-    }
-    array_push(&pass->block_starts, items);
-}
+/* ---- The steps ---- */
 
-void run_in_blocks(int threads, work_fn work, void *context, long count)
+static void keep_sam(const aligning_thread_t *thread, bseq1_t *read)
 {
-    pass_t *pass = pending_pass;
-    pending_pass = NULL;
-    if (!pass) { /* a loop that needs no seeds */
-        real_kt_for(threads, work, context, count);
+    if (!scratch_holds(thread->scratch, read->sam))
         return;
+    size_t size = strlen(read->sam) + 1, capacity = 0;
+    read->sam = memcpy(reserve(NULL, &capacity, size, 1), read->sam, size);
+}
+
+static void write_single(const alignment_run_t *run, size_t number, mem_alnreg_v *regions)
+{
+    const reference_t *reference = run->aligner->reference;
+    mem_mark_primary_se(&run->options, (int)regions->n, regions->a,
+                        run->aligner->reads_so_far + (int64_t)number);
+    if (run->options.flag & MEM_F_PRIMARY5)
+        mem_reorder_primary5(run->options.T, regions);
+    mem_reg2sam(&run->options, &reference->layout, reference->pac, &run->reads[number], regions, 0,
+                NULL);
+}
+
+static void align_read(alignment_run_t *run, const aligning_thread_t *thread, read_block_t *block,
+                       size_t number)
+{
+    const reference_t *reference = run->aligner->reference;
+    bseq1_t *read = &run->reads[number];
+    current_seeds = seeder_next(thread->seeder);
+    scratch_open(thread->scratch);
+    mem_alnreg_v regions = mem_align1_core(&run->options, NULL, &reference->layout, reference->pac,
+                                           read->l_seq, read->seq, NULL);
+    if (!run->regions)
+        write_single(run, number, &regions);
+    scratch_close();
+    if (!run->regions) {
+        keep_sam(thread, read);
+    } else if ((run->regions[number].n = regions.n) > 0) {
+        array_reserve(&block->regions, block->regions.count + regions.n);
+        memcpy(block->regions.at + block->regions.count, regions.a, regions.n * sizeof *regions.a);
+        block->regions.count += regions.n;
     }
-    pass->align_item = work;
-    pass->bwa_context = context;
-    cut_blocks(pass, (size_t)count);
-    real_kt_for(threads, align_block, pass, (long)pass->block_starts.count - 1);
-    free(pass->block_starts.at);
+    if (!scratch_holds(thread->scratch, regions.a))
+        free(regions.a);
+}
+
+static void align_block(void *context, long number, int thread_number)
+{
+    alignment_run_t *run = context;
+    const aligning_thread_t *thread = &run->aligner->threads[thread_number];
+    read_block_t *block = &run->blocks.at[number];
+    seeder_seed_block(thread->seeder, run->reads + block->first, block->end - block->first);
+    array_reserve(&block->regions, 1); /* never NULL */
+    for (size_t read = block->first; read < block->end; read++)
+        align_read(run, thread, block, read);
+    for (size_t read = block->first, done = 0; run->regions && read < block->end;
+         done += run->regions[read++].n)
+        run->regions[read].a = block->regions.at + done;
+}
+
+/* bwa adds the regions that it rescues, so it gets copies that may grow. */
+static void write_pair(const alignment_run_t *run, const aligning_thread_t *thread, size_t first)
+{
+    const reference_t *reference = run->aligner->reference;
+    mem_alnreg_v regions[2] = {{0}};
+    scratch_open(thread->scratch);
+    for (size_t mate = 0; mate < 2; mate++) {
+        const mem_alnreg_v *kept = &run->regions[first + mate];
+        regions[mate].a = reserve(NULL, &regions[mate].m, kept->n + 1, sizeof *kept->a);
+        memcpy(regions[mate].a, kept->a, (regions[mate].n = kept->n) * sizeof *kept->a);
+    }
+    mem_sam_pe(&run->options, &reference->layout, reference->pac, run->insert_sizes,
+               (uint64_t)(run->aligner->reads_so_far / 2) + first / 2, &run->reads[first], regions);
+    free(regions[0].a);
+    free(regions[1].a);
+    scratch_close();
+    keep_sam(thread, &run->reads[first]);
+    keep_sam(thread, &run->reads[first + 1]);
+}
+
+/* What the first loop had in the cache is long gone. */
+static void prefetch_read(const alignment_run_t *run, size_t number)
+{
+    const bseq1_t *read = &run->reads[number];
+    const mem_alnreg_v *regions = &run->regions[number];
+    for (size_t i = 0; i < regions->n && i < 2; i++) {
+        prefetch_bases(run->aligner->reference,
+                       (uint64_t)(regions->a[i].rb + regions->a[i].re) / 2);
+        __builtin_prefetch(&run->aligner->reference->layout.anns[regions->a[i].rid]);
+    }
+    __builtin_prefetch(read->name);
+    __builtin_prefetch(read->seq);
+}
+
+static void write_block(void *context, long number, int thread_number)
+{
+    enum { AHEAD = 4 };
+    alignment_run_t *run = context;
+    read_block_t *block = &run->blocks.at[number];
+    for (size_t first = block->first, asked = first; first < block->end; first += 2) {
+        for (; asked < first + AHEAD && asked < block->end; asked++)
+            prefetch_read(run, asked);
+        write_pair(run, &run->aligner->threads[thread_number], first);
+    }
+}
+
+/* No block parts a pair. */
+static void cut_blocks(alignment_run_t *run, size_t count)
+{
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        for (size_t bases = 0; end < count && (bases < BLOCK_BASES || end % 2); end++)
+            bases += (size_t)run->reads[end].l_seq + 1;
+        array_push(&run->blocks, (read_block_t){first, .end = end});
+    }
 }
 
 static void align(aligner_t *aligner, bseq1_t *reads, int count, bool paired)
 {
-    mem_opt_t options = *aligner->options;
-    options.flag = paired ? options.flag | MEM_F_PE : options.flag & ~MEM_F_PE;
-    pass_t pass = {.aligner = aligner, .reads = reads, .reads_per_item = paired ? 2 : 1};
-    pending_pass = &pass;
-    mem_process_seqs(&options, NULL, &aligner->reference->layout, aligner->reference->pac,
-                     aligner->reads_so_far, count, reads, aligner->insert_sizes);
-    pending_pass = NULL;
+    double cpu_start = cputime(), real_start = realtime();
+    alignment_run_t run = {aligner, *aligner->options, .reads = reads};
+    run.options.flag = paired ? run.options.flag | MEM_F_PE : run.options.flag & ~MEM_F_PE;
+    run.options.split_width = 0;
+    run.options.max_mem_intv = 0;
+    run.regions = paired ? allocate((size_t)count, sizeof *run.regions) : NULL;
+    cut_blocks(&run, (size_t)count);
+    kt_for(run.options.n_threads, align_block, &run, (long)run.blocks.count);
+    if (paired) {
+        double start = thread_seconds();
+        if (aligner->insert_sizes)
+            memcpy(run.insert_sizes, aligner->insert_sizes, sizeof run.insert_sizes);
+        else
+            mem_pestat(&run.options, aligner->reference->layout.l_pac, count, run.regions,
+                       run.insert_sizes);
+        aligner->serial_seconds += thread_seconds() - start;
+        kt_for(run.options.n_threads, write_block, &run, (long)run.blocks.count);
+    }
+    for (size_t i = 0; i < run.blocks.count; i++)
+        free(run.blocks.at[i].regions.at);
+    free(run.blocks.at);
+    free(run.regions);
     aligner->reads_so_far += count;
+    if (bwa_verbose >= VERBOSE_PROGRESS) /* bwa's own line, which people follow a run by */
+        fprintf(stderr, "[M::mem_process_seqs] Processed %d reads in %.3f CPU sec, %.3f real sec\n",
+                count, cputime() - cpu_start, realtime() - real_start);
 }
 
 /* With -p, neighbours of one name are a pair and every other read is single. */
@@ -177,17 +258,25 @@ aligner_t *aligner_new(const reference_t *reference, const mem_opt_t *options,
                        const mem_pestat_t *insert_sizes)
 {
     aligner_t *aligner = allocate(1, sizeof *aligner);
-    *aligner = (aligner_t){reference, options, insert_sizes,
-                           allocate((size_t)options->n_threads, sizeof(seeder_t *)), 0};
+    *aligner =
+        (aligner_t){reference, options, insert_sizes,
+                    .threads = allocate((size_t)options->n_threads, sizeof *aligner->threads)};
     for (int thread = 0; thread < options->n_threads; thread++)
-        aligner->seeders[thread] = seeder_new(reference, options);
+        aligner->threads[thread] =
+            (aligning_thread_t){seeder_new(reference, options), allocate(1, SCRATCH_BYTES)};
+    sequence_map_open(&reference->layout);
     return aligner;
 }
 
-void aligner_free(aligner_t *aligner)
+double aligner_free(aligner_t *aligner)
 {
-    for (int thread = 0; thread < aligner->options->n_threads; thread++)
-        seeder_free(aligner->seeders[thread]);
-    free(aligner->seeders);
+    double seconds = aligner->serial_seconds;
+    sequence_map_close();
+    for (int thread = 0; thread < aligner->options->n_threads; thread++) {
+        seeder_free(aligner->threads[thread].seeder);
+        free(aligner->threads[thread].scratch);
+    }
+    free(aligner->threads);
     free(aligner);
+    return seconds;
 }

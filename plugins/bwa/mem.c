@@ -52,13 +52,14 @@ static void write_header(const pipeline_t *pipeline, const mem_options_t *option
 }
 
 /* For bench/serial-steps. More threads cannot make a run shorter than the longest of these. */
-static void report_serial_time(const read_source_t *source, double writing_seconds)
+static void report_serial_time(const read_source_t *source, double pairing_seconds,
+                               double writing_seconds)
 {
     if (getenv("LSTRIE_TIMES"))
         note("%" PRIu64 " %s; CPU seconds of the serial steps: parsing %.3f and %.3f, gathering "
-             "%.3f, writing %.3f",
+             "%.3f, pairing %.3f, writing %.3f",
              source->count, plural(source->count, "read", "reads"), source->feed_seconds[0],
-             source->feed_seconds[1], source->gathering_seconds, writing_seconds);
+             source->feed_seconds[1], source->gathering_seconds, pairing_seconds, writing_seconds);
 }
 
 void run_mem(int argc, char **argv)
@@ -87,9 +88,9 @@ void run_mem(int argc, char **argv)
     kt_pipeline(options.serial_io ? 1 : STEPS, run_step, &pipeline, STEPS);
     double writing_seconds = writer_close(pipeline.writer);
 
-    aligner_free(pipeline.aligner);
+    double pairing_seconds = aligner_free(pipeline.aligner);
     reference_close(&reference);
     reads_close(&pipeline.source);
-    report_serial_time(&pipeline.source, writing_seconds);
+    report_serial_time(&pipeline.source, pairing_seconds, writing_seconds);
     free(options.header_lines);
 }

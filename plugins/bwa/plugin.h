@@ -17,12 +17,4 @@ extern const lst_plugin_t *lst;
 
 void load_plugin(void);
 
-/* A match of a query that starts at `offset` in a read, as a match of that read. */
-static inline lst_match_t shifted(lst_match_t match, uint64_t offset)
-{
-    match.start += offset;
-    match.end += offset;
-    return match;
-}
-
 #endif

@@ -103,7 +103,7 @@ static void lay_out(reference_t *reference)
     const lst_stats_t *stats = lst->index_stats(reference->index);
     if (stats->alphabet != LST_ALPHABET_DNA)
         fail("%s: BWA-MEM needs an index of DNA, not of protein", reference->index_path);
-    if (stats->kind == LST_INDEX_WORDS)
+    if (!(stats->abilities & LST_CAN_SEED))
         fail("%s: BWA-MEM needs a full or sparse index, not one of words", reference->index_path);
     if (stats->sequences > INT32_MAX)
         fail("%s: more sequences than BWA-MEM can number", reference->index_path);

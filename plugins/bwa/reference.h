@@ -28,11 +28,14 @@ void reference_read_alts(reference_t *reference, bool marks);
 
 void reference_close(reference_t *reference);
 
-/* Most hits will be extended. */
-static inline void prefetch_bases(const reference_t *reference, const lst_hit_t *hit)
+/* Asks for the bases that an alignment around a position of bwa's numbering will read. */
+static inline void prefetch_bases(const reference_t *reference, uint64_t position)
 {
-    __builtin_prefetch(reference->pac +
-                       ((uint64_t)reference->layout.anns[hit->sequence].offset + hit->start) / 4);
+    enum { REACH = 32 }; /* bytes */
+    uint64_t length = (uint64_t)reference->layout.l_pac;
+    uint64_t byte = (position < length ? position : 2 * length - 1 - position) / 4;
+    __builtin_prefetch(reference->pac + (byte > REACH ? byte - REACH : 0));
+    __builtin_prefetch(reference->pac + (byte + REACH < length / 4 ? byte + REACH : byte));
 }
 
 /* Where in bwa's numbering a hit of `length` bases starts. */

@@ -39,6 +39,7 @@ static const lst_plugin_t table = {
     .index_min_length = lst_index_min_length,
     .extract_packed = lst_extract_packed,
     .reader_sam_header = lst_reader_sam_header,
+    .seed_rounds = lst_seed_rounds,
 };
 
 const lst_plugin_t *lst_plugin_api(uint32_t version)

@@ -2,6 +2,9 @@
 
 #include <lstrie/search.h>
 
+/* So many bisect the sequences in step, which overlaps their cache misses. */
+enum { HITS_AT_ONCE = 64 };
+
 static inline uint64_t step_of(const lst_slice_t *slice)
 {
     return max_u64(slice->step, 1);
@@ -15,6 +18,23 @@ static bool lies_within_match(const lst_slice_t *slice)
            span < total - slice->first;
 }
 
+/* Hits whose places are known, in `start`, and whose sequences are yet to be found. */
+static lst_status_t resolve_hits(const lst_index_t *index, lst_hit_t *hits, size_t count,
+                                 lst_error_t *error)
+{
+    for (size_t first = 0; first < count; first += HITS_AT_ONCE) {
+        lst_hit_t *end = hits + min_u64(first + HITS_AT_ONCE, count);
+        for (uint64_t left = index->header.sequences; left > 1; left -= left / 2)
+            for (lst_hit_t *hit = hits + first; hit < end; hit++)
+                hit->sequence += choose(index->sequences[hit->sequence + left / 2].start <=
+                                            position_at(hit->start),
+                                        left / 2, 0);
+        for (lst_hit_t *hit = hits + first; hit < end; hit++)
+            TRY(hit_in_sequence(index, hit->sequence, hit->start, hit, error));
+    }
+    return LST_OK;
+}
+
 static inline lst_status_t locate_slice(const lst_index_t *index, const lst_slice_t *slice,
                                         lst_hit_t *hits, lst_error_t *error)
 {
@@ -24,23 +44,24 @@ static inline lst_status_t locate_slice(const lst_index_t *index, const lst_slic
     occurrences_t occurrences;
     start_occurrences(&occurrences, index, slice->match);
     for (uint64_t i = 0, number = slice->first; i < slice->count; i++, number += step_of(slice))
-        TRY(hit_at(index, place_of(&occurrences, number), &hits[i], error));
+        hits[i] = (lst_hit_t){.start = place_of(&occurrences, number)};
     return LST_OK;
 }
 
 lst_status_t lst_locate_batch(const lst_index_t *index, const lst_slice_t *slices, size_t count,
                               lst_hit_t *hits, lst_error_t *error)
 {
+    size_t done = 0;
     for (size_t i = 0, asked = 0; i < count; i++) {
         for (size_t stop = end_of_burst(i, count); asked < stop; asked++)
             if (slices[asked].count > 0)
                 prefetch_occurrence(&index->tree, slices[asked].match, slices[asked].first);
         if (slices[i].count == 0)
             continue;
-        TRY(locate_slice(index, &slices[i], hits, error));
-        hits += slices[i].count;
+        TRY(locate_slice(index, &slices[i], hits + done, error));
+        done += slices[i].count;
     }
-    return LST_OK;
+    return resolve_hits(index, hits, done, error);
 }
 
 lst_status_t lst_locate(const lst_index_t *index, const lst_slice_t *slice, lst_hit_t *hits,

@@ -98,16 +98,22 @@ static inline uint64_t place_of(occurrences_t *occurrences, uint64_t number)
     return make_place(leaf_position(&occurrences->index->tree, rank) - offset_in(first), strand, 0);
 }
 
-static inline lst_status_t hit_at(const lst_index_t *index, uint64_t place, lst_hit_t *hit,
-                                  lst_error_t *error)
+static inline lst_status_t hit_in_sequence(const lst_index_t *index, uint64_t sequence,
+                                           uint64_t place, lst_hit_t *hit, lst_error_t *error)
 {
-    uint64_t position = position_at(place), sequence = sequence_at(index, position);
+    uint64_t position = position_at(place);
     span_t span = sequence_span(index, sequence);
     if (UNLIKELY(position < span.start || position >= span.end))
         return FAIL_DAMAGED(error, index, "a leaf lies outside the sequences");
     *hit = (lst_hit_t){sequence, position - span.start, LST_STRAND_FORWARD + strand_at(place),
                        differences_at(place)};
     return LST_OK;
+}
+
+static inline lst_status_t hit_at(const lst_index_t *index, uint64_t place, lst_hit_t *hit,
+                                  lst_error_t *error)
+{
+    return hit_in_sequence(index, sequence_at(index, position_at(place)), place, hit, error);
 }
 
 #endif

@@ -12,6 +12,8 @@ __typeof__(ksw_extend2) extend_seed __asm__("__wrap_ksw_extend2");
 __typeof__(ksw_extend2) libbwa_extend_seed __asm__("__real_ksw_extend2");
 __typeof__(ksw_global2) align_ends __asm__("__wrap_ksw_global2");
 __typeof__(ksw_global2) libbwa_align_ends __asm__("__real_ksw_global2");
+__typeof__(ksw_align2) align_locally __asm__("__wrap_ksw_align2");
+__typeof__(ksw_align2) libbwa_align_locally __asm__("__real_ksw_align2");
 __typeof__(bns_get_seq) unpack_bases __asm__("__wrap_bns_get_seq");
 __typeof__(bns_get_seq) libbwa_unpack_bases __asm__("__real_bns_get_seq");
 __typeof__(bns_fetch_seq) unpack_around __asm__("__wrap_bns_fetch_seq");

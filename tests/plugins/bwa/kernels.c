@@ -129,6 +129,38 @@ START_TEST(a_global_alignment_is_libbwas)
 }
 END_TEST
 
+static kswr_t rescue(__typeof__(ksw_align2) kernel, problem_t *p, int flags)
+{
+    return kernel(p->columns, p->query, p->rows, p->target, BASE_CODES, p->scores, p->deletion.open,
+                  p->deletion.extend, p->insertion.open, p->insertion.extend, flags, NULL);
+}
+
+/* The window has unrelated bases around the copy, and at times a part of it once more. */
+START_TEST(a_local_alignment_is_libbwas)
+{
+    uint64_t seed = (uint64_t)_i + 200;
+    for (int round = 0; round < ROUNDS; round++) {
+        problem_t problem = choose_problem(&seed);
+        int before = below(&seed, 200),
+            again = below(&seed, 2) * below(&seed, smaller(problem.rows + 1, 200));
+        memmove(problem.target + before, problem.target, (size_t)problem.rows);
+        int copy_end = before + problem.rows, end = copy_end + 1 + below(&seed, 200);
+        for (int i = 0; i < end; i++)
+            if (i < before || i >= copy_end || round % 8 == 0)
+                problem.target[i] = (uint8_t)below(&seed, 4);
+        memmove(problem.target + end, problem.target + copy_end - again, (size_t)again);
+        problem.rows = end + again;
+        int flags = KSW_XSTART |
+                    (problem.columns * problem.scores[0] < 230 && below(&seed, 4) ? KSW_XBYTE : 0);
+        if (below(&seed, 8))
+            flags |= KSW_XSUBO | (below(&seed, 2) ? 19 : 1 + below(&seed, 30));
+        kswr_t ours = rescue(align_locally, &problem, flags),
+               theirs = rescue(libbwa_align_locally, &problem, flags);
+        REQUIRE(memcmp(&ours, &theirs, sizeof ours) == 0, "round %d differs", round);
+    }
+}
+END_TEST
+
 START_TEST(fetched_bases_are_libbwas)
 {
     enum { LENGTH = 37 };
@@ -166,5 +198,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, fetched_bases_are_libbwas);
     tcase_add_loop_test(tests, an_extension_is_libbwas, 0, 2);
+    tcase_add_loop_test(tests, a_local_alignment_is_libbwas, 0, 2);
     tcase_add_loop_test(tests, a_global_alignment_is_libbwas, 0, 1);
 }

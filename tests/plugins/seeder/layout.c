@@ -105,6 +105,9 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_seed_options_t, step, 32, uint64_t);
     FIELD(lst_seed_options_t, reseeds, 40, const lst_reseed_t *);
     FIELD(lst_seed_options_t, threads, 48, uint64_t);
+    FIELD(lst_seed_options_t, reseed_length, 56, uint64_t);
+    FIELD(lst_seed_options_t, reseed_count, 64, uint64_t);
+    FIELD(lst_seed_options_t, tile_count, 72, uint64_t);
 
     GROWING(lst_search_options_t, 32);
     FIELD(lst_search_options_t, size, 0, size_t);

@@ -260,6 +260,7 @@ START_TEST(the_table_of_version_3_keeps_its_entries)
     ck_assert_ptr_nonnull(table);
     ENTRY(extract_packed, 272);
     ENTRY(reader_sam_header, 280);
+    ENTRY(seed_rounds, 288);
 }
 END_TEST
 
