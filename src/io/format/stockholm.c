@@ -14,6 +14,39 @@ static bool is_named(const stockholm_row_t *row, const char *name, size_t length
     return strncmp(row->name, name, length) == 0 && row->name[length] == '\0';
 }
 
+static lst_status_t refuse_repeat(parser_t *parser, uint64_t line, const char *name)
+{
+    return REFUSE_AT(parser, line, LST_ERR_INPUT,
+                     "the row '%.100s' comes twice in a block, or out of its order; blocks list "
+                     "the same rows in the same order, with a blank line between them",
+                     name);
+}
+
+static int compare_rows(const void *left, const void *right)
+{
+    const stockholm_row_t *one = left, *other = right;
+    int order = strcmp(one->name, other->name);
+    return order != 0 ? order : (one->line > other->line) - (one->line < other->line);
+}
+
+/* A name that the first block seems to have twice belongs to a later block, and its letters would
+ * make a row of their own. */
+static lst_status_t check_first_block(parser_t *parser, const stockholm_t *alignment)
+{
+    VECTOR(stockholm_row_t) sorted = {0};
+    if (alignment->rows.count < 2)
+        return LST_OK;
+    if (!vector_append(&sorted, alignment->rows.at, alignment->rows.count))
+        return REFUSE_MEMORY(parser);
+    qsort(sorted.at, sorted.count, sizeof *sorted.at, compare_rows);
+    stockholm_row_t repeat = {.line = UINT64_MAX};
+    for (size_t i = 1; i < sorted.count; i++)
+        if (sorted.at[i].line < repeat.line && !strcmp(sorted.at[i].name, sorted.at[i - 1].name))
+            repeat = sorted.at[i];
+    vector_free(&sorted);
+    return repeat.name ? refuse_repeat(parser, repeat.line, repeat.name) : LST_OK;
+}
+
 /* The first block ends where its first name returns after a blank line. Later blocks must keep its
  * order. */
 static lst_status_t find_row(parser_t *parser, stockholm_t *alignment, uint64_t line,
@@ -23,11 +56,15 @@ static lst_status_t find_row(parser_t *parser, stockholm_t *alignment, uint64_t 
     size_t length = lsti_word_length(name), count = alignment->rows.count;
     if (count > 0 && (alignment->pieces > count ||
                       (after_blank && is_named(alignment->rows.at, name, length)))) {
+        if (alignment->pieces == count)
+            TRY(check_first_block(parser, alignment));
         *row = &alignment->rows.at[alignment->pieces++ % count];
         if (!is_named(*row, name, length))
             return REFUSE_AT(parser, line, LST_ERR_INPUT,
                              "expected the row '%.100s', as in the first block", (*row)->name);
-        return LST_OK;
+        return *row == alignment->rows.at && !after_blank
+                   ? refuse_repeat(parser, line, (*row)->name)
+                   : LST_OK;
     }
     if (!vector_push(&alignment->rows, (stockholm_row_t){.line = line}) ||
         !((*row = vector_last(&alignment->rows))->name = strndup(name, length)))
@@ -83,7 +120,8 @@ static lst_status_t read_rows(parser_t *parser, stockholm_t *alignment)
     if (!has_ended)
         return REFUSE_AT(parser, text->line - 1, LST_ERR_INPUT,
                          "the file is cut short before the '//' that ends the alignment");
-    return LST_OK;
+    return alignment->pieces == alignment->rows.count ? check_first_block(parser, alignment)
+                                                      : LST_OK;
 }
 
 lst_status_t lsti_read_stockholm(parser_t *parser, stockholm_t *alignment)

@@ -30,6 +30,16 @@ test_shapes_with_every_letter_fixed_are_locate() {
     refused 1 'ref.fa: .*memory' lstrie shapes -m 100K ref.fa queries.fa
 }
 
+test_blocks_of_stockholm_must_list_their_rows_alike() {
+    local case
+    for case in 'a AC\nb TT\n\nb CC\na GG=5: the row .b' 'a AC\nb TT\na GG\nb CC=4: the row .a' \
+        'a AC\na TT\n\na GG\na CC=3: the row .a' 'a A\nb T\n\na G\nb C\na G\nb C=7: the row .a' \
+        'a A\nb T\nc C\n\na G\nc C\nb C=7: expected the row .b'; do
+        printf '# STOCKHOLM 1.0\n%b\n//\n' "${case%=*}" >mixed.sto
+        refused 1 "mixed.sto: line ${case#*=}" lstrie blocks mixed.sto square.fa
+    done
+}
+
 test_blocks_are_found_in_fasta_and_stockholm_alike() {
     local file
     printf '>x\nC.GA\n' >$'odd\tname'
