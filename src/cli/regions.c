@@ -42,7 +42,9 @@ void region_file_close(region_file_t *file)
 {
     lst_reader_close(file->reader);
     buffer_free(&file->text);
+    buffer_free(&file->words);
     buffer_free(&file->name);
+    free(file->circles);
     buffer_free(&file->parts);
 }
 
@@ -86,21 +88,29 @@ static bool is_skipped(const region_file_t *file, const char *line)
     return names_columns || is_comment(file, line);
 }
 
-/* NULL at the end, which in GFF3 comes before any sequences. Those are still read, so that a cut
- * file is noticed. */
+/* GFF3 may end in sequences, below ##FASTA or from their first header on. Where files were joined,
+ * features follow them again. */
+static void follow_sections(region_file_t *file, const char *line)
+{
+    bool opens_file = strncmp(line, "##gff-version", strlen("##gff-version")) == 0;
+    file->is_gff |= opens_file;
+    if (strcmp(line, "##FASTA") == 0 || (*line == '>' && (file->is_gff || file->in_sequences)))
+        file->in_sequences = file->syntax == SYNTAX_FEATURES;
+    else if (opens_file || (strchr(line, '\t') && strpbrk(line, "=\"")))
+        file->in_sequences = false;
+}
+
+/* NULL at the end. Sequences are read too, so that a cut file is noticed. */
 static const lst_record_t *next_line(region_file_t *file)
 {
-    for (bool in_sequences = false;;) {
+    for (;;) {
         const lst_record_t *record;
         MUST(lst_reader_next(file->reader, &record, &error));
         if (!record)
             return NULL;
         file->line = record->line;
-        if (strcmp(record->header, "##FASTA") == 0)
-            in_sequences = file->syntax == SYNTAX_FEATURES;
-        else if (strncmp(record->header, "##gff-version", strlen("##gff-version")) == 0)
-            in_sequences = false;
-        if (!in_sequences && !is_skipped(file, record->header))
+        follow_sections(file, record->header);
+        if (!file->in_sequences && !is_skipped(file, record->header))
             return record;
     }
 }

@@ -32,7 +32,11 @@ typedef struct region_file {
     const char *path;
     lst_reader_t *reader;
     uint64_t line;
-    buffer_t text, name, parts;
+    buffer_t text, words, name, parts;
+    bool is_gff;       /* by its first line or its latest feature */
+    bool in_sequences; /* which may end GFF3 */
+    bool warned_of_strand;
+    bool *circles; /* NULL, or for each sequence whether GFF3 has called it circular */
 } region_file_t;
 
 region_file_t region_file_open(const lst_index_t *index, const settings_t *settings,

@@ -82,6 +82,42 @@ test_region_files_are_read_as_people_save_them() {
     same wanted.fa ran.out
 }
 
+test_blanks_may_be_mixed_or_doubled() {
+    local line
+    for line in 'one 4\t\t9 x\t0 -' 'one\t4\t9\t\tx\t0\t-' 'one \t4 \t9\tx\t0\t- ' 'one\t4\t9\tx 0 -' \
+        'one\t4\t9\ta name\t\t-' 'one\t.\tgene\t\t5 9\t.\t-\t.\tID=a'; do
+        prints lstrie extract --bed <(printf '%b\n' "$line") ref.lsti <<<$'>one:5-9/rc\ncgtGA'
+    done
+}
+
+test_a_sixth_column_need_not_be_a_strand() {
+    printf 'one\t0\t3\tpeak\t7\t3.5\none\t3\t6\tpeak\t7\t-2.5\n' >peaks.bed
+    prints lstrie extract --bed peaks.bed ref.lsti <<<$'>one:1-3\nGAA\n>one:4-6\nTTC'
+    has_lines ran.err 1
+    holds ran.err "peaks.bed: line 1: column 6 is '3.5' and no strand"
+}
+
+test_sequences_may_follow_gff_without_a_directive() {
+    printf 'one\t.\tgene\t1\t3\t.\t+\t.\tID=a\n>one\tx=1\nGAATTC\n' >a.gff
+    prints lstrie extract --bed <(cat a.gff a.gff) ref.lsti <<<$'>one:1-3\nGAA\n>one:1-3\nGAA'
+    refused 1 'line 1: a BED line' lstrie extract --bed ref.fa ref.lsti
+}
+
+test_a_name_in_gff_may_be_escaped() {
+    printf '>s#1\nAAAA\n>t#1\nCCCC\n>t%%231\nGGGG\n' >odd.fa
+    printf '%s\t.\tgene\t1\t2\t.\t+\t.\tID=a\n' s%231 t%231 >odd.gff
+    prints lstrie extract --bed odd.gff odd.fa <<<$'>s#1:1-2\nAA\n>t%231:1-2\nGG'
+    refused 1 "no sequence named 's%231'" lstrie extract --bed - odd.fa <<<'s%231 0 2'
+}
+
+test_gff_says_which_sequences_are_circular() {
+    printf '%s\t.\tx\t%s\t%s\t.\t+\t.\t%s\n' a:b 1 5 'ID=a;Is_circular=true' a:b 4 7 ID=b \
+        one 16 17 'Note=Is_circular=true' >ring.gff
+    prints lstrie extract --bed ring.gff ref.lsti \
+        <<<$'>a:b:1-5\nTTACG\n>a:b:4-7\nCGTT\n>one:16-17\nT'
+    holds ran.err 'region one:16-17 passes the end'
+}
+
 test_a_name_that_starts_like_a_comment_is_a_name() {
     printf '>#1\nACGTAC\n' | lstrie index -q -o hash.lsti -
     prints lstrie extract --bed <(printf '#2\t0\t1\n#1\t0\t2\n') hash.lsti <<<$'>#1:1-2\nAC'
