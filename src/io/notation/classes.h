@@ -1,5 +1,5 @@
-/* Telling a class, such as [ST] or [^P], from the tags and modifications that share its brackets.
- */
+/* Telling a class, such as [ST], [^P] or (S/T), from the tags and modifications that share its
+ * brackets. */
 #ifndef LSTRIE_IO_NOTATION_CLASSES_H
 #define LSTRIE_IO_NOTATION_CLASSES_H
 
@@ -14,10 +14,17 @@ typedef enum {
 /* Judges `brackets`, which lie in `bare->written`, by their form alone. */
 class_t lsti_judge_class(const bare_t *bare, span_t brackets);
 
+/* Whether a motif has capitals in round brackets, as in N(ST), which may be a choice, a group or a
+ * modification. */
+bool lsti_is_group(const bare_t *bare, span_t brackets);
+
+/* Adds a sound class as the search takes it: [ST] or [^P]. */
+void lsti_put_class(bare_t *bare, span_t brackets);
+
 /* The IUPAC code of a sound class of bases, or NUL if it has other letters or allows nothing. */
 char lsti_code_of_class(span_t brackets);
 
-/* Whether the brackets hold a peptide's label or modification that is written in capitals. */
-bool lsti_is_peptide_tag(span_t brackets);
+/* Whether the brackets hold a peptide's label or modification that looks like a class. */
+bool lsti_is_peptide_tag(const bare_t *bare, span_t brackets);
 
 #endif

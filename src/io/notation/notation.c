@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-static size_t prefix_size(const char *at, const char *const *prefixes)
+size_t lsti_prefix_size(const char *at, const char *const *prefixes)
 {
     for (; *prefixes; prefixes++)
         if (*at == **prefixes && strncmp(at, *prefixes, strlen(*prefixes)) == 0)
@@ -18,7 +18,7 @@ size_t lsti_dash_size(const char *at)
 {
     static const char *const dashes[] = {"-",      "\u2010", "\u2011", "\u2012", "\u2013", "\u2014",
                                          "\u2015", "\u2212", "\uff0d", "\x96",   "\x97",   NULL};
-    return prefix_size(at, dashes);
+    return lsti_prefix_size(at, dashes);
 }
 
 size_t lsti_end_label_size(const char *at, char digit)
@@ -26,7 +26,7 @@ size_t lsti_end_label_size(const char *at, char digit)
     static const char *const primes[] = {"'",      "`",      "\u00b4", "\u02b9", "\u02bc",
                                          "\u02c8", "\u0384", "\u2018", "\u2019", "\u2032",
                                          "\u2035", "\uff07", "\x92",   "\xb4",   NULL};
-    size_t prime = *at == digit ? prefix_size(at + 1, primes) : 0;
+    size_t prime = *at == digit ? lsti_prefix_size(at + 1, primes) : 0;
     return prime > 0 ? 1 + prime : 0;
 }
 
@@ -80,7 +80,7 @@ static void read_as(void (*read)(bare_t *bare), bare_t *bare)
 {
     bare->symbols.count = 0;
     bare->dropped &= 1U << END_LABELS;
-    bare->is_ambiguous = false;
+    bare->doubt = NO_DOUBT;
     bare->fault = NO_FAULT;
     read(bare);
     if (bare->symbols.count > 0 && *vector_last(&bare->symbols) == ' ')
@@ -91,8 +91,9 @@ static void read_as(void (*read)(bare_t *bare), bare_t *bare)
 /* Against DNA, only a letter that no oligo has makes a peptide, which is then reported as one. */
 static bool is_oligo(const bare_t *bare, lst_alphabet_t alphabet)
 {
-    return alphabet == LST_ALPHABET_DNA ? lsti_could_be_oligo(bare->symbols.at)
-                                        : lsti_is_oligo(bare->symbols.at);
+    return alphabet == LST_ALPHABET_DNA
+               ? lsti_could_be_oligo(bare->symbols.at)
+               : lsti_is_oligo(bare->symbols.at) && bare->fault != BAD_CLASS;
 }
 
 static bool is_plain(const char *field)
@@ -117,6 +118,10 @@ bool lsti_drop_notation(const char *field, const lst_reader_options_t *options, 
     bare->dropped = 0;
     bare->takes_classes = options->classes;
     bare->written = within_end_labels(field, bare);
+    if (alphabet != LST_ALPHABET_PROTEIN && lsti_is_cut_site(bare->written)) {
+        read_as(lsti_read_cut_site, bare);
+        return true;
+    }
     if (alphabet != LST_ALPHABET_PROTEIN) {
         read_as(lsti_read_oligo, bare);
         if (is_oligo(bare, alphabet))
@@ -134,9 +139,10 @@ void lsti_list_notation(unsigned dropped, char list[NOTATION_LIST_SIZE])
         [MARKS] = "the marks * and +",
         [SUGARS] = "sugar prefixes",
         [HYPHENS] = "hyphens and numbers after them",
+        [CUTS] = "the marks of a site's cuts",
         [CHOICES] = "brackets around a choice of bases, which became its IUPAC code",
         [FLANKS] = "flanking residues and underscores",
-        [NAMED_TAGS] = "known tags in square brackets, which were not taken for classes",
+        [NAMED_TAGS] = "known tags in brackets, which were not taken for classes",
         [MODIFICATIONS] = "modifications",
     };
     *list = '\0';

@@ -14,12 +14,22 @@ typedef enum {
     MARKS,
     SUGARS,
     HYPHENS,
+    CUTS,
     CHOICES,
     FLANKS,
     NAMED_TAGS,
     MODIFICATIONS,
     NOTATION_KINDS
 } notation_t;
+
+/* How a pattern was taken that could be read in two ways. */
+typedef enum {
+    NO_DOUBT,
+    CODE_NOT_SUGAR,   /* the r of ACGrACG */
+    FLANKS_NOT_MOTIF, /* K.PEPTIDE.A */
+    MOTIF_NOT_FLANKS, /* W.LDE.W */
+    DOUBTS
+} doubt_t;
 
 typedef struct {
     const char *start, *end;
@@ -32,8 +42,8 @@ typedef struct {
     VECTOR(char) symbols; /* one space parts each two groups, and an uncounted NUL ends them */
     span_t written;       /* the field between its 5' and 3' */
     unsigned dropped;     /* a bit for each notation_t */
-    bool is_ambiguous;    /* a letter was kept as a code, and could be a sugar's prefix */
-    bool takes_classes;
+    doubt_t doubt;
+    bool takes_classes; /* the pattern is a motif */
     fault_t fault;
     span_t culprit;
 } bare_t;
@@ -43,12 +53,19 @@ typedef struct {
 bool lsti_drop_notation(const char *field, const lst_reader_options_t *options, bare_t *bare);
 
 /* Describes the kinds in `dropped` as a list. */
-enum { NOTATION_LIST_SIZE = 400 };
+enum { NOTATION_LIST_SIZE = 480 };
 void lsti_list_notation(unsigned dropped, char list[NOTATION_LIST_SIZE]);
 
-/* The two readings of `bare->written`, each into an empty `bare` with room for it. */
+/* Whether `written` is a restriction site with its cut, such as G^AATTC. */
+bool lsti_is_cut_site(span_t written);
+
+/* The readings of `bare->written`, each into an empty `bare` with room for it. */
+void lsti_read_cut_site(bare_t *bare);
 void lsti_read_oligo(bare_t *bare);
 void lsti_read_peptide(bare_t *bare);
+
+/* The size of the first of `prefixes`, which end in NULL, that a string starts with; or 0. */
+size_t lsti_prefix_size(const char *at, const char *const *prefixes);
 
 /* The size of the hyphen or dash that a string starts with, or 0. */
 size_t lsti_dash_size(const char *at);

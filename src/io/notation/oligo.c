@@ -101,16 +101,16 @@ static void take_tag(oligo_t *oligo, span_t tag)
     drop_tag(oligo, tag, code ? CHOICES : TAGS, base || is_label);
 }
 
-/* A class becomes its IUPAC code. Where none is expected, it takes a ^ to make one of what may be a
- * tag. A known tag wins. */
+/* A class becomes its IUPAC code. Where none is expected, it takes a ^ or a / to make one of what
+ * may be a tag. A known tag wins. */
 static bool take_class(oligo_t *oligo, span_t brackets)
 {
     bare_t *bare = oligo->bare;
     span_t name = {brackets.start + 1, brackets.end - 1};
-    class_t kind =
-        bare->takes_classes || *name.start == '^' ? lsti_judge_class(bare, brackets) : NOT_A_CLASS;
-    if (kind == NOT_A_CLASS ||
-        (kind == BROKEN_CLASS && *brackets.start == '[' && lsti_code_of_choice(name)))
+    bool is_plain = *name.start == '^' ||
+                    (span_size(name) > 1 && name.start[1] == '/' && !lsti_code_of_choice(name));
+    class_t kind = bare->takes_classes || is_plain ? lsti_judge_class(bare, brackets) : NOT_A_CLASS;
+    if (kind == NOT_A_CLASS)
         return false;
     if (*name.start != '^' && lsti_is_label(name)) {
         drop_tag(oligo, brackets, NAMED_TAGS, true);
@@ -169,10 +169,11 @@ static void take_character(oligo_t *oligo)
     else if (is_sugar_prefix(at) && oligo->has_sugars)
         note_dropped(bare, SUGARS);
     else if (is_symbol(*at))
-        put_base(oligo, *at);
+        put_base(oligo, (char)(*at == '.' && bare->takes_classes ? 'N' : *at));
     else
         note_fault(bare, STRANGE_BYTE, (span_t){at, at + 1});
-    bare->is_ambiguous |= is_sugar_prefix(at) && !oligo->has_sugars;
+    if (is_sugar_prefix(at) && !oligo->has_sugars)
+        bare->doubt = CODE_NOT_SUGAR;
 }
 
 static const char *end_of_tag(const oligo_t *oligo)

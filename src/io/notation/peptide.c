@@ -3,6 +3,9 @@
 #include "io/format/letters.h"
 #include "io/notation/classes.h"
 
+/* Between two dots, fewer residues are more likely a motif than a search engine's peptide. */
+enum { SHORTEST_FLANKED = 5 };
+
 static bool starts_with(span_t span, const char *text)
 {
     return span_size(span) >= strlen(text) && memcmp(span.start, text, strlen(text)) == 0;
@@ -30,14 +33,14 @@ static bool is_flank(span_t flank)
 }
 
 /* K.PEPTIDE.A */
-static bool cut_flanks(span_t *span)
+static bool find_flanks(span_t span, span_t *within)
 {
-    const char *first = memchr(span->start, '.', span_size(*span));
-    const char *last = memrchr(span->start, '.', span_size(*span));
-    if (first == last || !is_flank((span_t){span->start, first}) ||
-        !is_flank((span_t){last + 1, span->end}))
+    const char *first = memchr(span.start, '.', span_size(span));
+    const char *last = memrchr(span.start, '.', span_size(span));
+    if (first == last || !is_flank((span_t){span.start, first}) ||
+        !is_flank((span_t){last + 1, span.end}))
         return false;
-    *span = (span_t){first + 1, last};
+    *within = (span_t){first + 1, last};
     return true;
 }
 
@@ -53,6 +56,15 @@ static bool cut_wrapping(span_t *span)
     while (cut_suffix(span, "_")) {
     }
     return span_size(*span) < size;
+}
+
+/* PEPMTIDE + OX(M4), as the IEDB has it. */
+static bool cut_remark(span_t *span)
+{
+    const char *plus = memmem(span->start, span_size(*span), " + ", strlen(" + "));
+    bool has_it = plus && span->end[-1] == ')';
+    span->end = has_it ? plus : span->end;
+    return has_it;
 }
 
 /* Ac-PEPTIDE-NH2, as a peptide is ordered. */
@@ -72,11 +84,12 @@ static void take_brackets(bare_t *bare, span_t brackets)
 {
     bool is_bracketed = lsti_after_brackets(brackets.start, brackets.end) == brackets.end;
     class_t kind = is_bracketed ? lsti_judge_class(bare, brackets) : NOT_A_CLASS;
-    if (kind != NOT_A_CLASS && lsti_is_peptide_tag(brackets))
+    if (is_bracketed && lsti_is_group(bare, brackets))
+        kind = BROKEN_CLASS;
+    if (kind != NOT_A_CLASS && lsti_is_peptide_tag(bare, brackets))
         note_dropped(bare, bare->takes_classes ? NAMED_TAGS : MODIFICATIONS);
     else if (kind == SOUND_CLASS && bare->takes_classes)
-        for (const char *at = brackets.start; at < brackets.end; at++)
-            put_symbol(bare, *at);
+        lsti_put_class(bare, brackets);
     else if (kind == BROKEN_CLASS && (bare->takes_classes || brackets.start[1] == '^'))
         note_fault(bare, BAD_CLASS, brackets);
     else if (kind == SOUND_CLASS && span_size(brackets) > 3)
@@ -98,8 +111,9 @@ static const char *after_modification(const char *at, const char *end)
 
 static bool is_meant_as_class(const bare_t *bare, span_t brackets)
 {
-    return bare->takes_classes && lsti_judge_class(bare, brackets) != NOT_A_CLASS &&
-           !lsti_is_peptide_tag(brackets);
+    return bare->takes_classes &&
+           (lsti_judge_class(bare, brackets) != NOT_A_CLASS || lsti_is_group(bare, brackets)) &&
+           !lsti_is_peptide_tag(bare, brackets);
 }
 
 /* That of a terminus has a sign before or after it: n[42], .(Acetyl), [Acetyl]- or -[Amide]. */
@@ -115,10 +129,51 @@ static const char *after_terminal_modification(const bare_t *bare, const char *a
                : NULL;
 }
 
+/* Counts a class as one residue. A dot that is no decimal point makes the count 0. */
+static size_t count_residues(const bare_t *bare, span_t span)
+{
+    size_t residues = 0;
+    for (const char *at = span.start; at < span.end;) {
+        const char *after = after_modification(at, span.end);
+        if (*at == '.')
+            return 0;
+        residues += after ? strchr("[(", *at) && is_meant_as_class(bare, (span_t){at, after})
+                          : is_letter(*at);
+        at = after ? after : at + 1;
+    }
+    return residues;
+}
+
+static bool marks_end(span_t flank)
+{
+    return memchr(flank.start, '-', span_size(flank)) || memchr(flank.start, '_', span_size(flank));
+}
+
+/* In a motif a dot is any residue, so W.LDE.W has no flanks. The sign for a protein's end is no
+ * part of any motif, and leaves no doubt. */
+static bool cut_flanks(bare_t *bare, span_t *peptide)
+{
+    span_t whole = *peptide, within;
+    if (!find_flanks(whole, &within))
+        return false;
+    if (bare->takes_classes && !marks_end((span_t){whole.start, within.start}) &&
+        !marks_end((span_t){within.end, whole.end})) {
+        bool has_both = within.start - whole.start > 1 && whole.end - within.end > 1;
+        bare->doubt = has_both && count_residues(bare, within) >= SHORTEST_FLANKED
+                          ? FLANKS_NOT_MOTIF
+                          : MOTIF_NOT_FLANKS;
+    }
+    if (bare->doubt != MOTIF_NOT_FLANKS)
+        *peptide = within;
+    return bare->doubt != MOTIF_NOT_FLANKS;
+}
+
 void lsti_read_peptide(bare_t *bare)
 {
     span_t peptide = bare->written;
-    bool has_flanks = cut_flanks(&peptide);
+    if (cut_remark(&peptide))
+        note_dropped(bare, MODIFICATIONS);
+    bool has_flanks = cut_flanks(bare, &peptide);
     if (has_flanks || cut_wrapping(&peptide))
         note_dropped(bare, FLANKS);
     if (cut_end_groups(&peptide))
@@ -137,7 +192,7 @@ void lsti_read_peptide(bare_t *bare)
         else if (blank_size(at) > 0)
             put_blank(bare);
         else if (is_symbol(*at))
-            put_symbol(bare, *at);
+            put_symbol(bare, (char)(*at == '.' && bare->takes_classes ? 'X' : *at));
         else
             note_fault(bare, STRANGE_BYTE, (span_t){at, at + 1});
         at = after ? after : at + (blank_size(at) > 0 ? blank_size(at) : 1);

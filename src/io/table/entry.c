@@ -32,8 +32,8 @@ void lsti_describe_fault(const bare_t *bare, char text[FAULT_SIZE])
     else
         snprintf(text, FAULT_SIZE,
                  "'%.*s' is no class; write letters of the alphabet in square brackets, as [ST] "
-                 "for any of them or [^P] for any other, with no range or count",
-                 size, culprit);
+                 "for any of them or [^P] for any other, with no range or count%s",
+                 size, culprit, bare->takes_classes ? "" : ", and add --degenerate");
 }
 
 bool lsti_is_primer(const char *symbols)
@@ -101,25 +101,35 @@ lst_status_t lsti_take_pattern(parser_t *parser, entries_t *entries)
     entries->dropped |= bare->dropped;
     if (bare->dropped)
         notice(&entries->changed, bare);
-    if (bare->is_ambiguous)
-        notice(&entries->ambiguous, bare);
+    if (bare->doubt != NO_DOUBT)
+        notice(&entries->doubted[bare->doubt], bare);
     return lsti_finish_record(parser, false);
+}
+
+static void report(parser_t *parser, noticed_t *noticed, const char *before, const char *after,
+                   const char *cause)
+{
+    if (noticed->count > 0)
+        lsti_warn(parser->options.warn, parser->options.context,
+                  "%s: %s%" PRIu64 " pattern%s'%s')%s: %s", parser->source.name, before,
+                  noticed->count, noticed->count > 1 ? "s (first " : " (", noticed->first, after,
+                  cause);
+    noticed->count = 0;
 }
 
 void lsti_report_notation(parser_t *parser, entries_t *entries)
 {
-    const noticed_t *changed = &entries->changed, *ambiguous = &entries->ambiguous;
+    static const char *const readings[DOUBTS] = {
+        [CODE_NOT_SUGAR] = "r, m or d before a capital is taken as an IUPAC code; remove it if it "
+                           "is a sugar's prefix",
+        [FLANKS_NOT_MOTIF] = "the dots are taken to set off a peptide's flanks; for a motif, write "
+                             "X in their place",
+        [MOTIF_NOT_FLANKS] = "it is taken as a motif, in which a dot is any residue; for a "
+                             "peptide, remove its flanks",
+    };
     char list[NOTATION_LIST_SIZE];
     lsti_list_notation(entries->dropped, list);
-    if (changed->count > 0)
-        lsti_warn(parser->options.warn, parser->options.context,
-                  "%s: dropped notation from %" PRIu64 " pattern%s'%s'): %s", parser->source.name,
-                  changed->count, changed->count > 1 ? "s (first " : " (", changed->first, list);
-    if (ambiguous->count > 0)
-        lsti_warn(parser->options.warn, parser->options.context,
-                  "%s: %" PRIu64 " pattern%s'%s') could be read both ways: r, m or d before a "
-                  "capital is taken as an IUPAC code; remove it if it is a sugar's prefix",
-                  parser->source.name, ambiguous->count, ambiguous->count > 1 ? "s (first " : " (",
-                  ambiguous->first);
-    entries->changed.count = entries->ambiguous.count = 0;
+    report(parser, &entries->changed, "dropped notation from ", "", list);
+    for (doubt_t doubt = NO_DOUBT + 1; doubt < DOUBTS; doubt++)
+        report(parser, &entries->doubted[doubt], "", " could be read both ways", readings[doubt]);
 }

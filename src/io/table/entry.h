@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     bare_t bare;      /* the latest pattern */
     unsigned dropped; /* from all of them */
-    noticed_t changed, ambiguous;
+    noticed_t changed, doubted[DOUBTS];
 } entries_t;
 
 /* Finds the sequence in a field, for the parser's alphabet, and leaves it in `entries->bare`. */
@@ -25,7 +25,7 @@ lst_status_t lsti_bare_pattern(parser_t *parser, entries_t *entries, const char 
                                uint64_t line);
 
 /* Says what is wrong with a pattern that has a fault. */
-enum { FAULT_SIZE = 240 };
+enum { FAULT_SIZE = 280 };
 void lsti_describe_fault(const bare_t *bare, char text[FAULT_SIZE]);
 
 /* Whether a pattern without its notation can be a primer, and what to say of it if not. */

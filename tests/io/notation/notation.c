@@ -49,6 +49,13 @@ static const example_t oligos[] = {
     {"AC[FAM-dT]G[dT-BHQ1]A[+C][mG]{A}T", "ACTGTACGAT"},
     {"AC/iSp18/GT/idSp/A/iCy3/C", "ACGTNAC"},
     {"AC[AG]T(C/T)A[CGT]", "ACRTYAB"},
+    {"G^AATTC", "GAATTC"},
+    {"G/AATTC", "GAATTC"},
+    {"^GATC", "GATC"},
+    {"CATG/", "CATG"},
+    {"R^GATC_Y", "RGATCY"},
+    {"5'-G\u2193AATT\u2191C-3'", "GAATTC"},
+    {"GGTCTC(1/5)", "GGTCTC"},
 };
 
 static const example_t peptides[] = {
@@ -67,6 +74,33 @@ static const example_t peptides[] = {
     {"[Acetyl]-PEPTIDE-[Amidated]/2", "PEPTIDE"},
     {".(Acetyl)PEPK[TMT]C[CAM]TIDE", "PEPKCTIDE"},
     {"Ac-PEPTIDE-NH2", "PEPTIDE"},
+    {"PEPMTIDES + OX(M4)", "PEPMTIDES"},
+    {"W.LDE.W", "LDE"},
+};
+
+/* With classes, each with a part of its warnings or NULL for none. */
+static const struct {
+    example_t example;
+    const char *warning;
+} motifs[] = {
+    {{"NX(S/T)", "NX[ST]"}, NULL},
+    {{"(R|K)x[S/T]", "[RK]x[ST]"}, NULL},
+    {{"A[rk]C", "A[rk]C"}, NULL},
+    {{"a[RK]c(s/t)", "a[RK]c[st]"}, NULL},
+    {{"G[ac]N[^p]", "G[ac]N[^p]"}, NULL},
+    {{"C..CH", "CXXCH"}, NULL},
+    {{"P.[ST]", "PX[ST]"}, NULL},
+    {{"W.LDE.W", "WXLDEXW"}, "taken as a motif"},
+    {{"W.LDEF.W", "WXLDEFXW"}, "taken as a motif"},
+    {{"W.L[DE][FW]M.W", "WXL[DE][FW]MXW"}, "taken as a motif"},
+    {{"K.PEP.TIDE.A", "KXPEPXTIDEXA"}, "taken as a motif"},
+    {{".PEPTIDE.", "XPEPTIDEX"}, "taken as a motif"},
+    {{"KK.PEPTIDE.A", "KKXPEPTIDEXA"}, NULL},
+    {{"W.LDEFM.W", "LDEFM"}, "taken to set off a peptide's flanks"},
+    {{"K.PEPM[15.99]T+79.97IDE.A", "PEPMTIDE"}, "taken to set off a peptide's flanks"},
+    {{"K.PEP.-", "PEP"}, "flanking residues"},
+    {{"PEPM[ox]M(ox)C(CAM)K", "PEPMMCK"}, "modifications"},
+    {{"PEPS[ph]K[ac]", "PEPSK"}, "not taken for classes"},
 };
 
 typedef struct {
@@ -79,12 +113,15 @@ static void note_warning(void *result, const char *message)
     ksprintf(&((result_t *)result)->warnings, "%s\n", message);
 }
 
-static result_t read_patterns(const char *written, lst_alphabet_t alphabet)
+static result_t read_patterns(const char *written, lst_alphabet_t alphabet, bool classes)
 {
     result_t result = {0};
     ck_assert(kputs("", &result.symbols) >= 0 && kputs("", &result.warnings) >= 0);
-    lst_reader_options_t options = {
-        .size = sizeof options, .warn = note_warning, .context = &result, .alphabet = alphabet};
+    lst_reader_options_t options = {.size = sizeof options,
+                                    .warn = note_warning,
+                                    .context = &result,
+                                    .alphabet = alphabet,
+                                    .classes = classes};
     lst_reader_t *reader;
     OK(lst_reader_open_patterns(&written, 1, &options, &reader, &error));
     for (const lst_record_t *record;
@@ -97,7 +134,7 @@ static result_t read_patterns(const char *written, lst_alphabet_t alphabet)
 /* `warning` is a part of the only one, or NULL if there must be none. */
 static void expect(example_t example, lst_alphabet_t alphabet, const char *warning)
 {
-    result_t result = read_patterns(example.written, alphabet);
+    result_t result = read_patterns(example.written, alphabet, false);
     REQUIRE(result.error.status == LST_OK, "%s: %s", example.written, result.error.message);
     ck_assert_str_eq(result.symbols.s, example.bare);
     const char *warnings = result.warnings.s;
@@ -109,7 +146,7 @@ static void expect(example_t example, lst_alphabet_t alphabet, const char *warni
 
 static void expect_refusal(const char *written, lst_alphabet_t alphabet, const char *cause)
 {
-    result_t result = read_patterns(written, alphabet);
+    result_t result = read_patterns(written, alphabet, false);
     ck_assert_uint_eq(result.error.status, LST_ERR_INPUT);
     REQUIRE(strstr(result.error.message, cause), "%s", result.error.message);
     ks_free(&result.symbols);
@@ -133,6 +170,34 @@ START_TEST(a_peptide_loses_its_notation)
 {
     expect(peptides[_i], LST_ALPHABET_PROTEIN, "dropped notation from 1 pattern");
     expect(peptides[_i], LST_ALPHABET_AUTO, "dropped notation from 1 pattern");
+}
+END_TEST
+
+START_TEST(a_motif_keeps_all_its_parts)
+{
+    result_t result = read_patterns(motifs[_i].example.written, LST_ALPHABET_PROTEIN, true);
+    ck_assert_str_eq(result.symbols.s, motifs[_i].example.bare);
+    const char *warning = motifs[_i].warning, *warnings = result.warnings.s;
+    REQUIRE(warning ? strstr(warnings, warning) != NULL : !*warnings, "warned '%s'", warnings);
+    ks_free(&result.symbols);
+    ks_free(&result.warnings);
+}
+END_TEST
+
+START_TEST(a_motif_of_bases_becomes_codes)
+{
+    result_t result = read_patterns("AC.(A/G)[ct](S/A)T", LST_ALPHABET_DNA, true);
+    ck_assert_str_eq(result.symbols.s, "ACNRYVT");
+    ks_free(&result.symbols);
+    ks_free(&result.warnings);
+}
+END_TEST
+
+START_TEST(a_refused_class_names_its_option)
+{
+    static const char *const patterns[] = {"N[^P][ST]", "NX(S/T)", "N[^1]"};
+    expect_refusal(patterns[_i], LST_ALPHABET_AUTO, "--degenerate");
+    expect_refusal(patterns[_i], LST_ALPHABET_PROTEIN, "--degenerate");
 }
 END_TEST
 
@@ -167,6 +232,8 @@ START_TEST(what_might_hide_or_shift_bases_is_refused)
     expect_refusal("3'-" LONG "-5'", LST_ALPHABET_DNA, "at position 1");
     expect_refusal("3-" LONG "-5", LST_ALPHABET_DNA, "at position 1");
     expect_refusal("/5PhosACGT", LST_ALPHABET_DNA, "at position 1");
+    expect_refusal("N/A", LST_ALPHABET_DNA, "at position 2");
+    expect_refusal("GAA_TTC", LST_ALPHABET_DNA, "at position 4");
     expect_refusal("PEN[ST]K", LST_ALPHABET_PROTEIN, "'[ST]' looks like a choice of residues");
     expect_refusal("PEPM[16TIDE", LST_ALPHABET_PROTEIN, "at position 5");
 }
@@ -177,6 +244,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_plain_pattern_is_left_alone, 0, COUNT_OF(plain));
     tcase_add_loop_test(tests, an_oligo_loses_its_notation, 0, COUNT_OF(oligos));
     tcase_add_loop_test(tests, a_peptide_loses_its_notation, 0, COUNT_OF(peptides));
+    tcase_add_loop_test(tests, a_motif_keeps_all_its_parts, 0, COUNT_OF(motifs));
+    tcase_add_test(tests, a_motif_of_bases_becomes_codes);
+    tcase_add_loop_test(tests, a_refused_class_names_its_option, 0, 3);
     tcase_add_test(tests, the_alphabet_decides_what_is_notation);
     tcase_add_test(tests, one_warning_covers_every_pattern);
     tcase_add_test(tests, a_lone_prefix_stays_a_code_and_is_pointed_out);
