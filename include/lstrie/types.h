@@ -112,7 +112,8 @@ typedef enum lst_role {
     LST_ROLE_QUERIES = 0,   /**< FASTA, FASTQ, unaligned BAM or a pattern list; may be empty */
     LST_ROLE_REFERENCE = 1, /**< FASTA or FASTQ with at least one record */
     LST_ROLE_LINES = 2,     /**< any text, such as BED: each line that is not blank is a `header` */
-    /** A list with two primers in each row. They come as two records, whose `mate` is 1 and 2. */
+    /** A list with two primers in each row; or single primers, also as FASTA, with names such as
+     * gene_F and gene_R. A pair comes as two records, whose `mate` is 1 and 2. */
     LST_ROLE_PAIRS = 3,
     LST_ROLE_ALIGNMENT = 4 /**< the rows of aligned FASTA, or of one Stockholm alignment */
 } lst_role_t;
@@ -129,8 +130,8 @@ typedef struct lst_reader_options {
      * notation from a peptide's. */
     uint64_t alphabet;
     /** The column of a list that holds the queries: its heading, in either case, or its number from
-     * 1. For pairs it is two, with a comma between. NULL chooses. It must last as long as the
-     * reader. */
+     * 1. For pairs that share a row it is two, with a comma between. NULL chooses. It must last as
+     * long as the reader. */
     const char *column;
     lst_warn_fn note;   /**< told which column of a list is taken */
     uint64_t keep_tags; /**< nonzero to fill in the `tags` of records */
@@ -142,7 +143,8 @@ typedef struct lst_reader_options {
     uint64_t eager;
     /** With 2 or more, a regular file of compressed text is inflated on a thread of its own. */
     uint64_t threads;
-    const char *name; /**< what messages call the file; NULL for its path */
+    const char *name;        /**< what messages call the file; NULL for its path */
+    const char *name_column; /**< as `column`, for the names of a list's queries */
 } lst_reader_options_t;
 
 /** One record of a file. The reader owns it, so it may gain fields at its end. */

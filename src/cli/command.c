@@ -66,3 +66,10 @@ const option_t COLUMN_OPTION = {
     .help = "the heading or number of a list's column of queries",
     SETS(OPTION_TEXT, column),
 };
+
+const option_t NAME_COLUMN_OPTION = {
+    .name = "name-column",
+    .value = "COLUMN",
+    .help = "the heading or number of a list's column of names",
+    SETS(OPTION_TEXT, name_column),
+};

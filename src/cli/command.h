@@ -12,7 +12,7 @@
 /* The options of all commands. Those that a command does not take stay zero. */
 typedef struct settings {
     words_t operands, patterns, pams, bed_files, region_files;
-    const char *output, *column, *enzyme, *forward, *reverse_primer, *fixed, *words;
+    const char *output, *column, *name_column, *enzyme, *forward, *reverse_primer, *fixed, *words;
     uint64_t threads, memory, sparse, alphabet, order, format, strand, unique;
     uint64_t mismatches, max_hits, max_occurrences, min_length, min_count, step, line_length;
     uint64_t exact_end, max_length, window;
@@ -61,10 +61,10 @@ extern const command_t INDEX_COMMAND, LOCATE_COMMAND, COUNT_COMMAND, AMPLICON_CO
 
 /* Options that mean the same wherever they appear. */
 extern const option_t OUTPUT_OPTION, THREADS_OPTION, QUIET_OPTION, ALPHABET_OPTION, MEMORY_OPTION,
-    STRAND_OPTION, MAX_HITS_OPTION, COLUMN_OPTION;
+    STRAND_OPTION, MAX_HITS_OPTION, COLUMN_OPTION, NAME_COLUMN_OPTION;
 
 /* Those of every command that loads a TARGET, and of those that also read queries. */
 #define TARGET_OPTIONS &ALPHABET_OPTION, &OUTPUT_OPTION, &THREADS_OPTION, &QUIET_OPTION
-#define QUERY_OPTIONS &COLUMN_OPTION, TARGET_OPTIONS
+#define QUERY_OPTIONS &COLUMN_OPTION, &NAME_COLUMN_OPTION, TARGET_OPTIONS
 
 #endif

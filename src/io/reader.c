@@ -9,6 +9,7 @@
 #include "io/format/stockholm.h"
 #include "io/table/given.h"
 #include "io/table/list.h"
+#include "io/table/scheme.h"
 
 /* FASTA and FASTQ are one format here: files joined by cat may hold both. */
 typedef enum {
@@ -24,6 +25,7 @@ struct lst_reader {
     parser_t parser;
     format_t format;
     list_t list;
+    scheme_t scheme;
     given_t given;
     bam_input_t bam;
     stockholm_t stockholm;
@@ -82,9 +84,6 @@ static lst_status_t start(lst_reader_t *reader, const char *path)
         parser->mark_ends_line = true;
         return LST_OK;
     }
-    if (parser->options.role == LST_ROLE_PAIRS)
-        return FAIL(&parser->error, LST_ERR_INPUT, "%s: this is FASTA or FASTQ; " PAIRS_WANTED,
-                    parser->source.name);
     return lsti_skip_preamble(parser);
 }
 
@@ -124,6 +123,24 @@ static lst_status_t read_record(lst_reader_t *reader)
     else if (text_peek(&parser->text) != END_OF_TEXT)
         TRY(*parser->text.at == '>' ? lsti_read_fasta(parser) : lsti_read_fastq(parser));
     return check_not_empty(parser);
+}
+
+/* Pairs that share a row are delivered at once. Single primers wait for the end of the file, and
+ * are added to the `count` of records that the caller has had. */
+static lst_status_t read_pair(lst_reader_t *reader, uint64_t *count)
+{
+    parser_t *parser = &reader->parser;
+    while (!reader->scheme.is_paired) {
+        TRY(read_record(reader));
+        if (parser->record_count == *count)
+            break;
+        if (parser->record.mate != 0)
+            return LST_OK;
+        TRY(lsti_add_primer(parser, &reader->scheme));
+        *count = parser->record_count;
+    }
+    return parser->text.failure.status == LST_OK ? lsti_read_scheme(parser, &reader->scheme)
+                                                 : LST_OK;
 }
 
 /* A failure to read outranks whatever a parser made of the text's sudden end. */
@@ -195,7 +212,9 @@ lst_status_t lst_reader_next(lst_reader_t *reader, const lst_record_t **record, 
         return FAIL(error, LST_ERR_ARGUMENT, "a reader and a place for the record are needed");
     parser_t *parser = &reader->parser;
     uint64_t count = parser->record_count;
-    if (parser->error.status == LST_OK)
+    if (parser->error.status == LST_OK && parser->options.role == LST_ROLE_PAIRS)
+        read_pair(reader, &count);
+    else if (parser->error.status == LST_OK)
         read_record(reader);
     lst_status_t status = outcome(parser, error);
     *record = status == LST_OK && parser->record_count > count ? &parser->record : NULL;
@@ -236,6 +255,7 @@ void lst_reader_close(lst_reader_t *reader)
         return;
     lsti_bam_close(&reader->bam);
     lsti_list_free(&reader->list);
+    lsti_scheme_free(&reader->scheme);
     lsti_stockholm_free(&reader->stockholm);
     vector_free(&reader->given.entries.bare.symbols);
     lsti_parser_free(&reader->parser);

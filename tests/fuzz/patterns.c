@@ -29,5 +29,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     else
         check_text(data, size, options);
     check_given(data, size, options);
+    options.role = LST_ROLE_PAIRS;
+    transcribe(data, size, options, &records);
     return 0;
 }

@@ -36,6 +36,17 @@ START_TEST(every_failed_allocation_is_reported_without_a_leak)
 }
 END_TEST
 
+START_TEST(so_is_one_in_a_scheme_or_an_alignment)
+{
+    static const char *const files[] = {"a_F ACGTACGT\na_R GGATCCAA\nb_F ACGTACGT\n",
+                                        "# STOCKHOLM 1.0\na AC\nb GT\n\na A\nb C\n//\n"};
+    lst_reader_options_t options = {.size = sizeof options,
+                                    .role = _i ? LST_ROLE_ALIGNMENT : LST_ROLE_PAIRS};
+    write_file("input", files[_i], strlen(files[_i]));
+    ck_assert_uint_ge(fail_each_allocation(drain, &options), 4);
+}
+END_TEST
+
 static void write_repeats(const char *unit, size_t count)
 {
     char *text = periodic_text(unit, count * strlen(unit));
@@ -137,6 +148,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_failed_allocation_is_reported_without_a_leak, 0,
                         COUNT_OF(texts) + 1);
+    tcase_add_loop_test(tests, so_is_one_in_a_scheme_or_an_alignment, 0, 2);
     tcase_add_loop_test(tests, more_records_take_no_more_allocations, 0, 3);
     tcase_add_loop_test(tests, a_sequence_past_keep_length_is_measured_but_not_kept, 0, 3);
     tcase_add_test(tests, keep_length_bounds_the_memory);

@@ -127,11 +127,12 @@ const command_t AMPLICON_COMMAND = {
     .description =
         "Lists every product as BED: sequence, start, end, pair, the mismatches of both\n"
         "primers, and the forward primer's strand. PAIRS are lists with a name, a forward\n"
-        "and a reverse primer in each row, both 5' to 3'. A product of one primer alone\n"
-        "is named NAME:forward or NAME:reverse. The options apply to each primer's site.",
+        "and a reverse primer in each row, both 5' to 3'; or lists or FASTA of single\n"
+        "primers, named as in gene_F and gene_R. A product of one primer alone is named\n"
+        "NAME:forward or NAME:reverse. The options apply to each primer's site.",
     .example = "lstrie amplicon -m 2 --exact-end 3 --max-length 1500 genome.lsti pairs.csv",
     OPTIONS(&FORWARD_OPTION, &REVERSE_OPTION, &MAX_LENGTH_OPTION, SITE_OPTIONS, &FORMAT_OPTION,
-            &COLUMNS_OPTION, TARGET_OPTIONS),
+            &COLUMNS_OPTION, &NAME_COLUMN_OPTION, TARGET_OPTIONS),
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .run = run,

@@ -47,6 +47,7 @@ query_source_t source_open(const settings_t *settings, batching_t batching, uint
                     .role = batching.pairs ? LST_ROLE_PAIRS : LST_ROLE_QUERIES,
                     .alphabet = alphabet,
                     .column = settings->column,
+                    .name_column = settings->name_column,
                     .note = settings->quiet ? NULL : relay_note,
                     .classes = settings->degenerate},
         .paths = {settings->operands.at + 1, settings->operands.count - 1},

@@ -119,6 +119,14 @@ bool lsti_reads_as_prose(const char *string)
            (counts.bases < letters && (counts.lower > counts.upper || counts.blanks > 0));
 }
 
+bool lsti_is_words(const char *string)
+{
+    character_counts_t counts = count_characters(string);
+    bool is_printed = counts.upper == 0 && counts.first_word == PRINTED_GROUP;
+    return counts.lower > counts.upper && counts.upper + counts.blanks > 0 && !is_printed &&
+           !is_mostly_bases(&counts) && !lsti_has_long_run(string);
+}
+
 bool lsti_has_mixed_case(const char *string)
 {
     character_counts_t counts = count_characters(string);

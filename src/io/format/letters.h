@@ -87,6 +87,10 @@ bool lsti_is_capitals(const char *string);
 /* Whether a string is more like words than like a sequence with a slip in it. */
 bool lsti_reads_as_prose(const char *string);
 
+/* Whether a string is a word with a capital, or several in lower case, as no sequence is written.
+ */
+bool lsti_is_words(const char *string);
+
 /* Whether a string has both upper-case and lower-case letters. */
 bool lsti_has_mixed_case(const char *string);
 

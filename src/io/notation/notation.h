@@ -81,6 +81,11 @@ static inline size_t span_size(span_t span)
     return (size_t)(span.end - span.start);
 }
 
+static inline span_t whole_span(const char *string)
+{
+    return (span_t){string, string + strlen(string)};
+}
+
 static inline void note_dropped(bare_t *bare, notation_t kind)
 {
     bare->dropped |= 1U << kind;

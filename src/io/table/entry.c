@@ -60,15 +60,10 @@ static bool add_words(string_t *header, span_t span, char joint)
     return true;
 }
 
-static span_t whole(const char *string)
-{
-    return (span_t){string, string + strlen(string)};
-}
-
 lst_status_t lsti_take_name(parser_t *parser, const char *name, const char *role)
 {
-    if (!add_words(&parser->header, whole(name), '_') ||
-        (role && !add_words(&parser->header, whole(role), '_')))
+    if (!add_words(&parser->header, whole_span(name), '_') ||
+        (role && !add_words(&parser->header, whole_span(role), '_')))
         return REFUSE_MEMORY(parser);
     return lsti_name_record(parser);
 }

@@ -163,9 +163,26 @@ bool lsti_heads_sequences(const row_t *row, size_t column, bool may_be_pattern)
 {
     const char *field = field_of(row, column);
     heading_t heading = lsti_heading_of(field);
-    if (has_long_run(row) || (heading.claim <= UNKNOWN && heading.role == NO_ROLE))
+    if (has_long_run(row) ||
+        ((heading.claim == ASIDE || heading.claim == UNKNOWN) && heading.role == NO_ROLE))
         return false;
     tally_t tally = tally_headings(row);
     return !may_be_pattern || !lsti_is_capitals(field) ||
            (tally.names + tally.asides > 0 && lsti_is_capitals(field_of(row, 0)));
+}
+
+bool lsti_has_only_labels(const row_t *row)
+{
+    size_t labels = 0;
+    for (size_t column = 0; column < row->fields.count; column++) {
+        const char *field = row->fields.at[column];
+        bool spans_columns = strcmp(field, field_of(row, column + 1)) == 0 ||
+                             (column > 0 && strcmp(field, field_of(row, column - 1)) == 0);
+        bool is_label = lsti_is_words(field) || lsti_heading_of(field).claim != UNKNOWN ||
+                        (spans_columns && !lsti_could_be_oligo(field));
+        if (*field && (!is_label || lsti_has_long_run(field)))
+            return false;
+        labels += *field != '\0';
+    }
+    return labels >= 2;
 }

@@ -43,4 +43,7 @@ bool lsti_reads_as_header(const row_t *row, const char *pattern, bool is_expecte
  * a word in capitals `may_be_pattern`, it takes a second heading to say that it is not. */
 bool lsti_heads_sequences(const row_t *row, size_t column, bool may_be_pattern);
 
+/* Whether a row has several fields, and all could be headings rather than sequences. */
+bool lsti_has_only_labels(const row_t *row);
+
 #endif

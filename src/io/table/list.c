@@ -1,6 +1,12 @@
 #include "io/table/list.h"
 
 #include "io/format/letters.h"
+#include "io/table/cas_offinder.h"
+#include "io/table/margins.h"
+#include "io/table/scheme.h"
+
+#include <inttypes.h>
+#include <strings.h>
 
 /* Fewer bases may be a word, such as "tag" or "start". */
 enum {
@@ -15,20 +21,6 @@ typedef struct {
 static bool wants_pairs(const parser_t *parser)
 {
     return parser->options.role == LST_ROLE_PAIRS;
-}
-
-static bool is_empty(const row_t *row, size_t from_column)
-{
-    for (size_t column = from_column; column < row->fields.count; column++)
-        if (*row->fields.at[column])
-            return false;
-    return true;
-}
-
-/* Excel may name its separator in a row of its own. */
-static bool is_blank_row(const row_t *row)
-{
-    return is_empty(row, strcmp(field_of(row, 0), "sep=") == 0);
 }
 
 /* Until columns are chosen, a row is a name and a pattern. */
@@ -47,7 +39,7 @@ static entry_t entry_of(const list_t *list)
 {
     const row_t *row = &list->row;
     const char *first = field_of(row, 0);
-    if (row->fields.count == 1 || (!list->columns.is_certain && is_empty(row, 1) &&
+    if (row->fields.count == 1 || (!list->columns.is_certain && lsti_is_empty_from(row, 1) &&
                                    strlen(first) >= SHORTEST_SITE && lsti_is_nucleotides(first)))
         return (entry_t){"", first};
     return (entry_t){field_of(row, name_column(list)), field_of(row, pattern_column(list))};
@@ -100,11 +92,13 @@ static lst_status_t refuse_strays(parser_t *parser, const list_t *list, entry_t 
 {
     const row_t *row = &list->row;
     size_t headings = list->columns.headings.count;
-    if (headings > 1 && !is_empty(row, headings))
+    const known_table_t *known = list->columns.known.table;
+    if (headings > 1 && !(known && known->runs_on) && !lsti_is_empty_from(row, headings))
         return REFUSE_AT(parser, row->line, LST_ERR_INPUT,
                          "the row has more than the header's %zu columns", headings);
     for (size_t column = 0; column < row->fields.count && !list->columns.is_certain; column++)
-        if (is_stray(list, row->fields.at[column], entry) && !lsti_is_aside(&list->columns, column))
+        if (is_stray(list, row->fields.at[column], entry) &&
+            heading_at(&list->columns, column).claim != ASIDE)
             return REFUSE_AT(parser, row->line, LST_ERR_INPUT,
                              "the sequence in column %zu would be lost, since column %zu is "
                              "searched; choose one with --column",
@@ -120,6 +114,11 @@ static lst_status_t refuse_fault(parser_t *parser, const list_t *list, const cha
         (bare->fault == STRANGE_BYTE || (bare->fault == NO_FAULT && !is_grouped(bare))))
         return REFUSE_AT(parser, line, LST_ERR_INPUT,
                          "this is not a pattern; put a tab, comma or semicolon after a name");
+    if (bare->fault == NO_FAULT && parser->options.alphabet != LST_ALPHABET_DNA &&
+        strchr(bare->symbols.at, ' ') && lsti_is_words(bare->symbols.at) && !is_grouped(bare))
+        return REFUSE_AT(parser, line, LST_ERR_INPUT,
+                         "'%.60s' is prose, and no pattern; choose another column with --column",
+                         pattern);
     if (bare->fault == NO_FAULT)
         return LST_OK;
     if (bare->fault == STRANGE_BYTE)
@@ -173,7 +172,7 @@ static const char *find_plain_pattern(const parser_t *parser, const list_t *list
 {
     if (list->is_row_waiting || list->roles_left > 0 || list->columns.patterns.count > 1 ||
         name_column(list) != 0 || pattern_column(list) != 1 || parser->options.column ||
-        wants_pairs(parser))
+        parser->options.name_column || wants_pairs(parser) || parser->record_count == 0)
         return NULL;
     const char *at = parser->text.at, *after_name = at + count_while(at, are_ordinary);
     bool has_name =
@@ -203,7 +202,7 @@ static bool is_opening(const parser_t *parser, const list_t *list)
 static lst_status_t heads_rows_below(parser_t *parser, list_t *list, bool *is_header)
 {
     const row_t *row = &list->row;
-    TRY(lsti_survey(&list->survey, parser, NULL, row->separator, row->fields.count == 1));
+    TRY(lsti_survey(&list->survey, parser, row, true));
     bool is_labelled = lsti_labels_numbers(&list->survey, row);
     for (size_t column = 0; column < row->fields.count && !*is_header; column++)
         *is_header = lsti_look_of(&list->survey, column) == CONVINCING &&
@@ -221,7 +220,9 @@ static lst_status_t judge_header(parser_t *parser, list_t *list, bool *is_header
         opens || (is_lone && parser->record_count > 0 && list->columns.headings.count == 1);
     const char *pattern = field_of(row, is_lone ? 0 : pattern_column(list));
     *is_header = lsti_repeats_headings(&list->columns, row) ||
+                 ((opens || row->remarks) && lsti_know_table(row).table) ||
                  (opens && lsti_has_heading(row, parser->options.column)) ||
+                 (opens && lsti_has_heading(row, parser->options.name_column)) ||
                  lsti_reads_as_header(row, pattern, is_expected);
     return opens && !*is_header ? heads_rows_below(parser, list, is_header) : LST_OK;
 }
@@ -229,6 +230,7 @@ static lst_status_t judge_header(parser_t *parser, list_t *list, bool *is_header
 static lst_status_t take_header(parser_t *parser, list_t *list)
 {
     const row_t *row = &list->row;
+    list->is_below_header = true;
     if (lsti_repeats_headings(&list->columns, row))
         return LST_OK;
     if (!lsti_set_headings(&list->columns, row))
@@ -238,27 +240,104 @@ static lst_status_t take_header(parser_t *parser, list_t *list)
     list->has_columns = row->fields.count > 1;
     if (!list->has_columns)
         return LST_OK;
-    TRY(lsti_survey(&list->survey, parser, NULL, row->separator, false));
+    TRY(lsti_survey(&list->survey, parser, row, true));
     TRY(lsti_choose_columns(&list->columns, parser, &list->survey, row));
     return lsti_confirm_columns(&list->columns, parser, row->line);
 }
 
-/* Reads up to the next row that is neither blank nor a header, unless one is waiting. */
+/* Some files show what they are in their first lines, before those are split into fields. */
+static lst_status_t inspect_opening(parser_t *parser, list_t *list)
+{
+    if (!is_opening(parser, list) || list->row.remarks || strchr("#\n", *parser->text.at))
+        return LST_OK;
+    text_go_back(&parser->text, lsti_text_look_ahead(&parser->text));
+    list->row.remarks = lsti_mztab_remarks(parser->text.at);
+    return lsti_refuse_cas_offinder(parser);
+}
+
+/* Of two rows of headings, the upper one only groups the columns. */
+static lst_status_t judge_upper_header(parser_t *parser, list_t *list, bool *is_upper)
+{
+    const row_t *row = &list->row, *below = &list->survey.row;
+    *is_upper = false;
+    if (!is_opening(parser, list) || !lsti_has_only_labels(row) || lsti_know_table(row).table)
+        return LST_OK;
+    TRY(lsti_peek_row(&list->survey, parser, row));
+    *is_upper = lsti_know_table(below).table ||
+                (lsti_has_only_labels(below) && !lsti_is_unit(field_of(below, 1)) &&
+                 lsti_reads_as_header(below, field_of(below, 1), true));
+    return LST_OK;
+}
+
+static bool is_vacant_or_unit(const row_t *row, size_t column)
+{
+    return lsti_is_vacant(field_of(row, column)) || lsti_is_unit(field_of(row, column));
+}
+
+static bool is_units(const list_t *list)
+{
+    const columns_t *columns = &list->columns;
+    if (!list->is_below_header)
+        return false;
+    if (!list->has_columns)
+        return !is_letter(*field_of(&list->row, 0)) && lsti_is_unit(field_of(&list->row, 0));
+    for (size_t i = 0; i < columns->patterns.count; i++)
+        if (!is_vacant_or_unit(&list->row, columns->patterns.at[i]))
+            return false;
+    return is_vacant_or_unit(&list->row, columns->name);
+}
+
+/* Whether a row is one of units or totals, which is then reported. */
+static bool passes_margin(parser_t *parser, list_t *list)
+{
+    const char *kind = is_units(list) ? "units" : lsti_is_total(&list->row) ? "totals" : NULL;
+    list->is_below_header = false;
+    if (kind)
+        lsti_warn(parser->options.warn, parser->options.context,
+                  "%s: line %" PRIu64 ": skipped a row of %s", parser->source.name, list->row.line,
+                  kind);
+    return kind != NULL;
+}
+
+/* Whether a known table says that a row holds no query. */
+static bool passes_other_kind(list_t *list)
+{
+    const known_t *known = &list->columns.known;
+    if (!known->table)
+        return false;
+    const char *kind = known->table->kind, *remark = known->table->remark;
+    if (!kind || strcasecmp(field_of(&list->row, known->mark), kind) == 0)
+        return remark && strcasecmp(field_of(&list->row, 0), remark) == 0;
+    list->kind = kind;
+    list->other_kinds++;
+    return true;
+}
+
+/* Leaves the row waiting if it holds queries. */
+static lst_status_t judge_row(parser_t *parser, list_t *list)
+{
+    bool is_upper, is_header = false;
+    if (lsti_is_blank_row(&list->row) || passes_margin(parser, list))
+        return LST_OK;
+    TRY(judge_upper_header(parser, list, &is_upper));
+    if (is_upper)
+        return LST_OK;
+    TRY(judge_header(parser, list, &is_header));
+    list->is_row_waiting = !is_header && !passes_other_kind(list);
+    return is_header ? take_header(parser, list) : LST_OK;
+}
+
+/* Reads up to the next row that holds queries, unless one is waiting. */
 static lst_status_t find_row(parser_t *parser, list_t *list)
 {
     row_t *row = &list->row;
     while (!list->is_row_waiting && text_peek(&parser->text) != END_OF_TEXT) {
+        TRY(inspect_opening(parser, list));
         TRY(lsti_read_row(parser, row));
         if (*field_of(row, 0) == '>' && row->fields.count == 1)
             return REFUSE_AT(parser, row->line, LST_ERR_INPUT,
                              "a FASTA header follows lines that have none");
-        if (is_blank_row(row))
-            continue;
-        bool is_header = false;
-        TRY(judge_header(parser, list, &is_header));
-        if (is_header)
-            TRY(take_header(parser, list));
-        list->is_row_waiting = !is_header;
+        TRY(judge_row(parser, list));
     }
     return LST_OK;
 }
@@ -280,15 +359,30 @@ static lst_status_t take_opening_name(parser_t *parser, list_t *list, const char
 
 static lst_status_t choose_by_content(parser_t *parser, list_t *list)
 {
-    TRY(lsti_survey(&list->survey, parser, &list->row, list->row.separator, false));
+    TRY(lsti_survey(&list->survey, parser, &list->row, false));
     return lsti_choose_columns(&list->columns, parser, &list->survey, &list->row);
+}
+
+/* A row for ipcress ends in the least and the greatest length of a product. */
+static void note_sizes(parser_t *parser, list_t *list)
+{
+    const row_t *row = &list->row;
+    size_t after = *vector_last(&list->columns.patterns) + 1;
+    if (!wants_pairs(parser) || list->has_noted_sizes || !lsti_is_number(field_of(row, after)) ||
+        !(row->is_spaced || (list->columns.headings.count == 0 && row->fields.count == after + 2 &&
+                             lsti_is_number(field_of(row, after + 1)))))
+        return;
+    list->has_noted_sizes = true;
+    lsti_warn(parser->options.note, parser->options.context,
+              "%s: the sizes after the primers are ignored; --max-length limits the products",
+              parser->source.name);
 }
 
 /* Without a header, the columns are chosen at the first row that has several and is no title. */
 static lst_status_t take_row(parser_t *parser, list_t *list)
 {
     const row_t *row = &list->row;
-    bool chooses = !list->has_columns && !is_empty(row, 1);
+    bool chooses = !list->has_columns && !lsti_is_empty_from(row, 1);
     lst_status_t chosen = chooses ? choose_by_content(parser, list) : LST_OK;
     entry_t entry = entry_of(list);
     if (is_opening(parser, list) && chosen != LST_ERR_MEMORY) {
@@ -298,7 +392,7 @@ static lst_status_t take_row(parser_t *parser, list_t *list)
             list->columns.patterns.count = 0;
             return lsti_pass_title(parser, row->line, field_of(row, 0));
         }
-        if (*entry.name && is_empty(row, 1) && !*entry.pattern)
+        if (*entry.name && lsti_is_empty_from(row, 1) && !*entry.pattern)
             return take_opening_name(parser, list, entry.name);
     }
     TRY(chosen);
@@ -307,9 +401,13 @@ static lst_status_t take_row(parser_t *parser, list_t *list)
     list->has_columns |= chooses;
     if (list->columns.patterns.count > 1 && row->fields.count > 1) {
         list->roles_left = list->columns.patterns.count;
+        note_sizes(parser, list);
         return LST_OK;
     }
-    if (wants_pairs(parser))
+    if (wants_pairs(parser) && row->fields.count > 1 && lsti_is_vacant(entry.pattern))
+        return REFUSE_AT(parser, row->line, LST_ERR_INPUT, "the primer '%.100s' has no sequence",
+                         entry.name);
+    if (wants_pairs(parser) && row->fields.count == 1)
         return REFUSE_AT(parser, row->line, LST_ERR_INPUT, "'%.100s' is no pair; " PAIRS_WANTED,
                          field_of(row, 0));
     return take_entry(parser, list, entry, NULL);
@@ -319,6 +417,11 @@ static lst_status_t take_row(parser_t *parser, list_t *list)
 static void finish(parser_t *parser, list_t *list)
 {
     lsti_report_notation(parser, &list->entries);
+    if (list->other_kinds > 0)
+        lsti_warn(parser->options.warn, parser->options.context,
+                  "%s: skipped %" PRIu64 " row%s of another kind than '%s'", parser->source.name,
+                  list->other_kinds, list->other_kinds > 1 ? "s" : "", list->kind);
+    list->other_kinds = 0;
     if (parser->record_count == 0 && parser->title_lines == 0 && !list->is_finished &&
         parser->text.failure.status == LST_OK && strcmp(parser->source.name, "/dev/null") != 0)
         lsti_warn(parser->options.warn, parser->options.context, "%s holds no queries",

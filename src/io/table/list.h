@@ -14,10 +14,14 @@ typedef struct {
     columns_t columns;
     bool has_columns; /* they have been chosen and confirmed */
     entries_t entries;
+    bool is_below_header; /* nothing has been read since */
+    bool has_noted_sizes;
+    const char *kind;     /* of the rows of a known table that hold queries */
+    uint64_t other_kinds; /* the rows that are not of it */
     bool is_finished;
 } list_t;
 
-/* Reads the next pattern, if there is one. */
+/* Reads the next pattern, if there is one. A primer that stands alone has no `mate`. */
 lst_status_t lsti_read_list(parser_t *parser, list_t *list);
 
 void lsti_list_free(list_t *list);

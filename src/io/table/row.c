@@ -2,6 +2,11 @@
 
 #include "io/format/letters.h"
 
+#include <strings.h>
+
+/* Shorter runs of bases may be words, or the groups in which one primer is printed. */
+enum { SHORTEST_PRIMER = 6 };
+
 static char *skip_blanks(char *at, char separator)
 {
     while (*at != separator && blank_size(at) > 0)
@@ -98,13 +103,55 @@ static char *trim(char *field)
     return field;
 }
 
+static bool is_comment(const row_t *row, char *line)
+{
+    const char *start = skip_blanks(line, '\0'), *word = start + (*start == '"');
+    return *start == '#' ||
+           (row->remarks && lsti_is_listed(word, strcspn(word, "\"\t,; "), row->remarks));
+}
+
+/* ipcress and isPcr part their fields by spaces. A title has spaces too, but no primer. */
+static bool is_spaced(const parser_t *parser, const char *line)
+{
+    if (parser->options.role != LST_ROLE_PAIRS || strpbrk(line, "\t,;\""))
+        return false;
+    const char *first = lsti_next_word(line);
+    bool has_primer = lsti_is_listed(first, lsti_word_length(first), "name id"), has_space = false;
+    for (const char *at = first, *end; *at; at = lsti_next_word(end)) {
+        end = at + lsti_word_length(at);
+        size_t size = (size_t)(end - at), bases = 0;
+        for (size_t i = 0; i < size; i++)
+            bases += is_base(at[i]);
+        has_primer |= bases >= SHORTEST_PRIMER && 2 * bases > size;
+        has_space |= at > first;
+    }
+    return has_primer && has_space;
+}
+
+static lst_status_t split_at_spaces(parser_t *parser, row_t *row)
+{
+    for (char *at = skip_blanks(parser->line.at, '\0'); *at;) {
+        char *end = at;
+        while (*end && blank_size(end) == 0)
+            end += lsti_word_length(end) > 0 ? lsti_word_length(end) : 1;
+        if (!vector_push(&row->fields, at))
+            return REFUSE_AT(parser, row->line, LST_ERR_MEMORY, "out of memory");
+        at = skip_blanks(end, '\0');
+        *end = '\0';
+    }
+    return LST_OK;
+}
+
 lst_status_t lsti_read_row(parser_t *parser, row_t *row)
 {
     row->line = parser->text.line;
     row->fields.count = parser->line.count = 0;
     TRY(lsti_take_line(parser, &parser->line));
-    if (*skip_blanks(parser->line.at, '\0') == '#')
+    if (is_comment(row, parser->line.at))
         return LST_OK;
+    row->is_spaced = is_spaced(parser, parser->line.at);
+    if (row->is_spaced)
+        return split_at_spaces(parser, row);
     if (*parser->line.at == '"')
         TRY(complete_quoted_field(parser, row, 0));
     choose_separator(row, parser->line.at);
@@ -123,4 +170,31 @@ lst_status_t lsti_read_row(parser_t *parser, row_t *row)
 bool lsti_is_vacant(const char *field)
 {
     return !*field || lsti_is_listed(field, strlen(field), "- na n/a #n/a none null");
+}
+
+bool lsti_is_number(const char *field)
+{
+    return strpbrk(field, "0123456789") && field[strspn(field, "0123456789.,+-")] == '\0';
+}
+
+size_t lsti_find_field(char *const *fields, size_t count, span_t wanted)
+{
+    size_t size = span_size(wanted);
+    for (size_t column = 0; column < count; column++)
+        if (strncasecmp(fields[column], wanted.start, size) == 0 && !fields[column][size])
+            return column;
+    return NO_COLUMN;
+}
+
+bool lsti_is_empty_from(const row_t *row, size_t column)
+{
+    while (column < row->fields.count && !*row->fields.at[column])
+        column++;
+    return column >= row->fields.count;
+}
+
+/* Excel may name its separator in a row of its own. */
+bool lsti_is_blank_row(const row_t *row)
+{
+    return lsti_is_empty_from(row, strcmp(field_of(row, 0), "sep=") == 0);
 }

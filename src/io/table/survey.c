@@ -2,6 +2,8 @@
 
 #include "io/format/letters.h"
 #include "io/table/headings.h"
+#include "io/table/margins.h"
+#include "io/table/primer_names.h"
 
 #include <zlib.h>
 
@@ -36,6 +38,8 @@ static look_t look_as_peptide(const char *symbols, size_t length)
 {
     if (strchr(symbols, '['))
         return CONVINCING; /* it has a class */
+    if (lsti_is_words(symbols))
+        return UNFIT;
     size_t usual = count_among(symbols, "ACDEFGHIKLMNPQRSTVWY");
     bool is_long = length >= LONG_LETTER_RUN;
     if ((!is_long && (3 * usual < 2 * length || strchr(symbols, ' '))) ||
@@ -62,8 +66,9 @@ static void add_field(content_t *content, const char *field, const bare_t *bare,
     }
     content->votes[look > as_oligo ? look : as_oligo] += weight;
     content->oligo_votes += as_oligo == CONVINCING ? weight : 0;
-    content->number_votes += field[strspn(field, "0123456789.,+-")] == '\0' ? weight : 0;
-    content->symbols += length * weight;
+    content->filled++;
+    content->numbers += lsti_is_number(field);
+    content->symbols += length;
     content->digest = crc32_z(content->digest, (const Bytef *)field, strlen(field) + 1);
 }
 
@@ -73,70 +78,121 @@ static bool add_row(survey_t *survey, const row_t *row, const lst_reader_options
     while (survey->columns.count < row->fields.count)
         if (!vector_push(&survey->columns, (content_t){0}))
             return false;
+    bool is_counted = false;
     for (size_t column = 0; column < row->fields.count; column++) {
         const char *field = row->fields.at[column];
-        if (!lsti_drop_notation(field, options, &survey->bare))
+        if (lsti_is_vacant(field) || lsti_is_unit(field))
+            continue;
+        uint64_t cell = (uint64_t)column << 32 | crc32_z(0, (const Bytef *)field, strlen(field));
+        if (!lsti_drop_notation(field, options, &survey->bare) ||
+            !vector_push(&survey->cells, cell))
             return false;
-        if (!lsti_is_vacant(field))
-            add_field(&survey->columns.at[column], field, &survey->bare,
-                      (lst_alphabet_t)options->alphabet, weight);
+        content_t *content = &survey->columns.at[column];
+        add_field(content, field, &survey->bare, (lst_alphabet_t)options->alphabet, weight);
+        content->sided +=
+            options->role == LST_ROLE_PAIRS && lsti_split_primer_name(field).side != NO_SIDE;
+        is_counted = true;
     }
+    survey->rows += is_counted;
     return true;
+}
+
+static int compare_cells(const void *left, const void *right)
+{
+    uint64_t one = *(const uint64_t *)left, other = *(const uint64_t *)right;
+    return (one > other) - (one < other);
+}
+
+static void count_distinct(survey_t *survey)
+{
+    uint64_t *cells = survey->cells.at;
+    if (survey->cells.count > 0)
+        qsort(cells, survey->cells.count, sizeof *cells, compare_cells);
+    for (size_t i = 0; i < survey->cells.count; i++)
+        survey->columns.at[cells[i] >> 32].distinct += i == 0 || cells[i] != cells[i - 1];
 }
 
 /* The first row breaks a tie. */
 enum { WEIGHT = 2, FIRST_WEIGHT = 3 };
 
-/* A faulty row ends the sample, and is reported in its turn. So does one that passes the sample's
- * end, so that where a chunk happens to end changes nothing. */
-static lst_status_t add_rows(survey_t *survey, parser_t *parser, bool is_lone)
+/* Until come_back, rows are read into the survey's own row and line. */
+static text_place_t go_ahead(survey_t *survey, parser_t *parser, const row_t *row)
 {
-    text_t *text = &parser->text;
-    row_t *row = &survey->row;
-    for (const char *start = text->at; text_peek(text) != END_OF_TEXT;) {
-        lst_status_t status = lsti_read_row(parser, row);
-        if (status == LST_ERR_MEMORY)
-            return status;
-        if (status != LST_OK || text->at - start >= TEXT_LOOK_AHEAD)
-            break;
-        if (row->fields.count < 2 && !is_lone)
-            continue;
-        if (lsti_reads_as_header(row, field_of(row, row->fields.count > 1), false))
-            break;
-        if (!add_row(survey, row, &parser->options, WEIGHT))
-            return LST_ERR_MEMORY;
-    }
-    return LST_OK;
+    string_t held = parser->line; /* `row` points into it */
+    parser->line = survey->line;
+    survey->line = held;
+    survey->row.separator = row->separator;
+    survey->row.remarks = row->remarks;
+    return lsti_text_look_ahead(&parser->text);
 }
 
-lst_status_t lsti_survey(survey_t *survey, parser_t *parser, const row_t *first, char separator,
-                         bool is_lone)
+/* A faulty row is reported in its turn, and so only ends the sample. */
+static lst_status_t come_back(survey_t *survey, parser_t *parser, text_place_t place)
 {
-    survey->columns.count = 0;
-    survey->row.separator = separator;
-    text_place_t place = lsti_text_look_ahead(&parser->text);
-    string_t held = parser->line; /* the current row points into it */
-    parser->line = survey->line;
-    lst_status_t status = add_rows(survey, parser, is_lone);
+    string_t held = survey->line;
     survey->line = parser->line;
     parser->line = held;
-    parser->error.status = LST_OK;
     text_go_back(&parser->text, place);
+    if (parser->error.status != LST_ERR_MEMORY)
+        parser->error.status = LST_OK;
+    return parser->error.status;
+}
 
-    if (status != LST_OK || (first && !add_row(survey, first, &parser->options, FIRST_WEIGHT)))
+/* False at the end of the sample. A row that passes it does not count, so that where a chunk
+ * happens to end changes nothing. */
+static bool read_ahead(survey_t *survey, parser_t *parser, text_place_t place)
+{
+    text_t *text = &parser->text;
+    while (text_peek(text) != END_OF_TEXT && lsti_read_row(parser, &survey->row) == LST_OK &&
+           text->at - place.at < TEXT_LOOK_AHEAD)
+        if (!lsti_is_blank_row(&survey->row))
+            return true;
+    survey->row.fields.count = 0;
+    return false;
+}
+
+lst_status_t lsti_peek_row(survey_t *survey, parser_t *parser, const row_t *row)
+{
+    text_place_t place = go_ahead(survey, parser, row);
+    read_ahead(survey, parser, place);
+    return come_back(survey, parser, place);
+}
+
+lst_status_t lsti_survey(survey_t *survey, parser_t *parser, const row_t *row, bool is_header)
+{
+    survey->columns.count = survey->cells.count = survey->rows = 0;
+    const row_t *below = &survey->row;
+    bool has_room = true;
+    text_place_t place = go_ahead(survey, parser, row);
+    while (has_room && read_ahead(survey, parser, place)) {
+        if ((below->fields.count < 2 && row->fields.count > 1) || lsti_is_total(below))
+            continue;
+        if (lsti_reads_as_header(below, field_of(below, below->fields.count > 1), false))
+            break;
+        has_room = add_row(survey, below, &parser->options, WEIGHT);
+    }
+    TRY(come_back(survey, parser, place));
+    if (!has_room || (!is_header && !add_row(survey, row, &parser->options, FIRST_WEIGHT)))
         return REFUSE_AT(parser, place.line, LST_ERR_MEMORY, "out of memory");
+    count_distinct(survey);
     return LST_OK;
 }
 
 void lsti_survey_free(survey_t *survey)
 {
     vector_free(&survey->columns);
+    vector_free(&survey->cells);
     vector_free(&survey->bare.symbols);
     vector_free(&survey->row.fields);
     vector_free(&survey->line);
 }
 
-size_t lsti_votes_in(const survey_t *survey, size_t column)
+content_t lsti_content_of(const survey_t *survey, size_t column)
+{
+    return column < survey->columns.count ? survey->columns.at[column] : (content_t){0};
+}
+
+static size_t votes_in(const survey_t *survey, size_t column)
 {
     size_t votes = 0;
     for (look_t look = UNFIT; look < LOOKS && column < survey->columns.count; look++)
@@ -146,16 +202,15 @@ size_t lsti_votes_in(const survey_t *survey, size_t column)
 
 bool lsti_holds_oligos(const survey_t *survey, size_t column)
 {
-    size_t votes = lsti_votes_in(survey, column);
-    return votes > 0 && 2 * survey->columns.at[column].oligo_votes > votes;
+    return 2 * lsti_content_of(survey, column).oligo_votes > votes_in(survey, column);
 }
 
 bool lsti_labels_numbers(const survey_t *survey, const row_t *row)
 {
     for (size_t column = 0; column < row->fields.count; column++) {
-        size_t votes = lsti_votes_in(survey, column);
+        content_t content = lsti_content_of(survey, column);
         const char *field = row->fields.at[column];
-        if (votes > 0 && survey->columns.at[column].number_votes == votes && is_letter(*field) &&
+        if (content.filled > 0 && content.numbers == content.filled && is_letter(*field) &&
             !lsti_is_vacant(field))
             return true;
     }
@@ -164,7 +219,7 @@ bool lsti_labels_numbers(const survey_t *survey, const row_t *row)
 
 look_t lsti_look_of(const survey_t *survey, size_t column)
 {
-    size_t all = lsti_votes_in(survey, column), votes = 0;
+    size_t all = votes_in(survey, column), votes = 0;
     for (look_t look = CONVINCING; look > UNFIT && all > 0; look--) {
         votes += survey->columns.at[column].votes[look];
         if (2 * votes >= all + (look > FITTING))

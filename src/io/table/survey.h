@@ -15,29 +15,38 @@ typedef enum {
 } look_t;
 
 typedef struct {
-    size_t votes[LOOKS]; /* of the fields that are not empty */
+    size_t filled;       /* fields that are not empty; of those, */
+    size_t distinct;     /* the different ones, */
+    size_t numbers;      /* the numbers, */
+    size_t sided;        /* and names such as gene_F, if pairs are read */
+    size_t symbols;      /* in all of them */
+    size_t votes[LOOKS]; /* weighted, since the first row breaks a tie */
     size_t oligo_votes;  /* of those that are convincing as DNA */
-    size_t number_votes; /* of those that are numbers */
-    size_t symbols;      /* in all of them, once for each vote */
     uint64_t digest;     /* equal for equal columns */
 } content_t;
 
 /* Starts zeroed. */
 typedef struct {
     VECTOR(content_t) columns;
+    size_t rows;
+    VECTOR(uint64_t) cells; /* a column's number over a field's checksum */
     bare_t bare;
     row_t row;
     string_t line;
 } survey_t;
 
-/* Starts over with the rows that follow, up to any header, and leaves them unread. The `first` row,
- * which has been read, counts too unless it is NULL. `is_lone` admits rows of one field. */
-lst_status_t lsti_survey(survey_t *survey, parser_t *parser, const row_t *first, char separator,
-                         bool is_lone);
+/* Starts over with the rows that follow `row`, up to any header, and leaves them unread. `row` has
+ * been read, and is counted too unless it `is_header`. */
+lst_status_t lsti_survey(survey_t *survey, parser_t *parser, const row_t *row, bool is_header);
+
+/* Reads the next row that is not blank into `survey->row`, which is empty if there is none, and
+ * leaves it unread. */
+lst_status_t lsti_peek_row(survey_t *survey, parser_t *parser, const row_t *row);
 
 void lsti_survey_free(survey_t *survey);
 
-size_t lsti_votes_in(const survey_t *survey, size_t column);
+/* A column that no row has is empty. */
+content_t lsti_content_of(const survey_t *survey, size_t column);
 
 /* The best look that most fields of a column have. An empty column is FITTING. */
 look_t lsti_look_of(const survey_t *survey, size_t column);

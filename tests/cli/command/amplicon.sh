@@ -64,6 +64,27 @@ test_lists_come_in_many_forms() {
     same products ran.out
 }
 
+test_pairs_may_be_parted_by_spaces() {
+    exits 0 lstrie amplicon ref.fa - <<<'pair GATTACA  TGCAAGG 20 30'
+    same products ran.out
+    holds ran.err 'sizes after the primers are ignored; --max-length'
+    exits 0 lstrie amplicon ref.fa - <<<$'Primers of May\npair GATTACA TGCAAGG'
+    same products ran.out
+}
+
+test_single_primers_are_paired_by_their_names() {
+    local list
+    for list in '>pair_F\nGATT\nACA\n>lone_F\nACGTACGT\n>pair_R a remark\nTGCAAGG' \
+        'pair_RIGHT,TGCAAGG\nlone_F,ACGTACGT\npair_LEFT,GATTACA'; do
+        exits 0 lstrie amplicon ref.fa <(printf '%b\n' "$list")
+        same products ran.out
+        holds ran.err "warning: .*left out 1 primer without a partner: 'lone_F'"
+    done
+    exits 0 lstrie amplicon --column 3 --name-column 2 ref.fa - \
+        <<<$'x_F,pair_F,GATTACA,ACGTACGT\nx_R,pair_R,TGCAAGG,ACGTACGT'
+    same products ran.out
+}
+
 test_pairs_stay_together_in_any_number_of_batches() {
     seq 3000 | sed 's/$/,GATTACA,TGCAAGG/' >many.csv
     exits 0 lstrie amplicon -t 2 --strand - -m 1 ref.fa many.csv
@@ -79,7 +100,7 @@ test_a_bad_pair_is_refused_by_name() {
         lstrie amplicon ref.fa - <<<'a,GATTACA,PEPTIDE'
     refused 1 "'GATTACAGATTACA' is no pair" lstrie amplicon ref.fa - <<<GATTACAGATTACA
     refused 1 'as in --column 2,3' lstrie amplicon ref.fa - <<<'a,GATTACA,ACGTACGT,TGCAAGG'
-    refused 1 'this is FASTA' lstrie amplicon ref.fa ref.fa
+    refused 1 "the primer 'chr' has no partner, nor has any other" lstrie amplicon ref.fa ref.fa
     refused 2 'needs both' lstrie amplicon -F GATTACA ref.fa
     refused 2 'primers need DNA' lstrie amplicon - pairs.csv <<<$'>p\nMKWVTFISLL'
 }

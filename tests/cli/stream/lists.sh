@@ -35,6 +35,38 @@ test_the_alphabet_of_the_target_chooses_the_column() {
     prints lstrie locate protein.fa both.tsv <<<'p|5|16|a|0|+'
 }
 
+test_names_that_repeat_are_pointed_out_and_can_be_changed() {
+    printf 'gene,score,clone,guide\nA,1.5,c1,CGTAATCTACGA\nA,2.5,c2,TTTTTTTTTTTT\n' >clones.csv
+    prints lstrie count ref.fa clones.csv <<<$'A|1\nA|0'
+    holds ran.err "warning: .*column 1 \('gene'\) repeat, and column 3 \('clone'\).*--name-column 3"
+    prints lstrie count -q --name-column Clone ref.fa clones.csv <<<$'c1|1\nc2|0'
+    is_empty ran.err
+    prints lstrie count --name-column 4 ref.fa clones.csv <<<$'CGTAATCTACGA|1\nTTTTTTTTTTTT|0'
+    refused 1 "there is no column 'plate'" lstrie count --name-column plate ref.fa clones.csv
+    exits 0 lstrie count -q ref.fa <(cut -d , -f 1,2,4 clones.csv)
+    is_empty ran.err
+}
+
+test_shapes_skips_units_and_totals() {
+    printf 'pattern,weight\nletters,kDa\nAYQSTSEW,1\nTotal,1\n' >weighed.csv
+    prints lstrie shapes --fixed AYQTEW protein.fa weighed.csv <<<'p|16|24|AYQSTSEW|0|+'
+    holds ran.err 'line 2: skipped a row of units'
+    holds ran.err 'line 4: skipped a row of totals'
+}
+
+# The site is ACGATTAAGTCATTACGGTC, between TTTC and AGG, and each guide differs from it once.
+test_the_input_of_cas_offinder_is_refused_with_a_command_that_works() {
+    local any=NNNNNNNNNNNNNNNNNNNN guide=ACGATTAAGTCATTACGGTA case
+    printf '>g\nGGTTTCACGATTAAGTCATTACGGTCAGGCC\n' >GENOME
+    for case in "/data/hg38\n${any}NRG\n${guide}NNN 1=6|29" "genome\n${any}NGG 2 1\n${guide}NNN\t2 a=6|29" \
+        "TTTV$any\n\nNNNN$guide 9=2|26" "hg38.2bit\n$any\n${guide%A}N 0=6|26"; do
+        printf '%b\n' "${case%=*}" >input.txt
+        refused 1 "input.txt: this is Cas-OFFinder's input" lstrie locate -d GENOME input.txt
+        is_empty ran.out
+        prints bash -c "$(sed 's/.*run: //' ran.err) | cut -f 2,3" <<<"${case#*=}"
+    done
+}
+
 test_a_list_without_queries_gets_a_warning() {
     local text
     for text in '' 'name,sequence\n' 'sgRNA,gene\n' '# none\n'; do

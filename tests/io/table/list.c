@@ -93,6 +93,37 @@ static const example_t spellings[] = {
     {"Assay,Left primer,Left Tm,Right primer\na," LONG ",60," OTHER "\n",
      "a_Left_primer=" LONG "\na_Right_primer=" OTHER "\n"},
     {"name,spacer,fwd oligo,rev oligo\na," LONG "," OTHER "," THIRD "\n", "a=" LONG "\n"},
+    /* Sequences that are headed as names, and two rows of headings. */
+    {"Name,Type\nAGLDEFMNC,Linear peptide\n", "AGLDEFMNC=AGLDEFMNC\n"},
+    {"NAME,TYPE\nAGLDEFMNC,Linear peptide\n", "AGLDEFMNC=AGLDEFMNC\n"},
+    {"Source,Name\nSevere acute respiratory syndrome coronavirus,AGLDEFMNC\n",
+     "AGLDEFMNC=AGLDEFMNC\n"},
+    {"Epitope,Epitope\nName,Type\nAGLDEFMNC,Linear peptide\n", "AGLDEFMNC=AGLDEFMNC\n"},
+    {"Oligo details,,Values\nName,Sequence,Tm\na," LONG ",60\n", "a=" LONG "\n"},
+    /* Well-known tables. */
+    {"PSMId\tscore\tpeptide\tproteinIds\nt1\t2.5\tK.MKV.A\tP1\tP2\nt2\t1\t-.MEL.-\tP1\n",
+     "t1=MKV\nt2=MEL\n"},
+    {"SpecId\tLabel\tPeptide\tProteins\nDefaultDirection\t-\ns1\t1\tK.MKV.A\tP1\tP2\n", "s1=MKV\n"},
+    {"COM\tx\nCOM\t\"a\" "
+     "b\nMTD\tmzTab-version\t1.0.0\nPRH\taccession\nPRT\tP1\n\nPEH\tsequence\taccession\n"
+     "PEP\tMKV\tP1\nCOM\tx\nPSH\tsequence\tPSM_"
+     "ID\taccession\nPSM\tGAG\t7\tP1\nSMH\tidentifier\nSML\tx\n",
+     "MKV=MKV\n7=GAG\n"},
+    {"Epitope ID,Epitope,Epitope\nIEDB IRI,Object Type,Name\ne/1,Linear peptide,MKV + OX(M1)\n"
+     "e/2,Discontinuous peptide,\"A1, G5\"\n",
+     "e/1=MKV\n"},
+    {"Assay ID,Host,Epitope,Epitope,Epitope,MHC\nIEDB IRI,Name,IEDB IRI,Object Type,Name,Name\n"
+     "a/1,Homo sapiens,e/1,Linear peptide,MKV,HLA\n",
+     "e/1=MKV\n"},
+    {"Epitope,Epitope,Epitope\nEpitope ID,Object Type,Description\n7,Linear peptide,MKV\n",
+     "7=MKV\n"},
+    {"Epitope - Object Type,Epitope - Name\nLinear peptide,MKV\n", "MKV=MKV\n"},
+    {"Name,Object Type,Sequence\na,oligo,AC\n", "a=AC\n"},
+    /* Units and totals, and rows that only look like them. */
+    {"name,sequence,Tm\n,5'-3',\xc2\xb0\x43\na,AC,60\nTotal:,,60\n,,1.5\n", "a=AC\n"},
+    {"peptide,mass\n(aa),Da\nMKV,376\nGrand total,376\n", "MKV=MKV\n"},
+    {"name,sequence\na,aa\nTotal,ACGT\ntotal RNA,\n", "a=aa\nTotal=ACGT\ntotal_RNA=\n"},
+    {"peptide,charge\nAA,2\nMEAN,2\nSUM,3\n", "AA=AA\nMEAN=MEAN\nSUM=SUM\n"},
     /* Files joined by cat. */
     {"sgRNA,gene\n" LONG ",MYC\nsgRNA,gene\n" OTHER ",MB\n",
      LONG "=" LONG "\n" OTHER "=" OTHER "\n"},
@@ -126,6 +157,9 @@ static const example_t faults[] = {
     {"a,AC\n" LONG ",site\n", "the sequence in column 1 would be lost"},
     {"name,sequence\na,ACname,sequence\n",
      "line 2, record 'a': the row has more than the header's"},
+    {"Name,Host\nAGLDEFMNC,human\n", "columns 1 ('Name') and 2 ('Host') could both"},
+    {"name,sequence\na,MKV\nb,Linear peptide\n", "'Linear peptide' is prose"},
+    {"ref\nNNNNNNNNNNNGG\nACGTACGTACNNN 2\n", "this is Cas-OFFinder's input"},
     {"Not found\n", "text but no patterns"},
     {"chr1\t5\t9\n", "text but no patterns"},
 };
@@ -133,6 +167,42 @@ static const example_t faults[] = {
 START_TEST(a_row_that_could_be_misread_is_refused)
 {
     expect_refused_everywhere(faults[_i], LST_ROLE_QUERIES);
+}
+END_TEST
+
+#define PAIR(name, forward, reverse) name "=" forward "\n" name "=" reverse "\n"
+
+static const example_t pairs[] = {
+    {"a " LONG "  " OTHER " 100 900\nb " OTHER " " THIRD "\n",
+     PAIR("a", LONG, OTHER) PAIR("b", OTHER, THIRD)},
+    {"name reverse forward\na " LONG " " OTHER "\n", PAIR("a", OTHER, LONG)},
+    {"name,F,R,size\n,,,bp\na," LONG "," OTHER ",9\nTotal,,,9\n", PAIR("a", LONG, OTHER)},
+    {"a_F," LONG "," OTHER "\n", PAIR("a_F", LONG, OTHER)},
+    /* A primer to a row, or to a record. */
+    {"name\tpool\tseq\nv_2_LEFT\tA\t" LONG "\nv_1_RIGHT\tB\t" LONG "\nv_1_LEFT\tB\t" THIRD
+     "\nv_2_RIGHT\tA\t" OTHER "\n",
+     PAIR("v_2", LONG, OTHER) PAIR("v_1", THIRD, LONG)},
+    {"c\t1\t9\tv_LEFT_1\t1\t+\t" LONG "\nc\t1\t9\tv_LEFT_2\t1\t+\t" THIRD
+     "\nc\t5\t9\tv_RIGHT_1\t1\t-\t" OTHER "\n",
+     PAIR("v", LONG, OTHER) PAIR("v", THIRD, OTHER)},
+    {">v_LEFT\nAA\n>v_LEFT_alt0\nCC\n>v_RIGHT\nGG\n>v_RIGHT_alt0\nTT\n",
+     PAIR("v", "AA", "GG") PAIR("v", "AA", "TT") PAIR("v", "CC", "GG") PAIR("v", "CC", "TT")},
+    {">g-F1\nAA\n>g-F2\nCC\n>g-R1\nGG\n>g-R2\nTT\n>g-F3\nAC\n",
+     PAIR("g-1", "AA", "GG") PAIR("g-2", "CC", "TT")},
+    {">g_F1\nAA\n>g_F2\nCC\n>g_R\nGG\n>g_P\nTT\n", PAIR("g", "AA", "GG") PAIR("g", "CC", "GG")},
+    {">g_F\nAA\n>g_R\nCC\n>g_F_inner\nGG\n>g_R_inner\nTT\n",
+     PAIR("g", "AA", "CC") PAIR("g_inner", "GG", "TT")},
+    {">Rev_F\nAA\n>Rev_R\nCC\n>ACTBF\nGG\n>ACTBR\nTT\n",
+     PAIR("Rev", "AA", "CC") PAIR("ACTB", "GG", "TT")},
+    {">fwd_g\nAA\n>rev_g\nCC\n>hFwd\nGG\n>hRev\nTT\n", PAIR("g", "AA", "CC") PAIR("h", "GG", "TT")},
+    {"Gene,Primer,Sequence\ng,g forward," LONG "\ng,g reverse," OTHER "\n", PAIR("g", LONG, OTHER)},
+    {"F " LONG "\nR " OTHER "\n", PAIR("F", LONG, OTHER)},
+};
+
+START_TEST(primers_come_in_their_pairs)
+{
+    expect_records(read_bytes(pairs[_i].text, strlen(pairs[_i].text), LST_ROLE_PAIRS),
+                   pairs[_i].expected);
 }
 END_TEST
 
@@ -169,6 +239,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_spelling_gives_its_patterns, 0, COUNT_OF(spellings));
     tcase_add_loop_test(tests, a_row_that_could_be_misread_is_refused, 0, COUNT_OF(faults));
+    tcase_add_loop_test(tests, primers_come_in_their_pairs, 0, COUNT_OF(pairs));
     tcase_add_test(tests, a_header_row_is_skipped_quietly_and_a_title_is_not);
     tcase_add_test(tests, a_header_far_below_bare_sequence_is_refused);
     tcase_add_test(tests, a_list_is_no_reference);

@@ -81,6 +81,7 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_reader_options_t, eager, 80, uint64_t);
     FIELD(lst_reader_options_t, threads, 88, uint64_t);
     FIELD(lst_reader_options_t, name, 96, const char *);
+    FIELD(lst_reader_options_t, name_column, 104, const char *);
 
     GROWING(lst_build_options_t, 56);
     FIELD(lst_build_options_t, size, 0, size_t);
