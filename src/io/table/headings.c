@@ -139,6 +139,15 @@ static bool has_long_run(const row_t *row)
     return false;
 }
 
+/* As in "AGLDEFMNC,Linear peptide". */
+static bool describes_peptide(const row_t *row)
+{
+    const char *first = field_of(row, 0);
+    return lsti_is_capitals(first) && strlen(first) >= SHORTEST_PEPTIDE &&
+           lsti_heading_of(first).claim == UNKNOWN &&
+           lsti_heading_of(field_of(row, 1)).claim == VAGUE_SUBJECT;
+}
+
 /* Any word spells a peptide, so "query,PEPTIDE", "probe,mkv" and a lone "PEPTIDE" are taken for
  * patterns. */
 bool lsti_reads_as_header(const row_t *row, const char *pattern, bool is_expected)
@@ -156,7 +165,7 @@ bool lsti_reads_as_header(const row_t *row, const char *pattern, bool is_expecte
         return tally.patterns > 0 || !is_capitals || lsti_is_capitals(field_of(row, 0));
     bool is_named_subject =
         row->fields.count > 1 && says_subject(lsti_heading_of(field_of(row, 0)).claim);
-    return known > 0 && is_expected && !is_named_subject && !is_capitals;
+    return known > 0 && is_expected && !is_named_subject && !is_capitals && !describes_peptide(row);
 }
 
 bool lsti_heads_sequences(const row_t *row, size_t column, bool may_be_pattern)
@@ -185,4 +194,21 @@ bool lsti_has_only_labels(const row_t *row)
         labels += *field != '\0';
     }
     return labels >= 2;
+}
+
+static bool has_plain_heading(const row_t *row)
+{
+    for (size_t column = 0; column < row->fields.count; column++) {
+        claim_t claim = lsti_heading_of(row->fields.at[column]).claim;
+        if (claim == NAME || claim >= PATTERN)
+            return true;
+    }
+    return false;
+}
+
+/* Below what is a header by itself, it takes more to show that a row holds no data. */
+bool lsti_is_lower_header(const row_t *row, const row_t *upper)
+{
+    return has_plain_heading(row) && lsti_reads_as_header(row, field_of(row, 1), true) &&
+           (lsti_has_only_labels(row) || !lsti_reads_as_header(upper, field_of(upper, 1), true));
 }

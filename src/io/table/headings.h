@@ -4,6 +4,9 @@
 
 #include "io/table/row.h"
 
+/* Shorter words in capitals may well be headings or gene symbols. */
+enum { SHORTEST_PEPTIDE = 7 };
+
 /* From the weakest claim to hold the queries to the strongest. */
 typedef enum {
     NAME,          /* Primer name */
@@ -45,5 +48,8 @@ bool lsti_heads_sequences(const row_t *row, size_t column, bool may_be_pattern);
 
 /* Whether a row has several fields, and all could be headings rather than sequences. */
 bool lsti_has_only_labels(const row_t *row);
+
+/* Whether a row is the second of two rows of headings, below one that has only labels. */
+bool lsti_is_lower_header(const row_t *row, const row_t *upper);
 
 #endif

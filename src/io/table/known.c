@@ -1,5 +1,6 @@
 #include "io/table/known.h"
 
+#include "io/format/letters.h"
 #include "io/table/headings.h"
 
 static const known_table_t TABLES[] = {
@@ -49,9 +50,8 @@ known_t lsti_know_table(const row_t *header)
 
 const char *lsti_mztab_remarks(const char *text)
 {
-    const char *start = text + (*text == '"'), *version = "mzTab-version";
-    size_t size = strnlen(start, TEXT_LOOK_AHEAD - 1);
-    bool is_mztab = (strncmp(start, "MTD", 3) == 0 || strncmp(start, "COM", 3) == 0) &&
-                    memmem(start, size, version, strlen(version));
+    const char *start = text + (*text == '"');
+    bool is_mztab =
+        lsti_is_listed(start, strcspn(start, "\"\t,;"), "MTD COM") && strcasestr(start, "mzTab");
     return is_mztab ? "MTD COM PRH PRT SMH SML SFH SMF SEH SME" : NULL;
 }

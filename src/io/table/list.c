@@ -6,7 +6,6 @@
 #include "io/table/scheme.h"
 
 #include <inttypes.h>
-#include <strings.h>
 
 /* Fewer bases may be a word, such as "tag" or "start". */
 enum {
@@ -205,7 +204,7 @@ static lst_status_t heads_rows_below(parser_t *parser, list_t *list, bool *is_he
     TRY(lsti_survey(&list->survey, parser, row, true));
     bool is_labelled = lsti_labels_numbers(&list->survey, row);
     for (size_t column = 0; column < row->fields.count && !*is_header; column++)
-        *is_header = lsti_look_of(&list->survey, column) == CONVINCING &&
+        *is_header = lsti_look_of(&list->survey, column) >= (is_labelled ? FITTING : CONVINCING) &&
                      lsti_heads_sequences(
                          row, column, !is_labelled && !lsti_holds_oligos(&list->survey, column));
     return LST_OK;
@@ -263,9 +262,7 @@ static lst_status_t judge_upper_header(parser_t *parser, list_t *list, bool *is_
     if (!is_opening(parser, list) || !lsti_has_only_labels(row) || lsti_know_table(row).table)
         return LST_OK;
     TRY(lsti_peek_row(&list->survey, parser, row));
-    *is_upper = lsti_know_table(below).table ||
-                (lsti_has_only_labels(below) && !lsti_is_unit(field_of(below, 1)) &&
-                 lsti_reads_as_header(below, field_of(below, 1), true));
+    *is_upper = lsti_know_table(below).table || lsti_is_lower_header(below, row);
     return LST_OK;
 }
 
@@ -306,8 +303,8 @@ static bool passes_other_kind(list_t *list)
     if (!known->table)
         return false;
     const char *kind = known->table->kind, *remark = known->table->remark;
-    if (!kind || strcasecmp(field_of(&list->row, known->mark), kind) == 0)
-        return remark && strcasecmp(field_of(&list->row, 0), remark) == 0;
+    if (!kind || lsti_field_is(field_of(&list->row, known->mark), whole_span(kind)))
+        return remark && lsti_field_is(field_of(&list->row, 0), whole_span(remark));
     list->kind = kind;
     list->other_kinds++;
     return true;

@@ -177,11 +177,22 @@ bool lsti_is_number(const char *field)
     return strpbrk(field, "0123456789") && field[strspn(field, "0123456789.,+-")] == '\0';
 }
 
+bool lsti_field_is(const char *field, span_t wanted)
+{
+    while (wanted.start < wanted.end) {
+        bool are_blanks = blank_size(field) > 0 && *wanted.start == ' ';
+        if (!are_blanks && strncasecmp(field, wanted.start, 1) != 0)
+            return false;
+        field += are_blanks ? blank_size(field) : 1;
+        wanted.start++;
+    }
+    return !*field;
+}
+
 size_t lsti_find_field(char *const *fields, size_t count, span_t wanted)
 {
-    size_t size = span_size(wanted);
     for (size_t column = 0; column < count; column++)
-        if (strncasecmp(fields[column], wanted.start, size) == 0 && !fields[column][size])
+        if (lsti_field_is(fields[column], wanted))
             return column;
     return NO_COLUMN;
 }

@@ -29,7 +29,10 @@ bool lsti_is_vacant(const char *field);
 /* Whether a field has digits, and nothing else but a sign and points or commas. */
 bool lsti_is_number(const char *field);
 
-/* The first of `count` fields that is `wanted`, in either case; or NO_COLUMN. */
+/* In either case, and with any kind of blank for a space. */
+bool lsti_field_is(const char *field, span_t wanted);
+
+/* The first of `count` fields that is `wanted`, or NO_COLUMN. */
 size_t lsti_find_field(char *const *fields, size_t count, span_t wanted);
 
 /* A column that the row lacks is empty. */

@@ -11,7 +11,6 @@ enum {
     SHORTEST_PLAUSIBLE = 4,
     SHORTEST_PURE_OLIGO = 6,
     SHORTEST_OLIGO = 8, /* if it has ambiguity codes */
-    SHORTEST_PEPTIDE = 7,
 };
 
 static size_t count_among(const char *string, const char *letters)

@@ -100,7 +100,10 @@ static const example_t spellings[] = {
      "AGLDEFMNC=AGLDEFMNC\n"},
     {"Epitope,Epitope\nName,Type\nAGLDEFMNC,Linear peptide\n", "AGLDEFMNC=AGLDEFMNC\n"},
     {"Oligo details,,Values\nName,Sequence,Tm\na," LONG ",60\n", "a=" LONG "\n"},
+    {"Details,,Values,\nname,sequence,Tm,length_nt\na,AC,60,2\n", "a=AC\n"},
+    {"AGLDEFMNC,Linear peptide\n", "Linear_peptide=AGLDEFMNC\n"},
     /* Well-known tables. */
+    {"Object\xc2\xa0Type,Name\nLinear\xc2\xa0peptide,MKV\n", "MKV=MKV\n"},
     {"PSMId\tscore\tpeptide\tproteinIds\nt1\t2.5\tK.MKV.A\tP1\tP2\nt2\t1\t-.MEL.-\tP1\n",
      "t1=MKV\nt2=MEL\n"},
     {"SpecId\tLabel\tPeptide\tProteins\nDefaultDirection\t-\ns1\t1\tK.MKV.A\tP1\tP2\n", "s1=MKV\n"},
