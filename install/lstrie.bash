@@ -3,9 +3,9 @@
 
 _lstrie_options() {
     local target='--alphabet --output --threads --quiet'
-    local query="--column $target"
+    local query="--column --name-column $target"
     local site='--mismatches --exact-end --degenerate --circular --unmasked --strand'
-    local pattern="--pattern $site --pam --pam-before --il --enzyme --one-cut"
+    local pattern="--pattern $site --pam --pam-before --drop-pam --il --enzyme --one-cut"
     case $1 in
     index) echo --output --sparse --words --threads --memory --alphabet --order --quiet ;;
     locate) echo "$pattern" --max-hits --format "$query" ;;
@@ -14,7 +14,7 @@ _lstrie_options() {
     smem) echo --min-length --max-count --min-count --strand --format "$query" ;;
     mem) echo --min-length --unique --strand --format "$query" ;;
     kmers) echo --length --step --max-hits --strand "$query" ;;
-    watch) echo --min-length --window --memory --column --alphabet --output ;;
+    watch) echo --min-length --window --memory --column --name-column --alphabet --output ;;
     shapes) echo --pattern --fixed --memory "$query" ;;
     blocks) echo --memory --output ;;
     extract) echo --bed --region-file --split --name --circular --reverse --line-length \
@@ -41,7 +41,7 @@ _lstrie_values() {
     smem:--format) echo paf fastmap ;;
     mem:--format) echo paf mummer ;;
     *:-[klmnptw] | smem:-i | *:--max-* | *:--min-* | *:--*length) ;;
-    *:--threads | *:--memory | *:--pattern | *:--mismatches | *:--step | *:--sparse | *:--column) ;;
+    *:--threads | *:--memory | *:--pattern | *:--mismatches | *:--step | *:--sparse | *:--*column) ;;
     *) return 1 ;;
     esac
 }

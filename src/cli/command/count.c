@@ -25,6 +25,7 @@ static void count_batch(worker_t *worker)
         const query_t *query = &batch->queries[i];
         char *to = put_query_name(begin_text(worker, query->name_length), query);
         uint64_t total = 0;
+        note_guide(&worker->summary, job->settings, batch, i, *counts > 0);
         for (size_t mismatches = 0; mismatches < classes; mismatches++, counts++) {
             total += *counts;
             to = job->settings->by_mismatches ? put_column(to, *counts) : to;

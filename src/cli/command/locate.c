@@ -47,6 +47,9 @@ static int receive_hits(void *context, const lst_listing_t *listing)
                      .first = listing->item == receiver->patterns_seen};
     receiver->patterns_seen = listing->item + 1;
 
+    if (found.first)
+        note_guide(&worker->summary, job->settings, &worker->batch, listing->item,
+                   listing->total > 0 && listing->fewest_mismatches == 0);
     if (listing->total == 0)
         note_missed_pattern(&worker->summary, job->settings, job->dna, &worker->batch,
                             listing->item);

@@ -172,8 +172,8 @@ const command_t WATCH_COMMAND = {
         "match in the earlier records on either strand, and how many of its bases lie in\n"
         "such matches of at least -l. The first record tells the alphabet.",
     .example = "tail -n +1 -f run.fastq | lstrie watch --window 10000 -",
-    OPTIONS(&MIN_LENGTH_OPTION, &WINDOW_OPTION, &MEMORY_OPTION, &COLUMN_OPTION, &ALPHABET_OPTION,
-            &OUTPUT_OPTION),
+    OPTIONS(&MIN_LENGTH_OPTION, &WINDOW_OPTION, &MEMORY_OPTION, &COLUMN_OPTION, &NAME_COLUMN_OPTION,
+            &ALPHABET_OPTION, &OUTPUT_OPTION),
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .run = run,

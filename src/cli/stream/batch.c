@@ -1,5 +1,7 @@
 #include "cli/stream/batch.h"
 
+#include "cli/stream/guides.h"
+
 /* A batch of long names ends early too. */
 enum { MAX_BATCH_BYTES = 4 << 20 };
 
@@ -40,6 +42,7 @@ static void relay_note(void *context, const char *message)
 query_source_t source_open(const settings_t *settings, batching_t batching, uint64_t alphabet)
 {
     query_source_t source = {
+        .settings = settings,
         .batching = batching,
         .options = {.size = sizeof source.options,
                     .warn = relay_warning,
@@ -141,6 +144,16 @@ static void set_pointers(batch_t *batch)
     }
 }
 
+static void drop_pam(const settings_t *settings, query_t *query, lst_query_t *searched)
+{
+    lst_query_t spacer = without_pam(settings, *searched);
+    query->had_pam = spacer.length < searched->length;
+    query->length -= searched->length - spacer.length;
+    if (query->qualities)
+        query->qualities += (const char *)spacer.symbols - (const char *)searched->symbols;
+    *searched = spacer;
+}
+
 static bool has_record(query_source_t *source)
 {
     return source->record || (source->record = next_record(source));
@@ -180,6 +193,8 @@ static bool fill_batch(query_source_t *source, batch_t *batch)
     batch->is_shared = batch->count == 1 && is_worth_sharing(source, symbols);
     source->latest_symbols = symbols;
     set_pointers(batch);
+    for (size_t i = 0; source->settings->drop_pam && i < batch->count; i++)
+        drop_pam(source->settings, &batch->queries[i], &batch->searched[i]);
     batch->first = source->delivered;
     source->delivered += batch->count;
     source->has_ended = !source->record && (source->error.status != LST_OK ||

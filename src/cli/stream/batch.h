@@ -26,6 +26,7 @@ typedef struct query {
     const char *qualities; /* or NULL */
     uint64_t length;       /* of the whole query */
     uint64_t offset;       /* of the window */
+    bool had_pam;          /* which --drop-pam took off */
     unsigned mate;         /* as in lst_record_t */
 } query_t;
 
@@ -39,6 +40,7 @@ typedef struct batch {
 } batch_t;
 
 typedef struct source {
+    const settings_t *settings;
     batching_t batching;
     lst_reader_options_t options;
     words_t paths; /* those still to be read */

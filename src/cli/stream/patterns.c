@@ -72,6 +72,12 @@ const option_t PAM_BEFORE_OPTION = {
     SETS(OPTION_FLAG, pam_before),
 };
 
+const option_t DROP_PAM_OPTION = {
+    .name = "drop-pam",
+    .help = "the guides are written with their PAM; take it off",
+    SETS(OPTION_FLAG, drop_pam),
+};
+
 const option_t ENZYME_OPTION = {
     .name = "enzyme",
     .value = "NAME",
@@ -112,6 +118,8 @@ job_t begin_pattern_job(const settings_t *settings)
         refuse_bare_pattern(settings->operands.at[i]);
     if (settings->pam_before && settings->pams.count == 0)
         fail_usage("--pam-before says where the PAM is, and needs --pam");
+    if (settings->drop_pam && settings->pams.count == 0)
+        fail_usage("--drop-pam needs --pam");
     if (settings->one_cut && !settings->enzyme)
         fail_usage("--one-cut needs --enzyme");
     job_t job = job_begin(settings);

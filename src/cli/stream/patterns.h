@@ -5,15 +5,15 @@
 #include "cli/stream/job.h"
 
 extern const option_t PATTERN_OPTION, MISMATCHES_OPTION, EXACT_END_OPTION, DEGENERATE_OPTION,
-    CIRCULAR_OPTION, UNMASKED_OPTION, PAM_OPTION, PAM_BEFORE_OPTION, IL_OPTION, ENZYME_OPTION,
-    ONE_CUT_OPTION;
+    CIRCULAR_OPTION, UNMASKED_OPTION, PAM_OPTION, PAM_BEFORE_OPTION, DROP_PAM_OPTION, IL_OPTION,
+    ENZYME_OPTION, ONE_CUT_OPTION;
 
 #define SITE_OPTIONS                                                                               \
     &MISMATCHES_OPTION, &EXACT_END_OPTION, &DEGENERATE_OPTION, &CIRCULAR_OPTION, &UNMASKED_OPTION, \
         &STRAND_OPTION
 #define PATTERN_OPTIONS                                                                            \
-    &PATTERN_OPTION, SITE_OPTIONS, &PAM_OPTION, &PAM_BEFORE_OPTION, &IL_OPTION, &ENZYME_OPTION,    \
-        &ONE_CUT_OPTION
+    &PATTERN_OPTION, SITE_OPTIONS, &PAM_OPTION, &PAM_BEFORE_OPTION, &DROP_PAM_OPTION, &IL_OPTION,  \
+        &ENZYME_OPTION, &ONE_CUT_OPTION
 
 /* A job with its search options, but no target yet. */
 job_t begin_pattern_job(const settings_t *settings);

@@ -1,5 +1,7 @@
 #include "cli/stream/summary.h"
 
+#include "cli/stream/guides.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -78,6 +80,18 @@ void note_missed_pattern(summary_t *summary, const settings_t *settings, bool dn
                    batch, item);
 }
 
+/* A spacer may end like its PAM by chance, but then its own site is an exact hit. */
+void note_guide(summary_t *summary, const settings_t *settings, const batch_t *batch, size_t item,
+                bool has_exact_hit)
+{
+    lst_query_t guide = batch->searched[item];
+    if (settings->drop_pam && !batch->queries[item].had_pam)
+        add_remark(summary, REMARK_WITHOUT_PAM, batch, item);
+    else if (!settings->drop_pam && !has_exact_hit &&
+             without_pam(settings, guide).length < guide.length)
+        add_remark(summary, REMARK_WITH_PAM, batch, item);
+}
+
 void summary_merge(summary_t *summary, const summary_t *other)
 {
     for (size_t i = 0; i < REMARK_COUNT; i++) {
@@ -117,9 +131,26 @@ static void report_misses(const summary_t *summary)
                 plural(total, "query could", "queries could"), list);
 }
 
+static void report_guides(const summary_t *summary, const settings_t *settings)
+{
+    const struct remarked *with = &summary->remarks[REMARK_WITH_PAM];
+    const struct remarked *without = &summary->remarks[REMARK_WITHOUT_PAM];
+    const char *end = settings->pam_before ? "start" : "end";
+    if (with->count > 0)
+        warning("%" PRIu64
+                " %s'%s') had no exact hit, and the PAM at the %s; if guides are written "
+                "with their PAM, add --drop-pam",
+                with->count, plural(with->count, "guide (", "guides (first "), with->name, end);
+    if (without->count > 0)
+        warning("%" PRIu64 " %s'%s') had no PAM at the %s, and so --drop-pam took nothing off",
+                without->count, plural(without->count, "guide (", "guides (first "), without->name,
+                end);
+}
+
 void summary_report(const summary_t *summary, const settings_t *settings, const char *listed)
 {
     report_misses(summary);
+    report_guides(summary, settings);
     const struct remarked *cut = &summary->remarks[REMARK_CUT];
     if (cut->count > 0)
         warning("--max-hits %" PRIu64 " cut short the hits of %" PRIu64 " %s%s (%s'%s')",

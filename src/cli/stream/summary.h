@@ -11,6 +11,8 @@ typedef enum remark {
     REMARK_AMBIGUOUS,
     REMARK_GAP,
     REMARK_CUT, /* by --max-hits; all those above explain why a query has no hits */
+    REMARK_WITH_PAM,
+    REMARK_WITHOUT_PAM, /* in spite of --drop-pam */
     REMARK_COUNT
 } remark_t;
 
@@ -30,7 +32,12 @@ void add_remark(summary_t *summary, remark_t remark, const batch_t *batch, size_
 void note_missed_pattern(summary_t *summary, const settings_t *settings, bool dna,
                          const batch_t *batch, size_t item);
 
-/* The same for a read without seeds, for which only the wrong alphabet is remarkable. */
+/* For any pattern: notes a guide that seems to be written otherwise than the options say. */
+void note_guide(summary_t *summary, const settings_t *settings, const batch_t *batch, size_t item,
+                bool has_exact_hit);
+
+/* As note_missed_pattern, for a read without seeds, for which only the wrong alphabet is
+ * remarkable. */
 void note_missed_read(summary_t *summary, bool dna, const batch_t *batch, size_t item);
 
 void summary_merge(summary_t *summary, const summary_t *other);

@@ -54,7 +54,7 @@ test_shapes_skips_units_and_totals() {
     holds ran.err 'line 4: skipped a row of totals'
 }
 
-# The site is ACGATTAAGTCATTACGGTC, between TTTC and AGG, and each guide differs from it once.
+# The site is ACGATTAAGTCATTACGGTC, between TTTC and AGG. The guide differs from it in its last base.
 test_the_input_of_cas_offinder_is_refused_with_a_command_that_works() {
     local any=NNNNNNNNNNNNNNNNNNNN guide=ACGATTAAGTCATTACGGTA case
     printf '>g\nGGTTTCACGATTAAGTCATTACGGTCAGGCC\n' >GENOME
@@ -86,6 +86,29 @@ test_notation_is_dropped_from_lists_and_patterns_but_not_from_fasta() {
     prints lstrie count -p 'K.YNLVTM[Oxidation, 16]FVWAK.A' protein.fa \
         <<<'K.YNLVTM[Oxidation,16]FVWAK.A|1'
     refused 2 "the tag '/iOdd/' is not known" lstrie count -p ACGT/iOdd/ACGT ref.fa
+}
+
+# The site of TTAAGTCATTAC is followed by GGT and preceded by CGA.
+test_a_guide_with_its_pam_is_pointed_out_and_can_lose_it() {
+    printf '>g\nCGATTAAGTCATTACGGTCC\n' >site.fa
+    local command
+    for command in count locate; do
+        exits 0 lstrie "$command" --pam GGN -p TTAAGTCATTACGGT,TTAAGTCATTAC site.fa
+        holds ran.err "warning: 1 guide \('TTAAGTCATTACGGT'\) .* PAM at the end.*--drop-pam"
+        exits 0 lstrie "$command" --pam NGA --pam-before -p CGATTAAGTCATTAC site.fa
+        holds ran.err 'PAM at the start'
+        exits 0 lstrie "$command" --pam NNN -p TTAAGTCATTAC site.fa
+        is_empty ran.err
+    done
+    prints lstrie locate --pam AAN,GGN --drop-pam -p TTAAGTCATTACGGT,TTAAGTCATTACNNN,TTAAGTCATTAC site.fa <<'END'
+g|3|18|TTAAGTCATTACGGT|0|+
+g|3|18|TTAAGTCATTACNNN|0|+
+g|3|18|TTAAGTCATTAC|0|+
+END
+    holds ran.err "1 guide \('TTAAGTCATTAC'\) had no PAM at the end"
+    prints lstrie locate --pam NGA --pam-before --drop-pam -p CGATTAAGTCATTAC site.fa \
+        <<<'g|0|15|CGATTAAGTCATTAC|0|+'
+    refused 2 'needs --pam' lstrie count --drop-pam -p ACGT site.fa
 }
 
 test_inosine_is_any_base() {
