@@ -87,8 +87,7 @@ const command_t LOCATE_COMMAND = {
     .summary = "list every place where each pattern occurs",
     .synopsis = "[OPTION...] TARGET [QUERIES...]",
     .description =
-        "Lists the hits of each pattern as BED: sequence, start, end, query, mismatches\n"
-        "and strand. QUERIES are FASTA, FASTQ, unaligned BAM or lists of patterns.",
+        "Lists as BED the hits of QUERIES: FASTA, FASTQ, unaligned BAM or pattern lists.",
     .example = "lstrie locate --degenerate -p GTGYCAGCMGCCGCGGTAA genome.lsti",
     OPTIONS(PATTERN_OPTIONS, &MAX_HITS_OPTION, &FORMAT_OPTION, QUERY_OPTIONS),
     .least_operands = 1,

@@ -8,6 +8,8 @@
 /* A real peptide is hardly ever this long with only the letters of bases. */
 enum { SHORTEST_OBVIOUS_DNA = 16 };
 
+enum { USUAL_SPACER = 20 };
+
 /* A set of letters has one bit for each, in either case. */
 static uint32_t letter_bit(char letter)
 {
@@ -80,15 +82,17 @@ void note_missed_pattern(summary_t *summary, const settings_t *settings, bool dn
                    batch, item);
 }
 
-/* A spacer may end like its PAM by chance, but then its own site is an exact hit. */
+/* A spacer may end like its PAM by chance, but then its own site is an exact hit. A guide with its
+ * PAM has one too where a second PAM happens to follow, and only its length gives it away. */
 void note_guide(summary_t *summary, const settings_t *settings, const batch_t *batch, size_t item,
                 bool has_exact_hit)
 {
     lst_query_t guide = batch->searched[item];
+    uint64_t spacer = without_pam(settings, guide).length;
     if (settings->drop_pam && !batch->queries[item].had_pam)
         add_remark(summary, REMARK_WITHOUT_PAM, batch, item);
-    else if (!settings->drop_pam && !has_exact_hit &&
-             without_pam(settings, guide).length < guide.length)
+    else if (!settings->drop_pam && spacer < guide.length &&
+             (!has_exact_hit || spacer == USUAL_SPACER))
         add_remark(summary, REMARK_WITH_PAM, batch, item);
 }
 
@@ -138,8 +142,8 @@ static void report_guides(const summary_t *summary, const settings_t *settings)
     const char *end = settings->pam_before ? "start" : "end";
     if (with->count > 0)
         warning("%" PRIu64
-                " %s'%s') had no exact hit, and the PAM at the %s; if guides are written "
-                "with their PAM, add --drop-pam",
+                " %s'%s') may be written with the PAM at the %s, and then the hits are wrong; "
+                "if so, add --drop-pam",
                 with->count, plural(with->count, "guide (", "guides (first "), with->name, end);
     if (without->count > 0)
         warning("%" PRIu64 " %s'%s') had no PAM at the %s, and so --drop-pam took nothing off",
