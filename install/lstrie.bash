@@ -4,7 +4,7 @@
 _lstrie_options() {
     local target='--alphabet --output --threads --quiet'
     local query="--column --name-column $target"
-    local site='--mismatches --exact-end --degenerate --circular --unmasked --strand'
+    local site='--mismatches --exact-start --exact-end --degenerate --circular --unmasked --strand'
     local pattern="--pattern $site --pam --pam-before --drop-pam --il --enzyme --one-cut"
     case $1 in
     index) echo --output --sparse --words --threads --memory --alphabet --order --quiet ;;
@@ -36,8 +36,10 @@ _lstrie_values() {
     locate:--format) echo bed tsv sam bam ;;
     amplicon:--format) echo bed fasta ;;
     *:--enzyme) echo trypsin trypsin/p lys-c lys-c/p lys-n arg-c asp-n glu-c glu-c/de \
-        chymotrypsin pepsin-a lysarginase cnbr ;;
-    amplicon:-[FR] | amplicon:--forward | amplicon:--reverse | *:--pam | *:--exact-end | *:--window | *:--fixed) ;;
+        chymotrypsin pepsin-a lysarginase cnbr v8-e v8-de asp-n-ambic trypchymo formic-acid \
+        leukocyte-elastase 2-iodobenzoate alphalp peptidase-k hydroxylamine proline-endopeptidase \
+        glutamyl-endopeptidase thermolysin no-cleavage unspecific-cleavage ;;
+    amplicon:-[FR] | amplicon:--forward | amplicon:--reverse | *:--pam | *:--exact-* | *:--window | *:--fixed) ;;
     smem:--format) echo paf fastmap ;;
     mem:--format) echo paf mummer ;;
     *:-[klmnptw] | smem:-i | *:--max-* | *:--min-* | *:--*length) ;;

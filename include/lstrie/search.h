@@ -89,12 +89,14 @@ typedef struct lst_search_options {
      * spans both. Commas part up to 32 PAMs of one length, which is at most 16. */
     const char *pam;
     /** NULL, or a protease such as "trypsin", whose cuts both ends of a hit must be. A protein's
-     * ends, and the place after an initial M, are cuts too. It cannot be circular. */
+     * ends, both sides of a stop (`*`) and the place after an initial M are cuts too. It cannot be
+     * circular. */
     const char *enzyme;
     uint64_t exact_end; /**< so many of a pattern's last symbols may not mismatch */
     /** Told of LST_PHASE_SCAN, from 0 again for each scan that the search makes. It may cancel. */
     lst_progress_fn progress;
-    void *context; /**< passed to `progress` */
+    void *context;        /**< passed to `progress` */
+    uint64_t exact_start; /**< as `exact_end`, for a pattern's first symbols */
 } lst_search_options_t;
 
 /** Counts the places where a pattern occurs, each once for each strand. Where that is cheaper than

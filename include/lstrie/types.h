@@ -232,6 +232,8 @@ typedef struct lst_stats {
         *words; /**< the rule of a word index, which is "given" for a BED file; otherwise "" */
     const char *kind_name; /**< such as "full" or "sparse" */
     uint64_t abilities;    /**< LST_CAN_ flags, or-ed together */
+    /** Why it should be built again, or "". lst_index_load passes it to `warn`. */
+    const char *warning;
 } lst_stats_t;
 
 /** One sequence of an index. The strings live as long as the index. */

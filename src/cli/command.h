@@ -15,7 +15,7 @@ typedef struct settings {
     const char *output, *column, *name_column, *enzyme, *forward, *reverse_primer, *fixed, *words;
     uint64_t threads, memory, sparse, alphabet, order, format, strand, unique;
     uint64_t mismatches, max_hits, max_occurrences, min_length, min_count, step, line_length;
-    uint64_t exact_end, max_length, window;
+    uint64_t exact_start, exact_end, max_length, window;
     bool unmasked, pam_before, drop_pam, one_cut, by_mismatches;
     bool quiet, degenerate, circular, il, reverse, split, name, suffix_links, fast_links;
 } settings_t;

@@ -139,7 +139,7 @@ static lst_status_t configure(lst_builder_t *builder, const lst_build_options_t 
     builder->budget.min_length = kind->has_anchors ? (unsigned)options->sparse : 0;
     /* Starts that were given have no suffix links, and are sorted in either order. */
     builder->budget.grows_words =
-        options->words && options->words_online && !is_given(&builder->words.rule);
+        options->words && options->words_online && has_suffix_links(&builder->words.rule);
     builder->input = (input_t){.set_alphabet = set_alphabet,
                                .accept = accept_record,
                                .context = builder,
@@ -291,11 +291,22 @@ lst_status_t lst_builder_finish(lst_builder_t *builder, lst_index_t **index, lst
     return status;
 }
 
+static lst_status_t open_and_warn(const char *path, const lst_build_options_t *given,
+                                  lst_index_t **index, lst_error_t *error)
+{
+    TRY(lst_index_open(path, index, error));
+    lst_build_options_t options;
+    if (*(*index)->stats.warning &&
+        lsti_read_options(&options, sizeof options, given, NULL) == LST_OK)
+        lsti_warn(options.warn, options.context, "%s: %s", (*index)->name, (*index)->stats.warning);
+    return LST_OK;
+}
+
 lst_status_t lst_index_load(const char *path, const lst_build_options_t *options,
                             lst_index_t **index, lst_error_t *error)
 {
     if (!path || lsti_looks_like_index(path))
-        return lst_index_open(path, index, error);
+        return open_and_warn(path, options, index, error);
     lst_builder_t *builder;
     *index = NULL;
     TRY(lst_builder_new(options, &builder, error));

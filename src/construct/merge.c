@@ -120,7 +120,7 @@ static lst_status_t open_input(merge_t *merge, size_t number, const char *path, 
         budget->kind = input->kind;
         budget->min_length = input->rule.length;
         *words = *own_words;
-        budget->grows_words = options->words_online && has_words(words) && !is_given(words);
+        budget->grows_words = options->words_online && has_suffix_links(words);
     }
     char own[64], other[64];
     if (budget->kind != input->kind || budget->min_length != input->rule.length ||

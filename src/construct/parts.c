@@ -8,7 +8,8 @@
 #include <unistd.h>
 
 enum {
-    CONTEXT = 2,            /* symbols before an owned start: an enzyme also cuts after a first M */
+    CONTEXT = 2, /* symbols before an owned start: an enzyme also cuts after a first M */
+    SPARE = 1,   /* with the one that every owned hit has after it, for an enzyme that reads two */
     PIECE_WEIGHT = 64,      /* what a piece adds to the size of its part */
     MOST_AT_ONCE = 1 << 16, /* symbols from the reader, so that they stay in the cache */
     USUAL_COMPRESSION = 4,
@@ -193,12 +194,12 @@ static bool is_full(const parts_t *parts, const part_t *part)
 {
     return part->letters.count + part->pieces.count * PIECE_WEIGHT >= parts->part_size &&
            (!parts->is_open ||
-            vector_last(&part->pieces)->length > 2 * parts->longest_hit + CONTEXT);
+            vector_last(&part->pieces)->length > 2 * (parts->longest_hit + SPARE) + CONTEXT);
 }
 
 lst_status_t lsti_next_part(parts_t *parts, part_t *part, lst_error_t *error)
 {
-    size_t overlap = parts->longest_hit + CONTEXT;
+    size_t overlap = parts->longest_hit + SPARE + CONTEXT;
     part->letters.count = part->pieces.count = 0;
     if (parts->is_open &&
         (!vector_push(&part->pieces,
@@ -215,7 +216,7 @@ lst_status_t lsti_next_part(parts_t *parts, part_t *part, lst_error_t *error)
     }
     if (!parts->is_open)
         return LST_OK;
-    vector_last(&part->pieces)->own_end -= parts->longest_hit;
+    vector_last(&part->pieces)->own_end -= parts->longest_hit + SPARE;
     parts->overlap.count = 0;
     return vector_append(&parts->overlap, part->letters.at + part->letters.count - overlap, overlap)
                ? LST_OK

@@ -2,7 +2,7 @@
  * This is all that a search knows of building.
  *
  * A part holds pieces of sequences. Two pieces of one sequence overlap, so that each hit lies
- * whole, with a symbol on either side, in the one piece that owns its start:
+ * whole, with two symbols on either side, in the one piece that owns its start:
  *
  *     piece 0    |ooooooooooooooooooooo........|              o  owned
  *     piece 1                       |..oooooooooooooooo|+++   +  if circular, the sequence's head

@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "base/vector.h"
 #include "construct/pack/writer.h"
-#include "index/format.h"
+#include "index/spelling.h"
 
 /* What a letter means: its code, and the bits of the style that it decides. */
 typedef struct {
@@ -29,6 +29,11 @@ typedef struct {
 static inline text_t text_of(const sequence_table_t *sequences)
 {
     return (text_t){sequences->codes.at};
+}
+
+static inline spelling_t spelling_in(const sequence_table_t *sequences)
+{
+    return (spelling_t){sequences->marks.at, sequences->marks.count};
 }
 
 /* The position after a sequence's separator. */

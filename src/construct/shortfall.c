@@ -105,8 +105,7 @@ lst_status_t lsti_report_shortfall(const shortfall_t *shortfall, const budget_t 
         size.leaves = size.matchable;
         largest = largest_partition(shortfall, (unsigned)min_u64(depth, core_length(&rule)));
     } else if (budget->kind->has_word_starts) {
-        uint64_t period =
-            is_given(&words->rule) ? 1 : max_u64(lsti_word_automaton(&words->rule).period, 1);
+        uint64_t period = max_u64(words->rule.period, 1);
         size.leaves = min_u64(size.matchable, size.positions / period + size.sequences);
         largest = largest_of_words(shortfall, budget, size.leaves);
     }

@@ -57,6 +57,13 @@ static lst_status_t plan_words(build_t *build, const budget_t *budget, lst_error
     return budget->grows_words ? grow_words(build, count, error) : LST_OK;
 }
 
+static uint32_t version_of(const build_t *build)
+{
+    if (build->kind->has_word_starts && enzyme_of(&build->words->rule))
+        return STOPS_VERSION;
+    return build->kind->file_version ? build->kind->file_version : FORMAT_VERSION;
+}
+
 lst_status_t lsti_build_start(build_t *build, const budget_t *budget, lst_error_t *error)
 {
     const sequence_table_t *sequences = build->sequences;
@@ -66,7 +73,7 @@ lst_status_t lsti_build_start(build_t *build, const budget_t *budget, lst_error_
         : kind->has_word_starts ? plan_words(build, budget, error)
                                 : lsti_plan_without_trie(&build->plan, sequences, error));
     build->header = (header_t){
-        .preamble = {.version = kind->file_version ? kind->file_version : FORMAT_VERSION},
+        .preamble = {.version = version_of(build)},
         .alphabet = is_dna(sequences->alphabet) ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN,
         .sequences = sequences->entries.count,
         .positions = sequences->positions,

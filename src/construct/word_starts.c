@@ -51,13 +51,12 @@ typedef struct {
     FAIL(error, LST_ERR_INPUT, "%s: line %" PRIu64 ": " format, (bed)->file, (bed)->line,          \
          __VA_ARGS__)
 
-/* Tabs part the columns; in a line without any, spaces do. */
-static void split_line(bed_t *bed, const char *line)
+/* Any run of the `separators` parts two columns, but for tabs alone, which may leave one empty. */
+static void split_line(bed_t *bed, const char *line, const char *separators)
 {
-    const char *separator = strchr(line, '\t') ? "\t" : " ";
     for (size_t i = 0; i < COLUMNS; i++) {
-        bed->columns[i].at = line += strspn(line, " ");
-        line += bed->columns[i].size = strcspn(line, separator);
+        bed->columns[i].at = line += strspn(line, separators[1] ? separators : " ");
+        line += bed->columns[i].size = strcspn(line, separators);
         line += *line != '\0';
     }
 }
@@ -111,12 +110,13 @@ static bool is_remark(const bed_t *bed, const char *line)
 
 static lst_status_t mark_line(bed_t *bed, const char *line, uint64_t *marks, lst_error_t *error)
 {
-    split_line(bed, line);
     given_start_t start = {0};
+    uint64_t end;
+    split_line(bed, line, "\t ");
+    bool is_reverse = column_is(bed, STRAND, "-");
     unsigned named = find_sequence(bed, &start.sequence);
     if (named == 0 && is_remark(bed, line))
         return LST_OK;
-    uint64_t end;
     int shown = (int)min_u64(bed->columns[NAME].size, 200);
     if (!read_number(bed, START, &start.offset) || !read_number(bed, END, &end) ||
         end < start.offset)
@@ -131,7 +131,8 @@ static lst_status_t mark_line(bed_t *bed, const char *line, uint64_t *marks, lst
                            "%" PRIu64 " to %" PRIu64 " lies outside '%.*s', which has %" PRIu64
                            " symbols",
                            start.offset, end, shown, line, length);
-    if (column_is(bed, STRAND, "-"))
+    split_line(bed, line, "\t"); /* a name may hold spaces, or be empty */
+    if (is_reverse || column_is(bed, STRAND, "-"))
         return REFUSE_LINE(bed, error, "%s",
                            "the feature is on the - strand, and a word index reads only the + "
                            "strand; leave such lines out");
@@ -180,7 +181,7 @@ lst_status_t lsti_mark_word_starts(const word_starts_t *starts, const sequence_t
     }
     if (is_given(&starts->rule))
         return starts->bed_path ? mark_bed(starts->bed_path, sequences, marks, error) : LST_OK;
-    word_automaton_t automaton = lsti_word_automaton(&starts->rule);
+    word_automaton_t automaton = lsti_word_automaton(&starts->rule, spelling_in(sequences));
     for (size_t number = 0; number < sequences->entries.count; number++)
         lsti_mark_words(&automaton, sequences->alphabet, text_of(sequences),
                         sequences->entries.at[number].start, sequence_end(sequences, number) - 1,

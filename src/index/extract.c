@@ -33,31 +33,12 @@ static void translate(const char *letters, char *codes, uint64_t length)
         codes[i] = letters[(uint8_t)codes[i]];
 }
 
-static uint64_t count_marks(const lst_index_t *index)
-{
-    return section_size(index, SECTION_SPELLING) / sizeof(uint64_t);
-}
-
-/* The number of the first mark after `position`. */
-static uint64_t mark_after(const lst_index_t *index, uint64_t position)
-{
-    const uint64_t *marks = section_start(index, SECTION_SPELLING);
-    uint64_t next = 0;
-    for (uint64_t high = count_marks(index); next < high;) {
-        uint64_t middle = (next + high) / 2;
-        if (marks[middle] >> STYLE_BITS <= position)
-            next = middle + 1;
-        else
-            high = middle;
-    }
-    return next;
-}
-
 bool lsti_has_lower_case(const lst_index_t *index, span_t span)
 {
-    const uint64_t *marks = section_start(index, SECTION_SPELLING);
-    uint64_t next = mark_after(index, span.start), styles = next > 0 ? marks[next - 1] : 0;
-    for (; next < count_marks(index) && marks[next] >> STYLE_BITS < span.end; next++)
+    spelling_t spelling = spelling_of(index);
+    const uint64_t *marks = spelling.marks;
+    uint64_t next = mark_after(spelling, span.start), styles = next > 0 ? marks[next - 1] : 0;
+    for (; next < spelling.count && marks[next] >> STYLE_BITS < span.end; next++)
         styles |= marks[next];
     return styles & STYLE_LOWER_CASE;
 }
@@ -65,8 +46,9 @@ bool lsti_has_lower_case(const lst_index_t *index, span_t span)
 /* Turns the codes of the positions in `span` into letters. */
 static void spell(const lst_index_t *index, span_t span, bool complement, char *codes)
 {
-    const uint64_t *marks = section_start(index, SECTION_SPELLING);
-    uint64_t count = count_marks(index), next = mark_after(index, span.start);
+    spelling_t spelling = spelling_of(index);
+    const uint64_t *marks = spelling.marks;
+    uint64_t count = spelling.count, next = mark_after(spelling, span.start);
     for (uint64_t position = span.start; position < span.end; next++) {
         char letters[CODE_COUNT];
         style_letters(index->alphabet, next > 0 ? marks[next - 1] : STYLE_AT_FIRST, complement,

@@ -15,7 +15,8 @@ enum {
      */
     FIRST_VERSION = 1,
     EXTENDED_VERSION = 2,
-    FORMAT_VERSION = EXTENDED_VERSION, /* the newest */
+    STOPS_VERSION = 3,              /* of a word index whose enzyme cuts at stops too */
+    FORMAT_VERSION = STOPS_VERSION, /* the newest */
     SECTION_ALIGNMENT = 64,
     /* Zeros after the last section. No record is longer, so one that starts inside its section can
      * be read without further checks, however damaged it is. */

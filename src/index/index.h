@@ -55,6 +55,12 @@ static inline uint64_t section_size(const lst_index_t *index, section_id_t id)
     return index->header.sections[id].size;
 }
 
+static inline spelling_t spelling_of(const lst_index_t *index)
+{
+    return (spelling_t){section_start(index, SECTION_SPELLING),
+                        section_size(index, SECTION_SPELLING) / sizeof(uint64_t)};
+}
+
 /* The positions of a sequence without its separator. In a damaged index they may be anything. */
 static inline span_t sequence_span(const lst_index_t *index, uint64_t number)
 {

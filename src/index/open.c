@@ -54,8 +54,10 @@ static bool kind_is_possible(const lst_index_t *index)
     const header_t *header = &index->header;
     const extension_t *extension = &header->extension;
     const kind_t *kind = index->kind;
-    if (!kind || (kind->file_version != header->preamble.version &&
-                  (kind->file_version > 0 || index->file.of_file)))
+    uint32_t version = header->preamble.version;
+    if (version == STOPS_VERSION && enzyme_of(&extension->words))
+        version = EXTENDED_VERSION; /* whose layout it has */
+    if (!kind || (kind->file_version != version && (kind->file_version > 0 || index->file.of_file)))
         return false;
     bool tape_fits = kind->has_fast_links ? header->tape_symbols <= header->leaves
                                           : header->tape_symbols == header->positions;
@@ -132,6 +134,17 @@ static void set_views(lst_index_t *index)
     };
 }
 
+static const char *warning_of(const lst_index_t *index)
+{
+    bool misses_stops = enzyme_of(&index->header.extension.words) &&
+                        index->header.preamble.version < STOPS_VERSION &&
+                        spells_stop(spelling_of(index));
+    return misses_stops
+               ? "the proteins hold stops (*), and this older word index has no word after "
+                 "one; index again, or pass it through 'lstrie merge'"
+               : "";
+}
+
 static void set_stats(lst_index_t *index)
 {
     const header_t *header = &index->header;
@@ -163,6 +176,7 @@ static void set_stats(lst_index_t *index)
         .words = lsti_describe_word_rule(&header->extension.words, index->word_rule),
         .kind_name = index->kind->name,
         .abilities = index->kind->abilities,
+        .warning = warning_of(index),
     };
 }
 
@@ -179,6 +193,7 @@ void lsti_keep_names(lst_index_t *index, const uint32_t *lengths)
                                  .symbols = header->positions - header->sequences,
                                  .kind = index->kind->id,
                                  .words = "",
+                                 .warning = "",
                                  .kind_name = index->kind->name};
 }
 

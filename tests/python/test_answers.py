@@ -30,6 +30,7 @@ def as_bed(index, columns):
     (7, {}, ""),
     (31, {"max_hits": 3}, "--max-hits 3"),
     (12, {"mismatches": 2, "strand": "-", "exact_end": 3}, "-m 2 --strand - --exact-end 3"),
+    (12, {"mismatches": 2, "exact_start": 4}, "-m 2 --exact-start 4"),
     (8, {"degenerate": True, "circular": True, "unmasked": True}, "-d -c --unmasked"),
     (14, {"mismatches": 4, "pam": ["NGG", "NAG"]}, "-m 4 --pam NGG,NAG"),
     (10, {"mismatches": 2, "pam": "TTTV", "pam_before": True}, "-m 2 --pam TTTV --pam-before"),

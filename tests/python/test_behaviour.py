@@ -125,7 +125,8 @@ def test_errors_are_pythons_own_with_the_librarys_message(index, fasta, tmp_path
 
 ODD = [None, -1, 0, 2**31, 2**64 - 1, 2**70, 1.5, "", "a\0b", "\udcff", "é" * 40, b"\0\xff", [],
        [None], [("A",)], {"": ""}, object()]
-KEYWORDS = ["strand", "pam", "enzyme", "exact_end", "sparse", "words", "memory", "alphabet"]
+KEYWORDS = ["strand", "pam", "enzyme", "exact_start", "exact_end", "sparse", "words", "memory",
+            "alphabet"]
 
 
 @pytest.mark.filterwarnings("ignore")

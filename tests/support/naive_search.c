@@ -72,7 +72,7 @@ static unsigned mismatches_in(const reference_t *reference, const char *pattern,
     unsigned mismatches = 0;
     for (size_t i = 0; i < guide && mismatches <= options->mismatches; i++) {
         if (!position_fits(reference, options->flags, pattern, site[i]))
-            mismatches += guide - i <= options->exact_end ? NO_HIT : 1;
+            mismatches += i < options->exact_start || guide - i <= options->exact_end ? NO_HIT : 1;
         pattern = last_of(pattern, options->flags) + 1;
     }
     return mismatches;
@@ -83,6 +83,14 @@ bool naive_cut(const char *enzyme, const char *protein, size_t place)
     if (place == 0 || !protein[place] || (place == 1 && toupper(*protein) == 'M'))
         return true;
     int left = toupper(protein[place - 1]), right = toupper(protein[place]);
+    if (left == '*' || right == '*')
+        return true;
+    if (strcmp(enzyme, "V8-DE") == 0)
+        return strchr("BDEZ", left) && right != 'P';
+    if (strcmp(enzyme, "thermolysin") == 0)
+        return !strchr("DE", left) && strchr("AFILMV", right) && !strchr("Pp*", protein[place + 1]);
+    if (strcmp(enzyme, "glutamyl endopeptidase") == 0)
+        return left == 'E' && place > 1 && !strchr("Ee*", protein[place - 2]);
     if (strcmp(enzyme, "asp-n") == 0)
         return right == 'D';
     return strchr(strcmp(enzyme, "trypsin") == 0 ? "KR" : "FLWY", left) && right != 'P';
@@ -156,13 +164,15 @@ lst_search_options_t random_options(uint64_t *seed, const reference_t *reference
                                     unsigned mismatches)
 {
     static const char *const pams[] = {"NGG", "N", "TTV", "NAG,NTA,WTT", "A,T"};
-    static const char *const enzymes[] = {"trypsin", "asp-n", "chymotrypsin"};
+    static const char *const enzymes[] = {"trypsin", "asp-n",       "chymotrypsin",
+                                          "V8-DE",   "thermolysin", "glutamyl endopeptidase"};
     bool protein = reference->alphabet == LST_ALPHABET_PROTEIN;
     lst_search_options_t options = {.size = sizeof options};
     options.mismatches = (uint32_t)random_below(seed, mismatches + 1);
     options.strand = random_strand(seed, reference);
     options.max_hits = sometimes(seed, random_below(seed, 80));
     options.exact_end = sometimes(seed, random_below(seed, 8));
+    options.exact_start = sometimes(seed, random_below(seed, 8));
     options.flags = sometimes(seed, LST_SEARCH_DEGENERATE);
     options.flags |= sometimes(seed, LST_SEARCH_UNMASKED);
     options.flags |= sometimes(seed, protein ? LST_SEARCH_IL : 0);
@@ -187,7 +197,8 @@ static char *with_class(uint64_t *seed, const reference_t *reference, char *patt
         random_text(seed, reference->alphabet == LST_ALPHABET_PROTEIN ? "AIYJ" : "ACGTR", 2);
     char *classed = allocate(size, 1);
     snprintf(classed, size, "%.*s[%c%s]%s", (int)at, pattern,
-             random_below(seed, 2) ? '^' : pattern[at], others, pattern + at + 1);
+             random_below(seed, 2) || !isalpha(pattern[at]) ? '^' : pattern[at], others,
+             pattern + at + 1);
     free(others);
     free(pattern);
     return classed;

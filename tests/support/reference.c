@@ -67,7 +67,7 @@ static void blemish(uint64_t *seed, const reference_t *reference, char *text, si
     const char *letters = letters_of(reference);
     for (size_t length = strlen(text); length > 0 && count > 0; count--)
         text[random_below(seed, length)] =
-            *(random_below(seed, 3) == 0 ? is_protein(reference) ? "X" : "N"
+            *(random_below(seed, 3) == 0 ? is_protein(reference) ? &"X*ZB"[count % 4] : "N"
                                          : &letters[random_below(seed, strlen(letters))]);
 }
 

@@ -31,7 +31,7 @@ class Index:
 
     Searches for patterns take these keywords, which mean what the options of `lstrie locate` do:
     `strand` ("both", "+" or "-"), `degenerate`, `circular`, `il`, `unmasked`, `pam`, `pam_before`,
-    `enzyme`, `one_cut` and `exact_end`.
+    `enzyme`, `one_cut`, `exact_start` and `exact_end`.
 
     A call that ends in `_batch` takes a list of queries, and most return a dict of columns: `query`
     and the fields of the single call's results. `query` and `sequence` are then places in the list

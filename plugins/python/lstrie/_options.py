@@ -22,6 +22,7 @@ class Search(NamedTuple):
     pam: str | None
     enzyme: str | None
     exact_end: int
+    exact_start: int
 
 
 class Seeding(NamedTuple):
@@ -58,6 +59,7 @@ def search(
     pam_before: bool = False,
     enzyme: str | None = None,
     one_cut: bool = False,
+    exact_start: int = 0,
     exact_end: int = 0,
 ) -> Search:
     flags = (
@@ -69,7 +71,7 @@ def search(
         | (_core.ONE_CUT if one_cut else 0)
     )
     pams = pam if pam is None or isinstance(pam, str) else ",".join(pam)
-    return Search(mismatches, strand_number(strand), flags, pams, enzyme, exact_end)
+    return Search(mismatches, strand_number(strand), flags, pams, enzyme, exact_end, exact_start)
 
 
 def seeding(

@@ -9,6 +9,8 @@ static void run(const settings_t *settings)
     check_inputs(settings->operands, NULL);
     lst_index_t *index = open_index(path);
     MUST(lst_index_check(index, &error));
+    if (*lst_index_stats(index)->warning)
+        warning("%s: %s", input_name(path), lst_index_stats(index)->warning);
     lst_index_close(index);
     if (settings->quiet)
         return;

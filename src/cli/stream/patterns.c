@@ -45,6 +45,14 @@ const option_t IL_OPTION = {
     SETS(OPTION_FLAG, il),
 };
 
+const option_t EXACT_START_OPTION = {
+    .name = "exact-start",
+    .value = "N",
+    .help = "allow no mismatch in the first N symbols [0]",
+    SETS(OPTION_NUMBER, exact_start),
+    .most = UINT64_MAX,
+};
+
 const option_t EXACT_END_OPTION = {
     .name = "exact-end",
     .value = "N",
@@ -139,6 +147,7 @@ job_t begin_pattern_job(const settings_t *settings)
         .pam = job.pams,
         .enzyme = settings->enzyme,
         .exact_end = settings->exact_end,
+        .exact_start = settings->exact_start,
     };
     return job;
 }

@@ -207,8 +207,9 @@ lst_status_t lsti_grow_words(const sequence_table_t *sequences, const word_rule_
     pages_t memory = {0};
     if (!lsti_pages_reserve(&memory, (2 * count + 2) * sizeof(word_vertex_t)))
         return FAIL_MEMORY(error);
-    word_tree_t tree = {sequences->alphabet, text_of(sequences), lsti_word_automaton(rule),
-                        memory.at,           .count = WORD_ROOT, .node = WORD_ROOT};
+    word_tree_t tree = {
+        sequences->alphabet, text_of(sequences), lsti_word_automaton(rule, spelling_in(sequences)),
+        memory.at,           .count = WORD_ROOT, .node = WORD_ROOT};
     lst_status_t status = read_sequences(&tree, sequences, meter, error);
     bool has_extras = status == LST_OK && add_extra_words(&tree, sequences);
     if (status == LST_OK && !list_leaves(&tree, leaves, count))

@@ -145,7 +145,9 @@ static bool spell_segment(const checker_t *checker, segment_t segment)
 static void mark_words(const checker_t *checker)
 {
     const lst_index_t *index = checker->index;
-    word_automaton_t automaton = lsti_word_automaton(&index->header.extension.words);
+    bool knows_stops = index->header.preamble.version >= STOPS_VERSION;
+    word_automaton_t automaton = lsti_word_automaton(
+        &index->header.extension.words, knows_stops ? spelling_of(index) : (spelling_t){0});
     for (uint64_t number = 0; number < index->header.sequences; number++) {
         span_t span = sequence_span(index, number);
         lsti_mark_words(&automaton, index->alphabet, (text_t){checker->codes.at}, span.start,

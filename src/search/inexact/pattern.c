@@ -105,11 +105,11 @@ lst_status_t lsti_prepare_pattern(pattern_t *pattern, lst_query_t given, const r
 
     bool pam_first = options->flags & LST_SEARCH_PAM_BEFORE;
     uint32_t *allowed = pattern->allowed.at, *to = pam_first ? put_pam(allowed, request) : allowed;
+    uint32_t *first = to;
     for (const uint8_t *at = given.symbols, *end = at + given.length; at < end;)
         *to++ = take_set(pattern, &at, end, options->flags);
-    for (uint32_t *set = to - min_u64(options->exact_end, (uint64_t)(to - allowed)); set < to;
-         set++)
-        *set |= STRICT;
+    for (uint64_t i = 0, length = (uint64_t)(to - first); i < length; i++)
+        first[i] |= i < options->exact_start || length - i <= options->exact_end ? STRICT : 0;
     if (!pam_first)
         to = put_pam(to, request);
     pattern->length = (uint32_t)(to - allowed);

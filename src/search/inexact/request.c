@@ -120,8 +120,14 @@ static bool has_pam(const request_t *request, const lst_index_t *index, span_t s
 static bool is_cut(const enzyme_t *enzyme, const lst_index_t *index, span_t protein,
                    uint64_t position)
 {
-    return lsti_is_cut(enzyme, position - protein.start, protein.end - protein.start,
-                       code_in(index, protein, position - 1), code_in(index, protein, position));
+    char letters[SUBSITES] = "";
+    unsigned margin = lsti_is_wide(enzyme) ? 0 : 1;
+    for (unsigned place = margin; place < SUBSITES - margin; place++) {
+        uint64_t at = position + place - P1_PRIME;
+        if (at >= protein.start && at < protein.end)
+            letters[place] = residue_at(spelling_of(index), at, code_in(index, protein, at));
+    }
+    return lsti_is_cut(enzyme, position - protein.start, protein.end - protein.start, letters);
 }
 
 static bool is_masked(const lst_index_t *index, span_t sequence, span_t hit)

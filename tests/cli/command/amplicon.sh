@@ -35,6 +35,8 @@ test_mismatches_add_up_and_can_be_kept_from_the_end() {
     prints lstrie amplicon "${pair[@]}" <<<'chr|19|34|CATTACA|2|+'
     exits 0 lstrie amplicon --exact-end 1 "${pair[@]}"
     is_empty ran.out
+    exits 0 lstrie amplicon --exact-start 1 "${pair[@]}"
+    is_empty ran.out
 }
 
 test_a_product_may_cross_the_origin() {

@@ -72,12 +72,77 @@ test_bad_rules_are_named_and_leave_no_file() {
     refused 1 "'trypsin' is for protein" lstrie index --words trypsin -o no.lsti one.fa
     refused 1 "'codon' is for DNA" lstrie index --words codon -o no.lsti proteins.fa
     for line in 's1_1 3000 3001:outside' 's1_1 5 3001:outside' "s9 1 2:no sequence is named 's9'" \
-        's1_1 1 9 x 0 -:the - strand' 's1_1 x 9:a BED line'; do
+        's1_1 1 9 x 0 -:the - strand' $'s1_1 1\t\t9 x 0\t-:the - strand' 's1_1 x 9:a BED line'; do
         printf 's1_1\t0\t5\n%s\n' "${line%:*}" >bad.bed
         refused 1 "bad.bed: line 2: .*${line#*:}" lstrie index --words bad.bed -o no.lsti one.fa
     done
     refused 2 'is the input' lstrie index --words bad.bed -o bad.bed one.fa
     ! compgen -G 'no.lsti*' || fail 'a file was left'
+}
+
+test_both_sides_of_a_stop_are_cuts() {
+    local target
+    printf '>p\nMGGKAAAF*PWWY*CCXDDD\n' >stops.fa
+    lstrie index -q -o full.lsti stops.fa
+    lstrie index -q --words trypsin -o words.lsti stops.fa
+    lstrie index -q --words trypsin --order left-to-right -o online.lsti stops.fa
+    same words.lsti online.lsti
+    exits 0 lstrie check words.lsti && is_empty ran.err
+    for target in stops.fa full.lsti words.lsti; do
+        prints lstrie count --enzyme trypsin -p AAAF,PWWY,CC,DDD "$target" <<<$'AAAF|1\nPWWY|1\nCC|0\nDDD|0'
+        is_empty ran.err
+    done
+}
+
+# Each enzyme of the PSI-MS vocabulary, with its regular expression there.
+test_the_enzymes_of_psi_ms_cut_as_their_expressions_say() {
+    local name expression
+    echo a | grep -qP '(?<=a)|a' || { echo 'skipped: grep has no -P' && return; }
+    random_fasta 5 1 3000 ABDEEFGHKLMNPPRSTVWYZI | sed '2s/^./G/' >mixed.fa
+    sed 1d mixed.fa | tr -d '\n' >letters
+    while IFS=: read -r name expression; do
+        grep -obP "(^|$expression)[^BZ]" letters | cut -d : -f 1 >expected
+        lstrie index -q --words "$name" -o cuts.lsti mixed.fa
+        lstrie check -q cuts.lsti
+        lstrie locate -d -p X cuts.lsti | cut -f 2 >found && same expected found
+        grep -obP "(^|$expression)[^BZ](?=$|$expression)" letters | cut -d : -f 1 >expected || true
+        lstrie locate -d -p X --enzyme "$name" mixed.fa | cut -f 2 >found
+        cmp expected found
+    done <<'END'
+Trypsin:(?<=[KR])(?!P)
+Clostripain:(?<=R)(?!P)
+Asp-N_ambic:(?=[DE])
+Formic_acid:(?<=D)|(?=D)
+PepsinA:(?<=[FL])
+TrypChymo:(?<=[FYWLKR])(?!P)
+V8-DE:(?<=[BDEZ])(?!P)
+V8-E:(?<=[EZ])(?!P)
+leukocyte elastase:(?<=[ALIV])(?!P)
+proline endopeptidase:(?<=[HKR]P)(?!P)
+glutamyl endopeptidase:(?<=[^E]E)
+2-iodobenzoate:(?<=W)
+AlphaLP:(?<=[TASV])
+Thermolysin:(?<=[^DE])(?=[AFILMV][^P])
+peptidase K:(?=[AEFILTVWY])
+hydroxylamine:(?<=N)(?=G)
+END
+}
+
+# stops-2.lsti has the rule of format version 2, and stops-3.lsti that of version 3.
+test_an_older_index_keeps_its_rule_until_it_is_merged() {
+    local data=$TOP_SRCDIR/tests/index/data target
+    prints lstrie count -p AAAF,PWWY "$data/stops-2.lsti" <<<$'AAAF|1\nPWWY|0'
+    holds ran.err 'warning: .*stops-2.lsti: .*index again'
+    exits 0 lstrie check "$data/stops-2.lsti"
+    holds ran.err 'index again'
+    lstrie merge -q -o renewed.lsti "$data/stops-2.lsti"
+    for target in renewed.lsti "$data/stops-3.lsti"; do
+        exits 0 lstrie check "$target"
+        prints lstrie count -p AAAF,PWWY "$target" <<<$'AAAF|1\nPWWY|1'
+        is_empty ran.err
+    done
+    exits 0 lstrie merge -q -o joined.lsti "$data/stops-2.lsti" "$data/stops-3.lsti"
+    prints lstrie count -p PWWY joined.lsti <<<'PWWY|2'
 }
 
 test_the_committed_indexes_stay_readable() {

@@ -108,7 +108,16 @@ END
     holds ran.err "1 guide \('TTAAGTCATTAC'\) had no PAM at the end"
     prints lstrie locate --pam NGA --pam-before --drop-pam -p CGATTAAGTCATTAC site.fa \
         <<<'g|0|15|CGATTAAGTCATTAC|0|+'
+    prints lstrie count --pam NGG -p TTACGGTCTGCGTTGGAATCAGG <(printf '>s\nTTACGGTCTGCGTTGGAATCAGGTGG\n') \
+        <<<'TTACGGTCTGCGTTGGAATCAGG|1'
+    holds ran.err 'add --drop-pam'
     refused 2 'needs --pam' lstrie count --drop-pam -p ACGT site.fa
+}
+
+test_the_seed_beside_a_pam_that_comes_first_can_be_kept_exact() {
+    printf '>g\nTTTACGATTAAGTCATTAC\n' >site.fa
+    prints lstrie count --pam TTTV --pam-before -m 1 --exact-start 3 \
+        -p CGTTTAAGTCATTAC,CGAATAAGTCATTAC site.fa <<<$'CGTTTAAGTCATTAC|0\nCGAATAAGTCATTAC|1'
 }
 
 test_inosine_is_any_base() {

@@ -180,7 +180,7 @@ static naive_lst_t naive_lst_of(const reference_t *reference)
 {
     VECTOR(const char *) runs = {0};
     char *copies[MOST_SEQUENCES];
-    const char *gap = reference->alphabet == LST_ALPHABET_PROTEIN ? "X" : "N";
+    const char *gap = reference->alphabet == LST_ALPHABET_PROTEIN ? "X*ZB" : "N";
     for (size_t i = 0; i < reference->count; i++) {
         copies[i] = strdup(reference->sequences[i]);
         for (char *rest = copies[i], *run; (run = strtok_r(rest, gap, &rest));)

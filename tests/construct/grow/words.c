@@ -9,7 +9,7 @@
 #include <string.h>
 
 typedef struct {
-    char text[16];
+    char text[24];
     uint64_t period, seed; /* with a seed, the starts are given */
 } rule_t;
 

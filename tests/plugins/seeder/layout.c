@@ -121,6 +121,7 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_search_options_t, exact_end, 48, uint64_t);
     FIELD(lst_search_options_t, progress, 56, lst_progress_fn);
     FIELD(lst_search_options_t, context, 64, void *);
+    FIELD(lst_search_options_t, exact_start, 72, uint64_t);
 
     GROWING(lst_live_options_t, 56);
     FIELD(lst_live_options_t, size, 0, size_t);
@@ -175,6 +176,7 @@ START_TEST(structs_that_the_library_owns_grow_only_at_their_end)
     FIELD(lst_stats_t, words, 168, const char *);
     FIELD(lst_stats_t, kind_name, 176, const char *);
     FIELD(lst_stats_t, abilities, 184, uint64_t);
+    FIELD(lst_stats_t, warning, 192, const char *);
 
     GROWING(lst_listing_t, 32);
     FIELD(lst_listing_t, item, 0, size_t);
