@@ -168,14 +168,21 @@ bool lsti_reads_as_header(const row_t *row, const char *pattern, bool is_expecte
     return known > 0 && is_expected && !is_named_subject && !is_capitals && !describes_peptide(row);
 }
 
+static bool is_plain_word(const char *field)
+{
+    return !field[strspn(field, "abcdefghijklmnopqrstuvwxyz")] && !lsti_could_be_oligo(field);
+}
+
 bool lsti_heads_sequences(const row_t *row, size_t column, bool may_be_pattern)
 {
     const char *field = field_of(row, column);
     heading_t heading = lsti_heading_of(field);
-    if (has_long_run(row) ||
-        ((heading.claim == ASIDE || heading.claim == UNKNOWN) && heading.role == NO_ROLE))
-        return false;
     tally_t tally = tally_headings(row);
+    if (has_long_run(row))
+        return false;
+    if ((heading.claim == ASIDE || heading.claim == UNKNOWN) && heading.role == NO_ROLE)
+        return !may_be_pattern && tally.asides > 0 &&
+               is_plain_word(field); /* as in "enzyme,site" */
     return !may_be_pattern || !lsti_is_capitals(field) ||
            (tally.names + tally.asides > 0 && lsti_is_capitals(field_of(row, 0)));
 }

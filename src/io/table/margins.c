@@ -42,15 +42,15 @@ static bool is_quantity(const char *field)
     return !*field || is_exponent || lsti_is_unit(field);
 }
 
-/* In capitals, SUM and MEAN are peptides. */
-static bool says_total(const char *field)
+/* In capitals, SUM and MEAN are peptides. Without sums beside it, "total RNA" is a name. */
+static bool says_total(const char *field, bool has_sums)
 {
     if (strncasecmp(field, "grand ", strlen("grand ")) == 0)
         field += strlen("grand ");
     size_t size = strcspn(field, ": ");
     bool is_total = lsti_is_listed(field, size, "total totals subtotal") ||
                     (lsti_has_mixed_case(field) && lsti_is_listed(field, size, "sum mean average"));
-    return is_total && is_quantity(field + size);
+    return is_total && (has_sums || is_quantity(field + size));
 }
 
 bool lsti_is_total(const row_t *row)
@@ -61,7 +61,7 @@ bool lsti_is_total(const row_t *row)
     if (column == row->fields.count ||
         (row->fields.count == 1 && lsti_is_capitals(*row->fields.at)))
         return false;
-    bool is_labelled = says_total(row->fields.at[column]);
+    bool is_labelled = says_total(row->fields.at[column], !lsti_is_empty_from(row, column + 1));
     if (!is_labelled && column == 0)
         return false;
     for (column += is_labelled; column < row->fields.count; column++)

@@ -110,22 +110,41 @@ static bool is_comment(const row_t *row, char *line)
            (row->remarks && lsti_is_listed(word, strcspn(word, "\"\t,; "), row->remarks));
 }
 
+static bool is_primer_word(const char *word, size_t shortest)
+{
+    size_t size = lsti_word_length(word), bases = 0;
+    for (size_t i = 0; i < size; i++)
+        bases += is_base(word[i]);
+    return bases >= shortest && 2 * bases > size;
+}
+
+static const char *word_after(const char *word)
+{
+    return lsti_next_word(word + lsti_word_length(word));
+}
+
+/* A name, two primers that are no printed groups, and at most sizes, with a space among them. */
+static bool is_whole_pair(const char *line)
+{
+    const char *forward = word_after(lsti_next_word(line)), *reverse = word_after(forward);
+    const char *sizes = word_after(reverse), *space = strchr(line, ' ');
+    return is_primer_word(forward, PRINTED_GROUP + 1) &&
+           is_primer_word(reverse, PRINTED_GROUP + 1) && !sizes[strspn(sizes, "0123456789 \t")] &&
+           space && !strpbrk(forward - 2, ",;\"");
+}
+
 /* ipcress and isPcr part their fields by spaces. A title has spaces too, but no primer. */
 static bool is_spaced(const parser_t *parser, const char *line)
 {
-    if (parser->options.role != LST_ROLE_PAIRS || strpbrk(line, "\t,;\""))
-        return false;
     const char *first = lsti_next_word(line);
-    bool has_primer = lsti_is_listed(first, lsti_word_length(first), "name id"), has_space = false;
-    for (const char *at = first, *end; *at; at = lsti_next_word(end)) {
-        end = at + lsti_word_length(at);
-        size_t size = (size_t)(end - at), bases = 0;
-        for (size_t i = 0; i < size; i++)
-            bases += is_base(at[i]);
-        has_primer |= bases >= SHORTEST_PRIMER && 2 * bases > size;
-        has_space |= at > first;
-    }
-    return has_primer && has_space;
+    if (parser->options.role != LST_ROLE_PAIRS || !*word_after(first))
+        return false;
+    if (strpbrk(line, "\t,;\""))
+        return is_whole_pair(line);
+    bool has_primer = lsti_is_listed(first, lsti_word_length(first), "name id");
+    for (const char *word = first; *word; word = word_after(word))
+        has_primer |= is_primer_word(word, SHORTEST_PRIMER);
+    return has_primer;
 }
 
 static lst_status_t split_at_spaces(parser_t *parser, row_t *row)

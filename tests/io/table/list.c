@@ -84,6 +84,7 @@ static const example_t spellings[] = {
     {"GATA,WGATAR\n", "GATA=WGATAR\n"},
     {LONG "," LONG "\n", LONG "=" LONG "\n"},
     {"chr1\t5\t17\tamp_LEFT\t1\t+\t" LONG "\n", "amp_LEFT=" LONG "\n"},
+    {"enzyme,site\nEcoRI,G^AATTC\n", "EcoRI=GAATTC\n"},
     /* Columns with roles. */
     {"name,Forward,Reverse,Probe\na," LONG "," OTHER "," THIRD "\nb," LONG "," OTHER ",N/A\n",
      "a_Forward=" LONG "\na_Reverse=" OTHER "\na_Probe=" THIRD "\nb_Forward=" LONG
@@ -178,6 +179,9 @@ END_TEST
 static const example_t pairs[] = {
     {"a " LONG "  " OTHER " 100 900\nb " OTHER " " THIRD "\n",
      PAIR("a", LONG, OTHER) PAIR("b", OTHER, THIRD)},
+    {"a " LONG "\t" OTHER "\nb,c\t" OTHER " " THIRD " 1\t9\n",
+     PAIR("a", LONG, OTHER) PAIR("b,c", OTHER, THIRD)},
+    {"a b\t" LONG "\t" OTHER "\nTotal ordered\t\t\t2\n", PAIR("a_b", LONG, OTHER)},
     {"name reverse forward\na " LONG " " OTHER "\n", PAIR("a", OTHER, LONG)},
     {"name,F,R,size\n,,,bp\na," LONG "," OTHER ",9\nTotal,,,9\n", PAIR("a", LONG, OTHER)},
     {"a_F," LONG "," OTHER "\n", PAIR("a_F", LONG, OTHER)},
