@@ -12,8 +12,11 @@ static lst_status_t heads_rows_below(parser_t *parser, list_t *list, bool *is_he
     const row_t *row = &list->row;
     TRY(lsti_survey(&list->survey, parser, row, true));
     bool is_labelled = lsti_labels_numbers(&list->survey, row);
+    /* Where the usual column has numbers, there is nothing but short patterns to go by. */
+    look_t least =
+        is_labelled && lsti_content_of(&list->survey, 1).numbers > 0 ? FITTING : CONVINCING;
     for (size_t column = 0; column < row->fields.count && !*is_header; column++)
-        *is_header = lsti_look_of(&list->survey, column) >= (is_labelled ? FITTING : CONVINCING) &&
+        *is_header = lsti_look_of(&list->survey, column) >= least &&
                      lsti_heads_sequences(
                          row, column, !is_labelled && !lsti_holds_oligos(&list->survey, column));
     return LST_OK;

@@ -85,6 +85,7 @@ static const example_t spellings[] = {
     {LONG "," LONG "\n", LONG "=" LONG "\n"},
     {"chr1\t5\t17\tamp_LEFT\t1\t+\t" LONG "\n", "amp_LEFT=" LONG "\n"},
     {"enzyme,site\nEcoRI,G^AATTC\n", "EcoRI=GAATTC\n"},
+    {"Motif,Assay,Tm\nGTAG,x1,32\n", "x1=GTAG\n"},
     /* Columns with roles. */
     {"name,Forward,Reverse,Probe\na," LONG "," OTHER "," THIRD "\nb," LONG "," OTHER ",N/A\n",
      "a_Forward=" LONG "\na_Reverse=" OTHER "\na_Probe=" THIRD "\nb_Forward=" LONG
