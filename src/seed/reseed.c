@@ -22,8 +22,8 @@
 enum {
     /* Beyond these, bisection is the safer way: its work is bounded in any text. */
     LONGEST_WITHIN = 2048,
-    MOST_DIAGONALS = 48,
-    MOST_LOOKUPS = 96,
+    MOST_DIAGONALS = 128,
+    MOST_LOOKUPS = 256,
 
     RESEEDERS = 384, /* at work together */
     AT_ONCE = 32,    /* of them wait for their leaves, and then for their text */

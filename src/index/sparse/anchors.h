@@ -60,25 +60,37 @@ SPECIALISED void hash_tmers(alphabet_t alphabet, const anchor_rule_t *rule, uint
     *keys = (tmers * rule->multiplier + rule->addend) >> 25 << PLACE_BITS | (places + first_place);
 }
 
-static inline uint32_t least_lane(const lanes_t *lanes)
+SPECIALISED void keep_lesser(lanes_t *least, const lanes_t *keys)
 {
-    uint32_t values[LANES], least = UINT32_MAX;
-    memcpy(values, lanes, sizeof values);
     for (unsigned lane = 0; lane < LANES; lane++)
-        least = values[lane] < least ? values[lane] : least;
-    return least;
+        (*least)[lane] = (*keys)[lane] < (*least)[lane] ? (*keys)[lane] : (*least)[lane];
+}
+
+/* Folds the lanes in half three times. A plain loop over them would go through memory. */
+SPECIALISED uint32_t least_lane(const lanes_t *lanes)
+{
+    lanes_t v = *lanes, other = {v[4], v[5], v[6], v[7], v[0], v[1], v[2], v[3]};
+    keep_lesser(&v, &other);
+    other = (lanes_t){v[2], v[3], v[0], v[1], v[6], v[7], v[4], v[5]};
+    keep_lesser(&v, &other);
+    other = (lanes_t){v[1], v[0], v[3], v[2], v[5], v[4], v[7], v[6]};
+    keep_lesser(&v, &other);
+    return v[0];
 }
 
 /* The least key of `count` T-mers from `start` on. */
 SPECIALISED uint32_t least_key(alphabet_t alphabet, const anchor_rule_t *rule,
                                const uint8_t *packed, uint64_t start, unsigned count)
 {
-    lanes_t least = ~(lanes_t){0}, keys;
-    for (unsigned place = 0; place < count; place += LANES) {
+    lanes_t least, keys;
+    unsigned last =
+        count - (unsigned)min_u64(count, LANES); /* these lanes may overlap the others */
+    hash_tmers(alphabet, rule, word_at(alphabet, packed, start + last), last, &least);
+    if (UNLIKELY(count < LANES))
+        least |= (lanes_t)((least & ((1U << PLACE_BITS) - 1)) >= count);
+    for (unsigned place = 0; place < last; place += LANES) {
         hash_tmers(alphabet, rule, word_at(alphabet, packed, start + place), place, &keys);
-        keys |= (lanes_t)((keys & ((1U << PLACE_BITS) - 1)) >= count);
-        for (unsigned lane = 0; lane < LANES; lane++)
-            least[lane] = keys[lane] < least[lane] ? keys[lane] : least[lane];
+        keep_lesser(&least, &keys);
     }
     return least_lane(&least);
 }
@@ -88,13 +100,33 @@ typedef struct {
     unsigned first, last;
 } offsets_t;
 
-/* The anchor of the window at `start` of a packed string. The windows that follow keep it until
- * they pass it or gain a smaller T-mer; W symbols past the window are read to find out. */
+/* A place below 256, modulo W, without a division. */
+static inline unsigned offset_of_key(const anchor_rule_t *rule, uint32_t key)
+{
+#define SHARE(n) (65535 / (n) + 1)
+#define SHARES(n) SHARE(n), SHARE((n) + 1), SHARE((n) + 2), SHARE((n) + 3)
+    static const uint32_t shares[] = {0,          SHARES(1),  SHARES(5), SHARES(9),
+                                      SHARES(13), SHARES(17), SHARES(21)};
+#undef SHARES
+#undef SHARE
+    unsigned place = (unsigned)low_bits(key, PLACE_BITS);
+    return place - (place * shares[rule->places] >> 16) * rule->places;
+}
+
+/* How far into the window at `start` of a packed string its anchor lies. */
+SPECIALISED unsigned anchor_offset(alphabet_t alphabet, const anchor_rule_t *rule,
+                                   const uint8_t *packed, uint64_t start)
+{
+    return offset_of_key(rule, least_key(alphabet, rule, packed, start, tmers_in_window(rule)));
+}
+
+/* The same, with the windows that follow. They keep the anchor until they pass it or gain a smaller
+ * T-mer; W symbols past the window are read to find out. */
 SPECIALISED offsets_t find_anchor(alphabet_t alphabet, const anchor_rule_t *rule,
                                   const uint8_t *packed, uint64_t start)
 {
     unsigned count = tmers_in_window(rule), least = least_key(alphabet, rule, packed, start, count);
-    unsigned offset = (unsigned)low_bits(least, PLACE_BITS) % rule->places, kept = offset;
+    unsigned offset = offset_of_key(rule, least), kept = offset;
     for (unsigned next = 0; next + 1 < rule->places; next += LANES) {
         lanes_t keys;
         hash_tmers(alphabet, rule, word_at(alphabet, packed, start + count + next), next, &keys);

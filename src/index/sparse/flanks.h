@@ -111,21 +111,38 @@ SPECIALISED uint32_t sift_flanks(alphabet_t alphabet, const tree_t *tree, subtre
     return passing;
 }
 
-/* Picks the leaves whose context agrees with a wanted one on its nearest `length` symbols. */
+/* Picks the leaves whose context agrees with a wanted one on its nearest `length` symbols. Read as
+ * numbers, those contexts lie in one range: the wanted symbols, and below them anything but zeros.
+ */
 typedef struct {
     uint64_t wanted;
-    unsigned length, ignored_bits;
+    unsigned length;
+    uint64_t lowest, count;
 } filter_t;
 
 SPECIALISED filter_t make_filter(alphabet_t alphabet, const tree_t *tree, uint64_t wanted,
                                  unsigned length)
 {
-    return (filter_t){wanted, length, (tree->context_length - length) * alphabet.bits + 1};
+    uint64_t ignored = low_bits(UINT64_MAX, (tree->context_length - length) * alphabet.bits + 1);
+    return (filter_t){wanted, length, (wanted & ~ignored) + 1, ignored};
 }
 
-static inline bool fits(const tree_t *tree, filter_t filter, uint64_t rank)
+/* Goes through the contexts of leaves that follow one another. */
+typedef struct {
+    const uint8_t *leaves;
+    uint64_t bit, step, mask;
+} context_reader_t;
+
+static inline context_reader_t read_contexts(const tree_t *tree, uint64_t rank)
 {
-    return context_difference(leaf_context(tree, rank), filter.wanted) >> filter.ignored_bits == 0;
+    return (context_reader_t){tree->leaves,
+                              rank * tree->leaf_bits + tree->position_bits + NEXT_BITS,
+                              tree->leaf_bits, low_bits(UINT64_MAX, flank_bits(tree) - NEXT_BITS)};
+}
+
+static inline bool fits(const context_reader_t *reader, filter_t filter)
+{
+    return (load_bits(reader->leaves, reader->bit) & reader->mask) - filter.lowest < filter.count;
 }
 
 #endif

@@ -1,5 +1,8 @@
 #include "index/sparse/wavelet.h"
 
+#include "base/processor.h"
+#include "index/tape.h"
+
 enum { COUNT_BYTES = 4, BLOCK_BITS = 128, BLOCK_BYTES = COUNT_BYTES + BLOCK_BITS / 8 };
 
 static unsigned count_levels(const wavelet_t *wavelet, unsigned symbols)
@@ -75,7 +78,7 @@ typedef struct {
     uint64_t flip; /* all ones if that bit is 0 */
 } level_t;
 
-static inline level_t level_of(const wavelet_t *wavelet, filter_t filter, unsigned level)
+SPECIALISED level_t level_of(const wavelet_t *wavelet, filter_t filter, unsigned level)
 {
     bool bit = (filter.wanted | 1) & level_mask(wavelet, level);
     uint64_t zeros = load_integer(wavelet->record + 1 + level * COUNT_BYTES, COUNT_BYTES);
@@ -95,30 +98,48 @@ static inline uint64_t passing_bits(const level_t *level, uint64_t block, unsign
 }
 
 /* Where on the next level the passing leaves from `place` on start. */
-static inline uint64_t go_down(const level_t *level, uint64_t place)
+SPECIALISED uint64_t go_down(const level_t *level, uint64_t place)
 {
     place = min_u64(place, level->count);
     uint64_t block = place / BLOCK_BITS;
     unsigned half = place / 64 % 2;
     return level->base + passing_before_block(level, block) +
-           count_bits(choose(half, passing_bits(level, block, 0), 0)) +
-           count_bits(low_bits(passing_bits(level, block, half), place % 64));
+           (unsigned)__builtin_popcountll(choose(half, passing_bits(level, block, 0), 0)) +
+           (unsigned)__builtin_popcountll(low_bits(passing_bits(level, block, half), place % 64));
 }
 
-/* Where a leaf of the next level lies on this one. */
-static inline uint64_t go_up(const level_t *level, uint64_t place)
+/* Where a leaf of the next level lies on this one, within a range. The search for its block
+ * gallops away from a guess. */
+SPECIALISED uint64_t go_up(const level_t *level, uint64_t place, span_t range, uint64_t guess)
 {
-    uint64_t number = place - level->base, block = 0;
-    for (uint64_t left = level->count / BLOCK_BITS + 1; left > 1; left -= left / 2)
+    uint64_t number = place - level->base;
+    uint64_t block = min_u64(range.start, level->count) / BLOCK_BITS;
+    uint64_t end = max_u64(min_u64(range.end, level->count) / BLOCK_BITS, block) + 1;
+    guess = min_u64(max_u64(guess / BLOCK_BITS, block), end - 1);
+    if (passing_before_block(level, guess) <= number) {
+        uint64_t step = 1;
+        for (block = guess;
+             block + step < end && passing_before_block(level, block + step) <= number; step *= 2)
+            block += step;
+        end = min_u64(end, block + step);
+    } else {
+        uint64_t step = 1;
+        for (end = guess; end > block + step && passing_before_block(level, end - step) > number;
+             step *= 2)
+            end -= step;
+        block = max_u64(block, end - min_u64(step, end));
+    }
+    for (uint64_t left = end - block; left > 1; left -= left / 2)
         block += choose(passing_before_block(level, block + left / 2) <= number, left / 2, 0);
     number -= passing_before_block(level, block);
-    uint64_t in_first = count_bits(passing_bits(level, block, 0));
+    uint64_t in_first = (unsigned)__builtin_popcountll(passing_bits(level, block, 0));
     unsigned half = number >= in_first;
     return block * BLOCK_BITS + 64 * half +
            select_bit(passing_bits(level, block, half), number - choose(half, in_first, 0));
 }
 
-uint64_t lsti_wavelet_count(const wavelet_t *wavelet, filter_t filter, uint64_t first, uint64_t end)
+SPECIALISED uint64_t count_passing(const wavelet_t *wavelet, filter_t filter, uint64_t first,
+                                   uint64_t end)
 {
     uint64_t low = first - wavelet->first, high = end - wavelet->first;
     for (unsigned number = 0; number < count_levels(wavelet, filter.length) && low < high;
@@ -130,17 +151,53 @@ uint64_t lsti_wavelet_count(const wavelet_t *wavelet, filter_t filter, uint64_t 
     return min_u64(high - low, end - first);
 }
 
-uint64_t lsti_wavelet_select(const wavelet_t *wavelet, filter_t filter, uint64_t first,
-                             uint64_t number)
+SPECIALISED uint64_t select_passing(const wavelet_t *wavelet, filter_t filter, uint64_t first,
+                                    uint64_t end, uint64_t number)
 {
     level_t levels[2 * WORD_BITS];
+    span_t ranges[2 * WORD_BITS + 1];
     unsigned count = count_levels(wavelet, filter.length);
-    uint64_t place = first - wavelet->first;
+    ranges[0] = (span_t){first - wavelet->first, end - wavelet->first};
     for (unsigned i = 0; i < count; i++) {
         levels[i] = level_of(wavelet, filter, i);
-        place = go_down(&levels[i], place);
+        ranges[i + 1] =
+            (span_t){go_down(&levels[i], ranges[i].start), go_down(&levels[i], ranges[i].end)};
     }
-    for (place += number; count-- > 0;)
-        place = go_up(&levels[count], place);
+    uint64_t place = ranges[count].start + number;
+    while (count-- > 0) {
+        span_t upper = ranges[count], lower = ranges[count + 1];
+        /* The leaf is most often close to one end of the range. */
+        uint64_t guess = place - lower.start < lower.end - place
+                             ? upper.start + (place - lower.start)
+                             : upper.end - (lower.end - place);
+        place = upper.end - upper.start == lower.end - lower.start
+                    ? guess
+                    : go_up(&levels[count], place, upper, guess);
+    }
     return wavelet->first + min_u64(place, wavelet->count - 1);
+}
+
+FOR_NEWER_PROCESSORS static uint64_t count_newer(const wavelet_t *wavelet, filter_t filter,
+                                                 uint64_t first, uint64_t end)
+{
+    return count_passing(wavelet, filter, first, end);
+}
+
+FOR_NEWER_PROCESSORS static uint64_t select_newer(const wavelet_t *wavelet, filter_t filter,
+                                                  uint64_t first, uint64_t end, uint64_t number)
+{
+    return select_passing(wavelet, filter, first, end, number);
+}
+
+uint64_t lsti_wavelet_count(const wavelet_t *wavelet, filter_t filter, uint64_t first, uint64_t end)
+{
+    return has_newer_processor() ? count_newer(wavelet, filter, first, end)
+                                 : count_passing(wavelet, filter, first, end);
+}
+
+uint64_t lsti_wavelet_select(const wavelet_t *wavelet, filter_t filter, uint64_t first,
+                             uint64_t end, uint64_t number)
+{
+    return has_newer_processor() ? select_newer(wavelet, filter, first, end, number)
+                                 : select_passing(wavelet, filter, first, end, number);
 }

@@ -36,8 +36,8 @@ bool lsti_write_wavelet(const wavelet_t *wavelet, uint64_t *contexts, uint64_t *
 uint64_t lsti_wavelet_count(const wavelet_t *wavelet, filter_t filter, uint64_t first,
                             uint64_t end);
 
-/* The rank of passing leaf `number`, counted from 0 at `first`, of which there must be so many. */
+/* The rank of passing leaf `number`, counted from 0 at `first`; it must lie before `end`. */
 uint64_t lsti_wavelet_select(const wavelet_t *wavelet, filter_t filter, uint64_t first,
-                             uint64_t number);
+                             uint64_t end, uint64_t number);
 
 #endif

@@ -37,10 +37,9 @@ typedef struct {
 } leaf_match_t;
 
 /* Moves a descent to its anchor. One that cannot match is left without symbols. */
-SPECIALISED void go_to_anchor(alphabet_t alphabet, const search_t *search, descent_t *descent,
-                              anchored_t *anchored)
+SPECIALISED void go_to_anchor(alphabet_t alphabet, const search_t *search,
+                              const anchor_rule_t *rule, descent_t *descent, anchored_t *anchored)
 {
-    const anchor_rule_t *rule = &search->index->rule;
     uint32_t needed = descent->slides && descent->needed > FAR_GOAL ? NEAR_GOAL : descent->needed;
     bool slides = descent->slides && needed == descent->needed;
     needed = (uint32_t)max_u64(needed, rule->length);
@@ -49,7 +48,12 @@ SPECIALISED void go_to_anchor(alphabet_t alphabet, const search_t *search, desce
         descent->length = 0;
         return;
     }
-    offsets_t offsets = find_anchor(alphabet, rule, search->patterns, descent->pattern);
+    offsets_t offsets;
+    if (slides)
+        offsets = find_anchor(alphabet, rule, search->patterns, descent->pattern);
+    else
+        offsets.first = offsets.last =
+            anchor_offset(alphabet, rule, search->patterns, descent->pattern);
     descent->pattern += offsets.first;
     descent->length -= offsets.first;
     descent->witness += offsets.first;
@@ -58,7 +62,7 @@ SPECIALISED void go_to_anchor(alphabet_t alphabet, const search_t *search, desce
     *anchored = (anchored_t){.wanted = context_in_query(alphabet, &search->index->tree,
                                                         search->patterns, descent->pattern),
                              .goal = needed - offsets.first,
-                             .offsets = {offsets.first, slides ? offsets.last : offsets.first}};
+                             .offsets = offsets};
 }
 
 /* The leaves of a descent's subtree whose flanks allow a match, as a bit each. */
@@ -211,8 +215,9 @@ SPECIALISED void search_anchored(alphabet_t alphabet, search_t *search, descent_
                                  size_t count)
 {
     anchored_t anchored[MOST_DESCENTS];
+    const anchor_rule_t rule = search->index->rule; /* a copy, which no store can change */
     for (size_t i = 0; i < count; i++)
-        go_to_anchor(alphabet, search, &descents[i], &anchored[i]);
+        go_to_anchor(alphabet, search, &rule, &descents[i], &anchored[i]);
     lsti_fast_search_all(search, descents, count);
 
     /* Each group waits a round for its leaves, and another for its text. */

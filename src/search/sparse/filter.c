@@ -1,9 +1,53 @@
 #include "search/sparse/filter.h"
 
+#include "base/processor.h"
 #include "index/bucket.h"
 
-/* Leaves that are scanned for one step, and before the matrix is tried. */
-enum { LEAVES_PER_STEP = 8, FIRST_LOOK = 128 };
+enum {
+    LEAVES_PER_STEP = 8,
+    /* So many are scanned before the matrix is tried: about as many as one answer of its takes. */
+    FIRST_LOOK = 384,
+};
+
+/* Scans `count` leaves, forwards or backwards, until `*wanted` more have passed. Returns how many
+ * it has left behind. */
+SPECIALISED uint64_t scan_leaves(context_reader_t reader, filter_t filter, uint64_t count,
+                                 uint64_t *wanted)
+{
+    uint64_t done = 0, left = *wanted;
+    for (; done + 4 <= count; done += 4) {
+        context_reader_t ahead = reader;
+        uint64_t passing = 0;
+#pragma GCC unroll 4
+        for (int i = 0; i < 4; i++, ahead.bit += ahead.step)
+            passing += fits(&ahead, filter);
+        if (passing >= left)
+            break;
+        left -= passing;
+        reader = ahead;
+    }
+    for (; done < count && (left -= fits(&reader, filter)) > 0; reader.bit += reader.step)
+        done++;
+    *wanted = left;
+    return done;
+}
+
+FOR_NEWER_PROCESSORS static uint64_t
+scan_newer(const context_reader_t *reader, const filter_t *filter, uint64_t count, uint64_t *wanted)
+{
+    return scan_leaves(*reader, *filter, count, wanted);
+}
+
+static uint64_t scan(sieve_t *sieve, uint64_t rank, uint64_t count, bool backwards,
+                     uint64_t *wanted)
+{
+    context_reader_t reader = read_contexts(&sieve->index->tree, rank);
+    reader.step = backwards ? -reader.step : reader.step;
+    uint64_t done = has_newer_processor() ? scan_newer(&reader, &sieve->filter, count, wanted)
+                                          : scan_leaves(reader, sieve->filter, count, wanted);
+    sieve->steps += done / LEAVES_PER_STEP;
+    return done;
+}
 
 /* Whether the bucket of a leaf has a matrix. */
 static bool has_wavelet(sieve_t *sieve, uint64_t rank)
@@ -35,7 +79,9 @@ static uint64_t count_in_wavelet(sieve_t *sieve, uint64_t first, uint64_t end)
 static uint64_t select_in_wavelet(sieve_t *sieve, uint64_t first, uint64_t end, uint64_t skipped)
 {
     sieve->steps += sieve->filter.length;
-    uint64_t rank = lsti_wavelet_select(&sieve->wavelet, sieve->filter, first, skipped);
+    uint64_t rank =
+        lsti_wavelet_select(&sieve->wavelet, sieve->filter, first,
+                            min_u64(end, sieve->wavelet.first + sieve->wavelet.count), skipped);
     return rank >= first && rank < end ? rank : NO_LEAF;
 }
 
@@ -45,31 +91,24 @@ uint64_t lsti_count_passing(sieve_t *sieve, uint64_t first, uint64_t end)
         return end - first;
     if (end - first > CROWD && has_wavelet(sieve, first))
         return count_in_wavelet(sieve, first, end);
-    const tree_t tree = sieve->index->tree;
-    const filter_t filter = sieve->filter;
-    uint64_t count = 0;
-    for (uint64_t rank = first; rank < end; rank++)
-        count += fits(&tree, filter, rank);
-    sieve->steps += (end - first) / LEAVES_PER_STEP;
-    return count;
+    uint64_t left = UINT64_MAX;
+    scan(sieve, first, end - first, false, &left);
+    return UINT64_MAX - left;
 }
 
 /* Returns NO_LEAF, with `*skipped` reduced, if the leaf is not in the range. */
 static uint64_t scan_forwards(sieve_t *sieve, uint64_t first, uint64_t end, uint64_t *skipped)
 {
-    const tree_t tree = sieve->index->tree;
-    const filter_t filter = sieve->filter;
-    uint64_t rank = first, wanted = *skipped + 1;
-    for (; rank < end && (wanted -= fits(&tree, filter, rank)) > 0;)
-        rank++;
-    sieve->steps += (rank - first) / LEAVES_PER_STEP;
+    uint64_t wanted = *skipped + 1, rank = first + scan(sieve, first, end - first, false, &wanted);
     *skipped = wanted - 1;
     return rank < end ? rank : NO_LEAF;
 }
 
 uint64_t lsti_next_passing(sieve_t *sieve, uint64_t first, uint64_t end, uint64_t skipped)
 {
-    uint64_t stop = end - first <= CROWD ? end : skipped < FIRST_LOOK ? first + FIRST_LOOK : first;
+    uint64_t stop = end - first <= CROWD       ? end
+                    : skipped < FIRST_LOOK / 4 ? first + FIRST_LOOK
+                                               : first;
     uint64_t rank = scan_forwards(sieve, first, stop, &skipped);
     if (rank != NO_LEAF || stop == end)
         return rank;
@@ -82,12 +121,12 @@ uint64_t lsti_next_passing(sieve_t *sieve, uint64_t first, uint64_t end, uint64_
 
 uint64_t lsti_last_passing(sieve_t *sieve, uint64_t first, uint64_t end)
 {
-    const tree_t tree = sieve->index->tree;
-    uint64_t stop = end - first > CROWD && has_wavelet(sieve, first) ? end - FIRST_LOOK : first;
-    uint64_t rank = end;
-    while (rank > stop && !fits(&tree, sieve->filter, rank - 1))
-        rank--;
-    sieve->steps += (end - rank) / LEAVES_PER_STEP;
+    uint64_t stop = end - first > CROWD ? end - FIRST_LOOK : first;
+    uint64_t rank = end - scan(sieve, end - 1, end - stop, true, &(uint64_t){1});
+    if (rank == stop && stop > first && !has_wavelet(sieve, first)) {
+        rank -= scan(sieve, stop - 1, stop - first, true, &(uint64_t){1});
+        stop = first;
+    }
     if (rank > stop)
         return rank - 1;
     uint64_t count = stop > first ? count_in_wavelet(sieve, first, stop) : 0;
