@@ -98,6 +98,34 @@ def test_seeds(index, genome, fasta, tmp_path, call, options, flags):
     assert list(zip(*fields)) == [row[:3] + row[4:6] for row in expected]
 
 
+def test_three_rounds_of_seeds():
+    """The read is in the text once, and 25 bases around its middle are there twice."""
+    read = random_text(5, 60)
+    other = {base: "C" if base == "A" else "A" for base in "ACGT"}
+    copy = other[read[19]] + read[20:45] + other[read[45]]
+    index = lstrie.build_from_strings({"whole": read, "part": copy}, sparse=12)
+
+    def places(seeds):
+        return sorted((seed.query_start, seed.query_end, seed.sequence, seed.start) for seed in seeds)
+
+    rounds = index.seed_rounds(read)
+    assert places(rounds.smems) == [(0, 60, "whole", 0)]
+    assert places(rounds.reseeds) == [(20, 45, "part", 1), (20, 45, "whole", 20)]
+    assert places(rounds.tiles) == [
+        (0, 20, "whole", 0), (20, 40, "part", 1), (20, 40, "whole", 20), (40, 60, "whole", 40)]
+    assert places(index.seed_rounds(read, tile_count=2).tiles) == [
+        (0, 20, "whole", 0), (20, 46, "whole", 20)]
+    assert index.seed_rounds(read, reseed_length=61).reseeds == []
+
+    columns = index.seed_rounds_batch([read] * 300, threads=2)
+    assert list(zip(columns["query"], columns["round"], columns["start"])) == [
+        (query, number, seed.start)
+        for query in range(300) for number, seeds in enumerate(rounds) for seed in seeds
+    ]
+    with pytest.raises(ValueError, match="at least 1"):
+        index.seed_rounds(read, tile_count=0)
+
+
 def test_names_lengths_and_slices(index, genome):
     assert index.names == tuple(genome) and len(index) == 3
     assert index.lengths == tuple(map(len, genome.values()))

@@ -31,7 +31,7 @@ lst_query_t *to_queries(PyObject *tuple, size_t *count);
 PyObject *to_text(const char *bytes);
 
 /* Rows of whole numbers, kept by column. It starts zeroed but for `width`, and needs no GIL. */
-enum { MOST_COLUMNS = 8 };
+enum { MOST_COLUMNS = 9 };
 typedef struct {
     size_t width, count, capacity;
     int64_t *columns[MOST_COLUMNS];
@@ -92,5 +92,6 @@ FUNCTION(locate);
 FUNCTION(count);
 FUNCTION(amplicons);
 FUNCTION(seeds);
+FUNCTION(seed_rounds);
 
 #endif

@@ -67,7 +67,8 @@ FUNCTION(set_flag)
         return NULL;
     if (flag)
         *flag = true;
-    Py_RETURN_NONE;
+    /* Not Py_RETURN_NONE: from 3.12 on it takes no reference, which older interpreters need. */
+    return Py_BuildValue("");
 }
 
 bool begin_call(call_t *call)

@@ -163,15 +163,16 @@ FUNCTION(amplicons)
 typedef struct {
     batch_call_t search;
     uint64_t max_count; /* a more frequent seed gets one row, without a place */
-    uint64_t query;
+    size_t rounds;      /* 1, or LST_ROUNDS, which adds the column of the round */
+    uint64_t query, round;
     const lst_match_t *seed;
 } seeding_t;
 
 static bool put_seed(seeding_t *seeding, const lst_hit_t *hit)
 {
     const lst_match_t *seed = seeding->seed;
-    uint64_t row[] = {seeding->query, seed->start, seed->end,  seed->count,
-                      UINT64_MAX,     UINT64_MAX,  UINT64_MAX, 0};
+    uint64_t row[] = {seeding->query, seed->start, seed->end, seed->count,   UINT64_MAX,
+                      UINT64_MAX,     UINT64_MAX,  0,         seeding->round};
     if (hit)
         memcpy(row + 4,
                (uint64_t[]){hit->sequence, hit->start, hit->start + seed->end - seed->start,
@@ -209,36 +210,60 @@ static lst_status_t seed_all(seeding_t *seeding, const lst_seed_options_t *optio
     lst_status_t status;
     size_t done = 0;
     do {
-        lst_seeds_t found[SEEDED_AT_ONCE];
+        lst_seeds_t found[SEEDED_AT_ONCE * LST_ROUNDS];
         size_t count =
             search->count - done < SEEDED_AT_ONCE ? search->count - done : SEEDED_AT_ONCE;
-        status = lst_seed_batch(search->call.workspace, search->queries + done, count, options,
-                                found, &search->error);
-        for (size_t i = 0; status == LST_OK && i < count; i++) {
-            seeding->query = search->first + done++;
+        status = (seeding->rounds == 1 ? lst_seed_batch : lst_seed_rounds)(
+            search->call.workspace, search->queries + done, count, options, found, &search->error);
+        for (size_t i = 0; status == LST_OK && i < count * seeding->rounds; i++) {
+            seeding->query = search->first + done + i / seeding->rounds;
+            seeding->round = i % seeding->rounds;
             status = put_seeds(seeding, found[i]);
         }
+        done += count;
     } while (status == LST_OK && done < search->count && !should_stop(&search->call));
     return status;
+}
+
+/* For "O&": a Seeding into the fields of an lst_seed_options_t that it has. */
+static int to_seeding(PyObject *given, void *target)
+{
+    lst_seed_options_t *options = target;
+    uint64_t kind, strand;
+    if (!PyArg_ParseTuple(given, "O&O&O&O&O&O&O&O&O&", to_count, &kind, to_count, &strand, to_count,
+                          &options->min_length, to_count, &options->min_count, to_count,
+                          &options->step, to_count, &options->threads, to_count,
+                          &options->reseed_length, to_count, &options->reseed_count, to_count,
+                          &options->tile_count))
+        return false;
+    options->kind = clamped(kind);
+    options->strand = clamped(strand);
+    return true;
+}
+
+static PyObject *find_seeds(PyObject *arguments, size_t rounds)
+{
+    seeding_t seeding = {.search.table.width = rounds == 1 ? 8 : 9, .rounds = rounds};
+    batch_call_t *search = &seeding.search;
+    lst_seed_options_t options = {.size = sizeof options};
+    PyObject *queries;
+    if (!PyArg_ParseTuple(arguments, "O&O&O&O&OO&", to_seeding, &options, to_count,
+                          &seeding.max_count, to_handle, &search->call.handle, to_flag,
+                          &search->call.flag, &queries, to_count, &search->first) ||
+        !begin_search(search, queries))
+        return NULL;
+    search->status = seed_all(&seeding, &options);
+    return end_search(search);
 }
 
 FUNCTION(seeds)
 {
     (void)module;
-    seeding_t seeding = {.search.table.width = 8};
-    batch_call_t *search = &seeding.search;
-    lst_seed_options_t options = {.size = sizeof options};
-    PyObject *queries;
-    uint64_t kind, strand;
-    if (!PyArg_ParseTuple(arguments, "(O&O&O&O&O&O&)O&O&O&OO&", to_count, &kind, to_count, &strand,
-                          to_count, &options.min_length, to_count, &options.min_count, to_count,
-                          &options.step, to_count, &options.threads, to_count, &seeding.max_count,
-                          to_handle, &search->call.handle, to_flag, &search->call.flag, &queries,
-                          to_count, &search->first) ||
-        !begin_search(search, queries))
-        return NULL;
-    options.kind = clamped(kind);
-    options.strand = clamped(strand);
-    search->status = seed_all(&seeding, &options);
-    return end_search(search);
+    return find_seeds(arguments, 1);
+}
+
+FUNCTION(seed_rounds)
+{
+    (void)module;
+    return find_seeds(arguments, LST_ROUNDS);
 }

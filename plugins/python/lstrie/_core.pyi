@@ -40,3 +40,7 @@ def seeds(
     options: Seeding, max_count: int,
     index: Handle, flag: Flag | None, queries: _Texts, first: int, /
 ) -> _Columns: ...
+def seed_rounds(
+    options: Seeding, max_count: int,
+    index: Handle, flag: Flag | None, queries: _Texts, first: int, /
+) -> _Columns: ...

@@ -10,8 +10,8 @@ from . import _core, _options, _threads
 from ._capsules import Flag, Handle
 from ._options import KMER, SMEM, Path, Search, Seeding, Text
 from ._results import (
-    AMPLICON_COLUMNS, HIT_COLUMNS, SEED_COLUMNS, STRANDS, Amplicon, Column, Hit, Joiner, Seed,
-    Stats, rows,
+    AMPLICON_COLUMNS, HIT_COLUMNS, ROUND_COLUMNS, SEED_COLUMNS, STRANDS, Amplicon, Column, Hit,
+    Joiner, Rounds, Seed, Stats, rows,
 )
 
 _Part = tuple[bytes, ...]
@@ -22,6 +22,11 @@ _LONG_QUERY = 100_000  # symbols; a call for one is handed to a thread, so Ctrl-
 _ALL = 2**64 - 1
 _IN_ALL, _BY_MISMATCHES = False, True  # how to count
 _PRIMERS = ("both", "forward", "reverse")
+
+
+def _seed(names: tuple[str, ...], *row: int) -> Seed:
+    low, high, count, at, start, end, sign = row
+    return Seed(low, high, count, names[at] if sign else None, start, end, STRANDS[sign])
 
 
 class Index:
@@ -243,17 +248,21 @@ class Index:
 
     def _seeds(self, query: Text, seeding: Seeding, max_count: int) -> list[Seed]:
         names, found = self._one(partial(_core.seeds, seeding, max_count), (query,))
-        return [Seed(low, high, count, names[at] if sign else None, start, end, STRANDS[sign])
-                for low, high, count, at, start, end, sign in found]
+        return [_seed(names, *row) for row in found]
 
-    def _seeds_batch(
-        self, queries: Iterable[Text], seeding: Seeding, max_count: int, threads: int
+    def _many_reads(
+        self, call: _Call, columns: tuple[str, ...], queries: Iterable[Text], threads: int
     ) -> dict[str, Column]:
         batch = _options.batch(queries)
         shares = 1 if _threads.checked(threads) == 1 else 4 * threads
         size = min(len(batch) // shares + 1, _SEEDED_TOGETHER)
+        return self._many(call, columns, batch, size, threads)
+
+    def _seeds_batch(
+        self, queries: Iterable[Text], seeding: Seeding, max_count: int, threads: int
+    ) -> dict[str, Column]:
         call = partial(_core.seeds, seeding, max_count)
-        return self._many(call, SEED_COLUMNS, batch, size, threads)
+        return self._many_reads(call, SEED_COLUMNS, queries, threads)
 
     def smems(
         self, read: Text, min_length: int = 19, *, max_count: int = 20, min_count: int = 1,
@@ -269,6 +278,29 @@ class Index:
     ) -> dict[str, Column]:
         seeding = _options.seeding(SMEM, strand, min_length, min_count=min_count)
         return self._seeds_batch(reads, seeding, max_count, threads)
+
+    def seed_rounds(
+        self, read: Text, min_length: int = 19, *, max_count: int = 20, **options: Any
+    ) -> Rounds:
+        """The seeds of BWA-MEM's three rounds, with its defaults.
+
+        The keywords are `strand`, and `reseed_length`, `reseed_count` and `tile_count` of
+        `lst_seed_options_t`. A seed that occurs over `max_count` times is not placed.
+        """
+        call = partial(_core.seed_rounds, _options.rounds(min_length, **options), max_count)
+        names, found = self._one(call, (read,))
+        rounds = Rounds([], [], [])
+        for *row, number in found:
+            rounds[number].append(_seed(names, *row))
+        return rounds
+
+    def seed_rounds_batch(
+        self, reads: Iterable[Text], min_length: int = 19, *, max_count: int = 20,
+        threads: int = 1, **options: Any,
+    ) -> dict[str, Column]:
+        """`round` is 0 for an SMEM, 1 for a seed from re-seeding and 2 for a tile."""
+        call = partial(_core.seed_rounds, _options.rounds(min_length, **options), max_count)
+        return self._many_reads(call, ROUND_COLUMNS, reads, threads)
 
     def mems(
         self, query: Text, min_length: int = 20, *, unique: str = "no", strand: str = "both",

@@ -31,9 +31,12 @@ class Seeding(NamedTuple):
     kind: int
     strand: int
     min_length: int
-    min_count: int
-    step: int
-    threads: int
+    min_count: int = 0
+    step: int = 0
+    threads: int = 0
+    reseed_length: int = 0
+    reseed_count: int = 0
+    tile_count: int = 0
 
 
 def choice(name: str, value: object, choices: Sequence[object]) -> int:
@@ -82,6 +85,16 @@ def seeding(
     return Seeding(
         kind, strand_number(strand), min_length, min_count, step, _threads.checked(threads)
     )
+
+
+def rounds(
+    min_length: int, *, strand: str = "both", reseed_length: int | None = None,
+    reseed_count: int = 10, tile_count: int = 20,
+) -> Seeding:
+    if min(min_length, reseed_count, tile_count, 1 if reseed_length is None else reseed_length) < 1:
+        raise ValueError("a seed's length and count are at least 1")
+    return Seeding(SMEM, strand_number(strand), min_length, reseed_length=reseed_length or 0,
+                   reseed_count=reseed_count, tile_count=tile_count)
 
 
 def mem_kind(unique: str) -> int:

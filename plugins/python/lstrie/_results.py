@@ -49,6 +49,14 @@ class Seed(NamedTuple):
     strand: str
 
 
+class Rounds(NamedTuple):
+    """The seeds that BWA-MEM takes from a read, in its three rounds."""
+
+    smems: list[Seed]
+    reseeds: list[Seed]
+    tiles: list[Seed]
+
+
 class Stats(NamedTuple):
     """Figures about an index, as `lstrie stats` names them."""
 
@@ -74,6 +82,7 @@ STRANDS = ("*", "+", "-")  # by a column's 0, 1 and -1
 HIT_COLUMNS = ("query", *Hit._fields)
 AMPLICON_COLUMNS = ("query", *Amplicon._fields)
 SEED_COLUMNS = ("query", *Seed._fields)
+ROUND_COLUMNS = (*SEED_COLUMNS, "round")
 
 
 class Joiner:

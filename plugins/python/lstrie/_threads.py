@@ -43,12 +43,15 @@ def run(
 
     # An interrupted Thread.join can take a running thread for ended, so each signals its own end.
     endings: list[Event] = []
+    workers: list[Thread] = []
     try:
         for ending in [Event() for _ in range(min(threads, tasks))]:
-            Thread(target=work, args=(ending,), daemon=True).start()
+            workers.append(Thread(target=work, args=(ending,), daemon=True))
+            workers[-1].start()
             endings.append(ending)
-        for ending in endings:
+        for ending, worker in zip(endings, workers):
             ending.wait()
+            worker.join()  # or a fork right after the call would find it alive, and warn
     except BaseException as interrupt:
         failures.append(interrupt)
         _core.set_flag(flag)
