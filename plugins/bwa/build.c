@@ -18,7 +18,7 @@ typedef struct {
     description_t description;
     progress_t progress;
     uint64_t bases; /* read so far */
-} build_t;
+} index_job_t;
 
 static void state_cost(uint64_t bases)
 {
@@ -31,7 +31,7 @@ static void state_cost(uint64_t bases)
 /* Cancelling, as progress_update does after an interrupt, lets the build remove its files. */
 static int watch(void *context, lst_phase_t phase, uint64_t done, uint64_t total)
 {
-    build_t *build = context;
+    index_job_t *build = context;
     if (phase == LST_PHASE_READ)
         build->bases = done;
     if (build->bases < LARGE_GENOME)
@@ -45,7 +45,7 @@ static int watch(void *context, lst_phase_t phase, uint64_t done, uint64_t total
 
 static void add_sequence(void *context, const lst_record_t *record)
 {
-    build_t *build = context;
+    index_job_t *build = context;
     const build_request_t *request = build->request;
     lst_error_t error;
     if (lst->builder_add(build->builder, record->header, record->symbols, record->length, &error) !=
@@ -65,7 +65,7 @@ static void refuse_reads_as_reference(const build_request_t *request, const lst_
              request->fasta);
 }
 
-static void add_each_record(build_t *build)
+static void add_each_record(index_job_t *build)
 {
     lst_reader_options_t options = {
         .size = sizeof options, .warn = relay_warning, .role = LST_ROLE_REFERENCE};
@@ -82,7 +82,7 @@ static void add_each_record(build_t *build)
     lst->reader_close(reader);
 }
 
-static void add_source(build_t *build)
+static void add_source(index_job_t *build)
 {
     const build_request_t *request = build->request;
     if (request->bwa_stem)
@@ -109,7 +109,7 @@ static lst_index_t *finish(lst_builder_t *builder)
 
 lst_index_t *build_index(const build_request_t *request)
 {
-    build_t build = {request, .progress = progress_start(progress_style(request->quiet))};
+    index_job_t build = {request, .progress = progress_start(progress_style(request->quiet))};
     lst_build_options_t options = {.size = sizeof options,
                                    .path = request->path,
                                    .progress = watch,

@@ -11,7 +11,7 @@ typedef enum { STEP_READ, STEP_ALIGN, STEP_WRITE, STEPS } step_t;
 typedef struct {
     read_source_t source;
     aligner_t *aligner;
-    writer_t *writer;
+    alignment_writer_t *writer;
 } pipeline_t;
 
 static void *run_step(void *context, int step, void *item)

@@ -95,7 +95,7 @@ typedef struct {
     mem_options_t *options;
     bool given[UCHAR_MAX + 1];
     const char *preset, *read_group;
-} parser_t;
+} option_parser_t;
 
 int next_option(int argc, char **argv, const char *letters)
 {
@@ -232,7 +232,7 @@ static void apply_newer_option(mem_opt_t *bwa, int letter, const char *text)
 #endif
 }
 
-static void apply_other_option(parser_t *parser, int letter, const char *text)
+static void apply_other_option(option_parser_t *parser, int letter, const char *text)
 {
     mem_options_t *options = parser->options;
     mem_opt_t *bwa = &options->bwa;
@@ -296,7 +296,7 @@ static void apply_other_option(parser_t *parser, int letter, const char *text)
     }
 }
 
-static void apply_option(parser_t *parser, int letter, const char *text)
+static void apply_option(option_parser_t *parser, int letter, const char *text)
 {
     parser->given[letter] = true;
     for (size_t i = 0; i < COUNT_OF(integer_options); i++)
@@ -308,7 +308,7 @@ static void apply_option(parser_t *parser, int letter, const char *text)
     apply_other_option(parser, letter, text);
 }
 
-static void apply_preset(parser_t *parser)
+static void apply_preset(option_parser_t *parser)
 {
     for (size_t i = 0; i < COUNT_OF(presets); i++) {
         if (strcmp(presets[i].name, parser->preset) != 0)
@@ -321,7 +321,7 @@ static void apply_preset(parser_t *parser)
     fail_usage("-x takes pacbio, ont2d or intractg, not '%s'", parser->preset);
 }
 
-static void scale_with_match_score(const parser_t *parser)
+static void scale_with_match_score(const option_parser_t *parser)
 {
     mem_opt_t *bwa = &parser->options->bwa;
     for (size_t i = 0; i < COUNT_OF(integer_options); i++) {
@@ -364,7 +364,7 @@ void parse_mem_options(mem_options_t *options, int argc, char **argv)
     *options = (mem_options_t){.bwa = *defaults};
     free(defaults);
 
-    parser_t parser = {.options = options};
+    option_parser_t parser = {.options = options};
     for (int letter; (letter = next_option(argc, argv, letters)) != -1;)
         apply_option(&parser, letter, optarg);
     if (bwa_verbose < VERBOSE_WARNINGS)

@@ -16,7 +16,7 @@ typedef struct {
     const bntseq_t *layout;
     uint8_t *pac;
     gaps_t *gaps; /* of each stretch */
-} packing_t;
+} pac_job_t;
 
 static void note_gap(void *context, uint64_t start, uint64_t length)
 {
@@ -27,7 +27,7 @@ static void note_gap(void *context, uint64_t start, uint64_t length)
 static void pack_stretch(void *context, long stretch, int thread)
 {
     (void)thread;
-    const packing_t *packing = context;
+    const pac_job_t *packing = context;
     const bntseq_t *layout = packing->layout;
     int64_t start = stretch * STRETCH, end = start + STRETCH;
     ARRAY(lst_region_t) regions = {0};
@@ -74,7 +74,7 @@ static void fill_gap(uint8_t *pac, gap_t gap, const uint8_t *drawn, uint64_t dra
 }
 
 /* The same bases as bwa draws give the same alignments next to a gap. */
-static void fill_gaps(const packing_t *packing, long stretches)
+static void fill_gaps(const pac_job_t *packing, long stretches)
 {
     uint8_t *drawn =
         draw_bytes(packing->layout->l_pac < PERIOD ? (size_t)packing->layout->l_pac : PERIOD);
@@ -106,7 +106,7 @@ static uint8_t *allocate_row(int64_t bases)
 uint8_t *pack_reference(const lst_index_t *index, const bntseq_t *layout, int threads)
 {
     long stretches = (layout->l_pac + STRETCH - 1) / STRETCH;
-    packing_t packing = {index, layout, allocate_row(layout->l_pac),
+    pac_job_t packing = {index, layout, allocate_row(layout->l_pac),
                          allocate((size_t)stretches, sizeof(gaps_t))};
     kt_for(threads, pack_stretch, &packing, stretches);
     fill_gaps(&packing, stretches);

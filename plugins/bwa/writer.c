@@ -13,27 +13,27 @@ enum {
 typedef struct {
     buffer_t slice, line;
     bam1_t *record;
-} helper_t;
+} slicer_t;
 
 struct writer {
     output_t output;
     bool is_bam;
     sam_hdr_t *header; /* for BAM */
     unsigned helper_count;
-    helper_t *helpers;
+    slicer_t *helpers;
 
     const chunk_t *chunk;
     thread_pool_t pool;
     double seconds; /* changes only during a turn */
 };
 
-writer_t *writer_open(const char *path, int threads)
+alignment_writer_t *writer_open(const char *path, int threads)
 {
-    writer_t *writer = allocate(1, sizeof *writer);
-    *writer = (writer_t){.output = output_open(path),
-                         .is_bam = ends_with(path, ".bam"),
-                         .helper_count = 1 + (unsigned)threads / THREADS_FOR_A_HELPER,
-                         .pool = IDLE_POOL};
+    alignment_writer_t *writer = allocate(1, sizeof *writer);
+    *writer = (alignment_writer_t){.output = output_open(path),
+                                   .is_bam = ends_with(path, ".bam"),
+                                   .helper_count = 1 + (unsigned)threads / THREADS_FOR_A_HELPER,
+                                   .pool = IDLE_POOL};
     if (ends_with(path, ".cram"))
         warning("%s will hold SAM; for CRAM, pipe the output to 'samtools view'", path);
     if (writer->is_bam)
@@ -48,7 +48,7 @@ writer_t *writer_open(const char *path, int threads)
 
 /* htslib would take a record on an undeclared sequence for an unmapped one. Looking the names up
  * also has it build their table, which the helpers can then share. */
-static void require_declared(const writer_t *writer, const bntseq_t *layout)
+static void require_declared(const alignment_writer_t *writer, const bntseq_t *layout)
 {
     for (int i = 0; i < layout->n_seqs; i++)
         if (sam_hdr_name2tid(writer->header, layout->anns[i].name) < 0 && layout->anns[i].len > 0)
@@ -56,7 +56,7 @@ static void require_declared(const writer_t *writer, const bntseq_t *layout)
                  writer->output.name, layout->anns[i].name);
 }
 
-void writer_write_header(writer_t *writer, const char *text, const bntseq_t *layout)
+void writer_write_header(alignment_writer_t *writer, const char *text, const bntseq_t *layout)
 {
     if (!writer->is_bam) {
         output_write(&writer->output, text, strlen(text));
@@ -83,7 +83,7 @@ static void add_line(buffer_t *text, const char *line, const char *end, unsigned
     buffer_commit(text, put_bytes(to, line, (size_t)(end - line)));
 }
 
-static _Noreturn void refuse_record(const writer_t *writer, const bseq1_t *read)
+static _Noreturn void refuse_record(const alignment_writer_t *writer, const bseq1_t *read)
 {
     if (strlen(read->name) > MAX_READ_NAME || !read->comment)
         fail("%s: BAM cannot hold read '%.100s': a name has at most %d characters",
@@ -94,7 +94,7 @@ static _Noreturn void refuse_record(const writer_t *writer, const bseq1_t *read)
 }
 
 /* Turns the helper's line into a record in its slice. */
-static void add_bam_record(const writer_t *writer, helper_t *helper, const bseq1_t *read)
+static void add_bam_record(const alignment_writer_t *writer, slicer_t *helper, const bseq1_t *read)
 {
     kstring_t line = {helper->line.size - 1, helper->line.capacity, helper->line.bytes};
     line.s[line.l] = '\0';
@@ -104,7 +104,7 @@ static void add_bam_record(const writer_t *writer, helper_t *helper, const bseq1
     helper->line.size = 0;
 }
 
-static void add_records(const writer_t *writer, helper_t *helper, size_t number)
+static void add_records(const alignment_writer_t *writer, slicer_t *helper, size_t number)
 {
     const bseq1_t *read = &writer->chunk->reads.at[number];
     unsigned flags = writer->chunk->failed_check.at[number] ? BAM_FQCFAIL : 0;
@@ -118,8 +118,8 @@ static void add_records(const writer_t *writer, helper_t *helper, size_t number)
 
 static lst_status_t write_slice(void *context, unsigned thread, uint64_t slice, lst_error_t *error)
 {
-    writer_t *writer = context;
-    helper_t *helper = &writer->helpers[thread];
+    alignment_writer_t *writer = context;
+    slicer_t *helper = &writer->helpers[thread];
     helper->slice.size = 0;
     size_t end = (slice + 1) * SLICE_READS;
     for (size_t i = slice * SLICE_READS; i < end && i < writer->chunk->reads.count; i++)
@@ -134,7 +134,7 @@ static lst_status_t write_slice(void *context, unsigned thread, uint64_t slice, 
     return status;
 }
 
-void writer_write_chunk(writer_t *writer, const chunk_t *chunk)
+void writer_write_chunk(alignment_writer_t *writer, const chunk_t *chunk)
 {
     fflush(stdout); /* what libbwa has printed for -v 4 */
     writer->chunk = chunk;
@@ -142,7 +142,7 @@ void writer_write_chunk(writer_t *writer, const chunk_t *chunk)
     MUST(lsti_pool_run(&writer->pool, writer->helper_count, slices, write_slice, writer, &error));
 }
 
-double writer_close(writer_t *writer)
+double writer_close(alignment_writer_t *writer)
 {
     output_close(&writer->output);
     sam_hdr_destroy(writer->header);

@@ -6,17 +6,17 @@
 #include "program/output.h"
 #include "reads.h"
 
-typedef struct writer writer_t;
+typedef struct writer alignment_writer_t;
 
 /* The end of `path`, which is NULL for standard output, chooses the format. */
-writer_t *writer_open(const char *path, int threads);
+alignment_writer_t *writer_open(const char *path, int threads);
 
-void writer_write_header(writer_t *writer, const char *text, const bntseq_t *layout);
+void writer_write_header(alignment_writer_t *writer, const char *text, const bntseq_t *layout);
 
 /* Frees each read's `sam`. */
-void writer_write_chunk(writer_t *writer, const chunk_t *chunk);
+void writer_write_chunk(alignment_writer_t *writer, const chunk_t *chunk);
 
 /* Returns the processor time of the turns, in seconds. */
-double writer_close(writer_t *writer);
+double writer_close(alignment_writer_t *writer);
 
 #endif

@@ -22,11 +22,11 @@ static const layout_t GFF = {
 typedef struct {
     const char *at[MOST_COLUMNS]; /* those that the line lacks are empty */
     size_t count;
-} columns_t;
+} feature_columns_t;
 
-static columns_t split_at_tabs(char *line)
+static feature_columns_t split_at_tabs(char *line)
 {
-    columns_t columns = {.count = 0};
+    feature_columns_t columns = {.count = 0};
     for (size_t i = 0; i < MOST_COLUMNS; i++) {
         columns.count += line != NULL;
         columns.at[i] = "";
@@ -40,9 +40,9 @@ static columns_t split_at_tabs(char *line)
     return columns;
 }
 
-static columns_t split_at_blanks(char *line)
+static feature_columns_t split_at_blanks(char *line)
 {
-    columns_t columns = {.count = 0};
+    feature_columns_t columns = {.count = 0};
     for (size_t i = 0; i < MOST_COLUMNS; i++) {
         const char *field = strtok_r(line, " \t", &line);
         columns.count += field != NULL;
@@ -51,7 +51,8 @@ static columns_t split_at_blanks(char *line)
     return columns;
 }
 
-static bool read_range(const columns_t *columns, const layout_t *layout, lst_region_t *range)
+static bool read_range(const feature_columns_t *columns, const layout_t *layout,
+                       lst_region_t *range)
 {
     return columns->count >= layout->least_columns &&
            parse_number(columns->at[layout->start], &range->start) &&
@@ -59,7 +60,7 @@ static bool read_range(const columns_t *columns, const layout_t *layout, lst_reg
 }
 
 /* NULL if the columns fit no format. */
-static const layout_t *layout_of(const columns_t *columns, lst_region_t *range)
+static const layout_t *layout_of(const feature_columns_t *columns, lst_region_t *range)
 {
     return read_range(columns, &BED, range) ? &BED : read_range(columns, &GFF, range) ? &GFF : NULL;
 }
@@ -72,7 +73,7 @@ static bool is_strand(const char *field, const layout_t *layout)
 /* How much of a feature a way of splitting its line yields. */
 typedef enum { NOTHING, RANGE, RANGE_AND_STRAND } yield_t;
 
-static yield_t yield_of(const columns_t *columns)
+static yield_t yield_of(const feature_columns_t *columns)
 {
     const layout_t *layout = layout_of(columns, &(lst_region_t){0});
     return !layout                                          ? NOTHING
@@ -82,15 +83,15 @@ static yield_t yield_of(const columns_t *columns)
 
 /* Tabs part the columns, so that a name may hold spaces or be empty. Where blanks are mixed or
  * doubled, more is gained by letting any run of them do so. */
-static columns_t split_columns(region_file_t *file, char *line)
+static feature_columns_t split_columns(region_file_t *file, char *line)
 {
     size_t size = strlen(line) + 1;
     char *copy = memcpy(buffer_as_array(&file->words, size, 1), line, size);
-    columns_t by_tabs = split_at_tabs(line);
+    feature_columns_t by_tabs = split_at_tabs(line);
     yield_t yield = yield_of(&by_tabs);
     if (yield == RANGE_AND_STRAND)
         return by_tabs;
-    columns_t by_blanks = split_at_blanks(copy);
+    feature_columns_t by_blanks = split_at_blanks(copy);
     return yield_of(&by_blanks) > yield ? by_blanks : by_tabs;
 }
 
@@ -104,7 +105,8 @@ static bool means_minus(const char *field)
 }
 
 /* Many programs add columns of their own to BED, so that the sixth is no strand. */
-static bool read_strand(region_file_t *file, const columns_t *columns, const layout_t *layout)
+static bool read_strand(region_file_t *file, const feature_columns_t *columns,
+                        const layout_t *layout)
 {
     const char *strand = columns->at[layout->strand];
     if (*strand && !is_strand(strand, layout)) {
@@ -194,7 +196,7 @@ static void add_part(region_file_t *file, lst_region_t part)
     memcpy(buffer_extend(&file->parts, sizeof part), &part, sizeof part);
 }
 
-static void add_blocks(region_file_t *file, const columns_t *columns, lst_region_t whole)
+static void add_blocks(region_file_t *file, const feature_columns_t *columns, lst_region_t whole)
 {
     const char *sizes = columns->at[BLOCK_SIZES], *starts = columns->at[BLOCK_STARTS];
     uint64_t count, length = whole.end - whole.start;
@@ -241,10 +243,10 @@ static const char *name_by_place(region_file_t *file, const char *sequence, lst_
     return name;
 }
 
-request_t parse_feature(region_file_t *file, char *line)
+wanted_record_t parse_feature(region_file_t *file, char *line)
 {
     const settings_t *settings = file->settings;
-    columns_t columns = split_columns(file, line);
+    feature_columns_t columns = split_columns(file, line);
     lst_region_t range;
     const layout_t *layout = layout_of(&columns, &range);
     if (!layout)
@@ -262,8 +264,8 @@ request_t parse_feature(region_file_t *file, char *line)
     MUST(lst_index_sequence(file->index, range.sequence, &sequence, &error));
 
     const char *name = columns.at[layout->name];
-    request_t request = {.named = settings->name && *name && strcmp(name, ".") != 0,
-                         .reverse = read_strand(file, &columns, layout)};
+    wanted_record_t request = {.named = settings->name && *name && strcmp(name, ".") != 0,
+                               .reverse = read_strand(file, &columns, layout)};
     request.name = request.named ? name : name_by_place(file, sequence.name, range);
     if (circular)
         fit_to_circle(file, &range, sequence.length);

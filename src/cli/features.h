@@ -5,6 +5,6 @@
 #include "cli/regions.h"
 
 /* Splits the line in place. A line that is none of these ends the run. */
-request_t parse_feature(region_file_t *file, char *line);
+wanted_record_t parse_feature(region_file_t *file, char *line);
 
 #endif

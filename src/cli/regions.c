@@ -8,19 +8,19 @@
 #include <unistd.h>
 
 static lst_status_t parse_region(const lst_index_t *index, bool circular, const char *text,
-                                 request_t *request, lst_region_t *part, lst_error_t *error)
+                                 wanted_record_t *request, lst_region_t *part, lst_error_t *error)
 {
     int clipped = 0;
     lst_status_t status = circular ? lst_index_parse_circular_region(index, text, part, error)
                                    : lst_index_parse_region(index, text, part, &clipped, error);
-    *request = (request_t){.name = text, .parts = part, .part_count = 1, .clipped = clipped};
+    *request = (wanted_record_t){.name = text, .parts = part, .part_count = 1, .clipped = clipped};
     return status;
 }
 
-request_t read_region_operand(const lst_index_t *index, const settings_t *settings,
-                              const char *text, lst_region_t *part)
+wanted_record_t read_region_operand(const lst_index_t *index, const settings_t *settings,
+                                    const char *text, lst_region_t *part)
 {
-    request_t request;
+    wanted_record_t request;
     lst_error_t error;
     if (parse_region(index, settings->circular, text, &request, part, &error) != LST_OK)
         fail("%s%s", error.message,
@@ -115,7 +115,7 @@ static const lst_record_t *next_line(region_file_t *file)
     }
 }
 
-bool region_file_next(region_file_t *file, request_t *request)
+bool region_file_next(region_file_t *file, wanted_record_t *request)
 {
     const lst_record_t *record = next_line(file);
     if (!record)

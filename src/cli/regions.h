@@ -16,11 +16,11 @@ typedef struct request {
     bool reverse;
     bool named;   /* after its feature, so that the name holds for the feature's strand */
     bool clipped; /* to the end of its sequence */
-} request_t;
+} wanted_record_t;
 
 /* The request's only part is put in `part`. */
-request_t read_region_operand(const lst_index_t *index, const settings_t *settings,
-                              const char *text, lst_region_t *part);
+wanted_record_t read_region_operand(const lst_index_t *index, const settings_t *settings,
+                                    const char *text, lst_region_t *part);
 
 /* A file of features may be BED, GFF3 or GTF. */
 typedef enum region_syntax { SYNTAX_REGION, SYNTAX_FEATURES } region_syntax_t;
@@ -44,7 +44,7 @@ region_file_t region_file_open(const lst_index_t *index, const settings_t *setti
 void region_file_close(region_file_t *file);
 
 /* False at the end. The request lasts until the next call. */
-bool region_file_next(region_file_t *file, request_t *request);
+bool region_file_next(region_file_t *file, wanted_record_t *request);
 
 /* Ends the run with a message about the latest line. */
 PRINTF_LIKE(2) _Noreturn void region_file_fail(const region_file_t *file, const char *format, ...);

@@ -163,7 +163,7 @@ lst_status_t lst_extract(const lst_index_t *index, const lst_region_t *region, l
 typedef struct {
     uint8_t *out;
     uint64_t length;
-} row_t;
+} packed_row_t;
 
 typedef uint64_t two_words_t __attribute__((vector_size(16)));
 
@@ -191,7 +191,7 @@ static void copy_bytes(uint8_t *out, const uint8_t *symbols, uint64_t offset, ui
         out[done] = (uint8_t)first_bases_on_top((two_words_t){load64(from + done) >> shift})[0];
 }
 
-static void append_stretch(row_t *row, const uint8_t *symbols, stretch_t stretch)
+static void append_stretch(packed_row_t *row, const uint8_t *symbols, stretch_t stretch)
 {
     for (uint64_t done = 0, count; done < stretch.length; done += count, row->length += count) {
         uint8_t *out = row->out + row->length / 4;
@@ -212,7 +212,7 @@ lst_status_t lst_extract_packed(const lst_index_t *index, const lst_region_t *re
                                 uint8_t *out, lst_gap_fn gap, void *context, lst_error_t *error)
 {
     TRY(check_request(index, LST_STRAND_FORWARD, LST_SPELL_CODES, error));
-    row_t row = {0};
+    packed_row_t row = {0};
     row.out = out;
     for (size_t i = 0; i < count; i++) {
         span_t span;

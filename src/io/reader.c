@@ -19,11 +19,11 @@ typedef enum {
     FORMAT_LINES,
     FORMAT_GIVEN,
     FORMAT_STOCKHOLM
-} format_t;
+} sequence_format_t;
 
 struct lst_reader {
     parser_t parser;
-    format_t format;
+    sequence_format_t format;
     list_t list;
     scheme_t scheme;
     given_t given;
@@ -32,7 +32,7 @@ struct lst_reader {
 };
 
 /* Queries are a list unless a line of their first chunk starts as a header does. */
-static bool has_header(const text_t *text)
+static bool has_header(const decoded_file_t *text)
 {
     for (const char *at = text->at; *at; at = strchrnul(at, '\n')) {
         at += strspn(at, " \t\n");
@@ -71,7 +71,7 @@ static lst_status_t start(lst_reader_t *reader, const char *path)
     while (parser->source.is_eager && !has_header(&parser->text) &&
            lsti_text_read_on(&parser->text))
         continue;
-    const text_t *text = &parser->text;
+    const decoded_file_t *text = &parser->text;
     if (parser->options.role == LST_ROLE_ALIGNMENT && lsti_is_stockholm(text)) {
         reader->format = FORMAT_STOCKHOLM;
         return LST_OK;

@@ -18,10 +18,10 @@ typedef struct {
     int ends[2];    /* of the pipe that its reader gets */
     char *stand_in; /* the path of that; NULL for a path that is no pipe */
     safe_file_t held;
-} input_t;
+} piped_input_t;
 
 struct relay {
-    input_t *inputs;
+    piped_input_t *inputs;
     struct pollfd *polled;
     size_t count, opened;
     bool has_run_dry;
@@ -29,14 +29,14 @@ struct relay {
     char piece[PIECE_BYTES];
 };
 
-static void require(bool condition, const char *action, const input_t *input)
+static void require(bool condition, const char *action, const piped_input_t *input)
 {
     if (!condition)
         fail("cannot %s %s: %s", action, input->name, strerror(errno));
 }
 
 /* False at the end of `from`. */
-static bool copy_piece(relay_t *relay, const input_t *input, int from, int to)
+static bool copy_piece(relay_t *relay, const piped_input_t *input, int from, int to)
 {
     ssize_t size = read(from, relay->piece, sizeof relay->piece);
     require(size >= 0 || errno == EAGAIN, "read", input);
@@ -47,7 +47,7 @@ static bool copy_piece(relay_t *relay, const input_t *input, int from, int to)
     return size != 0;
 }
 
-static void take_piece(relay_t *relay, input_t *input, int to)
+static void take_piece(relay_t *relay, piped_input_t *input, int to)
 {
     if (copy_piece(relay, input, input->in, to))
         return;
@@ -55,7 +55,7 @@ static void take_piece(relay_t *relay, input_t *input, int to)
     input->in = CLOSED;
 }
 
-static void hold_piece(relay_t *relay, input_t *input)
+static void hold_piece(relay_t *relay, piped_input_t *input)
 {
     if (!input->held.is_open) {
         const char *directory = getenv("TMPDIR");
@@ -87,7 +87,7 @@ static void await_input(relay_t *relay, size_t current)
 
 static void pass_on(relay_t *relay, size_t current)
 {
-    input_t *input = &relay->inputs[current];
+    piped_input_t *input = &relay->inputs[current];
     if (input->held.is_open) {
         require(lseek(input->held.fd, 0, SEEK_SET) == 0, "read", input);
         while (copy_piece(relay, input, input->held.fd, input->ends[1]))
@@ -111,9 +111,9 @@ static void *run_relay(void *context)
 }
 
 /* Opening does not wait for a writer, so they may open the pipes in any order. */
-static void open_input(input_t *input, const char *path)
+static void open_input(piped_input_t *input, const char *path)
 {
-    *input = (input_t){.name = input_name(path), .in = CLOSED};
+    *input = (piped_input_t){.name = input_name(path), .in = CLOSED};
     if (!is_pipe(path))
         return;
     input->in = is_standard_stream(path) ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_NONBLOCK);

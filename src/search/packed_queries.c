@@ -14,7 +14,7 @@ enum { MARGIN_BYTES = 40 };
 typedef struct {
     uint64_t word;
     uint32_t gaps;
-} block_t;
+} packed_block_t;
 
 /* A block's symbols fill whole bytes. */
 SPECIALISED unsigned block_symbols(alphabet_t alphabet)
@@ -22,10 +22,10 @@ SPECIALISED unsigned block_symbols(alphabet_t alphabet)
     return is_dna(alphabet) ? 16 : 8;
 }
 
-SPECIALISED block_t pack_by_table(alphabet_t alphabet, const uint8_t codes[256],
-                                  const uint8_t *letters, unsigned count)
+SPECIALISED packed_block_t pack_by_table(alphabet_t alphabet, const uint8_t codes[256],
+                                         const uint8_t *letters, unsigned count)
 {
-    block_t block = {0};
+    packed_block_t block = {0};
     for (unsigned i = 0; i < count; i++) {
         unsigned code = codes[letters[i]];
         block.word |= (uint64_t)(code - (code != GAP)) << i * alphabet.bits;
@@ -46,7 +46,7 @@ static inline __m128i masked(__m128i bytes, char mask)
 }
 
 /* Bits 1 and 2 of A, C, G, T and U, each xor-ed with the bit above, happen to be their symbols. */
-static inline block_t pack_bases(const uint8_t *letters)
+static inline packed_block_t pack_bases(const uint8_t *letters)
 {
     __m128i bytes = _mm_loadu_si128((const void *)letters), upper = masked(bytes, ~0x20);
     __m128i is_code = equals(masked(bytes, ~3), 0);
@@ -60,20 +60,20 @@ static inline block_t pack_bases(const uint8_t *letters)
     __m128i fours =
         _mm_and_si128(_mm_or_si128(pairs, _mm_srli_epi32(pairs, 12)), _mm_set1_epi32(0xff));
     fours = _mm_packs_epi32(fours, fours);
-    return (block_t){(uint32_t)_mm_cvtsi128_si32(_mm_packus_epi16(fours, fours)),
-                     (uint32_t)_mm_movemask_epi8(_mm_or_si128(is_code, is_base)) ^ 0xffff};
+    return (packed_block_t){(uint32_t)_mm_cvtsi128_si32(_mm_packus_epi16(fours, fours)),
+                            (uint32_t)_mm_movemask_epi8(_mm_or_si128(is_code, is_base)) ^ 0xffff};
 }
 #endif
 
 /* Packs `count` letters from `start` on. */
-SPECIALISED block_t pack_block(alphabet_t alphabet, const uint8_t codes[256],
-                               const uint8_t *letters, uint32_t start, unsigned count)
+SPECIALISED packed_block_t pack_block(alphabet_t alphabet, const uint8_t codes[256],
+                                      const uint8_t *letters, uint32_t start, unsigned count)
 {
 #ifdef __SSE2__
     if (is_dna(alphabet) && start + count >= block_symbols(DNA)) {
         unsigned overlap = block_symbols(DNA) - count;
-        block_t block = pack_bases(letters + start - overlap);
-        return (block_t){block.word >> 2 * overlap, block.gaps >> overlap};
+        packed_block_t block = pack_bases(letters + start - overlap);
+        return (packed_block_t){block.word >> 2 * overlap, block.gaps >> overlap};
     }
 #endif
     return pack_by_table(alphabet, codes, letters + start, count);
@@ -92,7 +92,7 @@ SPECIALISED bool pack_forward(alphabet_t alphabet, queries_t *queries, const uin
     query->first_run = queries->runs.count;
     for (uint32_t start = 0; start < length; start += block_symbols(alphabet)) {
         unsigned count = (unsigned)min_u64(length - start, block_symbols(alphabet));
-        block_t block = pack_block(alphabet, queries->codes, letters, start, count);
+        packed_block_t block = pack_block(alphabet, queries->codes, letters, start, count);
         out = append_integer(out, block.word, block_symbols(alphabet) * alphabet.bits / 8);
         for (; UNLIKELY(block.gaps); block.gaps &= block.gaps - 1) {
             uint32_t gap = start + (uint32_t)__builtin_ctz(block.gaps);

@@ -7,22 +7,22 @@ typedef enum { PERIOD = 1, END } fact_t;
 
 typedef struct {
     uint64_t id, start, size, value;
-} known_t;
+} measured_t;
 
-static known_t *find_known(const periods_t *periods, known_t wanted)
+static measured_t *find_known(const periods_t *periods, measured_t wanted)
 {
     uint64_t key = wanted.start / BLOCK ^ wanted.size << 32 ^ wanted.id << 48;
-    return (known_t *)periods->cache.at + hash_bits(key, CACHE_BITS);
+    return (measured_t *)periods->cache.at + hash_bits(key, CACHE_BITS);
 }
 
-static known_t question(fact_t fact, const side_t *side, uint64_t start, uint64_t size)
+static measured_t question(fact_t fact, const side_t *side, uint64_t start, uint64_t size)
 {
-    return (known_t){side->id << 2 | fact, start, size, 0};
+    return (measured_t){side->id << 2 | fact, start, size, 0};
 }
 
-static bool recall(const periods_t *periods, known_t *wanted)
+static bool recall(const periods_t *periods, measured_t *wanted)
 {
-    const known_t *known = find_known(periods, *wanted);
+    const measured_t *known = find_known(periods, *wanted);
     wanted->value = known->value;
     return memcmp(known, wanted, sizeof *known) == 0;
 }
@@ -56,7 +56,7 @@ side_t lsti_side_of_symbols(periods_t *periods, alphabet_t alphabet, const uint8
 /* The shortest period, by the borders of Morris and Pratt; 0 unless the window holds it twice. */
 static uint64_t period_of(periods_t *periods, const side_t *side, uint64_t start, uint64_t size)
 {
-    known_t period = question(PERIOD, side, start, size);
+    measured_t period = question(PERIOD, side, start, size);
     if (recall(periods, &period))
         return period.value;
     periods->out_of_memory |= !vector_reserve(&periods->window, 2 * size);
@@ -99,7 +99,7 @@ static uint64_t end_of_period(periods_t *periods, const side_t *side, uint64_t a
     uint64_t start = round_up(at + 1, BLOCK), block = start;
     uint64_t end = scan_for_break(periods, side, at, min_u64(start, side->length), period);
     for (; end == block; block = round_up(block + 1, LONG_BLOCK)) {
-        known_t known = question(END, side, block, period);
+        measured_t known = question(END, side, block, period);
         if (recall(periods, &known)) {
             end = known.value;
             break;
@@ -108,7 +108,7 @@ static uint64_t end_of_period(periods_t *periods, const side_t *side, uint64_t a
         end = scan_for_break(periods, side, block, next, period);
     }
     for (; start < block; start = round_up(start + 1, LONG_BLOCK)) {
-        known_t known = question(END, side, start, period);
+        measured_t known = question(END, side, start, period);
         known.value = end;
         *find_known(periods, known) = known;
     }
@@ -118,7 +118,8 @@ static uint64_t end_of_period(periods_t *periods, const side_t *side, uint64_t a
 uint64_t lsti_periodic_reach(periods_t *periods, const side_t *pattern, uint64_t at,
                              const side_t *text, uint64_t text_at, uint64_t matched)
 {
-    if (!periods->cache.at && !lsti_pages_reserve(&periods->cache, sizeof(known_t) << CACHE_BITS))
+    if (!periods->cache.at &&
+        !lsti_pages_reserve(&periods->cache, sizeof(measured_t) << CACHE_BITS))
         periods->out_of_memory = true;
     if (matched < 2 * BLOCK || periods->out_of_memory)
         return 0;

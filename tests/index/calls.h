@@ -157,6 +157,19 @@ static inline lst_status_t call_seed(trial_t *trial, unsigned kind, lst_error_t 
     return LST_OK;
 }
 
+static inline lst_status_t call_rounds(trial_t *trial, unsigned tile_count, lst_error_t *error)
+{
+    lst_seeds_t seeds[MOST_QUERIES * LST_ROUNDS];
+    lst_seed_options_t options = {.size = sizeof options,
+                                  .min_length = max_u64(12, lst_index_min_length(trial->index)),
+                                  .tile_count = tile_count};
+    TRY(lst_seed_rounds(trial->workspace, trial->queries, trial->count, &options, seeds, error));
+    for (size_t i = 0; i < trial->count * LST_ROUNDS; i++)
+        for (size_t seed = 0; seed < seeds[i].count; seed++)
+            TRY(locate_ends(trial, &seeds[i].seeds[seed], trial->queries[i / LST_ROUNDS], error));
+    return LST_OK;
+}
+
 static inline lst_status_t call_extract(trial_t *trial, unsigned spelling, lst_error_t *error)
 {
     const lst_index_t *index = trial->index;
@@ -203,6 +216,7 @@ static const struct {
     {call_seed, LST_SEED_LONGEST},
     {call_seed, SEED_FREQUENT},
     {call_seed, SEED_AGAIN},
+    {call_rounds, 2},
     {call_extract, LST_SPELL_AS_WRITTEN},
     {call_extract, LST_SPELL_CODES},
     {call_region, 0},

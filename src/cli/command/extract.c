@@ -118,7 +118,7 @@ static void write_part(extractor_t *extractor, lst_region_t part, bool reverse, 
     }
 }
 
-static void write_symbols(extractor_t *extractor, const request_t *request, bool reverse)
+static void write_symbols(extractor_t *extractor, const wanted_record_t *request, bool reverse)
 {
     uint64_t total = 0;
     for (size_t i = 0; i < request->part_count; i++)
@@ -130,7 +130,7 @@ static void write_symbols(extractor_t *extractor, const request_t *request, bool
     }
 }
 
-static void write_record(extractor_t *extractor, const request_t *request)
+static void write_record(extractor_t *extractor, const wanted_record_t *request)
 {
     bool reverse = request->reverse != extractor->settings->reverse;
     if (request->clipped && extractor->clipped++ == 0)
@@ -149,10 +149,10 @@ static void write_all_sequences(extractor_t *extractor)
     for (uint64_t i = 0; i < lst_index_stats(extractor->index)->sequences; i++) {
         lst_sequence_t sequence;
         MUST(lst_index_sequence(extractor->index, i, &sequence, &error));
-        write_record(extractor, &(request_t){.name = sequence.name,
-                                             .description = sequence.description,
-                                             .parts = &(lst_region_t){i, 0, sequence.length},
-                                             .part_count = 1});
+        write_record(extractor, &(wanted_record_t){.name = sequence.name,
+                                                   .description = sequence.description,
+                                                   .parts = &(lst_region_t){i, 0, sequence.length},
+                                                   .part_count = 1});
     }
 }
 
@@ -161,7 +161,7 @@ static void write_files(extractor_t *extractor, words_t paths, region_syntax_t s
     for (size_t i = 0; i < paths.count; i++) {
         region_file_t file =
             region_file_open(extractor->index, extractor->settings, paths.at[i], syntax);
-        for (request_t request; region_file_next(&file, &request);)
+        for (wanted_record_t request; region_file_next(&file, &request);)
             write_record(extractor, &request);
         region_file_close(&file);
     }
@@ -170,7 +170,7 @@ static void write_files(extractor_t *extractor, words_t paths, region_syntax_t s
 /* All are read before any is written, so that a slip in the last one yields no partial output. */
 static void write_operands(extractor_t *extractor, words_t operands)
 {
-    request_t *requests = allocate(operands.count, sizeof *requests);
+    wanted_record_t *requests = allocate(operands.count, sizeof *requests);
     lst_region_t *parts = allocate(operands.count, sizeof *parts);
     for (size_t i = 1; i < operands.count; i++)
         requests[i] =

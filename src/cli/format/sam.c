@@ -35,7 +35,7 @@ typedef struct writer {
     uint16_t mate_flags;
     bool has_qualities, is_ambiguous, primary_written;
     uint32_t fewest_mismatches;
-} writer_t;
+} sam_record_t;
 
 static void declare_sequence(const job_t *job, references_t *references, uint64_t number)
 {
@@ -103,7 +103,7 @@ static void end_output(job_t *job)
 
 static void begin_worker(worker_t *worker)
 {
-    writer_t *writer = worker->format_state = allocate(1, sizeof *writer);
+    sam_record_t *writer = worker->format_state = allocate(1, sizeof *writer);
     writer->references = worker->job->format_state;
     if (!(writer->record = bam_init1()))
         fail("out of memory");
@@ -111,7 +111,7 @@ static void begin_worker(worker_t *worker)
 
 static void end_worker(worker_t *worker)
 {
-    writer_t *writer = worker->format_state;
+    sam_record_t *writer = worker->format_state;
     bam_destroy1(writer->record);
     ks_free(&writer->line);
     buffer_free(&writer->matched);
@@ -123,7 +123,7 @@ static void end_worker(worker_t *worker)
 }
 
 /* SAM allows 254 printable characters other than @. */
-static void spell_name(writer_t *writer, const query_t *query)
+static void spell_name(sam_record_t *writer, const query_t *query)
 {
     writer->name_length = query->name_length < MAX_READ_NAME ? query->name_length : MAX_READ_NAME;
     for (size_t i = 0; i < writer->name_length; i++) {
@@ -147,7 +147,7 @@ static unsigned code_of_pam(const char *pams, size_t length, size_t place)
 }
 
 /* A guide is written with its PAM, which has no qualities. */
-static void spell_symbols(writer_t *writer, lst_query_t pattern, const char *qualities,
+static void spell_symbols(sam_record_t *writer, lst_query_t pattern, const char *qualities,
                           const lst_search_options_t *search)
 {
     size_t pam_length = search->pam && pattern.length > 0 ? strcspn(search->pam, ",") : 0;
@@ -181,7 +181,7 @@ static void spell_symbols(writer_t *writer, lst_query_t pattern, const char *qua
     }
 }
 
-static bool set_unmapped(writer_t *writer)
+static bool set_unmapped(sam_record_t *writer)
 {
     return bam_set1(writer->record, writer->name_length, writer->name,
                     BAM_FUNMAP | writer->mate_flags, -1, -1, 0, 0, NULL, -1, -1, 0, writer->length,
@@ -192,7 +192,7 @@ static bool set_unmapped(writer_t *writer)
 /* For NM an ambiguity code differs from every base, even one that it stands for. */
 static uint32_t edit_distance(const worker_t *worker, const found_t *found, const lst_hit_t *hit)
 {
-    writer_t *writer = worker->format_state;
+    sam_record_t *writer = worker->format_state;
     if (!writer->is_ambiguous)
         return hit->mismatches;
     char *matched = buffer_as_array(&writer->matched, writer->length, 1);
@@ -206,7 +206,7 @@ static uint32_t edit_distance(const worker_t *worker, const found_t *found, cons
 static bool set_mapped(const worker_t *worker, const found_t *found, const lst_hit_t *hit,
                        uint64_t total)
 {
-    writer_t *writer = worker->format_state;
+    sam_record_t *writer = worker->format_state;
     bool reverse = is_reverse(hit);
     bool primary = !writer->primary_written && hit->mismatches == writer->fewest_mismatches;
     writer->primary_written |= primary;
@@ -224,7 +224,7 @@ static bool set_mapped(const worker_t *worker, const found_t *found, const lst_h
 
 static void write_records(worker_t *worker, const found_t *found, bool (*put)(worker_t *worker))
 {
-    writer_t *writer = worker->format_state;
+    sam_record_t *writer = worker->format_state;
     if (found->first) {
         spell_name(writer, found->query);
         spell_symbols(writer, symbols_of(worker, found->query), found->query->qualities,
@@ -247,7 +247,7 @@ static void write_records(worker_t *worker, const found_t *found, bool (*put)(wo
 
 static bool put_line(worker_t *worker)
 {
-    writer_t *writer = worker->format_state;
+    sam_record_t *writer = worker->format_state;
     if (sam_format1(writer->references->header, writer->record, &writer->line) < 0)
         return false;
     char *to = put_bytes(begin_text(worker, writer->line.l), writer->line.s, writer->line.l);
@@ -257,7 +257,7 @@ static bool put_line(worker_t *worker)
 
 static bool put_packed(worker_t *worker)
 {
-    const bam1_t *record = ((const writer_t *)worker->format_state)->record;
+    const bam1_t *record = ((const sam_record_t *)worker->format_state)->record;
     end_text(worker, put_bam_record(begin_text(worker, bam_record_size(record)), record));
     return true;
 }

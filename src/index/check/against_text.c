@@ -23,9 +23,9 @@ typedef struct {
     VECTOR(leaf_claim_t) claims; /* of the nodes above, the deepest last */
     bytes_t expected;
     VECTOR(uint64_t) contexts;
-} verifier_t;
+} text_check_t;
 
-static uint64_t shared_between(verifier_t *verifier, uint64_t a, uint64_t b)
+static uint64_t shared_between(text_check_t *verifier, uint64_t a, uint64_t b)
 {
     uint64_t low = min_u64(a, b), high = max_u64(a, b);
     return is_dna(verifier->index->alphabet)
@@ -34,14 +34,14 @@ static uint64_t shared_between(verifier_t *verifier, uint64_t a, uint64_t b)
 }
 
 /* Past the end of the text all is gaps. */
-static unsigned code_of(const verifier_t *verifier, uint64_t position)
+static unsigned code_of(const text_check_t *verifier, uint64_t position)
 {
     return code_at(verifier->index->alphabet, verifier->text,
                    min_u64(position, verifier->index->header.positions));
 }
 
 /* Whether a leaf sorts after the one before it, and shares at least `depth` symbols with it. */
-static bool follows(verifier_t *verifier, uint64_t rank, uint64_t depth)
+static bool follows(text_check_t *verifier, uint64_t rank, uint64_t depth)
 {
     const tree_t *tree = verifier->tree;
     for (; verifier->asked < min_u64(rank + LEAVES_AHEAD, tree->leaf_count); verifier->asked++)
@@ -54,7 +54,7 @@ static bool follows(verifier_t *verifier, uint64_t rank, uint64_t depth)
     return shared >= depth && (first < second || (first == second && before < position));
 }
 
-static bool spells(const verifier_t *verifier, uint64_t position, uint64_t word, uint64_t length)
+static bool spells(const text_check_t *verifier, uint64_t position, uint64_t word, uint64_t length)
 {
     alphabet_t alphabet = verifier->index->alphabet;
     for (uint64_t i = 0; i < length; i++, word >>= alphabet.bits)
@@ -64,7 +64,7 @@ static bool spells(const verifier_t *verifier, uint64_t position, uint64_t word,
 }
 
 /* `visit` has been walked, so its children divide its leaves. */
-static bool node_is_right(verifier_t *verifier, const visit_t *visit)
+static bool node_is_right(text_check_t *verifier, const visit_t *visit)
 {
     const tree_t *tree = verifier->tree;
     alphabet_t alphabet = verifier->index->alphabet;
@@ -87,13 +87,13 @@ static bool node_is_right(verifier_t *verifier, const visit_t *visit)
     return visit->subtree.count > tree->burst;
 }
 
-static bool was_seen(const verifier_t *verifier, uint64_t position)
+static bool was_seen(const text_check_t *verifier, uint64_t position)
 {
     return verifier->seen[position / 8] >> position % 8 & 1;
 }
 
 /* A fast link must lead to a leaf below its node. Comparing its symbols could be quadratic. */
-static lst_status_t check_link(verifier_t *verifier, const visit_t *visit)
+static lst_status_t check_link(text_check_t *verifier, const visit_t *visit)
 {
     uint64_t end = visit->subtree.first + visit->subtree.count;
     if (visit->subtree.node != NO_NODE) {
@@ -117,7 +117,7 @@ static lst_status_t check_link(verifier_t *verifier, const visit_t *visit)
 }
 
 /* For the leaves of a sparse index that have no node of their own. */
-static bool burst_is_right(verifier_t *verifier, const visit_t *visit)
+static bool burst_is_right(text_check_t *verifier, const visit_t *visit)
 {
     const tree_t *tree = verifier->tree;
     for (uint64_t i = 0; i < visit->subtree.count; i++) {
@@ -134,7 +134,7 @@ static bool burst_is_right(verifier_t *verifier, const visit_t *visit)
 }
 
 /* The records before a root follow from the rest, so they are written again and compared. */
-static lst_status_t check_records(verifier_t *verifier, subtree_t whole, const bucket_t *bucket)
+static lst_status_t check_records(text_check_t *verifier, subtree_t whole, const bucket_t *bucket)
 {
     const lst_index_t *index = verifier->index;
     bytes_t *expected = &verifier->expected;
@@ -160,7 +160,7 @@ static lst_status_t check_records(verifier_t *verifier, subtree_t whole, const b
 }
 
 /* The short suffixes and the root must have the bucket's key, and be as long as they claim. */
-static bool key_is_right(verifier_t *verifier, uint64_t key, subtree_t whole,
+static bool key_is_right(text_check_t *verifier, uint64_t key, subtree_t whole,
                          const bucket_t *bucket)
 {
     alphabet_t alphabet = verifier->index->alphabet;
@@ -176,7 +176,7 @@ static bool key_is_right(verifier_t *verifier, uint64_t key, subtree_t whole,
     return true;
 }
 
-static lst_status_t check_bucket(verifier_t *verifier, uint64_t key, subtree_t whole)
+static lst_status_t check_bucket(text_check_t *verifier, uint64_t key, subtree_t whole)
 {
     const lst_index_t *index = verifier->index;
     bucket_t bucket;
@@ -197,7 +197,7 @@ static lst_status_t check_bucket(verifier_t *verifier, uint64_t key, subtree_t w
 }
 
 /* The buckets must divide the leaves among them. */
-static lst_status_t check_buckets(const checker_t *checker, verifier_t *verifier,
+static lst_status_t check_buckets(const checker_t *checker, text_check_t *verifier,
                                   lst_error_t *error)
 {
     const lst_index_t *index = checker->index;
@@ -221,8 +221,8 @@ static lst_status_t check_buckets(const checker_t *checker, verifier_t *verifier
 
 lst_status_t lsti_check_tree(const checker_t *checker, lst_error_t *error)
 {
-    verifier_t verifier = {checker->index, &checker->index->tree, .text = {checker->codes.at},
-                           .seen = checker->unseen.at};
+    text_check_t verifier = {checker->index, &checker->index->tree, .text = {checker->codes.at},
+                             .seen = checker->unseen.at};
     lst_status_t status = check_buckets(checker, &verifier, error);
     lsti_pages_free(&verifier.repeats.cache);
     vector_free(&verifier.walk);

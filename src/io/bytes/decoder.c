@@ -11,12 +11,12 @@ enum {
     REPLACEMENT_CHARACTER = 0xfffd
 };
 
-static char last_written(const text_t *text)
+static char last_written(const decoded_file_t *text)
 {
     return *(text->end > text->decoded ? text->end - 1 : &text->last);
 }
 
-static void put_character(text_t *text, uint32_t character)
+static void put_character(decoded_file_t *text, uint32_t character)
 {
     static const unsigned char leads[] = {0x00, 0xc0, 0xe0, 0xf0};
     int tail = (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
@@ -25,7 +25,7 @@ static void put_character(text_t *text, uint32_t character)
         *text->end++ = (char)(0x80 | (character >> 6 * tail & 0x3f));
 }
 
-static uint32_t unit_at(const text_t *text, const unsigned char *in)
+static uint32_t unit_at(const decoded_file_t *text, const unsigned char *in)
 {
     if (text->encoding == BYTES)
         return in[0];
@@ -33,7 +33,7 @@ static uint32_t unit_at(const text_t *text, const unsigned char *in)
 }
 
 /* The size of the byte-order mark at `in`, or 0. A mark sets the encoding. */
-static size_t obey_mark(text_t *text, const unsigned char *in)
+static size_t obey_mark(decoded_file_t *text, const unsigned char *in)
 {
     static const char *const marks[] = {
         [BYTES] = UTF8_MARK, [UTF16_LITTLE] = "\xff\xfe", [UTF16_BIG] = "\xfe\xff"};
@@ -51,7 +51,7 @@ static size_t obey_mark(text_t *text, const unsigned char *in)
 /* A mark is where a file starts, also in the middle of files joined by cat. If the file before
  * lacked its last newline, supply that. Before other text the mark may be a stray one inside a
  * line, so it is left for the parser to judge. */
-static size_t take_mark(text_t *text, const unsigned char *in)
+static size_t take_mark(decoded_file_t *text, const unsigned char *in)
 {
     size_t size = obey_mark(text, in);
     if (size == 0 || last_written(text) == '\n' || obey_mark(text, in + size) > 0)
@@ -62,7 +62,7 @@ static size_t take_mark(text_t *text, const unsigned char *in)
     return size;
 }
 
-static size_t take_carriage_return(text_t *text, const unsigned char *in, size_t unit_size)
+static size_t take_carriage_return(decoded_file_t *text, const unsigned char *in, size_t unit_size)
 {
     *text->end++ = '\n';
     return unit_at(text, in + unit_size) == '\n' ? 2 * unit_size : unit_size;
@@ -73,7 +73,7 @@ static block_t is_plain(block_t bytes)
     return (bytes > 0) & (bytes != '\r');
 }
 
-static size_t take_bytes(text_t *text, const unsigned char *in)
+static size_t take_bytes(decoded_file_t *text, const unsigned char *in)
 {
     size_t size = copy_while(text->end, in, is_plain);
     if (size > 0) {
@@ -89,7 +89,7 @@ static size_t take_bytes(text_t *text, const unsigned char *in)
 }
 
 /* Whether an unmarked file of single bytes has been joined to the UTF-16 before it. */
-static bool starts_narrow_file(const text_t *text, const unsigned char *in)
+static bool starts_narrow_file(const decoded_file_t *text, const unsigned char *in)
 {
     if (last_written(text) != '\n' || (in[0] != '>' && in[0] != '@'))
         return false;
@@ -99,7 +99,7 @@ static bool starts_narrow_file(const text_t *text, const unsigned char *in)
     return true;
 }
 
-static size_t take_utf16(text_t *text, const unsigned char *in)
+static size_t take_utf16(decoded_file_t *text, const unsigned char *in)
 {
     if (starts_narrow_file(text, in)) {
         text->encoding = BYTES;
@@ -119,7 +119,7 @@ static size_t take_utf16(text_t *text, const unsigned char *in)
 
 /* Decodes the `size` bytes of `raw`, but for the last few if more are to come. No step looks past
  * the end of a line of single bytes, so such a line need not wait. */
-static lst_status_t decode(text_t *text, size_t size)
+static lst_status_t decode(decoded_file_t *text, size_t size)
 {
     memset(text->raw + size, 0, LOOKAHEAD);
     size_t used = 0, limit = text->exhausted ? size : size > LOOKAHEAD ? size - LOOKAHEAD : 0;
@@ -145,7 +145,7 @@ static lst_status_t decode(text_t *text, size_t size)
 }
 
 /* What is left of the old chunk stays before the new one. */
-static lst_status_t read_chunk(text_t *text)
+static lst_status_t read_chunk(decoded_file_t *text)
 {
     bool is_first = !text->at;
     size_t count = 0, left = is_first ? 0 : (size_t)(text->end - text->at);
@@ -162,7 +162,7 @@ static lst_status_t read_chunk(text_t *text)
     return decode(text, text->held + count);
 }
 
-static void fill(text_t *text, size_t wanted)
+static void fill(decoded_file_t *text, size_t wanted)
 {
     while ((!text->at || (size_t)(text->end - text->at) < wanted) && !text->exhausted) {
         if (read_chunk(text) != LST_OK) {
@@ -173,13 +173,13 @@ static void fill(text_t *text, size_t wanted)
     }
 }
 
-bool lsti_text_refill(text_t *text)
+bool lsti_text_refill(decoded_file_t *text)
 {
     fill(text, 1);
     return text->at < text->end;
 }
 
-bool lsti_text_read_on(text_t *text)
+bool lsti_text_read_on(decoded_file_t *text)
 {
     size_t size = (size_t)(text->end - text->at);
     if (size < TEXT_LOOK_AHEAD)
@@ -187,7 +187,7 @@ bool lsti_text_read_on(text_t *text)
     return (size_t)(text->end - text->at) > size;
 }
 
-text_place_t lsti_text_look_ahead(text_t *text)
+text_place_t lsti_text_look_ahead(decoded_file_t *text)
 {
     fill(text, TEXT_LOOK_AHEAD);
     text_place_t place = {text->at, text->line, text->exhausted};
@@ -195,7 +195,7 @@ text_place_t lsti_text_look_ahead(text_t *text)
     return place;
 }
 
-lst_status_t lsti_text_open(text_t *text, source_t *source, lst_error_t *error)
+lst_status_t lsti_text_open(decoded_file_t *text, source_t *source, lst_error_t *error)
 {
     text->source = source;
     text->line = 1;

@@ -34,16 +34,16 @@ typedef struct {
     size_t held; /* bytes at the start of `raw` that wait for those after them */
     unsigned char raw[TEXT_CHUNK + TEXT_MARGIN];
     char decoded[2 * (TEXT_CHUNK + TEXT_MARGIN) + TEXT_LOOK_AHEAD];
-} text_t;
+} decoded_file_t;
 
 /* Reads the first chunk into a zeroed `text`, and refuses a file that is no text. */
-lst_status_t lsti_text_open(text_t *text, source_t *source, lst_error_t *error);
+lst_status_t lsti_text_open(decoded_file_t *text, source_t *source, lst_error_t *error);
 
 /* Replaces a chunk that is used up. False at the end. */
-bool lsti_text_refill(text_t *text);
+bool lsti_text_refill(decoded_file_t *text);
 
 /* Lengthens a chunk of under TEXT_LOOK_AHEAD bytes. False if it is longer, or is the last. */
-bool lsti_text_read_on(text_t *text);
+bool lsti_text_read_on(decoded_file_t *text);
 
 typedef struct {
     const char *at;
@@ -52,21 +52,21 @@ typedef struct {
 } text_place_t;
 
 /* Until text_go_back, the text ends early, though not within the next TEXT_LOOK_AHEAD bytes. */
-text_place_t lsti_text_look_ahead(text_t *text);
+text_place_t lsti_text_look_ahead(decoded_file_t *text);
 
-static inline void text_go_back(text_t *text, text_place_t place)
+static inline void text_go_back(decoded_file_t *text, text_place_t place)
 {
     text->at = place.at;
     text->line = place.line;
     text->exhausted = place.exhausted;
 }
 
-static inline int text_peek(text_t *text)
+static inline int text_peek(decoded_file_t *text)
 {
     return text->at < text->end || lsti_text_refill(text) ? (unsigned char)*text->at : END_OF_TEXT;
 }
 
-static inline void text_pass_newline(text_t *text)
+static inline void text_pass_newline(decoded_file_t *text)
 {
     text->at++;
     text->line++;
@@ -86,7 +86,7 @@ static inline size_t blank_size(const char *at)
 }
 
 /* Passes any blanks and peeks at what follows them. */
-static inline int text_skip_blanks(text_t *text)
+static inline int text_skip_blanks(decoded_file_t *text)
 {
     while (text_peek(text) != END_OF_TEXT && blank_size(text->at) > 0)
         text->at += blank_size(text->at);

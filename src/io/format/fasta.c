@@ -16,7 +16,7 @@ static bool ends_record(int c)
 
 /* The chunk in hand is judged before the line is taken, so that a headerless genome on one line is
  * refused for what it is and not for its length. */
-static bool starts_with_long_run(const text_t *text)
+static bool starts_with_long_run(const decoded_file_t *text)
 {
     char start[64] = "";
     for (size_t i = 0; i + 1 < sizeof start && is_symbol(text->at[i]); i++)
@@ -50,7 +50,7 @@ lst_status_t lsti_skip_preamble(parser_t *parser)
  * for a gap and shift every coordinate. */
 static lst_status_t skip_position(parser_t *parser, bool follows_symbol)
 {
-    text_t *text = &parser->text;
+    decoded_file_t *text = &parser->text;
     int first = text_peek(text), c;
     uint64_t position = 0;
     for (; is_digit(c = text_peek(text)); text->at++)
@@ -65,7 +65,7 @@ static lst_status_t skip_position(parser_t *parser, bool follows_symbol)
  * pause after a symbol. */
 static lst_status_t read_sequence_line(parser_t *parser, bool follows_symbol)
 {
-    text_t *text = &parser->text;
+    decoded_file_t *text = &parser->text;
     while (!parser->is_paused) {
         int c = text_peek(text);
         if (c == '\n')
@@ -91,7 +91,7 @@ static lst_status_t read_sequence_line(parser_t *parser, bool follows_symbol)
  * header. That cannot be told from a comment such as "A>G", so it earns only a warning. */
 static lst_status_t skip_comment(parser_t *parser)
 {
-    text_t *text = &parser->text;
+    decoded_file_t *text = &parser->text;
     for (int before = 0, c; !parser->warned_of_joint && (c = text_peek(text)) > 0 && c != '\n';
          before = c) {
         text->at++;

@@ -8,7 +8,7 @@
 /* Blanks may end a line, but may not stand inside it. */
 static lst_status_t end_line(parser_t *parser, const char *what)
 {
-    text_t *text = &parser->text;
+    decoded_file_t *text = &parser->text;
     int c = text_peek(text);
     if (text_skip_blanks(text) != '\n')
         return lsti_refuse_byte(parser, text->line, c, what);
@@ -18,7 +18,7 @@ static lst_status_t end_line(parser_t *parser, const char *what)
 
 static lst_status_t read_sequence(parser_t *parser)
 {
-    text_t *text = &parser->text;
+    decoded_file_t *text = &parser->text;
     for (int c; (c = text_skip_blanks(text)) != '+';) {
         if (c == END_OF_TEXT)
             return REFUSE_AT(parser, text->line - 1, LST_ERR_INPUT,
@@ -35,7 +35,7 @@ static lst_status_t read_sequence(parser_t *parser)
 /* Tools that rename a read leave its old name here. */
 static lst_status_t read_plus_line(parser_t *parser)
 {
-    text_t *text = &parser->text;
+    decoded_file_t *text = &parser->text;
     text->at++;
     if (text_skip_blanks(text) == '\n') {
         text_pass_newline(text);
@@ -70,7 +70,7 @@ static block_t are_qualities(block_t bytes)
 /* Takes a run of qualities from the chunk, but no more than are `missing`. */
 static lst_status_t take_qualities(parser_t *parser, uint64_t *missing)
 {
-    text_t *text = &parser->text;
+    decoded_file_t *text = &parser->text;
     string_t *qualities = &parser->qualities;
     if (!vector_reserve(qualities, qualities->count + (size_t)(text->end - text->at) + BLOCK_SIZE))
         return REFUSE_MEMORY(parser);
@@ -86,7 +86,7 @@ static lst_status_t take_qualities(parser_t *parser, uint64_t *missing)
 
 static lst_status_t read_qualities(parser_t *parser)
 {
-    text_t *text = &parser->text;
+    decoded_file_t *text = &parser->text;
     uint64_t length = parser->record.length;
     for (uint64_t missing = length; missing > 0;) {
         int c = text_peek(text);
@@ -104,7 +104,7 @@ static lst_status_t read_qualities(parser_t *parser)
  * next record. */
 lst_status_t lsti_find_next_header(parser_t *parser)
 {
-    text_t *text = &parser->text;
+    decoded_file_t *text = &parser->text;
     parser->awaits_header = false;
     uint64_t last_line = text->line;
     int c;

@@ -64,7 +64,7 @@ static lst_status_t extend_line(parser_t *parser, string_t *line, size_t size)
  * comment: it is what a crash leaves in place of lost data. */
 static lst_status_t pass_line(parser_t *parser, string_t *string)
 {
-    text_t *text = &parser->text;
+    decoded_file_t *text = &parser->text;
     do {
         size_t size = (size_t)(strchrnul(text->at, '\n') - text->at);
         const char *mark = parser->mark_ends_line ? find_mark(text->at, size) : NULL;

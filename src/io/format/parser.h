@@ -13,7 +13,7 @@ typedef struct {
     lst_reader_options_t options;
     lst_error_t error;
     source_t source;
-    text_t text;
+    decoded_file_t text;
 
     lst_record_t record;
     uint64_t record_count; /* finished so far */

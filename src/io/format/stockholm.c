@@ -4,7 +4,7 @@
 
 #include <inttypes.h>
 
-bool lsti_is_stockholm(const text_t *text)
+bool lsti_is_stockholm(const decoded_file_t *text)
 {
     return strncmp(text->at + strspn(text->at, " \t\n"), "# STOCKHOLM", strlen("# STOCKHOLM")) == 0;
 }
@@ -98,7 +98,7 @@ static lst_status_t take_piece(parser_t *parser, stockholm_t *alignment, uint64_
 
 static lst_status_t read_rows(parser_t *parser, stockholm_t *alignment)
 {
-    text_t *text = &parser->text;
+    decoded_file_t *text = &parser->text;
     bool after_blank = false, has_ended = false;
     for (int c; (c = text_skip_blanks(text)) != END_OF_TEXT;) {
         uint64_t line = text->line;

@@ -18,7 +18,7 @@ typedef struct {
     uint64_t cells;
 } stockholm_t;
 
-bool lsti_is_stockholm(const text_t *text);
+bool lsti_is_stockholm(const decoded_file_t *text);
 
 /* Delivers the next row, if there is one. */
 lst_status_t lsti_read_stockholm(parser_t *parser, stockholm_t *alignment);

@@ -3,7 +3,7 @@
 #include "base/alphabet.h"
 #include "io/format/letters.h"
 
-static bool has_capital(span_t span)
+static bool has_capital(phrase_t span)
 {
     while (span.start < span.end && !is_capital(*span.start))
         span.start++;
@@ -11,7 +11,7 @@ static bool has_capital(span_t span)
 }
 
 /* As in PROSITE's x(2) and x(2,4), or a regular expression's [ST]{2}. */
-static bool is_count(const bare_t *bare, span_t brackets)
+static bool is_count(const bare_t *bare, phrase_t brackets)
 {
     size_t size = span_size(brackets) - 2;
     bool follows_any = brackets.start > bare->written.start && strchr("xX]", brackets.start[-1]);
@@ -19,18 +19,18 @@ static bool is_count(const bare_t *bare, span_t brackets)
            strspn(brackets.start + 1, "0123456789,") == size;
 }
 
-static span_t members_of(span_t brackets)
+static phrase_t members_of(phrase_t brackets)
 {
-    return (span_t){brackets.start + 1 + (brackets.start[1] == '^'), brackets.end - 1};
+    return (phrase_t){brackets.start + 1 + (brackets.start[1] == '^'), brackets.end - 1};
 }
 
-static bool has_only(span_t span, const char *characters)
+static bool has_only(phrase_t span, const char *characters)
 {
     return strspn(span.start, characters) >= span_size(span);
 }
 
 /* Unlike a class, most words have a letter twice, both cases, or a digit. */
-static bool is_word(span_t members)
+static bool is_word(phrase_t members)
 {
     uint32_t seen = 0;
     bool has_lower = false;
@@ -45,7 +45,7 @@ static bool is_word(span_t members)
 }
 
 /* Letters and nothing else, as in [ST]. */
-static bool is_run(span_t members)
+static bool is_run(phrase_t members)
 {
     const char *at = members.start;
     while (at < members.end && is_letter(*at))
@@ -54,7 +54,7 @@ static bool is_run(span_t members)
 }
 
 /* Single letters with one of `marks` between them, as in (S/T). */
-static bool is_series(span_t members, const char *marks)
+static bool is_series(phrase_t members, const char *marks)
 {
     size_t size = span_size(members);
     for (size_t i = 0; i < size; i++)
@@ -63,7 +63,7 @@ static bool is_series(span_t members, const char *marks)
     return size >= 3 && size % 2 == 1;
 }
 
-static bool has_neighbours(span_t members)
+static bool has_neighbours(phrase_t members)
 {
     for (const char *at = members.start; at + 1 < members.end; at++)
         if (is_letter(at[0]) && is_letter(at[1]))
@@ -73,15 +73,15 @@ static bool has_neighbours(span_t members)
 
 /* Lower case among capitals is how modifications are abbreviated. It makes a class only in a motif,
  * and then only of the usual residues, so that [ox] is none. */
-static bool is_abbreviation(const bare_t *bare, span_t members)
+static bool is_abbreviation(const bare_t *bare, phrase_t members)
 {
     return !has_capital(members) && has_capital(bare->written) &&
            !(bare->takes_classes && has_only(members, "acdefghiklmnpqrstvwy-,/| "));
 }
 
-class_t lsti_judge_class(const bare_t *bare, span_t brackets)
+class_t lsti_judge_class(const bare_t *bare, phrase_t brackets)
 {
-    span_t members = members_of(brackets);
+    phrase_t members = members_of(brackets);
     bool is_square = *brackets.start == '[', is_negated = brackets.start[1] == '^';
     if (bare->takes_classes && is_count(bare, brackets))
         return BROKEN_CLASS;
@@ -95,14 +95,14 @@ class_t lsti_judge_class(const bare_t *bare, span_t brackets)
     return is_square && is_run(members) ? SOUND_CLASS : BROKEN_CLASS;
 }
 
-bool lsti_is_group(const bare_t *bare, span_t brackets)
+bool lsti_is_group(const bare_t *bare, phrase_t brackets)
 {
-    span_t members = members_of(brackets);
+    phrase_t members = members_of(brackets);
     return *brackets.start == '(' && span_size(members) > 1 && is_run(members) &&
            has_capital(members) && !is_word(members) && bare->takes_classes;
 }
 
-void lsti_put_class(bare_t *bare, span_t brackets)
+void lsti_put_class(bare_t *bare, phrase_t brackets)
 {
     put_symbol(bare, '[');
     for (const char *at = brackets.start + 1; at < brackets.end - 1; at++)
@@ -111,7 +111,7 @@ void lsti_put_class(bare_t *bare, span_t brackets)
     put_symbol(bare, ']');
 }
 
-char lsti_code_of_class(span_t brackets)
+char lsti_code_of_class(phrase_t brackets)
 {
     static const char codes[] = "\0ACMGRSVTWYHKDBN";
     uint8_t bases[256];
@@ -133,7 +133,7 @@ char lsti_code_of_class(span_t brackets)
 }
 
 /* These are modifications only after a residue that takes them; elsewhere [ac] is A or C. */
-static bool is_short_modification(span_t name, char residue)
+static bool is_short_modification(phrase_t name, char residue)
 {
     static const struct {
         const char *name, *residues;
@@ -145,9 +145,9 @@ static bool is_short_modification(span_t name, char residue)
     return false;
 }
 
-bool lsti_is_peptide_tag(const bare_t *bare, span_t brackets)
+bool lsti_is_peptide_tag(const bare_t *bare, phrase_t brackets)
 {
-    span_t name = {brackets.start + 1, brackets.end - 1};
+    phrase_t name = {brackets.start + 1, brackets.end - 1};
     char residue = (char)(brackets.start > bare->written.start ? brackets.start[-1] : 'n');
     return strchr("[(", *brackets.start) &&
            (is_short_modification(name, residue) ||

@@ -58,11 +58,11 @@ static const char *after_dash(const char *at)
 }
 
 /* The part of a field between its end labels and their dashes, if it has any. */
-static span_t within_end_labels(const char *field, bare_t *bare)
+static phrase_t within_end_labels(const char *field, bare_t *bare)
 {
     const char *at = after_blanks(field);
     size_t label = lsti_end_label_size(at, '5');
-    span_t span = {label > 0 ? after_dash(at + label) : at, NULL};
+    phrase_t span = {label > 0 ? after_dash(at + label) : at, NULL};
     for (span.end = span.start; *after_blanks(span.end); span.end = after_blanks(span.end) + 1) {
         at = after_dash(span.end);
         size_t last = lsti_end_label_size(at, '3');

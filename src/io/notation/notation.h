@@ -33,19 +33,19 @@ typedef enum {
 
 typedef struct {
     const char *start, *end;
-} span_t;
+} phrase_t;
 
 typedef enum { NO_FAULT, STRANGE_BYTE, UNKNOWN_TAG, UNEXPECTED_CLASS, BAD_CLASS } fault_t;
 
 /* A pattern without its notation. It starts zeroed, and may be used again. */
 typedef struct {
     VECTOR(char) symbols; /* one space parts each two groups, and an uncounted NUL ends them */
-    span_t written;       /* the field between its 5' and 3' */
+    phrase_t written;     /* the field between its 5' and 3' */
     unsigned dropped;     /* a bit for each notation_t */
     doubt_t doubt;
     bool takes_classes; /* the pattern is a motif */
     fault_t fault;
-    span_t culprit;
+    phrase_t culprit;
 } bare_t;
 
 /* Heeds the options' alphabet and classes. LST_ALPHABET_AUTO goes by the field's letters. False if
@@ -57,7 +57,7 @@ enum { NOTATION_LIST_SIZE = 480 };
 void lsti_list_notation(unsigned dropped, char list[NOTATION_LIST_SIZE]);
 
 /* Whether `written` is a restriction site with its cut, such as G^AATTC. */
-bool lsti_is_cut_site(span_t written);
+bool lsti_is_cut_site(phrase_t written);
 
 /* The readings of `bare->written`, each into an empty `bare` with room for it. */
 void lsti_read_cut_site(bare_t *bare);
@@ -76,14 +76,14 @@ size_t lsti_end_label_size(const char *at, char digit);
 /* What follows the bracket that closes the one at `at`; NULL if there is no such pair. */
 const char *lsti_after_brackets(const char *at, const char *end);
 
-static inline size_t span_size(span_t span)
+static inline size_t span_size(phrase_t span)
 {
     return (size_t)(span.end - span.start);
 }
 
-static inline span_t whole_span(const char *string)
+static inline phrase_t whole_span(const char *string)
 {
-    return (span_t){string, string + strlen(string)};
+    return (phrase_t){string, string + strlen(string)};
 }
 
 static inline void note_dropped(bare_t *bare, notation_t kind)
@@ -91,7 +91,7 @@ static inline void note_dropped(bare_t *bare, notation_t kind)
     bare->dropped |= 1U << kind;
 }
 
-static inline void note_fault(bare_t *bare, fault_t fault, span_t culprit)
+static inline void note_fault(bare_t *bare, fault_t fault, phrase_t culprit)
 {
     if (bare->fault == NO_FAULT) {
         bare->fault = fault;

@@ -12,7 +12,7 @@ typedef struct {
     bool has_sugars, is_long;
     size_t hyphens; /* since the last base; what follows them decides whether they are gaps */
     bool after_tag;
-    span_t open_tag; /* an unknown one, which is a fault if another base follows */
+    phrase_t open_tag; /* an unknown one, which is a fault if another base follows */
 } oligo_t;
 
 static bool is_sugar_prefix(const char *at)
@@ -22,7 +22,7 @@ static bool is_sugar_prefix(const char *at)
 
 /* r, m and d are IUPAC codes too, so it takes more than one of them before a capital: two in a
  * row, or else no other lower case and some other sign of chemistry. */
-static bool writes_sugars(span_t span)
+static bool writes_sugars(phrase_t span)
 {
     bool has_other_lower = false, has_chemistry = false;
     for (const char *at = span.start; at < span.end; at++) {
@@ -66,7 +66,7 @@ static void put_base(oligo_t *oligo, char base)
 }
 
 /* At either end a tag need not be known, since it cannot shift any base. */
-static void drop_tag(oligo_t *oligo, span_t tag, notation_t kind, bool is_known)
+static void drop_tag(oligo_t *oligo, phrase_t tag, notation_t kind, bool is_known)
 {
     if (!is_known && oligo->bare->symbols.count > 0 && !oligo->open_tag.start)
         oligo->open_tag = tag;
@@ -76,7 +76,7 @@ static void drop_tag(oligo_t *oligo, span_t tag, notation_t kind, bool is_known)
     oligo->at = tag.end;
 }
 
-static size_t count_bases(span_t span)
+static size_t count_bases(phrase_t span)
 {
     size_t bases = 0;
     for (; span.start < span.end; span.start++)
@@ -85,9 +85,9 @@ static size_t count_bases(span_t span)
 }
 
 /* Bases in brackets that are no choice may be a PAM or a site, and must not pass for a tag. */
-static void take_tag(oligo_t *oligo, span_t tag)
+static void take_tag(oligo_t *oligo, phrase_t tag)
 {
-    span_t name = {tag.start + 1, tag.end - 1};
+    phrase_t name = {tag.start + 1, tag.end - 1};
     bool is_choice = *tag.start == '[' || memchr(name.start, '/', span_size(name));
     char code = (char)(is_choice ? lsti_code_of_choice(name) : '\0');
     bool is_label = !code && lsti_is_label(name);
@@ -103,10 +103,10 @@ static void take_tag(oligo_t *oligo, span_t tag)
 
 /* A class becomes its IUPAC code. Where none is expected, it takes a ^ or a / to make one of what
  * may be a tag. A known tag wins. */
-static bool take_class(oligo_t *oligo, span_t brackets)
+static bool take_class(oligo_t *oligo, phrase_t brackets)
 {
     bare_t *bare = oligo->bare;
-    span_t name = {brackets.start + 1, brackets.end - 1};
+    phrase_t name = {brackets.start + 1, brackets.end - 1};
     bool is_plain = *name.start == '^' ||
                     (span_size(name) > 1 && name.start[1] == '/' && !lsti_code_of_choice(name));
     class_t kind = bare->takes_classes || is_plain ? lsti_judge_class(bare, brackets) : NOT_A_CLASS;
@@ -125,9 +125,9 @@ static bool take_class(oligo_t *oligo, span_t brackets)
     return true;
 }
 
-static span_t word_at(const oligo_t *oligo)
+static phrase_t word_at(const oligo_t *oligo)
 {
-    span_t word = {oligo->at, oligo->at};
+    phrase_t word = {oligo->at, oligo->at};
     while (word.end < oligo->end && span_size(word) <= LONGEST_LABEL &&
            (is_letter(*word.end) || is_digit(*word.end) || *word.end == '_' ||
             (*word.end == '.' && is_digit(word.end[1]))))
@@ -138,7 +138,7 @@ static span_t word_at(const oligo_t *oligo)
 /* A word that a dash sets off, as in FAM-...-BHQ1, 6-FAM-... or a cell barcode's -1. */
 static bool take_label(oligo_t *oligo)
 {
-    span_t word = word_at(oligo);
+    phrase_t word = word_at(oligo);
     size_t size = span_size(word);
     bool is_first = oligo->bare->symbols.count == 0;
     const char *next = word.end + strspn(word.end, " ");
@@ -171,7 +171,7 @@ static void take_character(oligo_t *oligo)
     else if (is_symbol(*at))
         put_base(oligo, (char)(*at == '.' && bare->takes_classes ? 'N' : *at));
     else
-        note_fault(bare, STRANGE_BYTE, (span_t){at, at + 1});
+        note_fault(bare, STRANGE_BYTE, (phrase_t){at, at + 1});
     if (is_sugar_prefix(at) && !oligo->has_sugars)
         bare->doubt = CODE_NOT_SUGAR;
 }
@@ -195,12 +195,12 @@ static void take_piece(oligo_t *oligo)
         oligo->hyphens++;
         oligo->at += lsti_dash_size(at);
     } else if (label > 0) {
-        drop_tag(oligo, (span_t){at, at + label}, END_LABELS, false);
+        drop_tag(oligo, (phrase_t){at, at + label}, END_LABELS, false);
     } else if (tag_end) {
-        if (!take_class(oligo, (span_t){at, tag_end}))
-            take_tag(oligo, (span_t){at, tag_end});
+        if (!take_class(oligo, (phrase_t){at, tag_end}))
+            take_tag(oligo, (phrase_t){at, tag_end});
     } else if (oligo->bare->takes_classes && strchr("[]", *at)) {
-        note_fault(oligo->bare, BAD_CLASS, (span_t){at, oligo->end});
+        note_fault(oligo->bare, BAD_CLASS, (phrase_t){at, oligo->end});
     } else if (!take_label(oligo)) {
         take_character(oligo);
     }

@@ -24,7 +24,7 @@ static bool is_code(char letter)
     return is_letter(letter) && !is_protein_only(letter);
 }
 
-bool lsti_is_cut_site(span_t written)
+bool lsti_is_cut_site(phrase_t written)
 {
     size_t codes = 0, cuts = 0, lower_cuts = 0;
     for (const char *at = written.start; at < written.end;) {

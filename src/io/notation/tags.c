@@ -11,7 +11,7 @@ typedef struct {
 } name_t;
 
 /* The letters of a name, in lower case: suppliers differ in the rest. */
-static name_t letters_of(span_t name)
+static name_t letters_of(phrase_t name)
 {
     name_t letters = {""};
     if (span_size(name) <= LONGEST_NAME)
@@ -28,7 +28,7 @@ static bool is_among(const char *letters, const char *words)
            (*letters == 'i' && lsti_is_listed(letters + 1, strlen(letters + 1), words));
 }
 
-bool lsti_is_label(span_t name)
+bool lsti_is_label(phrase_t name)
 {
     static const char labels[] =
         "fam fitc fluorescein hex tet joe vic ned pet aby jun rox tamra tam tamn cy cyanine tye "
@@ -45,7 +45,7 @@ static bool is_nucleoside(char letter)
     return letter && strchr("ACGTUI", letter);
 }
 
-char lsti_base_of_tag(span_t name)
+char lsti_base_of_tag(phrase_t name)
 {
     name_t letters = letters_of(name);
     size_t size = span_size(name);
@@ -68,7 +68,7 @@ char lsti_base_of_tag(span_t name)
     return (char)(is_nucleoside(last) && is_apart ? last : '\0');
 }
 
-char lsti_code_of_choice(span_t choice)
+char lsti_code_of_choice(phrase_t choice)
 {
     static const char bases[] = "acgtu", codes[] = "\0\0\0M\0RSV\0WYHKDBN";
     unsigned set = 0;

@@ -15,7 +15,7 @@ typedef struct {
     size_t length;
     unsigned long mismatches;
     uint64_t guide_line;
-} request_t;
+} site_layout_t;
 
 static const char *next_line(const char *at, uint64_t *line)
 {
@@ -33,7 +33,7 @@ static size_t count_any(const char *string, size_t length, bool from_end)
     return count;
 }
 
-static bool read_request(const char *pattern, uint64_t line, request_t *request)
+static bool read_request(const char *pattern, uint64_t line, site_layout_t *request)
 {
     size_t length = strspn(pattern, CODES);
     const char *guide = next_line(pattern, &line);
@@ -42,19 +42,19 @@ static bool read_request(const char *pattern, uint64_t line, request_t *request)
          count_any(pattern, length, true) < LONG_BASE_RUN))
         return false;
     const char *number = guide + length + strspn(guide + length, " \t");
-    *request = (request_t){pattern, guide, length, strtoul(number, NULL, 10), line};
+    *request = (site_layout_t){pattern, guide, length, strtoul(number, NULL, 10), line};
     return number > guide + length && is_digit(*number);
 }
 
 /* The PAM is the end of the pattern that is not all N, and any more that the guide leaves open. */
-static size_t pam_length(const request_t *request, bool is_before)
+static size_t pam_length(const site_layout_t *request, bool is_before)
 {
     size_t named = request->length - count_any(request->pattern, request->length, is_before);
     size_t open = count_any(request->guide, request->length, !is_before);
     return named > 0 && open > named && open < request->length ? open : named;
 }
 
-static lst_status_t refuse(parser_t *parser, const request_t *request)
+static lst_status_t refuse(parser_t *parser, const site_layout_t *request)
 {
     size_t length = request->length;
     bool is_before =
@@ -79,7 +79,7 @@ lst_status_t lsti_refuse_cas_offinder(parser_t *parser)
 {
     uint64_t line = parser->text.line, below = line;
     const char *first = parser->text.at, *second = next_line(first, &below);
-    request_t request;
+    site_layout_t request;
     return read_request(first, line, &request) || read_request(second, below, &request)
                ? refuse(parser, &request)
                : LST_OK;

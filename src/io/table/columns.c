@@ -10,7 +10,7 @@ bool lsti_has_heading(const row_t *row, const char *wanted)
 {
     if (!wanted || lsti_is_number(wanted))
         return false;
-    span_t first = {wanted, wanted + strcspn(wanted, ",")};
+    phrase_t first = {wanted, wanted + strcspn(wanted, ",")};
     return lsti_find_field(row->fields.at, row->fields.count, whole_span(wanted)) != NO_COLUMN ||
            lsti_find_field(row->fields.at, row->fields.count, first) != NO_COLUMN;
 }
@@ -57,7 +57,7 @@ bool lsti_is_searched(const columns_t *columns, size_t column)
 }
 
 /* By its heading or its number. */
-static lst_status_t find_wanted(const choice_t *choice, parser_t *parser, span_t wanted,
+static lst_status_t find_wanted(const choice_t *choice, parser_t *parser, phrase_t wanted,
                                 size_t *column)
 {
     const columns_t *columns = choice->columns;
@@ -72,7 +72,7 @@ static lst_status_t find_wanted(const choice_t *choice, parser_t *parser, span_t
                      size < LABEL_SIZE ? (int)size : LABEL_SIZE, wanted.start, choice->count);
 }
 
-static lst_status_t take_wanted(const choice_t *choice, parser_t *parser, span_t wanted)
+static lst_status_t take_wanted(const choice_t *choice, parser_t *parser, phrase_t wanted)
 {
     columns_t *columns = choice->columns;
     return find_wanted(choice, parser, wanted, &columns->patterns.at[columns->patterns.count++]);
@@ -96,7 +96,7 @@ static lst_status_t choose_primers(const choice_t *choice, parser_t *parser)
     const char *wanted = parser->options.column;
     if (wanted) {
         const char *comma = strchrnul(wanted, ',');
-        TRY(take_wanted(choice, parser, (span_t){wanted, comma}));
+        TRY(take_wanted(choice, parser, (phrase_t){wanted, comma}));
         return *comma ? take_wanted(choice, parser, whole_span(comma + 1)) : LST_OK;
     }
     lsti_guess_primers(choice);

@@ -13,7 +13,7 @@ lst_status_t lsti_bare_pattern(parser_t *parser, entries_t *entries, const char 
     return LST_OK;
 }
 
-static int shown_size(span_t span)
+static int shown_size(phrase_t span)
 {
     return span_size(span) < SHOWN_PATTERN ? (int)span_size(span) : SHOWN_PATTERN;
 }
@@ -42,7 +42,7 @@ bool lsti_is_primer(const char *symbols)
 }
 
 /* Appends the words of a span to the header, with `joint` between them unless it is NUL. */
-static bool add_words(string_t *header, span_t span, char joint)
+static bool add_words(string_t *header, phrase_t span, char joint)
 {
     if (!vector_reserve(header, header->count + span_size(span) + 2))
         return false;

@@ -46,7 +46,7 @@ lst_status_t lsti_read_given(parser_t *parser, given_t *given)
     TRY(lsti_bare_pattern(parser, &given->entries, parser->line.at, parser->record.line));
     const char *tab = strchr(parser->line.at, '\t');
     if (tab) /* a whole row of a list, whose name would become part of the pattern */
-        note_fault(bare, STRANGE_BYTE, (span_t){tab, tab + 1});
+        note_fault(bare, STRANGE_BYTE, (phrase_t){tab, tab + 1});
     if (bare->fault != NO_FAULT)
         return refuse_pattern(parser, bare);
     if (are_pairs && !lsti_is_primer(bare->symbols.at))

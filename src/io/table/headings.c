@@ -68,11 +68,11 @@ typedef struct {
     size_t count; /* apart from fillers */
     bool has_subject, has_aside, has_number;
     role_t role;
-} words_t;
+} heading_words_t;
 
-static words_t read_words(const char *field)
+static heading_words_t read_words(const char *field)
 {
-    words_t words = {.last = {field, 0}};
+    heading_words_t words = {.last = {field, 0}};
     for (const char *at = field; *at && !starts_remark(field, at);) {
         word_t word = {at, word_size(at)};
         words.has_number |= is_digit(*at);
@@ -92,7 +92,7 @@ static words_t read_words(const char *field)
 
 /* A heading goes by its last word. One with a number in it, such as "primer_1", may be the name of
  * a pattern, and so claims nothing. */
-static claim_t claim_of(const words_t *words)
+static claim_t claim_of(const heading_words_t *words)
 {
     if (words->has_number)
         return UNKNOWN;
@@ -109,18 +109,18 @@ static claim_t claim_of(const words_t *words)
 
 heading_t lsti_heading_of(const char *field)
 {
-    words_t words = read_words(field);
+    heading_words_t words = read_words(field);
     claim_t claim = claim_of(&words);
     return (heading_t){claim, claim < UNKNOWN ? NO_ROLE : words.role};
 }
 
 typedef struct {
     size_t names, patterns, subjects, asides;
-} tally_t;
+} heading_tally_t;
 
-static tally_t tally_headings(const row_t *row)
+static heading_tally_t tally_headings(const row_t *row)
 {
-    tally_t tally = {0};
+    heading_tally_t tally = {0};
     for (size_t column = 0; column < row->fields.count; column++) {
         claim_t claim = lsti_heading_of(row->fields.at[column]).claim;
         tally.names += claim == NAME;
@@ -157,7 +157,7 @@ bool lsti_reads_as_header(const row_t *row, const char *pattern, bool is_expecte
     bool is_sequence = claim == UNKNOWN && (is_capitals || lsti_is_nucleotides(pattern));
     if (has_long_run(row) || (is_sequence && !is_expected))
         return false;
-    tally_t tally = tally_headings(row);
+    heading_tally_t tally = tally_headings(row);
     size_t known = tally.names + tally.patterns + tally.subjects;
     if (is_sequence)
         return tally.names > 0 && tally.patterns > 0;
@@ -177,7 +177,7 @@ bool lsti_heads_sequences(const row_t *row, size_t column, bool may_be_pattern)
 {
     const char *field = field_of(row, column);
     heading_t heading = lsti_heading_of(field);
-    tally_t tally = tally_headings(row);
+    heading_tally_t tally = tally_headings(row);
     if (has_long_run(row))
         return false;
     if ((heading.claim == ASIDE || heading.claim == UNKNOWN) && heading.role == NO_ROLE)

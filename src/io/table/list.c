@@ -176,7 +176,7 @@ static const char *find_plain_pattern(const parser_t *parser, const list_t *list
 
 static lst_status_t take_plain_row(parser_t *parser, const char *pattern)
 {
-    text_t *text = &parser->text;
+    decoded_file_t *text = &parser->text;
     lsti_begin_record(parser, text->line);
     TRY(lsti_set_header(parser, text->at, count_while(text->at, are_ordinary)));
     text->at = pattern;

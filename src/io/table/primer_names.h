@@ -9,7 +9,7 @@ typedef enum { NO_SIDE, FORWARD_SIDE, REVERSE_SIDE } pair_side_t;
 /* In gene_F_inner the stem is gene, the side forward and the tail inner. The tail lacks what only
  * numbers the alternates of one primer, as in amp_LEFT_alt2 or amp_LEFT_2. */
 typedef struct {
-    span_t stem, tail;
+    phrase_t stem, tail;
     pair_side_t side;
     char joint; /* what parts the stem from the rest, or NUL */
 } primer_name_t;

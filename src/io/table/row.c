@@ -196,7 +196,7 @@ bool lsti_is_number(const char *field)
     return strpbrk(field, "0123456789") && field[strspn(field, "0123456789.,+-")] == '\0';
 }
 
-bool lsti_field_is(const char *field, span_t wanted)
+bool lsti_field_is(const char *field, phrase_t wanted)
 {
     while (wanted.start < wanted.end) {
         bool are_blanks = blank_size(field) > 0 && *wanted.start == ' ';
@@ -208,7 +208,7 @@ bool lsti_field_is(const char *field, span_t wanted)
     return !*field;
 }
 
-size_t lsti_find_field(char *const *fields, size_t count, span_t wanted)
+size_t lsti_find_field(char *const *fields, size_t count, phrase_t wanted)
 {
     for (size_t column = 0; column < count; column++)
         if (lsti_field_is(fields[column], wanted))

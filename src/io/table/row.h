@@ -30,10 +30,10 @@ bool lsti_is_vacant(const char *field);
 bool lsti_is_number(const char *field);
 
 /* In either case, and with any kind of blank for a space. */
-bool lsti_field_is(const char *field, span_t wanted);
+bool lsti_field_is(const char *field, phrase_t wanted);
 
 /* The first of `count` fields that is `wanted`, or NO_COLUMN. */
-size_t lsti_find_field(char *const *fields, size_t count, span_t wanted);
+size_t lsti_find_field(char *const *fields, size_t count, phrase_t wanted);
 
 /* A column that the row lacks is empty. */
 static inline const char *field_of(const row_t *row, size_t column)

@@ -31,7 +31,7 @@ static int compare_sizes(size_t one, size_t other)
     return (one > other) - (one < other);
 }
 
-static int compare_spans(span_t one, span_t other)
+static int compare_spans(phrase_t one, phrase_t other)
 {
     int order = compare_sizes(span_size(one), span_size(other));
     return order != 0 ? order : memcmp(one.start, other.start, span_size(one));

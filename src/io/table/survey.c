@@ -141,7 +141,7 @@ static lst_status_t come_back(survey_t *survey, parser_t *parser, text_place_t p
  * happens to end changes nothing. */
 static bool read_ahead(survey_t *survey, parser_t *parser, text_place_t place)
 {
-    text_t *text = &parser->text;
+    decoded_file_t *text = &parser->text;
     while (text_peek(text) != END_OF_TEXT && lsti_read_row(parser, &survey->row) == LST_OK &&
            text->at - place.at < TEXT_LOOK_AHEAD)
         if (!lsti_is_blank_row(&survey->row))
