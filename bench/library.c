@@ -18,7 +18,7 @@ static const char *const ADAPTERS[2] = {"AGATCGGAAGAGCACACGTCTGAACTCCAGTCAC",
                                         "AGATCGGAAGAGCGTCGTGTAGGGAAAGAGTGT"};
 
 typedef struct {
-    const text_t *text;
+    const records_t *text;
     uint64_t seed;
 } simulation_t;
 
@@ -119,7 +119,7 @@ int main(int argc, char **argv)
     if (argc != 5)
         die("usage: library FASTA PAIRS FIRST.fq SECOND.fq");
     size_t pairs = (size_t)parse_number(argv[2], 1, 1e9);
-    text_t text = {0};
+    records_t text = {0};
     read_text(&text, argv[1], BASES);
     simulation_t simulation = {&text, 7};
     FILE *files[2] = {fopen(argv[3], "w"), fopen(argv[4], "w")};

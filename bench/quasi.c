@@ -128,7 +128,7 @@ int main(int argc, char **argv)
 {
     if (argc != 4)
         die("usage: quasi shapes|blocks FASTA SYMBOLS");
-    text_t text = {0};
+    records_t text = {0};
     read_text(&text, argv[2], RESIDUES);
     size_t size = (size_t)parse_number(argv[3], COLUMNS * HEIGHT, (double)text.symbols.count);
     for (char *symbol = text.symbols.at; symbol < text.symbols.at + size; symbol++)

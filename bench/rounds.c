@@ -36,7 +36,7 @@ static void locate(mapper_t *mapper, const lst_seeds_t *lists, size_t count, wor
     work->positions += positions;
 }
 
-static void seed_block(mapper_t *mapper, const text_t *reads, size_t first, bool all_rounds,
+static void seed_block(mapper_t *mapper, const records_t *reads, size_t first, bool all_rounds,
                        work_t *work)
 {
     lst_query_t queries[BLOCK];
@@ -58,7 +58,7 @@ int main(int argc, char **argv)
     if (argc < 3)
         die("usage: rounds INDEX READS...");
     mapper_t mapper = {0};
-    text_t reads = {0};
+    records_t reads = {0};
     MUST(lst_index_open(argv[1], &mapper.index, &error));
     MUST(lst_workspace_new(mapper.index, &mapper.workspace, &error));
     for (int i = 2; i < argc; i++)

@@ -18,7 +18,7 @@ int main(int argc, char **argv)
     size_t longest = (size_t)parse_number(argv[5], (double)shortest, 1e9);
     double error_rate = argc > 6 ? parse_number(argv[6], 0, 1) : 0;
 
-    text_t text = {0};
+    records_t text = {0};
     read_text(&text, argv[1], letters);
     uint64_t seed = 7;
     for (size_t number = 0; number < count; number++) {

@@ -53,7 +53,7 @@ void finish_output(void)
         die("could not write the output");
 }
 
-static void append_record(text_t *text, const lst_record_t *record, const char *codes)
+static void append_record(records_t *text, const lst_record_t *record, const char *codes)
 {
     sequence_t sequence = {strndup(record->header, record->name_length), text->symbols.count,
                            text->symbols.count + record->length};
@@ -64,7 +64,7 @@ static void append_record(text_t *text, const lst_record_t *record, const char *
         text->symbols.at[sequence.start + i] = codes[(unsigned char)record->symbols[i]];
 }
 
-void read_text(text_t *text, const char *path, const char *letters)
+void read_text(records_t *text, const char *path, const char *letters)
 {
     char codes[256];
     memset(codes, (int)strlen(letters), sizeof codes);
@@ -85,7 +85,7 @@ void read_text(text_t *text, const char *path, const char *letters)
         die("%s holds no symbols", path);
 }
 
-void free_text(text_t *text)
+void free_text(records_t *text)
 {
     for (size_t i = 0; i < text->sequences.count; i++)
         free(text->sequences.at[i].name);
@@ -95,7 +95,7 @@ void free_text(text_t *text)
 
 #define MAX_ATTEMPTS 100000
 
-const sequence_t *sequence_at(const text_t *text, size_t position)
+const sequence_t *sequence_at(const records_t *text, size_t position)
 {
     size_t low = 0, high = text->sequences.count - 1;
     while (low < high) {
@@ -108,7 +108,7 @@ const sequence_t *sequence_at(const text_t *text, size_t position)
     return &text->sequences.at[low];
 }
 
-size_t draw_start(const text_t *text, size_t length, int unknown, uint64_t *seed)
+size_t draw_start(const records_t *text, size_t length, int unknown, uint64_t *seed)
 {
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
         size_t start = random_between(seed, 0, text->symbols.count - 1);

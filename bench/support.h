@@ -53,20 +53,20 @@ typedef struct sequence {
 } sequence_t;
 
 /* Sequences end to end. */
-typedef struct text {
+typedef struct records {
     VECTOR(char) symbols;
     VECTOR(sequence_t) sequences;
-} text_t;
+} records_t;
 
 /* Appends the records of a file, each symbol as its place in `letters`, whatever its case.
  * Any other symbol becomes the length of `letters`. */
-void read_text(text_t *text, const char *path, const char *letters);
-void free_text(text_t *text);
+void read_text(records_t *text, const char *path, const char *letters);
+void free_text(records_t *text);
 
-const sequence_t *sequence_at(const text_t *text, size_t position);
+const sequence_t *sequence_at(const records_t *text, size_t position);
 
 /* The start of `length` symbols in one sequence, none of which has the code `unknown`. */
-size_t draw_start(const text_t *text, size_t length, int unknown, uint64_t *seed);
+size_t draw_start(const records_t *text, size_t length, int unknown, uint64_t *seed);
 
 #define BASES "ACGT"
 #define NOT_A_BASE 4

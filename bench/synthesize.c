@@ -36,7 +36,7 @@ typedef struct source {
 } source_t;
 
 /* Drops what is not a base, and keeps the share `scale` of each block, evenly through the text. */
-static source_t thin_out(text_t *text, double scale)
+static source_t thin_out(records_t *text, double scale)
 {
     const size_t block = 1000000, kept_of_block = (size_t)(scale * (double)block);
     char *bases = text->symbols.at;
@@ -102,7 +102,7 @@ int main(int argc, char **argv)
     uint64_t seed = (uint64_t)parse_number(argv[1], 0, 1e15);
     double scale = parse_number(argv[2], 0.001, 1);
 
-    text_t text = {0};
+    records_t text = {0};
     for (int i = 3; i < argc; i++)
         read_text(&text, argv[i], BASES);
     source_t source = thin_out(&text, scale);

@@ -73,6 +73,7 @@ make_input() {
     case $2 in
     fa) write_data_set "$1" >"$out" ;;
     reads) simulate "$fasta" "$out" "$read_count" 150 500 ;;
+    library) mkdir "$out" && "$build/bench/library" "$fasta" $((read_count / 2)) "$out"/{1,2}.fq ;;
     long-reads) simulate "$fasta" "$out" "$long_read_count" 10000 20000 ;;
     31-mers) sample "$fasta" ACGT "$kmer_count" 31 31 >"$out" ;;
     20-mers) sample "$fasta" ACGT 1000 20 20 >"$out" ;;

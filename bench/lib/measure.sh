@@ -87,6 +87,7 @@ peer_versions() {
     dpkg-query -W -f '${Package} ${source:Upstream-Version}\n' \
         bwa bowtie mummer e-mem exonerate seqkit libdivsufsort-dev 2>/dev/null | sed 's/+.*//; s/-dev//' || true
     ! have minibwa || echo "minibwa $(minibwa version)"
+    ! have strobealign || echo "strobealign $(strobealign --version)"
 }
 
 describe_machine() {

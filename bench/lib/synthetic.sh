@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154 # variables are shared with bench/run
-# What the two groups on the synthetic genome share. Its files are too large to keep between runs.
+# What the groups on the synthetic genome share. Its files are too large to keep between runs.
 
 # Disk needed for each base: the FASTA file, the index, and the shards that it is merged from.
 disk_bytes_per_base=18

@@ -34,7 +34,7 @@ bool occurs_at(const reference_t *reference, const kmer_t *kmer, answer_t answer
 
 static kmer_t *read_kmers(const char *path, size_t *count)
 {
-    text_t text = {0};
+    records_t text = {0};
     read_text(&text, path, BASES);
     *count = text.sequences.count;
     kmer_t *kmers = allocate(*count, sizeof *kmers);
@@ -107,7 +107,7 @@ int main(int argc, char **argv)
     int rounds = (int)parse_number(argv[5], 1, 1e6);
     double patience = parse_number(argv[6], 0, 1e9);
 
-    text_t text = {0};
+    records_t text = {0};
     read_text(&text, argv[1], BASES);
     if (text.sequences.count != 1)
         die("%s must hold one sequence", argv[1]);

@@ -26,10 +26,14 @@ test_single_and_paired_reads_agree() {
 
 # At this verbosity bwa prints each chain with its seeds, so a seed that did not matter shows too.
 test_every_seed_of_every_round_agrees() {
-    agree -1 -v 4 -D 0 ref.fa r1.fq
-    agree -1 -v 4 -D 0 -k 25 -r 1 -s 50 -y 3 ref.fa r1.fq
-    agree -1 -v 4 -D 0 -y 0 ref.fa r1.fq
-    agree -1 -v 4 -D 0 -y 1 -s 0 ref.fa r1.fq
+    bwa index -p sparse ref.fa 2>log
+    lstrie-bwa index --sparse 19 -p sparse ref.fa 2>log
+    for index in ref.fa sparse; do
+        agree -1 -v 4 -D 0 "$index" r1.fq
+        agree -1 -v 4 -D 0 -k 25 -r 1 -s 50 -y 3 "$index" r1.fq
+        agree -1 -v 4 -D 0 -y 0 "$index" r1.fq
+        agree -1 -v 4 -D 0 -y 1 -s 0 "$index" r1.fq
+    done
 }
 
 # On the forward strand the two indexes order a seed's hits alike, and so pick the same.
