@@ -24,7 +24,7 @@ int main(int argc, char **argv)
     for (size_t number = 0; number < count; number++) {
         size_t length = random_between(&seed, shortest, longest);
         size_t start = draw_start(&text, length, (int)choices, &seed);
-        const sequence_t *sequence = sequence_at(&text, start);
+        const sequence_t *sequence = record_at(&text, start);
         printf(">%zu,%zu,%s\n", number, start - sequence->start, sequence->name);
         for (size_t i = start; i < start + length; i++) {
             size_t shift =

@@ -95,7 +95,7 @@ void free_text(records_t *text)
 
 #define MAX_ATTEMPTS 100000
 
-const sequence_t *sequence_at(const records_t *text, size_t position)
+const sequence_t *record_at(const records_t *text, size_t position)
 {
     size_t low = 0, high = text->sequences.count - 1;
     while (low < high) {
@@ -112,7 +112,7 @@ size_t draw_start(const records_t *text, size_t length, int unknown, uint64_t *s
 {
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
         size_t start = random_between(seed, 0, text->symbols.count - 1);
-        if (start + length <= sequence_at(text, start)->end &&
+        if (start + length <= record_at(text, start)->end &&
             !memchr(text->symbols.at + start, unknown, length))
             return start;
     }

@@ -63,7 +63,7 @@ typedef struct records {
 void read_text(records_t *text, const char *path, const char *letters);
 void free_text(records_t *text);
 
-const sequence_t *sequence_at(const records_t *text, size_t position);
+const sequence_t *record_at(const records_t *text, size_t position);
 
 /* The start of `length` symbols in one sequence, none of which has the code `unknown`. */
 size_t draw_start(const records_t *text, size_t length, int unknown, uint64_t *seed);

@@ -206,6 +206,7 @@ END_TEST
 enum { HOMOPOLYMER, SATELLITE, FIBONACCI, TEXTS };
 
 /* The reference is the text with a few slips, and the queries are pieces of it. */
+/* Those of the two later rounds. scaling.c bounds the first. */
 static uint64_t steps_in_repeat(int test, size_t size, size_t count, size_t length)
 {
     uint64_t seed = 1;
@@ -218,8 +219,10 @@ static uint64_t steps_in_repeat(int test, size_t size, size_t count, size_t leng
     lst_seeds_t *seeds = allocate(count * LST_ROUNDS, sizeof *seeds);
     for (size_t i = 0; i < count; i++)
         queries[i] = (lst_query_t){text + (size - length) * i / count, length};
+    OK(lst_seed_batch(subject.workspace, queries, count, NULL, seeds, &error));
+    uint64_t first_round = lst_workspace_steps(subject.workspace);
     OK(lst_seed_rounds(subject.workspace, queries, count, NULL, seeds, &error));
-    uint64_t steps = lst_workspace_steps(subject.workspace);
+    uint64_t steps = lst_workspace_steps(subject.workspace) - 2 * first_round;
     free(queries);
     free(seeds);
     free(unit);

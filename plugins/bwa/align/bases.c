@@ -4,12 +4,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The codes in a packed byte, the last first. */
-static uint32_t unpack_backwards(uint8_t byte)
-{
-    uint32_t nibbles = (byte | (uint32_t)byte << 12) & 0x000f000f;
-    return (nibbles | nibbles << 6) & 0x03030303;
-}
+/* The codes of the four bases in each packed byte, as the bytes of a word: in order, and those of
+ * their reverse complement. */
+#define FORWARDS(b) ((b) >> 6 | ((b) >> 4 & 3) << 8 | ((b) >> 2 & 3) << 16 | ((b)&3) << 24)
+#define BACKWARDS(b) (__builtin_bswap32(FORWARDS(b)) ^ 0x03030303)
+#define FOUR(f, b) f(b), f((b) + 1), f((b) + 2), f((b) + 3)
+#define SIXTEEN(f, b) FOUR(f, b), FOUR(f, (b) + 4), FOUR(f, (b) + 8), FOUR(f, (b) + 12)
+#define QUARTER(f, b)                                                                              \
+    SIXTEEN(f, b), SIXTEEN(f, (b) + 16), SIXTEEN(f, (b) + 32), SIXTEEN(f, (b) + 48)
+#define ALL(f) QUARTER(f, 0U), QUARTER(f, 64U), QUARTER(f, 128U), QUARTER(f, 192U)
+static const uint32_t unpacked[2][256] = {{ALL(FORWARDS)}, {ALL(BACKWARDS)}};
 
 /* Positions from `length` on are those of the reverse complement. A range has one strand. */
 uint8_t *unpack_bases(int64_t length, const uint8_t *packed, int64_t start, int64_t end,
@@ -25,12 +29,11 @@ uint8_t *unpack_bases(int64_t length, const uint8_t *packed, int64_t start, int6
     if (!codes)
         return libbwa_unpack_bases(length, packed, start, end, count);
     const uint8_t *byte = packed + first / 4;
-    for (size_t done = 0, i = 0; done < size; done += 4 - skipped, skipped = 0, i++) {
-        uint32_t four = reverse ? unpack_backwards((uint8_t) ~*(byte - i))
-                                : __builtin_bswap32(unpack_backwards(byte[i]));
-        four >>= 8 * skipped;
-        memcpy(codes + done, &four, sizeof four);
-    }
+    const uint32_t *table = unpacked[reverse];
+    uint32_t four = table[*byte] >> 8 * skipped;
+    memcpy(codes, &four, sizeof four);
+    for (size_t done = 4 - skipped; done < size; done += 4)
+        memcpy(codes + done, &table[*(byte += reverse ? -1 : 1)], sizeof four);
     return codes;
 }
 

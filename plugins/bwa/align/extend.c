@@ -1,7 +1,8 @@
 /* Extending a seed: the best alignment that starts at the table's corner with the seed's score.
  *
  * libbwa ends each row two columns past the last live cell of the row before. That can cut an
- * insertion short, so the same ends are kept here. */
+ * insertion short, so the same ends are kept here. bwa takes the alignment that reaches the query's
+ * end only if that, with its bonus, beats the best one. Any other is not followed to its end. */
 #include "base/processor.h"
 #include "kernels.h"
 
@@ -13,27 +14,38 @@ typedef struct {
     int furthest;           /* from the diagonal, of any cell that was once the best */
 } extended_t;
 
-/* Without a gap, most reads lose less than any gap would cost. The diagonal then leads every row.
- */
-static bool extend_without_gaps(const dp_table_t *table, int drop, extended_t *found)
+/* Follows the diagonal, and returns what it loses against a perfect match, or -1 if it dies. */
+static int follow_diagonal(const dp_table_t *table, extended_t *found)
 {
-    int score = found->score, loss = 0;
-    int too_much = smaller(smaller(gap_cost(table->deletion, 1), gap_cost(table->insertion, 1)),
-                           drop > 0 ? smaller(score, drop) : score);
-    extended_t diagonal = *found;
+    int score = found->score, best = score, best_row = -1, perfect = score;
     if (table->rows < table->columns)
-        return false;
+        return -1;
     for (int i = 0; i < table->columns; i++) {
-        int gain = (int)table->scores[table->target[i] * BASE_CODES + table->query[i]];
-        if ((loss += table->best_score - gain) >= too_much)
-            return false;
-        if ((score += gain) > diagonal.score) {
-            diagonal.score = score;
-            diagonal.row = i;
-        }
+        if ((score += table->scores[table->target[i] * BASE_CODES + table->query[i]]) <= 0)
+            return -1;
+        best_row = score > best ? i : best_row;
+        best = larger(best, score);
     }
-    *found = (extended_t){diagonal.score, diagonal.row, diagonal.row, score, table->columns - 1, 0};
-    return true;
+    *found = (extended_t){best, best_row, best_row, score, table->columns - 1, 0};
+    return perfect + table->columns * table->best_score - score;
+}
+
+/* A cell behind gaps that cost more than the diagonal loses can neither lead its row nor beat the
+ * diagonal's end. So the band narrows to the gaps that cost no more, and for most reads there are
+ * none: true means that the diagonal is the answer. */
+static bool settle_by_diagonal(dp_table_t *table, int drop, extended_t *found)
+{
+    extended_t diagonal = *found;
+    int loss = follow_diagonal(table, &diagonal);
+    if (loss < 0 || (drop > 0 && (int64_t)loss * (table->best_score + 1) >= drop))
+        return false;
+    int longest = larger((loss - table->deletion.open) / table->deletion.extend,
+                         (loss - table->insertion.open) / table->insertion.extend);
+    if (longest <= 0)
+        *found = diagonal;
+    else
+        table->band = smaller(table->band, longest + 1);
+    return longest <= 0;
 }
 
 #ifdef __x86_64__
@@ -147,7 +159,8 @@ ON_LANES void narrow_front(bool wide, const dp_table_t *table, extension_row_t *
         _mm256_testz_si256(first, first) && front->first_block < front->end / lane_count(wide);
 }
 
-ON_LANES void fill_table(bool wide, const dp_table_t *table, int drop, extended_t *found)
+ON_LANES void fill_table(bool wide, const dp_table_t *table, int drop, int end_bonus,
+                         extended_t *found)
 {
     const int seed_score = found->score;
     const costs_t costs = spread_costs(wide, table);
@@ -181,28 +194,29 @@ ON_LANES void fill_table(bool wide, const dp_table_t *table, int drop, extended_
             for (int column = 0; column < table->columns; column++)
                 set_cell(wide, to_gain, column, (table->columns - column) * table->best_score);
         }
-        if (row >= table->columns && !can_reach(wide, table, &front, to_gain, found->end_score))
+        int useful = larger(found->end_score, found->score - larger(end_bonus, 0) + 1);
+        if (row >= table->columns && !can_reach(wide, table, &front, to_gain, useful))
             return;
         front.end = last_column(wide, &front, 0) + 2;
     }
 }
 
-FOR_NEWER_PROCESSORS static bool extend_in_lanes(const dp_table_t *table, int drop,
+FOR_NEWER_PROCESSORS static bool extend_in_lanes(const dp_table_t *table, int drop, int end_bonus,
                                                  extended_t *found)
 {
     if (table->columns > MOST_COLUMNS || found->score > INT16_MAX)
         return false;
     int highest = found->score + table->columns * table->best_score - table->worst_score;
     if (highest <= UINT8_MAX)
-        fill_table(false, table, drop, found);
+        fill_table(false, table, drop, end_bonus, found);
     else if (highest <= INT16_MAX)
-        fill_table(true, table, drop, found);
+        fill_table(true, table, drop, end_bonus, found);
     return highest <= INT16_MAX;
 }
 #else
-static bool extend_in_lanes(const dp_table_t *table, int drop, extended_t *found)
+static bool extend_in_lanes(const dp_table_t *table, int drop, int end_bonus, extended_t *found)
 {
-    (void)table, (void)drop, (void)found;
+    (void)table, (void)drop, (void)end_bonus, (void)found;
     return false;
 }
 #endif
@@ -241,8 +255,8 @@ int extend_seed(int columns, const uint8_t *query, int rows, const uint8_t *targ
     if (is_usual)
         table.band = smaller(longest_gap(&table, table.deletion, end_bonus),
                              longest_gap(&table, table.insertion, end_bonus));
-    if (!is_usual || !(extend_without_gaps(&table, drop, &found) ||
-                       (has_newer_processor() && extend_in_lanes(&table, drop, &found))))
+    if (!is_usual || !(settle_by_diagonal(&table, drop, &found) ||
+                       (has_newer_processor() && extend_in_lanes(&table, drop, end_bonus, &found))))
         return libbwa_extend_seed(columns, query, rows, target, codes, scores, deletion_open,
                                   deletion_extend, insertion_open, insertion_extend, band,
                                   end_bonus, drop, seed_score, query_end, target_end,

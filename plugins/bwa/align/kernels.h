@@ -1,5 +1,6 @@
 /* Faster versions of libbwa's alignments and of its fetching, which the linker's --wrap puts in
- * their place. They return just what libbwa's do, ties included, and leave odd cases to those. */
+ * their place. They return just what bwa uses of libbwa's, ties included, and leave odd cases to
+ * those. */
 #ifndef LSTRIE_BWA_ALIGN_KERNELS_H
 #define LSTRIE_BWA_ALIGN_KERNELS_H
 

@@ -80,6 +80,8 @@ static extension_t extend(__typeof__(ksw_extend2) kernel, const problem_t *p, in
         kernel(p->columns, p->query, p->rows, p->target, BASE_CODES, p->scores, p->deletion.open,
                p->deletion.extend, p->insertion.open, p->insertion.extend, p->band, bonus, drop,
                seed_score, ends, ends + 1, ends + 2, ends + 3, ends + 4);
+    if (ends[3] <= found.score - bonus) /* bwa ignores such an alignment to the query's end */
+        ends[2] = ends[3] = 0;
     return found;
 }
 
