@@ -1,10 +1,10 @@
 /* The steps of BWA-MEM for one chunk of reads. They are libbwa's, but for the seeding:
  *
  *     for each block, on threads    seed it; for each read, chain and extend its seeds into regions
- *     once                          estimate the insert sizes from the pairs' regions
- *     for each block, on threads    for each pair, rescue mates, choose regions and write SAM
+ *     once, if they are pairs       estimate the insert sizes from their regions
+ *     for each block, on threads    rescue mates, choose regions and write SAM
  *
- * Single reads need no estimate, and are written in the first loop. One read is too little work to
+ * One read is too little work to
  * overlap cache misses, which is why a whole block is seeded first. The linker's --wrap then sends
  * libbwa's questions about seeds here, where the answers are ready. */
 #include "aligner.h"
@@ -44,8 +44,9 @@ typedef struct {
     const aligner_t *aligner;
     mem_opt_t options;
     bseq1_t *reads;
+    size_t together; /* 2 for pairs, and otherwise 1 */
     ARRAY(read_block_t) blocks;
-    mem_alnreg_v *regions; /* of each read of a pair, within its block's */
+    mem_alnreg_v *regions; /* of each read, within its block's */
     mem_pestat_t insert_sizes[4];
 } alignment_run_t;
 
@@ -97,32 +98,22 @@ static void keep_sam(const aligning_thread_t *thread, bseq1_t *read)
     read->sam = memcpy(reserve(NULL, &capacity, size, 1), read->sam, size);
 }
 
-static void write_single(const alignment_run_t *run, size_t number, mem_alnreg_v *regions)
-{
-    const reference_t *reference = run->aligner->reference;
-    mem_mark_primary_se(&run->options, (int)regions->n, regions->a,
-                        run->aligner->reads_so_far + (int64_t)number);
-    if (run->options.flag & MEM_F_PRIMARY5)
-        mem_reorder_primary5(run->options.T, regions);
-    mem_reg2sam(&run->options, &reference->layout, reference->pac, &run->reads[number], regions, 0,
-                NULL);
-}
-
 static void align_read(alignment_run_t *run, const aligning_thread_t *thread, read_block_t *block,
                        size_t number)
 {
     const reference_t *reference = run->aligner->reference;
     bseq1_t *read = &run->reads[number];
+    if (bwa_verbose >= VERBOSE_DEBUG)
+        printf("=====> Processing read '%s'%s <=====\n", read->name,
+               run->together == 1 ? ""
+               : number % 2       ? "/2"
+                                  : "/1");
     current_seeds = seeder_next(thread->seeder);
     scratch_open(thread->scratch);
     mem_alnreg_v regions = mem_align1_core(&run->options, NULL, &reference->layout, reference->pac,
                                            read->l_seq, read->seq, NULL);
-    if (!run->regions)
-        write_single(run, number, &regions);
     scratch_close();
-    if (!run->regions) {
-        keep_sam(thread, read);
-    } else if ((run->regions[number].n = regions.n) > 0) {
+    if ((run->regions[number].n = regions.n) > 0) {
         array_reserve(&block->regions, block->regions.count + regions.n);
         memcpy(block->regions.at + block->regions.count, regions.a, regions.n * sizeof *regions.a);
         block->regions.count += regions.n;
@@ -140,17 +131,27 @@ static void align_block(void *context, long number, int thread_number)
     array_reserve(&block->regions, 1); /* never NULL */
     for (size_t read = block->first; read < block->end; read++)
         align_read(run, thread, block, read);
-    for (size_t read = block->first, done = 0; run->regions && read < block->end;
-         done += run->regions[read++].n)
+    for (size_t read = block->first, done = 0; read < block->end; done += run->regions[read++].n)
         run->regions[read].a = block->regions.at + done;
 }
 
+static void write_single(const alignment_run_t *run, size_t number)
+{
+    const reference_t *reference = run->aligner->reference;
+    mem_alnreg_v *regions = &run->regions[number];
+    mem_mark_primary_se(&run->options, (int)regions->n, regions->a,
+                        run->aligner->reads_so_far + (int64_t)number);
+    if (run->options.flag & MEM_F_PRIMARY5)
+        mem_reorder_primary5(run->options.T, regions);
+    mem_reg2sam(&run->options, &reference->layout, reference->pac, &run->reads[number], regions, 0,
+                NULL);
+}
+
 /* bwa adds the regions that it rescues, so it gets copies that may grow. */
-static void write_pair(const alignment_run_t *run, const aligning_thread_t *thread, size_t first)
+static void write_pair(const alignment_run_t *run, size_t first)
 {
     const reference_t *reference = run->aligner->reference;
     mem_alnreg_v regions[2] = {{0}};
-    scratch_open(thread->scratch);
     for (size_t mate = 0; mate < 2; mate++) {
         const mem_alnreg_v *kept = &run->regions[first + mate];
         regions[mate].a = reserve(NULL, &regions[mate].m, kept->n + 1, sizeof *kept->a);
@@ -160,9 +161,18 @@ static void write_pair(const alignment_run_t *run, const aligning_thread_t *thre
                (uint64_t)(run->aligner->reads_so_far / 2) + first / 2, &run->reads[first], regions);
     free(regions[0].a);
     free(regions[1].a);
+}
+
+static void write_reads(const alignment_run_t *run, const aligning_thread_t *thread, size_t first)
+{
+    if (bwa_verbose >= VERBOSE_DEBUG)
+        printf("=====> Finalizing read %s'%s' <=====\n", run->together == 2 ? "pair " : "",
+               run->reads[first].name);
+    scratch_open(thread->scratch);
+    (run->together == 2 ? write_pair : write_single)(run, first);
     scratch_close();
-    keep_sam(thread, &run->reads[first]);
-    keep_sam(thread, &run->reads[first + 1]);
+    for (size_t read = first; read < first + run->together; read++)
+        keep_sam(thread, &run->reads[read]);
 }
 
 /* What the first loop had in the cache is long gone. */
@@ -184,10 +194,10 @@ static void write_block(void *context, long number, int thread_number)
     enum { AHEAD = 4 };
     alignment_run_t *run = context;
     read_block_t *block = &run->blocks.at[number];
-    for (size_t first = block->first, asked = first; first < block->end; first += 2) {
+    for (size_t first = block->first, asked = first; first < block->end; first += run->together) {
         for (; asked < first + AHEAD && asked < block->end; asked++)
             prefetch_read(run, asked);
-        write_pair(run, &run->aligner->threads[thread_number], first);
+        write_reads(run, &run->aligner->threads[thread_number], first);
     }
 }
 
@@ -204,11 +214,11 @@ static void cut_blocks(alignment_run_t *run, size_t count)
 static void align(aligner_t *aligner, bseq1_t *reads, int count, bool paired)
 {
     double cpu_start = cputime(), real_start = realtime();
-    alignment_run_t run = {aligner, *aligner->options, .reads = reads};
+    alignment_run_t run = {aligner, *aligner->options, .reads = reads, paired ? 2 : 1};
     run.options.flag = paired ? run.options.flag | MEM_F_PE : run.options.flag & ~MEM_F_PE;
     run.options.split_width = 0;
     run.options.max_mem_intv = 0;
-    run.regions = paired ? allocate((size_t)count, sizeof *run.regions) : NULL;
+    run.regions = allocate((size_t)count, sizeof *run.regions);
     cut_blocks(&run, (size_t)count);
     kt_for(run.options.n_threads, align_block, &run, (long)run.blocks.count);
     if (paired) {
@@ -219,8 +229,8 @@ static void align(aligner_t *aligner, bseq1_t *reads, int count, bool paired)
             mem_pestat(&run.options, aligner->reference->layout.l_pac, count, run.regions,
                        run.insert_sizes);
         aligner->serial_seconds += thread_seconds() - start;
-        kt_for(run.options.n_threads, write_block, &run, (long)run.blocks.count);
     }
+    kt_for(run.options.n_threads, write_block, &run, (long)run.blocks.count);
     for (size_t i = 0; i < run.blocks.count; i++)
         free(run.blocks.at[i].regions.at);
     free(run.blocks.at);

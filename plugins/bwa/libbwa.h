@@ -12,7 +12,7 @@
 #endif
 
 /* The least bwa_verbose for each kind of message. */
-enum { VERBOSE_WARNINGS = 2, VERBOSE_PROGRESS = 3 };
+enum { VERBOSE_WARNINGS = 2, VERBOSE_PROGRESS = 3, VERBOSE_DEBUG = 4 };
 
 /* The code of a base that is none of A, C, G and T, in bwa as in lstrie. */
 enum { AMBIGUOUS = 4 };
