@@ -121,19 +121,19 @@ static inline unsigned keep_largest(uint64_t *largest, unsigned count, unsigned 
     return count + (count < wanted);
 }
 
-/* How far left of `start` the n longest matches from there all reach. If there are fewer,
+/* How far left of `span` the n longest matches that cover it all reach. If there are fewer,
  * `*are_few` is set. */
-static uint32_t reach_of_longest(const reseeder_t *reseeder, uint32_t start, bool *are_few)
+static uint32_t reach_of_longest(const reseeder_t *reseeder, run_t span, bool *are_few)
 {
     uint64_t longest[MOST_WANTED + 1];
     unsigned count = 0, wanted = (unsigned)reseeder->reseed->min_count;
     for (unsigned i = reseeder->first_of_strand; i < reseeder->count; i++)
-        if (reseeder->matches[i].start <= start)
+        if (reseeder->matches[i].start <= span.start && reseeder->matches[i].end >= span.end)
             count = keep_largest(longest, count, wanted,
                                  (uint64_t)reseeder->matches[i].end << 32 |
                                      ~reseeder->matches[i].start);
     if ((*are_few = count < wanted))
-        return start;
+        return span.start;
     uint32_t reach = 0;
     for (unsigned i = 0; i < count; i++)
         reach = (uint32_t)max_u64(reach, ~(uint32_t)longest[i]);
@@ -279,15 +279,16 @@ SPECIALISED bool plan_lookup(alphabet_t alphabet, reseeding_t *job, reseeder_t *
 
 /* ---- Learning from them ---- */
 
-/* Moves on from a lookup whose diagonals are all in. A match that starts further left and covers
- * the position also matches from the group's first start, if a seed from there ends by the
- * position. */
+/* Moves on from a lookup whose diagonals are all in. It has left out the matches that end before
+ * `sought`, so only those that end later are sure to be the longest. If a seed from the group's
+ * first start ends by the position, none was left out that covers it, whatever its start. */
 static void pass_group(const reseeding_t *job, reseeder_t *reseeder, bool took_all)
 {
     start_group_t group = reseeder->groups[reseeder->group_count - 1];
     bool has_anchors = job->search->index->kind->has_anchors, are_few;
     uint32_t first = took_all || has_anchors ? group.first : group.anchor;
-    reseeder->undecided = reach_of_longest(reseeder, first, &are_few);
+    uint32_t sought = group.first + job->min_length;
+    reseeder->undecided = reach_of_longest(reseeder, (run_t){first, sought}, &are_few);
     if ((took_all || are_few) && first + job->min_length <= reseeder->position + 1)
         reseeder->undecided = 0;
     reseeder->group_count--;
@@ -347,7 +348,9 @@ SPECIALISED void follow_diagonals(alphabet_t alphabet, const reseeding_t *job,
                                        reseeder->within.start),
                            match_end(alphabet, job->search, reseeder->pattern, diagonal, at,
                                      reseeder->within.end)};
-            if (match.end > at && match.end - match.start >= job->min_length)
+            /* One of the nearest stands for all that were left out, so it counts even if short. */
+            if (match.end > at &&
+                (match.end - match.start >= job->min_length || pending->took[i] == TOOK_NEAREST))
                 add_diagonal(reseeder, diagonal, match);
         }
         if (pending->took[i] != TOOK_NONE)

@@ -171,6 +171,34 @@ START_TEST(all_rounds_equal_brute_force)
 }
 END_TEST
 
+/* Brute force allows only a few reads. The two kinds of index choose among a crowd of copies in
+ * different ways, so thousands more are checked by their agreement. */
+START_TEST(both_kinds_of_index_agree_in_families_of_repeats)
+{
+    uint64_t seed = 1 + (uint64_t)_i, same = seed;
+    subject_t subjects[2] = {subject_of(family_of_repeats(&seed), (shape_t){0}),
+                             subject_of(family_of_repeats(&same), (shape_t){.sparse = 19})};
+    lst_query_t reads[MOST_QUERIES];
+    lst_seeds_t found[2][MOST_QUERIES * LST_ROUNDS];
+    for (size_t i = 0; i < MOST_QUERIES; i++)
+        reads[i] = (lst_query_t){subjects[0].reference.sequences[0] + 27 * i, 40 + i % 80};
+    for (int kind = 0; kind < 2; kind++)
+        OK(lst_seed_rounds(subjects[kind].workspace, reads, MOST_QUERIES, NULL, found[kind],
+                           &error));
+    for (size_t list = 0; list < COUNT_OF(found[0]); list++) {
+        REQUIRE(found[0][list].count == found[1][list].count, "list %zu differs", list);
+        for (size_t i = 0; i < found[0][list].count; i++) {
+            const lst_match_t *full = &found[0][list].seeds[i], *sparse = &found[1][list].seeds[i];
+            REQUIRE(full->start == sparse->start && full->end == sparse->end &&
+                        full->count == sparse->count,
+                    "seed %zu of list %zu differs", i, list);
+        }
+    }
+    subject_free(&subjects[0]);
+    subject_free(&subjects[1]);
+}
+END_TEST
+
 START_TEST(a_later_round_alone_has_the_same_seeds_and_defaults)
 {
     uint64_t seed = 3;
@@ -251,6 +279,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, all_rounds_equal_brute_force, 0, 2 * COUNT_OF(JOBS));
+    tcase_add_loop_test(tests, both_kinds_of_index_agree_in_families_of_repeats, 0, 24);
     tcase_add_test(tests, a_later_round_alone_has_the_same_seeds_and_defaults);
     tcase_add_loop_test(tests, reads_cost_little_more_in_ten_times_the_repeat, 0, 2 * TEXTS);
     tcase_add_loop_test(tests, a_long_query_costs_no_more_than_it_grows, 0, 2 * TEXTS);
