@@ -10,9 +10,9 @@ static double estimate(planner_t *planner, pattern_batch_t batch, route_t route)
 {
     const target_figures_t *target = &planner->target;
     key_limits_t limits = lsti_key_limits(DNA, batch.request, batch.count, target->symbols);
-    double cost = route == ROUTE_SCAN ? (double)target->symbols * POSITION_COST +
-                                            (double)target->fast_links * LINK_COST
-                                      : 0;
+    double cost = route == ROUTE_SCAN
+                      ? (double)target->symbols * POSITION_COST + lsti_cost_of_links(target)
+                      : 0;
     for (size_t item = 0; item < batch.count; item++) {
         MUST(lsti_prepare_pattern(&planner->pattern, batch.patterns[item], batch.request, NULL,
                                   &error));

@@ -4,9 +4,9 @@
  *     once, if they are pairs       estimate the insert sizes from their regions
  *     for each block, on threads    rescue mates, choose regions and write SAM
  *
- * One read is too little work to
- * overlap cache misses, which is why a whole block is seeded first. The linker's --wrap then sends
- * libbwa's questions about seeds here, where the answers are ready. */
+ * One read is too little work to overlap cache misses, which is why a whole block is seeded first.
+ * The linker's --wrap then sends libbwa's questions about seeds here, where the answers are ready.
+ */
 #include "aligner.h"
 
 #include "program/progress.h"

@@ -1,27 +1,33 @@
 /* Every figure that the planner weighs one route against another with.
  *
- * Times are nanoseconds on one core of the machine of docs/benchmarks.md, with 70 Mbp of human
- * chromosome X as the target unless another is named. Each comment says which job the figure was
- * taken from. Only their ratios matter, and those only roughly: where two routes are close, either
- * will do. */
+ * Times are nanoseconds on one core of the machine of docs/benchmarks.md. Only their ratios matter,
+ * and those only roughly: where two routes are close, either will do.
+ *
+ * The figures for branching and scanning are checked as a whole, by bench/routes, which forces each
+ * route and prints its estimate beside its time. For 1,000 20-mers in a full index, in seconds:
+ *
+ *                              branching              scanning
+ *                              estimated  measured    estimated  measured
+ *     chrX       -m 2          0.06       0.10        0.15       0.17
+ *     chrX       -m 4          2.2        2.0         0.81       1.3
+ *     strains    -m 3          0.24       0.15        0.06       0.08
+ *     pangenome  -m 3          1.2        0.77        1.3        0.94 */
 #ifndef LSTRIE_SEARCH_PLAN_COSTS_H
 #define LSTRIE_SEARCH_PLAN_COSTS_H
 
-/* Branching, from the profile of `count -m 3` of 20-mers on the full index: a bucket of the jump
- * table, a node, and a candidate's first word on the tape. The last is what fast links add to that
- * word, from the same job on five strains of S. aureus, where most of the tape is links. */
+/* Branching: a bucket of the jump table, a node, a candidate's first word on the tape, and what
+ * fast links add to that word. */
 static const double BUCKET_COST = 25, NODE_COST = 35, CANDIDATE_COST = 25, LINKS_COST = 100;
 
-/* Scanning. A position and a table cost what one short pattern takes on the sparse index, and a
- * fast link what the full index adds to that. Entering a variant into a table, and trying one that
- * the text holds, are from the profile of 1,000 guides with `-m 4` and `-m 6`. */
-static const double POSITION_COST = 1.5, LINK_COST = 60, VARIANT_COST = 40, TRIAL_COST = 6;
+/* Scanning: a position in one table, and what is added if a fast link stands for its symbol;
+ * entering a variant into a table, and trying one that the text holds. */
+static const double POSITION_COST = 1.5, LINKED_SYMBOL_COST = 1, VARIANT_COST = 40, TRIAL_COST = 6;
 
 /* Choosing and entering the keys of one pattern, over what its exact lookup takes in an index: from
  * 200,000 20-mers in phage lambda, scanned and indexed. */
 static const double PATTERN_COST = 1000;
 
-/* A symbol's share of `lstrie index`. */
+/* A symbol's share of `lstrie index`, from E. coli. */
 static const double BUILD_COST = 200;
 
 /* How much rarer a string becomes with each symbol: less than the alphabet's size, as the letters

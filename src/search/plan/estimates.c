@@ -38,6 +38,11 @@ double lsti_cost_of_factors(const target_figures_t *target, sets_t sets, const c
     return cost;
 }
 
+double lsti_cost_of_links(const target_figures_t *target)
+{
+    return (double)(target->symbols - target->tape_symbols) * LINKED_SYMBOL_COST;
+}
+
 double lsti_cost_of_keys(const key_limits_t *limits, const cut_t *cut)
 {
     double occurrences = (double)limits->positions;

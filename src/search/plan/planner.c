@@ -8,15 +8,10 @@
 target_figures_t lsti_figures_of(const lst_index_t *index)
 {
     const lst_stats_t *stats = &index->stats;
-    return (target_figures_t){index->kind,
-                              index->alphabet,
-                              stats->sequences,
-                              stats->matchable,
-                              stats->leaves,
-                              stats->fast_links,
-                              min_u64(stats->tape_symbols, stats->matchable),
-                              index->jump.depth,
-                              (unsigned)stats->min_length};
+    return (target_figures_t){index->kind,       index->alphabet,
+                              stats->sequences,  stats->matchable,
+                              stats->leaves,     min_u64(stats->tape_symbols, stats->matchable),
+                              index->jump.depth, (unsigned)stats->min_length};
 }
 
 target_figures_t lsti_likely_figures(alphabet_t alphabet, uint64_t symbols)
@@ -140,7 +135,7 @@ static bool seeks_candidates(uint8_t route)
 
 static double least_scan_cost(const target_figures_t *target)
 {
-    return (double)target->symbols * POSITION_COST + (double)target->fast_links * LINK_COST;
+    return (double)target->symbols * POSITION_COST + lsti_cost_of_links(target);
 }
 
 /* Of one scan for the patterns from `first` on that seek candidates. */
@@ -154,7 +149,7 @@ static lst_status_t weigh_scan(planner_t *planner, pattern_batch_t batch, size_t
     key_limits_t limits = lsti_key_limits(target->alphabet, batch.request, count, target->symbols);
     strands_t strands = batch.request->strands;
     uint64_t tables = 0;
-    double cost = (double)target->fast_links * LINK_COST;
+    double cost = lsti_cost_of_links(target);
     for (size_t item = first; item < batch.count; item++) {
         if (!seeks_candidates(planner->routes.at[item]))
             continue;

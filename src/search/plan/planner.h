@@ -16,7 +16,7 @@ typedef enum {
 typedef struct {
     const kind_t *kind;
     alphabet_t alphabet;
-    uint64_t sequences, symbols, leaves, fast_links;
+    uint64_t sequences, symbols, leaves;
     uint64_t tape_symbols; /* that no fast link stands for */
     unsigned jump_depth, min_length;
 } target_figures_t;

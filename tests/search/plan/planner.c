@@ -11,7 +11,6 @@ static target_figures_t chrx(lst_index_kind_t kind)
                                .min_length = 1};
     if (kind == LST_INDEX_FULL) {
         target.leaves = CHRX;
-        target.fast_links = 1600000;
         target.tape_symbols = 58000000;
         target.jump_depth = 12;
     } else if (kind != LST_INDEX_SEQUENCES) {
@@ -155,8 +154,21 @@ START_TEST(a_circular_batch_is_as_large_as_the_origins_are_many)
 }
 END_TEST
 
+/* Five strains of S. aureus, where the scan takes half as long as branching. */
+START_TEST(fast_links_do_not_keep_related_genomes_from_a_scan)
+{
+    target_figures_t target = {
+        lsti_kind(LST_INDEX_FULL), DNA, 5, 14163882, 14163882, 4310967, 10, 1};
+    planned_t *planned = begin(target, (job_t){1000, 20, {.mismatches = 3}});
+    OK(lsti_plan_routes(&planned->planner, planned->batch, &error));
+    ck_assert_int_eq(planned->planner.routes.at[0], ROUTE_SCAN);
+    end(planned);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, fast_links_do_not_keep_related_genomes_from_a_scan);
     tcase_add_loop_test(tests, a_typical_job_takes_its_route, 0, COUNT_OF(ROUTED));
     tcase_add_loop_test(tests, a_file_is_scanned_or_indexed, 0, COUNT_OF(PREPARED));
     tcase_add_test(tests, only_a_flood_of_candidates_turns_the_rest_to_a_scan);
