@@ -10,7 +10,7 @@ extern "C" {
 #endif
 
 /** Free `*workspace` with lst_workspace_free; it is NULL after a failure. A workspace grows to fit
- * the largest batch that it has seen, and then allocates no more. */
+ * the largest batch that it has seen on each route of search, and then allocates no more. */
 LST_API lst_status_t lst_workspace_new(const lst_index_t *index, lst_workspace_t **workspace,
                                        lst_error_t *error);
 

@@ -165,8 +165,9 @@ START_TEST(a_warmed_up_workspace_allocates_nothing)
     trial_t trial = {.index = index};
     choose_queries(&trial, index);
     OK(lst_workspace_new(index, &trial.workspace, &error));
-    for (size_t call = 0; call < CALL_COUNT; call++)
-        OK(make_call(&trial, call, &error));
+    /* A search that met too many candidates makes the planner scan when it comes again. */
+    for (size_t call = 0; call < 2 * (size_t)CALL_COUNT; call++)
+        OK(make_call(&trial, call % CALL_COUNT, &error));
     for (size_t call = 0; call < CALL_COUNT; call++) {
         fail_allocation_after(0);
         lst_status_t status = make_call(&trial, call, NULL);
