@@ -7,10 +7,11 @@ _lstrie_options() {
     local site='--mismatches --exact-start --exact-end --degenerate --circular --unmasked --strand'
     local pattern="--pattern $site --pam --pam-before --drop-pam --il --enzyme --one-cut"
     case $1 in
-    index) echo --output --sparse --words --threads --memory --alphabet --order --quiet ;;
+    index) echo --output --label-files --files-from --sparse --words --threads --memory \
+        --alphabet --order --quiet ;;
     locate) echo "$pattern" --max-hits --format "$query" ;;
-    count) echo "$pattern" --by-mismatches "$query" ;;
-    amplicon) echo --forward --reverse --max-length "$site" --format "$query" ;;
+    count) echo "$pattern" --by-mismatches --by-genome "$query" ;;
+    amplicon) echo --forward --reverse --max-length "$site" --format --by-genome "$query" ;;
     smem) echo --min-length --max-count --min-count --strand --format "$query" ;;
     mem) echo --min-length --unique --strand --format "$query" ;;
     kmers) echo --length --step --max-hits --strand "$query" ;;

@@ -25,6 +25,15 @@ LST_API lst_status_t lst_builder_add(lst_builder_t *builder, const char *header,
 LST_API lst_status_t lst_builder_add_file(lst_builder_t *builder, const char *path,
                                           lst_error_t *error);
 
+/** Adds `count` such files in turn, and names each sequence STEM#NAME, so that genomes.h can tell
+ * the files apart. The stem is the file's name without its directory, without .gz, .bgz or .bgzf,
+ * and without .fa, .fasta, .fas, .fna, .faa, .ffn, .frn, .fsa, .mfa, .fq or .fastq, in either case.
+ * Its blanks and control characters become `_`. Standard input, and two of these files with one
+ * stem, are refused before any is read. */
+LST_API lst_status_t lst_builder_add_labelled_files(lst_builder_t *builder,
+                                                    const char *const *paths, size_t count,
+                                                    lst_error_t *error);
+
 /** Under the rule "given", says that words start at these places of sequence `number`, counted from
  * 0 in the order added. They may come in any order and be repeated. lst_builder_finish refuses a
  * place that lies outside its sequence. */

@@ -73,6 +73,10 @@ LST_API lst_status_t lst_live_end(lst_live_t *live, lst_error_t *error);
 LST_API lst_status_t lst_live_add_files(lst_live_t *live, const char *const *paths, size_t count,
                                         lst_error_t *error);
 
+/** The same with the names that lst_builder_add_labelled_files gives. */
+LST_API lst_status_t lst_live_add_labelled_files(lst_live_t *live, const char *const *paths,
+                                                 size_t count, lst_error_t *error);
+
 /** Removes a sequence that has ended from a real-time trie, in amortised time that follows its
  * length. Its memory is used again, and the other sequences keep their numbers. */
 LST_API lst_status_t lst_live_remove(lst_live_t *live, uint64_t number, lst_error_t *error);

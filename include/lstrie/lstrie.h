@@ -5,6 +5,7 @@
 #define LSTRIE_LSTRIE_H
 
 #include "build.h"
+#include "genomes.h"
 #include "index.h"
 #include "reader.h"
 #include "search.h"

@@ -11,12 +11,12 @@
 
 /* The options of all commands. Those that a command does not take stay zero. */
 typedef struct settings {
-    words_t operands, patterns, pams, bed_files, region_files;
+    words_t operands, patterns, pams, bed_files, region_files, file_lists;
     const char *output, *column, *name_column, *enzyme, *forward, *reverse_primer, *fixed, *words;
     uint64_t threads, memory, sparse, alphabet, order, format, strand, unique;
     uint64_t mismatches, max_hits, max_occurrences, min_length, min_count, step, line_length;
     uint64_t exact_start, exact_end, max_length, window;
-    bool unmasked, pam_before, drop_pam, one_cut, by_mismatches;
+    bool unmasked, pam_before, drop_pam, one_cut, by_mismatches, by_genome, label_files;
     bool quiet, degenerate, circular, il, reverse, split, name, suffix_links, fast_links;
 } settings_t;
 

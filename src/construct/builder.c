@@ -250,11 +250,22 @@ lst_reader_options_t lsti_builder_reading(const lst_builder_t *builder)
     };
 }
 
-lst_status_t lst_builder_add_file(lst_builder_t *builder, const char *path, lst_error_t *error)
+static lst_status_t add_files(lst_builder_t *builder, input_files_t files, lst_error_t *error)
 {
     TRY(require_unspent(builder, error));
     lst_reader_options_t options = lsti_builder_reading(builder);
-    return note_outcome(builder, lsti_input_file(&builder->input, path, &options, error));
+    return note_outcome(builder, lsti_input_files(&builder->input, files, &options, error));
+}
+
+lst_status_t lst_builder_add_file(lst_builder_t *builder, const char *path, lst_error_t *error)
+{
+    return add_files(builder, (input_files_t){&path, 1, .are_labelled = false}, error);
+}
+
+lst_status_t lst_builder_add_labelled_files(lst_builder_t *builder, const char *const *paths,
+                                            size_t count, lst_error_t *error)
+{
+    return add_files(builder, (input_files_t){paths, count, .are_labelled = true}, error);
 }
 
 static lst_status_t run_build(lst_builder_t *builder, build_t *build, lst_index_t **index,

@@ -3,6 +3,7 @@
 #include "base/alphabet.h"
 #include "base/bits.h"
 #include "base/status.h"
+#include "construct/labels.h"
 #include "io/format/letters.h"
 
 #include <inttypes.h>
@@ -80,25 +81,43 @@ lst_status_t lsti_input_peek(input_t *input, lst_reader_t *reader, record_piece_
     }
 }
 
-lst_status_t lsti_input_rest(input_t *input, lst_reader_t *reader, lst_error_t *error)
+/* The records are labelled after the path `label`, unless that is NULL. */
+static lst_status_t read_records(input_t *input, lst_reader_t *reader, const char *label,
+                                 bytes_t *header, lst_error_t *error)
 {
     for (;;) {
-        const lst_record_t *record;
-        TRY(lst_reader_next(reader, &record, error));
-        if (!record)
+        const lst_record_t *read;
+        TRY(lst_reader_next(reader, &read, error));
+        if (!read)
             return LST_OK;
-        TRY(lsti_input_record(input, record, lsti_reader_name(reader), error));
+        lst_record_t record = *read;
+        if (label)
+            TRY(lsti_label_record(&record, label, header, error));
+        TRY(lsti_input_record(input, &record, lsti_reader_name(reader), error));
     }
 }
 
-lst_status_t lsti_input_file(input_t *input, const char *path, const lst_reader_options_t *options,
-                             lst_error_t *error)
+lst_status_t lsti_input_rest(input_t *input, lst_reader_t *reader, lst_error_t *error)
 {
-    lst_reader_t *reader;
-    TRY(lst_reader_open(path, options, &reader, error));
-    lst_status_t status = lsti_input_rest(input, reader, error);
-    lst_reader_close(reader);
-    return status;
+    return read_records(input, reader, NULL, NULL, error);
+}
+
+lst_status_t lsti_input_files(input_t *input, input_files_t files,
+                              const lst_reader_options_t *options, lst_error_t *error)
+{
+    if (files.are_labelled)
+        TRY(lsti_check_stems(files.paths, files.count, error));
+    for (size_t i = 0; i < files.count; i++) {
+        lst_reader_t *reader;
+        TRY(lst_reader_open(files.paths[i], options, &reader, error));
+        bytes_t header = {0};
+        lst_status_t status =
+            read_records(input, reader, files.are_labelled ? files.paths[i] : NULL, &header, error);
+        vector_free(&header);
+        lst_reader_close(reader);
+        TRY(status);
+    }
+    return LST_OK;
 }
 
 lst_status_t lsti_input_flush(input_t *input, lst_error_t *error)

@@ -29,9 +29,15 @@ typedef struct {
 lst_status_t lsti_input_record(input_t *input, const lst_record_t *record, const char *file,
                                lst_error_t *error);
 
-/* Takes in every record of a file. */
-lst_status_t lsti_input_file(input_t *input, const char *path, const lst_reader_options_t *options,
-                             lst_error_t *error);
+typedef struct {
+    const char *const *paths;
+    size_t count;
+    bool are_labelled; /* see labels.h */
+} input_files_t;
+
+/* Takes in every record of the files, of which one is open at a time. */
+lst_status_t lsti_input_files(input_t *input, input_files_t files,
+                              const lst_reader_options_t *options, lst_error_t *error);
 
 /* The same for what is left of an open one. */
 lst_status_t lsti_input_rest(input_t *input, lst_reader_t *reader, lst_error_t *error);

@@ -39,8 +39,7 @@ static void set_alphabet(void *live, lst_alphabet_t alphabet)
     lsti_live_set_alphabet(live, alphabet);
 }
 
-lst_status_t lst_live_add_files(lst_live_t *live, const char *const *paths, size_t count,
-                                lst_error_t *error)
+static lst_status_t add_files(lst_live_t *live, input_files_t files, lst_error_t *error)
 {
     TRY(lsti_live_check_open(live, false, error));
     lst_reader_options_t reading = {.size = sizeof reading,
@@ -52,9 +51,7 @@ lst_status_t lst_live_add_files(lst_live_t *live, const char *const *paths, size
                      .accept = add_record,
                      .context = live,
                      .alphabet_is_known = live->trie.stats.alphabet != LST_ALPHABET_AUTO};
-    lst_status_t status = LST_OK;
-    for (size_t i = 0; i < count && status == LST_OK; i++)
-        status = lsti_input_file(&input, paths[i], &reading, error);
+    lst_status_t status = lsti_input_files(&input, files, &reading, error);
     if (status == LST_OK)
         status = lsti_input_flush(&input, error);
     lsti_input_free(&input);
@@ -63,4 +60,16 @@ lst_status_t lst_live_add_files(lst_live_t *live, const char *const *paths, size
     if (live->trie.stats.sequences == 0)
         lsti_live_set_alphabet(live, (lst_alphabet_t)live->options.alphabet);
     return status;
+}
+
+lst_status_t lst_live_add_files(lst_live_t *live, const char *const *paths, size_t count,
+                                lst_error_t *error)
+{
+    return add_files(live, (input_files_t){paths, count, .are_labelled = false}, error);
+}
+
+lst_status_t lst_live_add_labelled_files(lst_live_t *live, const char *const *paths, size_t count,
+                                         lst_error_t *error)
+{
+    return add_files(live, (input_files_t){paths, count, .are_labelled = true}, error);
 }

@@ -149,6 +149,13 @@ static lst_status_t list_one(answering_t *job, uint64_t length, lst_error_t *err
     return lsti_list_hits(&workspace->collector, source, recipient, error);
 }
 
+static lst_status_t deliver_one(answering_t *job, uint64_t length, lst_error_t *error)
+{
+    if (job->answers.gather)
+        return job->answers.gather(job->answers.context, (hit_source_t){find_hits, &job}, error);
+    return job->answers.totals ? count_one(job, error) : list_one(job, length, error);
+}
+
 static lst_status_t answer_one(answering_t *job, lst_error_t *error)
 {
     lst_workspace_t *workspace = job->workspace;
@@ -160,8 +167,7 @@ static lst_status_t answer_one(answering_t *job, lst_error_t *error)
         TRY(scan_runs_if_routed(job, error));
     TRY(lsti_prepare_pattern(&workspace->pattern, job->batch.patterns[job->item], &job->request,
                              &workspace->periods, error));
-    TRY(job->answers.totals ? count_one(job, error)
-                            : list_one(job, workspace->pattern.length, error));
+    TRY(deliver_one(job, workspace->pattern.length, error));
     job->item++;
     return LST_OK;
 }
@@ -177,12 +183,13 @@ static lst_status_t answer_exact(answering_t *job, lst_error_t *error)
     TRY(lsti_find_patterns(&workspace->finder, job->batch.patterns + job->item, count,
                            job->request.strands, matches, error));
     TRY(lsti_report_trouble(workspace, error));
-    for (size_t i = 0; is_circular(job) && i < count; i++, job->item++) {
+    bool one_by_one = is_circular(job) || job->answers.gather;
+    for (size_t i = 0; one_by_one && i < count; i++, job->item++) {
         job->match = &matches[i];
-        TRY(job->answers.totals ? count_one(job, error) : list_one(job, matches[i].end, error));
+        TRY(deliver_one(job, matches[i].end, error));
     }
     job->match = NULL;
-    if (is_circular(job))
+    if (one_by_one)
         return LST_OK;
     if (!job->answers.totals)
         TRY(lsti_list_matches(&workspace->collector, matches, count, recipient_of(job, 0), error));

@@ -24,8 +24,8 @@ lst_status_t lst_list_hits(lst_workspace_t *workspace, const lst_match_t *matche
                              (recipient_t){0, max_hits, receive, .context = context}, error);
 }
 
-static lst_status_t read_request(const lst_index_t *index, const lst_search_options_t *options,
-                                 request_t *request, lst_error_t *error)
+lst_status_t lsti_read_request_for(const lst_index_t *index, const lst_search_options_t *options,
+                                   request_t *request, lst_error_t *error)
 {
     TRY(lsti_read_request(index->alphabet, index->name, options, request, error));
     return lsti_narrow_strands(index, &request->strands, error);
@@ -37,7 +37,7 @@ lst_status_t lst_index_plan(const lst_index_t *index, const lst_search_options_t
 {
     request_t request;
     TRY(lsti_require(index, LST_CAN_SEARCH, "hits", error));
-    TRY(read_request(index, options, &request, error));
+    TRY(lsti_read_request_for(index, options, &request, error));
     target_figures_t target = lsti_figures_of(index);
     *plan = (lst_plan_t){.preparation = LST_PREPARE_NOTHING};
     lsti_plan_batches(&target, &request, patterns, threads, plan);
@@ -49,7 +49,7 @@ static lst_status_t answer(lst_workspace_t *workspace, const lst_query_t *patter
                            lst_error_t *error)
 {
     request_t request;
-    TRY(read_request(index_in(workspace), options, &request, error));
+    TRY(lsti_read_request_for(index_in(workspace), options, &request, error));
     if (answers.classes == 0)
         answers.classes = request.options.mismatches + 1;
     return lsti_answer(workspace, patterns, count, &request, answers, error);

@@ -62,7 +62,7 @@ test_the_man_page_has_the_options_of_the_help() {
     for command in "${commands[@]}"; do
         options_in_help "$command" | long_options >in-help
         { manual_on "$command" && echo --help; } >section
-        [[ $command != locate ]] || manual_on count | grep -v by-mismatches >>section
+        [[ $command != locate ]] || manual_on count | grep -v -e by-mismatches -e by-genome >>section
         long_options <section >in-manual
         same in-help in-manual
     done

@@ -4,9 +4,10 @@
 typedef struct {
     atomic_bool *flag;
     char warnings[4096]; /* a line each; those that do not fit are dropped */
-    const char *action;  /* "load", "merge" or "build" */
+    const char *action;  /* "load", "merge", "build", or "label" to build with labelled files */
     lst_build_options_t options;
-    lst_query_t *paths, *records, *starts; /* records are headers and sequences in turn */
+    const char **paths;
+    lst_query_t *records, *starts; /* records are headers and sequences in turn */
     size_t path_count, record_count, start_count;
     lst_index_t *index;
     lst_error_t error;
@@ -46,8 +47,12 @@ static lst_status_t build(order_t *order)
 {
     lst_builder_t *builder;
     lst_status_t status = lst_builder_new(&order->options, &builder, &order->error);
-    for (size_t i = 0; status == LST_OK && i < order->path_count; i++)
-        status = lst_builder_add_file(builder, order->paths[i].symbols, &order->error);
+    bool labels = strcmp(order->action, "label") == 0;
+    if (status == LST_OK && labels)
+        status =
+            lst_builder_add_labelled_files(builder, order->paths, order->path_count, &order->error);
+    for (size_t i = 0; status == LST_OK && !labels && i < order->path_count; i++)
+        status = lst_builder_add_file(builder, order->paths[i], &order->error);
     for (size_t i = 0; status == LST_OK && i + 1 < order->record_count; i += 2)
         status = lst_builder_add(builder, order->records[i].symbols, order->records[i + 1].symbols,
                                  order->records[i + 1].length, &order->error);
@@ -59,28 +64,16 @@ static lst_status_t build(order_t *order)
     return status;
 }
 
-static lst_status_t merge(order_t *order)
-{
-    const char **paths = (const char **)calloc(order->path_count + 1, sizeof *paths);
-    order->error = (lst_error_t){LST_ERR_MEMORY, "out of memory"};
-    if (!paths)
-        return LST_ERR_MEMORY;
-    for (size_t i = 0; i < order->path_count; i++)
-        paths[i] = order->paths[i].symbols;
-    lst_status_t status =
-        lst_merge(paths, order->path_count, &order->options, &order->index, &order->error);
-    free((void *)paths);
-    return status;
-}
-
 static PyObject *carry_out(order_t *order)
 {
     PyThreadState *thread = PyEval_SaveThread();
     lst_status_t status =
         strcmp(order->action, "load") == 0
-            ? lst_index_load(order->paths[0].symbols, &order->options, &order->index, &order->error)
-        : strcmp(order->action, "merge") == 0 ? merge(order)
-                                              : build(order);
+            ? lst_index_load(order->paths[0], &order->options, &order->index, &order->error)
+        : strcmp(order->action, "merge") == 0
+            ? lst_merge(order->paths, order->path_count, &order->options, &order->index,
+                        &order->error)
+            : build(order);
     PyEval_RestoreThread(thread);
     if (status != LST_OK)
         return raise_error(&order->error);
@@ -98,6 +91,22 @@ static bool are_strings(const lst_query_t *items, size_t count, size_t step)
         }
     }
     return true;
+}
+
+/* The paths of a tuple, for PyMem_Free. They last as long as the tuple. */
+static const char **to_paths(PyObject *tuple, size_t *count)
+{
+    lst_query_t *views = to_queries(tuple, count);
+    const char **paths = NULL;
+    if (views && are_strings(views, *count, 1)) {
+        paths = (const char **)PyMem_Calloc(*count + 1, sizeof *paths);
+        if (!paths)
+            PyErr_NoMemory();
+        for (size_t i = 0; paths && i < *count; i++)
+            paths[i] = views[i].symbols;
+    }
+    PyMem_Free(views);
+    return paths;
 }
 
 /* Empty bytes stand for no path and no rule. */
@@ -120,13 +129,12 @@ FUNCTION(build)
     options->words = *options->words ? options->words : NULL;
     options->threads = clamped(threads);
     options->alphabet = clamped(alphabet);
-    if ((order.paths = to_queries(paths, &order.path_count)) &&
+    if ((order.paths = to_paths(paths, &order.path_count)) &&
         (order.records = to_queries(records, &order.record_count)) &&
         (order.starts = to_queries(starts, &order.start_count)) &&
-        are_strings(order.paths, order.path_count, 1) &&
         are_strings(order.records, order.record_count, 2))
         result = carry_out(&order);
-    PyMem_Free(order.paths);
+    PyMem_Free((void *)order.paths);
     PyMem_Free(order.records);
     PyMem_Free(order.starts);
     return result;

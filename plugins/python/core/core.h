@@ -50,7 +50,8 @@ PyObject *finish_table(table_t *table, lst_status_t status, const lst_error_t *e
 typedef struct idle_workspace idle_workspace_t;
 typedef struct {
     lst_index_t *index;
-    idle_workspace_t *idle; /* guarded by the GIL */
+    idle_workspace_t *idle; /* these two are guarded by the GIL */
+    lst_genomes_t *genomes;
 } handle_t;
 
 /* Takes over the index, also on failure. */
@@ -75,6 +76,11 @@ void end_call(call_t *call);
 /* Between those two: whether to give up. A signal's exception is then left raised. */
 bool should_stop(call_t *call);
 
+/* ---- Genomes: genomes.c ---- */
+
+/* It needs the GIL. NULL, with an exception, if it fails. */
+const lst_genomes_t *genomes_of(handle_t *handle);
+
 /* ---- The module's functions ---- */
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it makes a declaration
@@ -91,6 +97,9 @@ FUNCTION(batch_size);
 FUNCTION(locate);
 FUNCTION(count);
 FUNCTION(amplicons);
+FUNCTION(genomes);
+FUNCTION(count_by_genome);
+FUNCTION(amplicons_by_genome);
 FUNCTION(seeds);
 FUNCTION(seed_rounds);
 

@@ -15,6 +15,7 @@ static void free_handle(PyObject *capsule)
         lst_workspace_free(idle->workspace);
         free(idle);
     }
+    lst_genomes_free(handle->genomes);
     lst_index_close(handle->index);
     free(handle);
 }

@@ -99,9 +99,24 @@ FUNCTION(extract)
     }
 
 static PyMethodDef functions[] = {
-    ENTRY(new_flag),  ENTRY(set_flag),      ENTRY(build),   ENTRY(check),       ENTRY(stats),
-    ENTRY(sequences), ENTRY(find_sequence), ENTRY(extract), ENTRY(batch_size),  ENTRY(locate),
-    ENTRY(count),     ENTRY(amplicons),     ENTRY(seeds),   ENTRY(seed_rounds), {0},
+    ENTRY(new_flag),
+    ENTRY(set_flag),
+    ENTRY(build),
+    ENTRY(check),
+    ENTRY(stats),
+    ENTRY(sequences),
+    ENTRY(find_sequence),
+    ENTRY(extract),
+    ENTRY(batch_size),
+    ENTRY(locate),
+    ENTRY(count),
+    ENTRY(amplicons),
+    ENTRY(seeds),
+    ENTRY(seed_rounds),
+    ENTRY(genomes),
+    ENTRY(count_by_genome),
+    ENTRY(amplicons_by_genome),
+    {0},
 };
 
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "lstrie._core",

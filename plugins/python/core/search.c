@@ -11,12 +11,16 @@ typedef struct {
     lst_query_t *queries;
     size_t count;
     uint64_t first;
+    bool needs_genomes;
+    const lst_genomes_t *genomes;
     lst_status_t status;
     lst_error_t error;
 } batch_call_t;
 
 static bool begin_search(batch_call_t *search, PyObject *queries)
 {
+    if (search->needs_genomes && !(search->genomes = genomes_of(search->call.handle)))
+        return false;
     search->queries = to_queries(queries, &search->count);
     if (search->queries && begin_call(&search->call))
         return true;
@@ -157,6 +161,45 @@ FUNCTION(amplicons)
     search.status =
         lst_amplicons(search.call.workspace, (const lst_pair_t *)search.queries, search.count / 2,
                       &options, max_length, NULL, put_product, &search, &search.error);
+    return end_search(&search);
+}
+
+static int put_genome_counts(void *context, size_t item, const uint64_t *counts)
+{
+    (void)item;
+    batch_call_t *search = context;
+    for (uint64_t genome = 0; genome < lst_genomes_count(search->genomes); genome++)
+        if (!put_row(search, &counts[genome]))
+            return 1;
+    return search->call.flag && *search->call.flag;
+}
+
+/* These two return one column, in which each query has a count for every genome. */
+FUNCTION(count_by_genome)
+{
+    (void)module;
+    batch_call_t search = {.table.width = 1, .needs_genomes = true};
+    lst_search_options_t options;
+    uint64_t unused;
+    if (!begin_patterns(&search, arguments, &options, &unused))
+        return NULL;
+    search.status =
+        lst_count_by_genome(search.call.workspace, search.genomes, search.queries, search.count,
+                            &options, put_genome_counts, &search, &search.error);
+    return end_search(&search);
+}
+
+FUNCTION(amplicons_by_genome)
+{
+    (void)module;
+    batch_call_t search = {.table.width = 1, .needs_genomes = true};
+    lst_search_options_t options;
+    uint64_t max_length;
+    if (!begin_patterns(&search, arguments, &options, &max_length))
+        return NULL;
+    search.status = lst_amplicons_by_genome(
+        search.call.workspace, search.genomes, (const lst_pair_t *)search.queries, search.count / 2,
+        &options, max_length, NULL, put_genome_counts, &search, &search.error);
     return end_search(&search);
 }
 

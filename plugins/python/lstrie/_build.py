@@ -17,9 +17,16 @@ def _listed(paths: Path | Iterable[Path]) -> Iterable[Path]:
     return [paths] if isinstance(paths, (str, bytes, os.PathLike)) else paths
 
 
-def build(files: Path | Iterable[Path], output: Path | None = None, **options: Any) -> Index:
-    """Indexes FASTA or FASTQ files, into the file `output` or else in memory."""
-    return adopt(obtain("build", _listed(files), output=output, **options), output)
+def build(
+    files: Path | Iterable[Path], output: Path | None = None, *, label_files: bool = False,
+    **options: Any,
+) -> Index:
+    """Indexes FASTA or FASTQ files, into the file `output` or else in memory.
+
+    `label_files` names each sequence STEM#NAME after its file, which makes the file a genome.
+    """
+    action = "label" if label_files else "build"
+    return adopt(obtain(action, _listed(files), output=output, **options), output)
 
 
 def build_from_strings(

@@ -36,6 +36,15 @@ def amplicons(
     options: Search, max_length: int,
     index: Handle, flag: Flag | None, primers: _Texts, first: int, /
 ) -> _Columns: ...
+def genomes(index: Handle, /) -> tuple[str, ...]: ...
+def count_by_genome(
+    options: Search, unused: int,
+    index: Handle, flag: Flag | None, patterns: _Texts, first: int, /
+) -> _Columns: ...
+def amplicons_by_genome(
+    options: Search, max_length: int,
+    index: Handle, flag: Flag | None, primers: _Texts, first: int, /
+) -> _Columns: ...
 def seeds(
     options: Seeding, max_count: int,
     index: Handle, flag: Flag | None, queries: _Texts, first: int, /

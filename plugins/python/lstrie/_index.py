@@ -239,10 +239,51 @@ class Index:
     ) -> dict[str, Column]:
         """`primers` is 0 for both, 1 for the forward one alone and 2 for the reverse one."""
         search = _options.search(mismatches, **options)
-        each = map(_options.batch, _options.batch(pairs))
-        primers = tuple(primer for forward, reverse in each for primer in (forward, reverse))
         call = partial(_core.amplicons, search, max_length)
-        return self._many_patterns(call, AMPLICON_COLUMNS, primers, search, threads)
+        return self._many_patterns(call, AMPLICON_COLUMNS, _options.primers(pairs), search, threads)
+
+    # ---- Genomes ----
+
+    @property
+    def genomes(self) -> tuple[str, ...]:
+        """The sequences' names up to their last "#", each once and in the index's order."""
+        return _core.genomes(self._handle)
+
+    def _by_genome(
+        self, call: _Call, queries: tuple[Text, ...], search: Search, threads: int
+    ) -> dict[str, Column]:
+        genomes = self.genomes
+        counts = self._many_patterns(call, ("count",), queries, search, threads)["count"]
+        return {name: Column("q", counts[at::len(genomes)]) for at, name in enumerate(genomes)}
+
+    def count_by_genome(self, pattern: Text, mismatches: int = 0, **options: Any) -> dict[str, int]:
+        """The number of a pattern's hits in each genome."""
+        columns = self.count_by_genome_batch([pattern], mismatches, **options)
+        return {genome: count for genome, [count] in columns.items()}
+
+    def count_by_genome_batch(
+        self, patterns: Iterable[Text], mismatches: int = 0, *, threads: int = 1, **options: Any
+    ) -> dict[str, Column]:
+        """A column for each genome, with a row for each pattern."""
+        search = _options.search(mismatches, **options)
+        call = partial(_core.count_by_genome, search, 0)
+        return self._by_genome(call, _options.batch(patterns), search, threads)
+
+    def amplicons_by_genome(
+        self, forward: Text, reverse: Text, mismatches: int = 0, **options: Any
+    ) -> dict[str, int]:
+        """The number of PCR products in each genome. It takes the keywords of `amplicons`."""
+        columns = self.amplicons_by_genome_batch([(forward, reverse)], mismatches, **options)
+        return {genome: count for genome, [count] in columns.items()}
+
+    def amplicons_by_genome_batch(
+        self, pairs: Iterable[tuple[Text, Text]], mismatches: int = 0, *, max_length: int = 4000,
+        threads: int = 1, **options: Any,
+    ) -> dict[str, Column]:
+        """A column for each genome, with a row for each pair."""
+        search = _options.search(mismatches, **options)
+        call = partial(_core.amplicons_by_genome, search, max_length)
+        return self._by_genome(call, _options.primers(pairs), search, threads)
 
     # ---- Seeds ----
 

@@ -108,6 +108,11 @@ def batch(queries: Iterable[Any]) -> tuple[Any, ...]:
     return tuple(queries)
 
 
+def primers(pairs: Iterable[tuple[Text, Text]]) -> tuple[Text, ...]:
+    each = map(batch, batch(pairs))
+    return tuple(primer for forward, reverse in each for primer in (forward, reverse))
+
+
 def obtain(
     action: str,
     paths: Iterable[Path] = (),

@@ -1,5 +1,5 @@
 /* lstrie amplicon: lists the PCR products of pairs of primers. */
-#include "cli/format/output_format.h"
+#include "cli/format/by_genome.h"
 #include "cli/stream/patterns.h"
 
 enum { BED, FASTA };
@@ -86,15 +86,28 @@ static int write_fasta(void *context, const lst_amplicon_t *product)
     return 0;
 }
 
+static int write_row(void *context, size_t pair, const uint64_t *counts)
+{
+    worker_t *worker = context;
+    write_genome_row(worker, &worker->batch.queries[2 * pair], counts);
+    return 0;
+}
+
 static void amplify_batch(worker_t *worker)
 {
     const settings_t *settings = worker->job->settings;
     const batch_t *batch = &worker->batch;
     lst_search_options_t options = search_of(worker);
     uint64_t *sites = buffer_as_array(&worker->results, batch->count, sizeof *sites);
-    MUST(lst_amplicons(worker->workspace, (const lst_pair_t *)batch->searched, batch->count / 2,
-                       &options, settings->max_length, sites,
-                       settings->format == FASTA ? write_fasta : write_bed, worker, &error));
+    const lst_pair_t *pairs = (const lst_pair_t *)batch->searched;
+    if (settings->by_genome)
+        MUST(lst_amplicons_by_genome(worker->workspace, genomes_of(worker), pairs, batch->count / 2,
+                                     &options, settings->max_length, sites, write_row, worker,
+                                     &error));
+    else
+        MUST(lst_amplicons(worker->workspace, pairs, batch->count / 2, &options,
+                           settings->max_length, sites,
+                           settings->format == FASTA ? write_fasta : write_bed, worker, &error));
     for (size_t i = 0; i < batch->count; i++)
         if (sites[i] == 0)
             note_missed_pattern(&worker->summary, settings, true, batch, i);
@@ -106,12 +119,14 @@ static void run(const settings_t *given)
         fail_usage("a pair needs both --forward and --reverse");
     if (!given->forward && given->operands.count < 2)
         fail_usage("no pairs; give -F PRIMER -R PRIMER, a list of pairs, or - for standard input");
+    if (given->by_genome && given->format == FASTA)
+        fail_usage("--by-genome writes a table of counts, so it does not go with --format fasta");
     settings_t settings = *given;
     settings.patterns =
         (words_t){(const char *[]){given->forward, given->reverse_primer}, given->forward ? 2 : 0};
     job_t job = begin_pattern_job(&settings);
     job.answer = amplify_batch;
-    job.format = &(const format_t){0};
+    job.format = settings.by_genome ? &BY_GENOME_FORMAT : &(const format_t){0};
     job.batching.pairs = true;
     lst_index_t *index = load_sequences(&settings);
     if (!holds_dna(index))
@@ -132,7 +147,7 @@ const command_t AMPLICON_COMMAND = {
         "NAME:forward or NAME:reverse. The options apply to each primer's site.",
     .example = "lstrie amplicon -m 2 --exact-end 3 --max-length 1500 genome.lsti pairs.csv",
     OPTIONS(&FORWARD_OPTION, &REVERSE_OPTION, &MAX_LENGTH_OPTION, SITE_OPTIONS, &FORMAT_OPTION,
-            &COLUMNS_OPTION, &NAME_COLUMN_OPTION, TARGET_OPTIONS),
+            &BY_GENOME_OPTION, &COLUMNS_OPTION, &NAME_COLUMN_OPTION, TARGET_OPTIONS),
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .run = run,

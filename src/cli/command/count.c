@@ -1,5 +1,5 @@
 /* lstrie count: says how often each pattern occurs. */
-#include "cli/format/output_format.h"
+#include "cli/format/by_genome.h"
 #include "cli/stream/no_index.h"
 #include "cli/stream/patterns.h"
 
@@ -37,11 +37,31 @@ static void count_batch(worker_t *worker)
     }
 }
 
+static int write_row(void *context, size_t item, const uint64_t *counts)
+{
+    worker_t *worker = context;
+    const job_t *job = worker->job;
+    uint64_t total = write_genome_row(worker, &worker->batch.queries[item], counts);
+    note_guide(&worker->summary, job->settings, &worker->batch, item, total > 0);
+    if (total == 0)
+        note_missed_pattern(&worker->summary, job->settings, job->dna, &worker->batch, item);
+    return 0;
+}
+
+static void count_by_genome(worker_t *worker)
+{
+    lst_search_options_t options = search_of(worker);
+    MUST(lst_count_by_genome(worker->workspace, genomes_of(worker), worker->batch.searched,
+                             worker->batch.count, &options, write_row, worker, &error));
+}
+
 static void run(const settings_t *settings)
 {
+    if (settings->by_genome && settings->by_mismatches)
+        fail_usage("--by-genome and --by-mismatches each choose the columns; give one of them");
     job_t job = begin_pattern_job(settings);
-    job.answer = count_batch;
-    job.format = &(const format_t){0};
+    job.answer = settings->by_genome ? count_by_genome : count_batch;
+    job.format = settings->by_genome ? &BY_GENOME_FORMAT : &(const format_t){0};
     open_pattern_target(&job, LST_KEEP_COUNTS);
     job_run(&job);
 }
@@ -50,10 +70,9 @@ const command_t COUNT_COMMAND = {
     .name = "count",
     .summary = "count the occurrences of each pattern",
     .synopsis = "[OPTION...] TARGET [QUERIES...]",
-    .description = "Writes a line for every pattern: its name, a tab, and how often it occurs.\n"
-                   "QUERIES are FASTA, FASTQ, unaligned BAM or lists of patterns.",
+    .description = "Counts the hits of QUERIES: FASTA, FASTQ, unaligned BAM or pattern lists.",
     .example = "lstrie count --mismatches 2 genome.lsti guides.fa",
-    OPTIONS(PATTERN_OPTIONS, &BY_MISMATCHES_OPTION, QUERY_OPTIONS),
+    OPTIONS(PATTERN_OPTIONS, &BY_MISMATCHES_OPTION, &BY_GENOME_OPTION, QUERY_OPTIONS),
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .run = run,

@@ -1,4 +1,5 @@
 /* lstrie index: builds an index file from sequence files. */
+#include "cli/file_list.h"
 #include "cli/target.h"
 #include "program/buffer.h"
 #include "program/paths.h"
@@ -40,11 +41,26 @@ static const option_t WORDS_OPTION = {
     SETS(OPTION_TEXT, words),
 };
 
-static void build_in_bulk(words_t paths, const lst_build_options_t *options)
+static const option_t LABEL_FILES_OPTION = {
+    .name = "label-files",
+    .help = "name each sequence STEM#NAME, after its file",
+    SETS(OPTION_FLAG, label_files),
+};
+
+static const option_t FILES_FROM_OPTION = {
+    .name = "files-from",
+    .value = "LIST",
+    .help = "also index the files that LIST names, one a line",
+    SETS(OPTION_LIST, file_lists),
+};
+
+static void build_in_bulk(words_t paths, bool label_files, const lst_build_options_t *options)
 {
     lst_builder_t *builder;
     MUST(lst_builder_new(options, &builder, &error));
-    for (size_t i = 0; i < paths.count; i++)
+    if (label_files)
+        MUST(lst_builder_add_labelled_files(builder, paths.at, paths.count, &error));
+    for (size_t i = 0; !label_files && i < paths.count; i++)
         MUST(lst_builder_add_file(builder, paths.at[i], &error));
 
     outcome_t outcome;
@@ -54,7 +70,7 @@ static void build_in_bulk(words_t paths, const lst_build_options_t *options)
     lst_builder_free(builder);
 }
 
-static void build_online(words_t paths, const lst_build_options_t *options)
+static void build_online(words_t paths, bool label_files, const lst_build_options_t *options)
 {
     /* A builder fails at once if the output cannot be written; freezing would find out too late. */
     lst_builder_t *builder;
@@ -72,7 +88,8 @@ static void build_online(words_t paths, const lst_build_options_t *options)
     };
     lst_live_t *live;
     MUST(lst_live_new(&growth, &live, &error));
-    MUST(lst_live_add_files(live, paths.at, paths.count, &error));
+    MUST((label_files ? lst_live_add_labelled_files : lst_live_add_files)(live, paths.at,
+                                                                          paths.count, &error));
 
     outcome_t outcome;
     defer_interrupts();
@@ -83,7 +100,8 @@ static void build_online(words_t paths, const lst_build_options_t *options)
 
 static char *output_path(const settings_t *settings)
 {
-    const char *first = settings->operands.at[0];
+    const char *first =
+        settings->operands.count > 0 ? settings->operands.at[0] : settings->file_lists.at[0];
     if (settings->output)
         return format_string("%s", settings->output);
     if (is_standard_stream(first) || is_descriptor_path(first))
@@ -93,6 +111,8 @@ static char *output_path(const settings_t *settings)
 
 static void run(const settings_t *settings)
 {
+    if (settings->operands.count + settings->file_lists.count == 0)
+        fail_usage("too few arguments; give sequence files, or a list of them with --files-from");
     if (settings->sparse && settings->order == LEFT_TO_RIGHT)
         fail_usage("--order left-to-right grows every suffix, so it does not go with --sparse");
     if (settings->sparse && settings->words)
@@ -103,16 +123,19 @@ static void run(const settings_t *settings)
     if (settings->words && overwrites(path, settings->words))
         fail_usage("%s is the input %s too", path, settings->words);
     check_index_output(settings, path);
-    for (size_t i = 0; i < settings->operands.count; i++)
-        refuse_index(settings->operands.at[i], "'lstrie merge' joins indexes");
+    check_inputs(settings->file_lists, path);
+    words_t files = gather_files(settings->operands, settings->file_lists, path);
+    for (size_t i = 0; i < files.count; i++)
+        refuse_index(files.at[i], "'lstrie merge' joins indexes");
 
     progress_t progress = progress_start(progress_style(settings->quiet));
     lst_build_options_t options = build_options(settings, path, &progress);
     options.words_online = settings->order == LEFT_TO_RIGHT;
     if (settings->order == LEFT_TO_RIGHT && !settings->words)
-        build_online(settings->operands, &options);
+        build_online(files, settings->label_files, &options);
     else
-        build_in_bulk(settings->operands, &options);
+        build_in_bulk(files, settings->label_files, &options);
+    free_files(files);
     free(path);
 }
 
@@ -126,9 +149,9 @@ const command_t INDEX_COMMAND = {
         "A sparse index is a third of the size, quicker to build, and answers alike.\n"
         "A word index is smaller still, and finds only hits that start a word on +.",
     .example = "lstrie index --sparse 19 -t 2 -o genome.lsti genome.fa.gz",
-    OPTIONS(&INDEX_OUTPUT_OPTION, &SPARSE_OPTION, &WORDS_OPTION, &THREADS_OPTION, &MEMORY_OPTION,
-            &ALPHABET_OPTION, &ORDER_OPTION, &QUIET_OPTION),
-    .least_operands = 1,
+    OPTIONS(&INDEX_OUTPUT_OPTION, &LABEL_FILES_OPTION, &FILES_FROM_OPTION, &SPARSE_OPTION,
+            &WORDS_OPTION, &THREADS_OPTION, &MEMORY_OPTION, &ALPHABET_OPTION, &ORDER_OPTION,
+            &QUIET_OPTION),
     .most_operands = SIZE_MAX,
     .run = run,
 };

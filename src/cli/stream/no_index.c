@@ -69,11 +69,12 @@ void open_pattern_target(job_t *job, lst_keep_t keep)
     lst_query_t *patterns = patterns_ahead(&job->source);
     if (has_all)
         MUST(lst_stream_plan(stream, patterns, job->source.delivered, search, &plan, &error));
-    if (has_all && plan.preparation == LST_PREPARE_NOTHING)
+    /* A stream would have to keep every hit until the genomes are known. */
+    if (has_all && plan.preparation == LST_PREPARE_NOTHING && !settings->by_genome)
         scan(job, stream, patterns, keep);
     else
         job->index = index_stream(settings, stream,
-                                  has_all && plan.preparation == LST_PREPARE_SEQUENCES, &progress);
+                                  has_all && plan.preparation != LST_PREPARE_INDEX, &progress);
     free(patterns);
     job->batching.keep_length = longest_pattern(lst_index_stats(job->index)->symbols);
     source_keep_only(&job->source, job->batching.keep_length);
