@@ -42,7 +42,7 @@ _lstrie_values() {
         glutamyl-endopeptidase thermolysin no-cleavage unspecific-cleavage ;;
     amplicon:-[FR] | amplicon:--forward | amplicon:--reverse | *:--pam | *:--exact-* | *:--window | *:--fixed) ;;
     smem:--format) echo paf fastmap ;;
-    mem:--format) echo paf mummer ;;
+    mem:--format) echo paf mummer svg ;;
     *:-[klmnptw] | smem:-i | *:--max-* | *:--min-* | *:--*length) ;;
     *:--threads | *:--memory | *:--pattern | *:--mismatches | *:--step | *:--sparse | *:--*column) ;;
     *) return 1 ;;

@@ -16,6 +16,7 @@ follow() {
 
 test_every_recipe() {
     follow docs/cookbook.md
+    same "$TOP_SRCDIR/docs/dotplot.svg" dotplot.svg
 }
 
 test_shapes_and_blocks() {

@@ -2,7 +2,7 @@
 #include "cli/format/output_format.h"
 #include "cli/stream/seeds.h"
 
-enum { PAF, MUMMER };
+enum { PAF, MUMMER, SVG, BY_OUTPUT_NAME };
 enum { ANYWHERE, IN_REFERENCE, IN_BOTH };
 
 static const option_t MIN_LENGTH_OPTION = MIN_LENGTH_FROM(20);
@@ -18,10 +18,21 @@ static const option_t UNIQUE_OPTION = {
 static const option_t FORMAT_OPTION = {
     .name = "format",
     .value = "FORMAT",
-    .help = "paf, or mummer as 'mummer -n -b -c -F' writes [paf]",
+    .help = "paf, mummer or svg [paf, unless -o is .svg]",
     SETS(OPTION_CHOICE, format),
-    CHOICES([PAF] = "paf", [MUMMER] = "mummer"),
+    CHOICES([PAF] = "paf", [MUMMER] = "mummer", [SVG] = "svg"),
+    .initial = BY_OUTPUT_NAME,
 };
+
+static const format_t *choose_format(const settings_t *settings)
+{
+    static const format_t *const formats[] = {
+        [PAF] = &PAF_FORMAT, [MUMMER] = &MUMMER_FORMAT, [SVG] = &SVG_FORMAT};
+    if (settings->format != BY_OUTPUT_NAME)
+        return formats[settings->format];
+    bool is_svg = ends_with(settings->output, ".svg") || ends_with(settings->output, ".svg.gz");
+    return is_svg ? &SVG_FORMAT : &PAF_FORMAT;
+}
 
 static void run(const settings_t *settings)
 {
@@ -30,8 +41,7 @@ static void run(const settings_t *settings)
         [IN_REFERENCE] = LST_SEED_MEM_UNIQUE_IN_REFERENCE,
         [IN_BOTH] = LST_SEED_MEM_UNIQUE_IN_BOTH,
     };
-    job_t job = open_seed_job(settings, kinds[settings->unique],
-                              settings->format == PAF ? &PAF_FORMAT : &MUMMER_FORMAT);
+    job_t job = open_seed_job(settings, kinds[settings->unique], choose_format(settings));
     job_run(&job);
 }
 
@@ -40,7 +50,8 @@ const command_t MEM_COMMAND = {
     .summary = "compare sequences by their maximal exact matches",
     .synopsis = "[OPTION...] TARGET QUERIES...",
     .description = "Lists every match between a query and the target that cannot be made longer,\n"
-                   "as MUMmer's -maxmatch. --unique ref is its -mumreference, and both its -mum.",
+                   "as MUMmer's -maxmatch. --unique ref is its -mumreference, and both its -mum.\n"
+                   "The format mummer is what 'mummer -n -b -c -F' writes, and svg is a dot plot.",
     .example = "lstrie mem --unique both -l 50 strain1.fa strain2.fa > matches.paf",
     OPTIONS(&MIN_LENGTH_OPTION, &UNIQUE_OPTION, &STRAND_OPTION, &FORMAT_OPTION, QUERY_OPTIONS),
     .least_operands = 2,

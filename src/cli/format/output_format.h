@@ -30,7 +30,7 @@ struct format {
 };
 
 extern const format_t BED_FORMAT, TSV_FORMAT, SAM_FORMAT, BAM_FORMAT;
-extern const format_t PAF_FORMAT, FASTMAP_FORMAT, MUMMER_FORMAT;
+extern const format_t PAF_FORMAT, FASTMAP_FORMAT, MUMMER_FORMAT, SVG_FORMAT;
 
 static inline bool is_cut(const job_t *job, const lst_listing_t *listing)
 {
