@@ -15,7 +15,7 @@ EXTRA_DIST = LICENSE data docs
 
 pkginclude_HEADERS = \
     include/lstrie/build.h include/lstrie/genomes.h include/lstrie/index.h \
-    include/lstrie/lstrie.h \
+    include/lstrie/lstrie.h include/lstrie/mappability.h \
     include/lstrie/reader.h include/lstrie/search.h include/lstrie/seed.h \
     include/lstrie/stream.h include/lstrie/types.h
 
@@ -36,6 +36,7 @@ include src/construct/local.am
 include src/search/local.am
 include src/seed/local.am
 include src/genomes/local.am
+include src/mappability/local.am
 include src/live/local.am
 include src/quasi/local.am
 include src/program/local.am

@@ -15,6 +15,7 @@ _lstrie_options() {
     smem) echo --min-length --max-count --min-count --strand --format "$query" ;;
     mem) echo --min-length --unique --strand --format "$query" ;;
     kmers) echo --length --step --max-hits --strand "$query" ;;
+    mappability) echo --length --mismatches --counts --bed --strand "$target" ;;
     watch) echo --min-length --window --memory --column --name-column --alphabet --output ;;
     shapes) echo --pattern --fixed --memory "$query" ;;
     blocks) echo --memory --output ;;
@@ -32,6 +33,7 @@ _lstrie_values() {
     case $1:$2 in
     *:--alphabet) echo auto dna protein ;;
     *:--order) echo right-to-left left-to-right ;;
+    mappability:--strand) echo both + ;;
     *:--strand) echo both + - ;;
     *:--unique) echo no ref both ;;
     locate:--format) echo bed tsv sam bam ;;
@@ -50,8 +52,8 @@ _lstrie_values() {
 }
 
 _lstrie() {
-    local commands='index locate count amplicon smem mem kmers watch shapes blocks extract stats
-        check merge dot'
+    local commands='index locate count amplicon smem mem kmers mappability watch shapes blocks
+        extract stats check merge dot'
     local command=${COMP_WORDS[1]} word=${COMP_WORDS[COMP_CWORD]}
     local previous=${COMP_WORDS[COMP_CWORD - 1]} choices
 

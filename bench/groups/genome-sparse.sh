@@ -9,6 +9,7 @@ once index lstrie index --sparse 19 -m 12G -t "$cores" -o genome.lsti genome.fa
 for _ in $(rounds); do
     timed smem lstrie smem -t 1 -l 19 --format fastmap genome.lsti reads.fa
 done
+once mappability lstrie mappability -k 100 -t "$cores" genome.fa
 same_smems 'SMEMs and the FASTA file' fasta genome.fa reads.fa smem.out
 
 solo "build the sparse index on $cores threads, $genome" index
@@ -16,3 +17,5 @@ bounded "peak memory of that build" GiB "$(gibibytes "$(peak_bytes index)")" max
 bounded "sparse index size, $genome" GiB "$(gibibytes "$(file_bytes genome.lsti)")" max:6.5
 row "SMEM rate, sparse, $genome" reads/s "$(calculate "$read_count / $(median smem)")" \
     '' '' '' "$(runs smem)"
+solo "mappability on $cores threads, K = 100 and E = 0, $genome" mappability
+row "peak memory of that mappability" GiB "$(gibibytes "$(peak_bytes mappability)")"

@@ -7,6 +7,7 @@
 #include "build.h"
 #include "genomes.h"
 #include "index.h"
+#include "mappability.h"
 #include "reader.h"
 #include "search.h"
 #include "seed.h"

@@ -16,7 +16,7 @@ typedef struct settings {
     uint64_t threads, memory, sparse, alphabet, order, format, strand, unique;
     uint64_t mismatches, max_hits, max_occurrences, min_length, min_count, step, line_length;
     uint64_t exact_start, exact_end, max_length, window;
-    bool unmasked, pam_before, drop_pam, one_cut, by_mismatches, by_genome, label_files;
+    bool unmasked, pam_before, drop_pam, one_cut, by_mismatches, by_genome, label_files, counts;
     bool quiet, degenerate, circular, il, reverse, split, name, suffix_links, fast_links;
 } settings_t;
 
@@ -57,7 +57,7 @@ typedef struct command {
 
 extern const command_t INDEX_COMMAND, LOCATE_COMMAND, COUNT_COMMAND, AMPLICON_COMMAND, SMEM_COMMAND,
     MEM_COMMAND, KMERS_COMMAND, EXTRACT_COMMAND, STATS_COMMAND, CHECK_COMMAND, MERGE_COMMAND,
-    DOT_COMMAND, WATCH_COMMAND, SHAPES_COMMAND, BLOCKS_COMMAND;
+    DOT_COMMAND, WATCH_COMMAND, SHAPES_COMMAND, BLOCKS_COMMAND, MAPPABILITY_COMMAND;
 
 /* Options that mean the same wherever they appear. */
 extern const option_t OUTPUT_OPTION, THREADS_OPTION, QUIET_OPTION, ALPHABET_OPTION, MEMORY_OPTION,

@@ -14,10 +14,11 @@ const program_t THIS_PROGRAM = {"lstrie", "error: "};
 enum { HELP_COLUMN = 28 };
 
 static const command_t *const COMMANDS[] = {
-    &INDEX_COMMAND,  &LOCATE_COMMAND, &COUNT_COMMAND,   &AMPLICON_COMMAND,
-    &SMEM_COMMAND,   &MEM_COMMAND,    &KMERS_COMMAND,   &WATCH_COMMAND,
-    &SHAPES_COMMAND, &BLOCKS_COMMAND, &EXTRACT_COMMAND, &STATS_COMMAND,
-    &CHECK_COMMAND,  &MERGE_COMMAND,  &DOT_COMMAND,     NULL,
+    &INDEX_COMMAND, &LOCATE_COMMAND, &COUNT_COMMAND,  &AMPLICON_COMMAND,
+    &SMEM_COMMAND,  &MEM_COMMAND,    &KMERS_COMMAND,  &MAPPABILITY_COMMAND,
+    &WATCH_COMMAND, &SHAPES_COMMAND, &BLOCKS_COMMAND, &EXTRACT_COMMAND,
+    &STATS_COMMAND, &CHECK_COMMAND,  &MERGE_COMMAND,  &DOT_COMMAND,
+    NULL,
 };
 
 /* What other tools call our commands. These are suggested, never run. */
@@ -37,7 +38,7 @@ static void print_overview(FILE *to)
           "Exact matching in DNA and protein with a linear-size suffix trie.\n\n",
           to);
     for (size_t i = 0; COMMANDS[i]; i++)
-        fprintf(to, "  %-10s%s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
+        fprintf(to, "  %-13s%s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
     fputs("\nA TARGET is an index, or a sequence file, which is scanned or indexed in memory.\n"
           "'-' is standard input. See also 'lstrie COMMAND --help' and 'lstrie --version'.\n\n"
           "Example:\n"

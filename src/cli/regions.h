@@ -1,4 +1,4 @@
-/* Reading the regions that extract is asked for. Any that cannot be read ends the run. */
+/* Reading the regions that a command is asked for. Any that cannot be read ends the run. */
 #ifndef LSTRIE_CLI_REGIONS_H
 #define LSTRIE_CLI_REGIONS_H
 

@@ -23,6 +23,10 @@ test_shapes_and_blocks() {
     follow docs/shapes.md
 }
 
+test_mappability() {
+    follow docs/mappability.md
+}
+
 test_the_first_steps() {
     follow README.md
 }

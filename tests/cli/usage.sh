@@ -5,8 +5,8 @@ source "$TOP_SRCDIR/tests/support/lib.sh"
 # shellcheck source=install/lstrie.bash
 source "$TOP_SRCDIR/install/lstrie.bash"
 
-commands=(index locate count amplicon smem mem kmers watch shapes blocks extract stats check merge
-    dot)
+commands=(index locate count amplicon smem mem kmers mappability watch shapes blocks extract stats
+    check merge dot)
 printf '>s\nGATTACA\n' >ref.fa
 
 long_options() { grep -Eo -- '--[a-z][a-z-]+' | sort -u; }

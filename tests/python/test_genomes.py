@@ -69,3 +69,23 @@ def test_products_are_counted_by_genome(labelled, strains):
     assert {name: list(column) for name, column in found.items()} == expected
     assert sum(expected["b"]) > 0
     assert labelled.amplicons_by_genome(*pairs[0])["w"] == expected["w"][0]
+
+
+def by_position(track):
+    runs = zip(*(track[name] for name in ("sequence", "start", "end", "count")))
+    return {(number, at): count for number, start, end, count in runs for at in range(start, end)}
+
+
+@pytest.mark.parametrize("mismatches", [0, 2])
+def test_mappability_counts_the_hits_of_each_kmer(mismatches):
+    texts = [random_text(1, 80, "AAATTC") + "N" + random_text(2, 40, "AT"), "ACG", "AT" * 20]
+    index = lstrie.build_from_strings(dict(zip("abc", texts)))
+    expected = {(number, at): hits(texts, text[at:at + 8], mismatches)
+                for number, text in enumerate(texts) for at in starts(text, "A" * 8, 8)}
+    assert by_position(index.mappability(8, mismatches, threads=2)) == expected
+    part = index.mappability(8, mismatches, regions=[("c", 30, 99), (0, 3, 5)])
+    places = [(0, 3), (0, 4), (2, 30), (2, 31), (2, 32)]
+    assert by_position(part) == {place: expected[place] for place in places}
+    assert by_position(index.mappability(8, regions=[])) == {}
+    with pytest.raises(ValueError, match="up to 4 mismatches"):
+        index.mappability(8, 5)

@@ -100,6 +100,7 @@ FUNCTION(amplicons);
 FUNCTION(genomes);
 FUNCTION(count_by_genome);
 FUNCTION(amplicons_by_genome);
+FUNCTION(mappability);
 FUNCTION(seeds);
 FUNCTION(seed_rounds);
 

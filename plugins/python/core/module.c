@@ -116,6 +116,7 @@ static PyMethodDef functions[] = {
     ENTRY(genomes),
     ENTRY(count_by_genome),
     ENTRY(amplicons_by_genome),
+    ENTRY(mappability),
     {0},
 };
 

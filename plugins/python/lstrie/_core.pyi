@@ -45,6 +45,10 @@ def amplicons_by_genome(
     options: Search, max_length: int,
     index: Handle, flag: Flag | None, primers: _Texts, first: int, /
 ) -> _Columns: ...
+def mappability(
+    index: Handle, flag: Flag | None, length: int, mismatches: int, strand: int,
+    regions: bytes | None, threads: int, /
+) -> _Columns: ...
 def seeds(
     options: Seeding, max_count: int,
     index: Handle, flag: Flag | None, queries: _Texts, first: int, /

@@ -116,20 +116,27 @@ class Index:
     def __len__(self) -> int:
         return self.stats.sequences
 
-    def fetch(
-        self, sequence: str | int, start: int | None = None, end: int | None = None,
-        strand: str = "+",
-    ) -> str:
-        """`[start:end]` of a sequence, by name or number, as it was written; on "-", that slice's
-        reverse complement."""
+    def _region(
+        self, sequence: str | int, start: int | None, end: int | None
+    ) -> tuple[int, int, int]:
+        """The sequence's number, and the bounds of its slice."""
         if isinstance(sequence, str):
             name = sequence.encode(errors="surrogateescape")
             number, length = _core.find_sequence(self._handle, name)
         else:
             number, length = range(len(self))[sequence], self.lengths[sequence]
         first, last, _ = slice(start, end).indices(length)
+        return number, first, max(first, last)
+
+    def fetch(
+        self, sequence: str | int, start: int | None = None, end: int | None = None,
+        strand: str = "+",
+    ) -> str:
+        """`[start:end]` of a sequence, by name or number, as it was written; on "-", that slice's
+        reverse complement."""
+        number, first, last = self._region(sequence, start, end)
         reverse = bool(_options.choice("strand", strand, ("+", "-")))
-        letters = _core.extract(self._handle, number, first, max(first, last), reverse)
+        letters = _core.extract(self._handle, number, first, last, reverse)
         return letters.decode("latin-1")
 
     def check(self) -> None:
@@ -284,6 +291,25 @@ class Index:
         search = _options.search(mismatches, **options)
         call = partial(_core.amplicons_by_genome, search, max_length)
         return self._by_genome(call, _options.primers(pairs), search, threads)
+
+    def mappability(
+        self, k: int, mismatches: int = 0, *,
+        regions: Iterable[tuple[str | int, int | None, int | None]] | None = None,
+        strand: str = "both", threads: int = 1,
+    ) -> dict[str, Column]:
+        """The columns `sequence`, `start`, `end` and `count`: each k-mer that starts in such a
+        stretch has `count` hits, and so a mappability of 1 / `count`.
+
+        `regions` limits the starts to slices, each given as for `fetch`. `strand` is "both" or "+".
+        """
+        handle, strands = self._handle, _options.choice("strand", strand, ("both", "+"))
+        bounds = None
+        if regions is not None:
+            bounds = Column("q", [n for region in regions for n in self._region(*region)]).tobytes()
+        question = (k, mismatches, strands, bounds, _threads.checked(threads))
+        joiner = Joiner(("sequence", "start", "end", "count"))
+        _threads.run(lambda flag, _: joiner.add(0, _core.mappability(handle, flag, *question)))
+        return joiner.columns
 
     # ---- Seeds ----
 

@@ -97,6 +97,17 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_build_options_t, words, 72, const char *);
     FIELD(lst_build_options_t, words_online, 80, uint64_t);
 
+    GROWING(lst_mappability_options_t, 64);
+    FIELD(lst_mappability_options_t, size, 0, size_t);
+    FIELD(lst_mappability_options_t, mismatches, 8, uint32_t);
+    FIELD(lst_mappability_options_t, strand, 12, uint32_t);
+    FIELD(lst_mappability_options_t, regions, 16, const lst_region_t *);
+    FIELD(lst_mappability_options_t, region_count, 24, size_t);
+    FIELD(lst_mappability_options_t, threads, 32, uint64_t);
+    FIELD(lst_mappability_options_t, progress, 40, lst_progress_fn);
+    FIELD(lst_mappability_options_t, note, 48, lst_warn_fn);
+    FIELD(lst_mappability_options_t, context, 56, void *);
+
     GROWING(lst_seed_options_t, 48);
     FIELD(lst_seed_options_t, size, 0, size_t);
     FIELD(lst_seed_options_t, kind, 8, uint32_t);

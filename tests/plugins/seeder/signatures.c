@@ -138,6 +138,8 @@ START_TEST(functions_keep_their_signatures)
     FUNCTION(lst_amplicons_by_genome, lst_status_t, lst_workspace_t *, const lst_genomes_t *,
              const lst_pair_t *, size_t, const lst_search_options_t *, uint64_t, uint64_t *,
              lst_genome_counts_fn, void *, lst_error_t *);
+    FUNCTION(lst_mappability, lst_status_t, const lst_index_t *, uint64_t,
+             const lst_mappability_options_t *, lst_mappability_fn, void *, lst_error_t *);
 
     FUNCTION(lst_seed, lst_status_t, lst_workspace_t *, lst_query_t, const lst_seed_options_t *,
              lst_seeds_t *, lst_error_t *);
@@ -216,6 +218,7 @@ START_TEST(callbacks_keep_their_signatures)
     CALLBACK(lst_progress_fn, int, void *, lst_phase_t, uint64_t, uint64_t);
     CALLBACK(lst_listing_fn, int, void *, const lst_listing_t *);
     CALLBACK(lst_genome_counts_fn, int, void *, size_t, const uint64_t *);
+    CALLBACK(lst_mappability_fn, int, void *, const lst_region_t *, uint64_t);
     CALLBACK(lst_live_node_fn, int, void *, const lst_live_node_t *);
     CALLBACK(lst_plugin_api_fn, const lst_plugin_t *, uint32_t);
 }

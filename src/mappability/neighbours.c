@@ -1,0 +1,350 @@
+#include "mappability/neighbours.h"
+
+#include "base/processor.h"
+#include "base/sort.h"
+#include "base/vector.h"
+#include "mappability/groups.h"
+
+enum {
+    MOST_PARTS = LST_MAX_MAPPABILITY_MISMATCHES + 1,
+    MOST_DEPTH = 32, /* of splits within splits, each of which settles 1 / (E + 1) of the columns */
+    STEPS_PER_POLL = 1 << 22,
+};
+
+/* A k-mer of a group, as it faces. One that faces both ways is there twice, and what its second
+ * member finds is the mirror image of what the first does. */
+typedef struct {
+    uint64_t weight; /* its copies, with itself */
+    uint64_t found;  /* the weight of its neighbours */
+    uint64_t words[];
+} member_t;
+
+/* Some members of the group in hand, by their numbers. These lie where an entry has its position.
+ */
+typedef struct {
+    const uint64_t *numbers;
+    size_t count;
+    const columns_t *agreed; /* a pair counts here only if it agrees in all of these columns */
+    unsigned depth;
+} subgroup_t;
+
+/* One thread's group. */
+typedef struct {
+    work_t *work;
+    const kmers_t *kmers;
+    uint64_t top_bits; /* of each symbol of a word */
+    VECTOR(uint64_t) members, numbers;
+    /* The parts that came earlier, at any depth. A pair that agrees in one was counted there. */
+    const columns_t *passed[(MOST_DEPTH + 1) * MOST_PARTS];
+    unsigned passed_count;
+    uint64_t steps; /* since the last poll */
+} comparer_t;
+
+static size_t member_words(const kmers_t *kmers)
+{
+    return sizeof(member_t) / sizeof(uint64_t) + kmers->words;
+}
+
+static member_t *member_at(const comparer_t *comparer, uint64_t number)
+{
+    return (member_t *)(comparer->members.at +
+                        entry_position(number) * member_words(comparer->kmers));
+}
+
+static lst_status_t poll_work(comparer_t *comparer, lst_error_t *error)
+{
+    if (comparer->steps < STEPS_PER_POLL)
+        return LST_OK;
+    comparer->work->steps += comparer->steps;
+    comparer->steps = 0;
+    return lsti_work_advance(comparer->work, 0, error);
+}
+
+/* ---- Comparing pairs ---- */
+
+/* The top bit of each symbol that is not zero. */
+static inline uint64_t nonzero_symbols(uint64_t word, uint64_t top_bits)
+{
+    return (((word & ~top_bits) + ~top_bits) | word) & top_bits;
+}
+
+SPECIALISED bool differ_in(unsigned words, const member_t *a, const member_t *b,
+                           const columns_t *columns)
+{
+    uint64_t differences = 0;
+    for (unsigned word = 0; word < words; word++)
+        differences |= (a->words[word] ^ b->words[word]) & columns->masks[word];
+    return differences != 0;
+}
+
+SPECIALISED bool counts_here(const comparer_t *comparer, unsigned words, const subgroup_t *group,
+                             const member_t *a, const member_t *b)
+{
+    for (unsigned i = 0; i < comparer->passed_count; i++)
+        if (!differ_in(words, a, b, comparer->passed[i]))
+            return false;
+    return !differ_in(words, a, b, group->agreed);
+}
+
+/* Compares one member with those before it. */
+SPECIALISED void compare_row(const comparer_t *comparer, unsigned words, const subgroup_t *group,
+                             size_t row)
+{
+    member_t *a = member_at(comparer, group->numbers[row]);
+    uint64_t top_bits = comparer->top_bits;
+    int allowed = (int)comparer->work->options.mismatches;
+    for (size_t i = 0; i < row; i++) {
+        member_t *b = member_at(comparer, group->numbers[i]);
+        int mismatches = 0;
+        for (unsigned word = 0; word < words; word++)
+            mismatches +=
+                __builtin_popcountll(nonzero_symbols(a->words[word] ^ b->words[word], top_bits));
+        if (mismatches <= allowed && counts_here(comparer, words, group, a, b)) {
+            a->found += b->weight;
+            b->found += a->weight;
+        }
+    }
+}
+
+FOR_NEWER_PROCESSORS static void compare_row_newer(const comparer_t *comparer,
+                                                   const subgroup_t *group, size_t row)
+{
+    compare_row(comparer, comparer->kmers->words, group, row);
+}
+
+static lst_status_t compare_all(comparer_t *comparer, const subgroup_t *group, lst_error_t *error)
+{
+    for (size_t row = 1; row < group->count; row++) {
+        if (has_newer_processor())
+            compare_row_newer(comparer, group, row);
+        else
+            compare_row(comparer, comparer->kmers->words, group, row);
+        comparer->steps += row;
+        TRY(poll_work(comparer, error));
+    }
+    return LST_OK;
+}
+
+/* ---- Splitting a large group ---- */
+
+typedef struct {
+    columns_t varying, parts[MOST_PARTS], agreed;
+    /* For each part, the members sorted by their symbols in it. Then room for the sort. */
+    uint64_t numbers[];
+} split_t;
+
+static void find_varying(const comparer_t *comparer, const subgroup_t *group, columns_t *varying)
+{
+    const member_t *first = member_at(comparer, *group->numbers);
+    memset(varying, 0, comparer->kmers->words * sizeof *varying->masks);
+    for (size_t i = 1; i < group->count; i++) {
+        const member_t *member = member_at(comparer, group->numbers[i]);
+        for (unsigned word = 0; word < comparer->kmers->words; word++)
+            varying->masks[word] |= member->words[word] ^ first->words[word];
+    }
+}
+
+/* Whether all the members agree in a part that came earlier. */
+static bool is_counted_already(const comparer_t *comparer, const columns_t *varying)
+{
+    for (unsigned i = 0; i < comparer->passed_count; i++) {
+        uint64_t differences = 0;
+        for (unsigned word = 0; word < comparer->kmers->words; word++)
+            differences |= varying->masks[word] & comparer->passed[i]->masks[word];
+        if (differences == 0)
+            return true;
+    }
+    return false;
+}
+
+/* In turn, so that the columns that tell the members apart are shared out evenly. */
+static void deal_columns(const comparer_t *comparer, split_t *split, unsigned parts)
+{
+    unsigned bits = comparer->kmers->alphabet.bits, dealt = 0;
+    for (unsigned word = 0; word < comparer->kmers->words; word++) {
+        for (unsigned part = 0; part < parts; part++)
+            split->parts[part].masks[word] = 0;
+        uint64_t left = nonzero_symbols(split->varying.masks[word], comparer->top_bits);
+        for (; left; left &= left - 1) {
+            uint64_t top = left & -left;
+            split->parts[dealt++ % parts].masks[word] |= 2 * top - (top >> (bits - 1));
+        }
+    }
+}
+
+static uint64_t pairs_among(uint64_t count)
+{
+    return count * (count - 1) / 2;
+}
+
+/* Returns the number of pairs that agree in the part. */
+static uint64_t sort_by_part(const comparer_t *comparer, const subgroup_t *group,
+                             const columns_t *part, uint64_t *sorted, uint64_t *spare)
+{
+    for (size_t i = 0; i < group->count; i++) {
+        const member_t *member = member_at(comparer, group->numbers[i]);
+        uint64_t hash = 0;
+        for (unsigned word = 0; word < comparer->kmers->words; word++)
+            hash = mix_word(hash, member->words[word] & part->masks[word]);
+        sorted[i] = hash_bits(hash, 64 - ENTRY_HASH_SHIFT) << ENTRY_HASH_SHIFT |
+                    entry_position(group->numbers[i]);
+    }
+    lsti_sort_numbers(sorted, spare, group->count, ENTRY_HASH_SHIFT);
+    uint64_t pairs = 0;
+    for (size_t first = 0, size; first < group->count; first += size) {
+        size = group_size(sorted + first, group->count - first);
+        pairs += pairs_among(size);
+    }
+    return pairs;
+}
+
+static lst_status_t search_group(comparer_t *comparer, const subgroup_t *group, lst_error_t *error);
+
+// NOLINTNEXTLINE(misc-no-recursion): to MOST_DEPTH
+static lst_status_t search_parts(comparer_t *comparer, const subgroup_t *group, split_t *split,
+                                 unsigned parts, lst_error_t *error)
+{
+    for (unsigned part = 0; part < parts; part++) {
+        const uint64_t *sorted = split->numbers + part * group->count;
+        for (unsigned word = 0; word < comparer->kmers->words; word++)
+            split->agreed.masks[word] = group->agreed->masks[word] | split->parts[part].masks[word];
+        for (size_t first = 0, size; first < group->count; first += size) {
+            size = group_size(sorted + first, group->count - first);
+            subgroup_t inner = {sorted + first, size, &split->agreed, group->depth + 1};
+            if (size > 1)
+                TRY(search_group(comparer, &inner, error));
+        }
+        comparer->passed[comparer->passed_count++] = &split->parts[part];
+    }
+    comparer->passed_count -= parts;
+    return LST_OK;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): to MOST_DEPTH
+static lst_status_t try_split(comparer_t *comparer, const subgroup_t *group, split_t *split,
+                              unsigned parts, lst_error_t *error)
+{
+    find_varying(comparer, group, &split->varying);
+    if (is_counted_already(comparer, &split->varying))
+        return LST_OK;
+    deal_columns(comparer, split, parts);
+    uint64_t pairs = 0, *spare = split->numbers + parts * group->count;
+    for (unsigned part = 0; part < parts; part++)
+        pairs += sort_by_part(comparer, group, &split->parts[part],
+                              split->numbers + part * group->count, spare);
+    comparer->steps += parts * group->count;
+    return pairs < pairs_among(group->count) ? search_parts(comparer, group, split, parts, error)
+                                             : compare_all(comparer, group, error);
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): to MOST_DEPTH
+static lst_status_t search_group(comparer_t *comparer, const subgroup_t *group, lst_error_t *error)
+{
+    unsigned parts = comparer->work->options.mismatches + 1;
+    uint64_t split_cost = parts * group->count * comparer->work->tuning.split_cost;
+    if (pairs_among(group->count) <= split_cost || group->depth == MOST_DEPTH)
+        return compare_all(comparer, group, error);
+    split_t *split = malloc(sizeof *split + (parts + 1) * group->count * sizeof *split->numbers);
+    lst_status_t status =
+        split ? try_split(comparer, group, split, parts, error) : FAIL_MEMORY(error);
+    free(split);
+    return status;
+}
+
+/* ---- The groups of one part ---- */
+
+typedef struct {
+    census_t *census;
+    columns_t parts[MOST_PARTS];
+    unsigned part; /* in hand */
+    comparer_t comparers[];
+} stage_t;
+
+static bool add_member(comparer_t *comparer, kmer_t kmer, uint64_t weight)
+{
+    const kmers_t *kmers = comparer->kmers;
+    uint64_t number = comparer->numbers.count;
+    size_t words = (number + 1) * member_words(kmers);
+    if (!vector_push(&comparer->numbers, number) || !vector_resize(&comparer->members, words))
+        return false;
+    member_t *member = member_at(comparer, number);
+    member->weight = weight;
+    member->found = 0;
+    for (unsigned word = 0; word < kmers->words; word++)
+        member->words[word] = kmer_word(kmers, kmer, &kmers->all_columns, word);
+    return true;
+}
+
+/* The entries in their order, and after them the second members. */
+static bool load_members(comparer_t *comparer, const census_t *census, const uint64_t *entries,
+                         size_t count)
+{
+    comparer->numbers.count = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!add_member(comparer, entry_kmer(&census->kmers, entries[i]),
+                        1 + count_at(&census->copies, entry_position(entries[i]))))
+            return false;
+    for (size_t i = 0; i < count; i++)
+        if (entry_facing(entries[i]) == FACES_BOTH &&
+            !add_member(comparer, kmer_at(&census->kmers, entry_position(entries[i]), true),
+                        member_at(comparer, i)->weight))
+            return false;
+    return true;
+}
+
+static lst_status_t visit_group(void *context, unsigned worker, uint64_t *entries, size_t count,
+                                lst_error_t *error)
+{
+    stage_t *stage = context;
+    comparer_t *comparer = &stage->comparers[worker];
+    if (!load_members(comparer, stage->census, entries, count))
+        return FAIL_MEMORY(error);
+    for (comparer->passed_count = 0; comparer->passed_count < stage->part; comparer->passed_count++)
+        comparer->passed[comparer->passed_count] = &stage->parts[comparer->passed_count];
+    subgroup_t group = {comparer->numbers.at, comparer->numbers.count, &stage->parts[stage->part],
+                        0};
+    TRY(search_group(comparer, &group, error));
+    counts_t *neighbours = &stage->census->neighbours;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t position = entry_position(entries[i]), found = member_at(comparer, i)->found;
+        if (found > 0)
+            TRY(set_count(neighbours, position, count_at(neighbours, position) + found, error));
+    }
+    return LST_OK;
+}
+
+static uint64_t top_bits_of(alphabet_t alphabet)
+{
+    uint64_t bits = 0;
+    for (unsigned symbol = 1; symbol <= word_symbols(alphabet); symbol++)
+        bits |= UINT64_C(1) << (symbol * alphabet.bits - 1);
+    return bits;
+}
+
+lst_status_t lsti_count_neighbours(census_t *census, const pages_t *distinct, work_t *work,
+                                   lst_error_t *error)
+{
+    const kmers_t *kmers = &census->kmers;
+    unsigned parts = work->options.mismatches + 1;
+    stage_t *stage = calloc(1, sizeof *stage + work->options.threads * sizeof *stage->comparers);
+    if (!stage)
+        return FAIL_MEMORY(error);
+    stage->census = census;
+    for (uint64_t worker = 0; worker < work->options.threads; worker++)
+        stage->comparers[worker] =
+            (comparer_t){work, kmers, .top_bits = top_bits_of(kmers->alphabet)};
+    lst_status_t status = LST_OK;
+    for (; status == LST_OK && stage->part < parts; stage->part++) {
+        columns_t *key = &stage->parts[stage->part];
+        *key = lsti_part_of_columns(kmers, stage->part, parts);
+        status =
+            lsti_visit_groups(work, (grouping_t){kmers, distinct, key, visit_group, stage}, error);
+    }
+    for (uint64_t worker = 0; worker < work->options.threads; worker++) {
+        work->steps += stage->comparers[worker].steps;
+        vector_free(&stage->comparers[worker].members);
+        vector_free(&stage->comparers[worker].numbers);
+    }
+    free(stage);
+    return status;
+}
