@@ -32,15 +32,16 @@ static uint64_t *cursors_of(const sorter_t *sorter, uint64_t slice)
     return sorter->cursors + (slice << sorter->bucket_bits);
 }
 
-/* Every pass asks this of every k-mer, so it looks at the first word of each strand alone. */
+/* Every pass asks this of every k-mer, so it looks at the first word of each strand alone. Their
+ * product is the same whichever way the k-mer faces. */
 SPECIALISED uint64_t bucket_of(const kmers_t *kmers, const columns_t *key, unsigned bits,
                                uint64_t position)
 {
     uint64_t forward = kmer_word(kmers, kmer_at(kmers, position, false), key, 0), reverse = 0;
     if (kmers->has_two_strands)
         reverse = kmer_word(kmers, kmer_at(kmers, position, true), key, 0);
-    return (mix_word(0, forward) + mix_word(0, reverse)) * UINT64_C(0xbf58476d1ce4e5b9) >>
-           (64 - bits);
+    const uint64_t odd = UINT64_C(0xbf58476d1ce4e5b9);
+    return (forward + odd) * (reverse + odd) >> (64 - bits);
 }
 
 SPECIALISED uint64_t hash_key(const kmers_t *kmers, const columns_t *key, kmer_t kmer)
@@ -66,17 +67,15 @@ SPECIALISED uint64_t make_entry(const kmers_t *kmers, const columns_t *key, uint
 
 /* Writes the k-mers of these words that belong to `buckets`, each as its bucket above its position.
  * Which do is as good as random, so no branch depends on it. */
-SPECIALISED size_t filter_block(const sorter_t *sorter, span_t words, span_t buckets,
-                                uint64_t *restrict kept)
+SPECIALISED size_t filter_block(const sorter_t *sorter, const kmers_t *kmers, span_t words,
+                                span_t buckets, uint64_t *restrict kept)
 {
-    const grouping_t *grouping = &sorter->grouping;
-    const uint64_t *chosen = grouping->chosen->at;
+    const uint64_t *chosen = sorter->grouping.chosen->at;
     size_t count = 0;
     for (uint64_t word = words.start; word < words.end; word++) {
         for (uint64_t bits = chosen[word]; bits; bits &= bits - 1) {
             uint64_t position = word * POSITIONS_PER_WORD + (unsigned)__builtin_ctzll(bits);
-            uint64_t bucket =
-                bucket_of(grouping->kmers, grouping->key, sorter->bucket_bits, position);
+            uint64_t bucket = bucket_of(kmers, sorter->grouping.key, sorter->bucket_bits, position);
             kept[count] = bucket << ENTRY_HASH_SHIFT | position;
             count += bucket - buckets.start < buckets.end - buckets.start;
         }
@@ -84,38 +83,44 @@ SPECIALISED size_t filter_block(const sorter_t *sorter, span_t words, span_t buc
     return count;
 }
 
-SPECIALISED void read_block(const sorter_t *sorter, span_t words, uint64_t *restrict cursors)
+SPECIALISED void read_block(const sorter_t *sorter, const kmers_t *kmers, span_t words,
+                            uint64_t *cursors)
 {
-    uint64_t kept[BLOCK_WORDS * POSITIONS_PER_WORD], *restrict entries = sorter->entries.at;
+    uint64_t kept[BLOCK_WORDS * POSITIONS_PER_WORD], *entries = sorter->entries.at;
     bool measures = sorter->buckets.end == 0;
-    size_t count =
-        filter_block(sorter, words, measures ? (span_t){0, UINT64_MAX} : sorter->buckets, kept);
+    size_t count = filter_block(sorter, kmers, words,
+                                measures ? (span_t){0, UINT64_MAX} : sorter->buckets, kept);
     for (size_t i = 0; i < count; i++) {
         uint64_t place = cursors[kept[i] >> ENTRY_HASH_SHIFT]++;
         if (!measures)
-            entries[place] =
-                make_entry(sorter->grouping.kmers, sorter->grouping.key, entry_position(kept[i]));
+            entries[place] = make_entry(kmers, sorter->grouping.key, entry_position(kept[i]));
     }
 }
 
-FOR_NEWER_PROCESSORS static void read_block_newer(const sorter_t *sorter, span_t words,
-                                                  uint64_t *cursors)
+/* The usual case, with what is constant in it spelt out for the compiler. */
+FOR_NEWER_PROCESSORS static void read_block_of_two_strands(const sorter_t *sorter, span_t words,
+                                                           uint64_t *cursors)
 {
-    read_block(sorter, words, cursors);
+    kmers_t kmers = *sorter->grouping.kmers;
+    kmers.alphabet = DNA;
+    kmers.has_two_strands = true;
+    kmers.word_bits = WORD_BITS;
+    read_block(sorter, &kmers, words, cursors);
 }
 
 static lst_status_t read_slice(void *context, unsigned worker, uint64_t slice, lst_error_t *error)
 {
     (void)worker;
     const sorter_t *sorter = context;
-    uint64_t words = sorter->grouping.kmers->positions / POSITIONS_PER_WORD;
+    const kmers_t *kmers = sorter->grouping.kmers;
+    uint64_t words = kmers->positions / POSITIONS_PER_WORD;
     uint64_t start = words * slice / sorter->slices, end = words * (slice + 1) / sorter->slices;
     for (uint64_t blocks = 0; start < end; start += BLOCK_WORDS) {
         span_t block = {start, min_u64(start + BLOCK_WORDS, end)};
-        if (has_newer_processor())
-            read_block_newer(sorter, block, cursors_of(sorter, slice));
+        if (kmers->has_two_strands && has_newer_processor())
+            read_block_of_two_strands(sorter, block, cursors_of(sorter, slice));
         else
-            read_block(sorter, block, cursors_of(sorter, slice));
+            read_block(sorter, kmers, block, cursors_of(sorter, slice));
         if (++blocks % BLOCKS_PER_POLL == 0)
             TRY(lsti_work_advance(sorter->work, 0, error));
     }
