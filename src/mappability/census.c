@@ -12,7 +12,7 @@ typedef struct {
 
 static bool are_equal(const kmers_t *kmers, kmer_t a, kmer_t b)
 {
-    const columns_t *all = &kmers->all_columns;
+    const column_set_t *all = &kmers->all_columns;
     uint64_t differences = 0;
     for (unsigned word = 0; word < kmers->words; word++)
         differences |= kmer_word(kmers, a, all, word) ^ kmer_word(kmers, b, all, word);

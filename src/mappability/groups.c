@@ -34,7 +34,7 @@ static uint64_t *cursors_of(const sorter_t *sorter, uint64_t slice)
 
 /* Every pass asks this of every k-mer, so it looks at the first word of each strand alone. Their
  * product is the same whichever way the k-mer faces. */
-SPECIALISED uint64_t bucket_of(const kmers_t *kmers, const columns_t *key, unsigned bits,
+SPECIALISED uint64_t bucket_of(const kmers_t *kmers, const column_set_t *key, unsigned bits,
                                uint64_t position)
 {
     uint64_t forward = kmer_word(kmers, kmer_at(kmers, position, false), key, 0), reverse = 0;
@@ -44,7 +44,7 @@ SPECIALISED uint64_t bucket_of(const kmers_t *kmers, const columns_t *key, unsig
     return (forward + odd) * (reverse + odd) >> (64 - bits);
 }
 
-SPECIALISED uint64_t hash_key(const kmers_t *kmers, const columns_t *key, kmer_t kmer)
+SPECIALISED uint64_t hash_key(const kmers_t *kmers, const column_set_t *key, kmer_t kmer)
 {
     uint64_t hash = 0;
     for (unsigned word = 0; word < kmers->words; word++)
@@ -52,7 +52,7 @@ SPECIALISED uint64_t hash_key(const kmers_t *kmers, const columns_t *key, kmer_t
     return hash;
 }
 
-SPECIALISED uint64_t make_entry(const kmers_t *kmers, const columns_t *key, uint64_t position)
+SPECIALISED uint64_t make_entry(const kmers_t *kmers, const column_set_t *key, uint64_t position)
 {
     uint64_t hash = hash_key(kmers, key, kmer_at(kmers, position, false)), facing = FACES_FORWARD;
     if (kmers->has_two_strands) {

@@ -48,7 +48,7 @@ typedef lst_status_t (*group_fn)(void *context, unsigned worker, uint64_t *entri
 typedef struct {
     const kmers_t *kmers;
     const pages_t *chosen; /* the positions to take */
-    const columns_t *key;
+    const column_set_t *key;
     group_fn visit;
     void *context;
 } grouping_t;

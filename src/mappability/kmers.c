@@ -2,10 +2,10 @@
 
 enum { PIECE_LENGTH = 1 << 14, SYMBOLS_PACKED_AT_ONCE = 8, SLACK_BYTES = 16 };
 
-columns_t lsti_part_of_columns(const kmers_t *kmers, unsigned part, unsigned parts)
+column_set_t lsti_part_of_columns(const kmers_t *kmers, unsigned part, unsigned parts)
 {
     unsigned bits = kmers->alphabet.bits, per_word = word_symbols(kmers->alphabet);
-    columns_t columns = {{0}};
+    column_set_t columns = {{0}};
     for (uint64_t column = 0; column < kmers->length; column++)
         if (min_u64(column, kmers->length - 1 - column) % parts == part)
             columns.masks[column / per_word] |= low_bits(UINT64_MAX, bits)

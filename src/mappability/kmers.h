@@ -11,7 +11,7 @@ enum { MOST_KMER_WORDS = LST_MAX_MAPPABILITY_LENGTH / 11 + 1 };
 /* A set of columns, as a mask for each word of a k-mer. */
 typedef struct {
     uint64_t masks[MOST_KMER_WORDS];
-} columns_t;
+} column_set_t;
 
 /* A set of positions, as a bit each. */
 enum { POSITIONS_PER_WORD = 64 };
@@ -30,7 +30,7 @@ typedef struct {
     uint64_t length;
     uint64_t positions; /* a multiple of POSITIONS_PER_WORD */
     unsigned words, word_bits;
-    columns_t all_columns;
+    column_set_t all_columns;
     pages_t texts[2]; /* the symbols, and their reverse complement */
     pages_t starts;   /* the positions that have a k-mer */
 } kmers_t;
@@ -40,7 +40,7 @@ void lsti_kmers_free(kmers_t *kmers);
 
 /* Part `part` of `parts` that share out the columns. Each has its own mirror image, so it means the
  * same on both strands. Each also spans the k-mer, so that a short repeat does not fill it. */
-columns_t lsti_part_of_columns(const kmers_t *kmers, unsigned part, unsigned parts);
+column_set_t lsti_part_of_columns(const kmers_t *kmers, unsigned part, unsigned parts);
 
 /* A k-mer on one strand. */
 typedef struct {
@@ -54,7 +54,7 @@ static inline kmer_t kmer_at(const kmers_t *kmers, uint64_t position, bool is_re
     return (kmer_t){kmers->texts[is_reverse].at, offset * kmers->alphabet.bits};
 }
 
-static inline uint64_t kmer_word(const kmers_t *kmers, kmer_t kmer, const columns_t *columns,
+static inline uint64_t kmer_word(const kmers_t *kmers, kmer_t kmer, const column_set_t *columns,
                                  unsigned word)
 {
     return load_bits(kmer.text, kmer.first_bit + word * kmers->word_bits) & columns->masks[word];

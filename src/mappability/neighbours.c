@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     const uint64_t *numbers;
     size_t count;
-    const columns_t *agreed; /* a pair counts here only if it agrees in all of these columns */
+    const column_set_t *agreed; /* a pair counts here only if it agrees in all of these columns */
     unsigned depth;
 } subgroup_t;
 
@@ -35,23 +35,23 @@ typedef struct {
     uint64_t top_bits; /* of each symbol of a word */
     VECTOR(uint64_t) members, numbers;
     /* The parts that came earlier, at any depth. A pair that agrees in one was counted there. */
-    const columns_t *passed[(MOST_DEPTH + 1) * MOST_PARTS];
+    const column_set_t *passed[(MOST_DEPTH + 1) * MOST_PARTS];
     unsigned passed_count;
     uint64_t steps; /* since the last poll */
-} comparer_t;
+} group_comparer_t;
 
 static size_t member_words(const kmers_t *kmers)
 {
     return sizeof(member_t) / sizeof(uint64_t) + kmers->words;
 }
 
-static member_t *member_at(const comparer_t *comparer, uint64_t number)
+static member_t *member_at(const group_comparer_t *comparer, uint64_t number)
 {
     return (member_t *)(comparer->members.at +
                         entry_position(number) * member_words(comparer->kmers));
 }
 
-static lst_status_t poll_work(comparer_t *comparer, lst_error_t *error)
+static lst_status_t poll_work(group_comparer_t *comparer, lst_error_t *error)
 {
     if (comparer->steps < STEPS_PER_POLL)
         return LST_OK;
@@ -69,7 +69,7 @@ static inline uint64_t nonzero_symbols(uint64_t word, uint64_t top_bits)
 }
 
 SPECIALISED bool differ_in(unsigned words, const member_t *a, const member_t *b,
-                           const columns_t *columns)
+                           const column_set_t *columns)
 {
     uint64_t differences = 0;
     for (unsigned word = 0; word < words; word++)
@@ -77,8 +77,8 @@ SPECIALISED bool differ_in(unsigned words, const member_t *a, const member_t *b,
     return differences != 0;
 }
 
-SPECIALISED bool counts_here(const comparer_t *comparer, unsigned words, const subgroup_t *group,
-                             const member_t *a, const member_t *b)
+SPECIALISED bool counts_here(const group_comparer_t *comparer, unsigned words,
+                             const subgroup_t *group, const member_t *a, const member_t *b)
 {
     for (unsigned i = 0; i < comparer->passed_count; i++)
         if (!differ_in(words, a, b, comparer->passed[i]))
@@ -87,8 +87,8 @@ SPECIALISED bool counts_here(const comparer_t *comparer, unsigned words, const s
 }
 
 /* Compares one member with those before it. */
-SPECIALISED void compare_row(const comparer_t *comparer, unsigned words, const subgroup_t *group,
-                             size_t row)
+SPECIALISED void compare_row(const group_comparer_t *comparer, unsigned words,
+                             const subgroup_t *group, size_t row)
 {
     member_t *a = member_at(comparer, group->numbers[row]);
     uint64_t top_bits = comparer->top_bits;
@@ -106,13 +106,14 @@ SPECIALISED void compare_row(const comparer_t *comparer, unsigned words, const s
     }
 }
 
-FOR_NEWER_PROCESSORS static void compare_row_newer(const comparer_t *comparer,
+FOR_NEWER_PROCESSORS static void compare_row_newer(const group_comparer_t *comparer,
                                                    const subgroup_t *group, size_t row)
 {
     compare_row(comparer, comparer->kmers->words, group, row);
 }
 
-static lst_status_t compare_all(comparer_t *comparer, const subgroup_t *group, lst_error_t *error)
+static lst_status_t compare_all(group_comparer_t *comparer, const subgroup_t *group,
+                                lst_error_t *error)
 {
     for (size_t row = 1; row < group->count; row++) {
         if (has_newer_processor())
@@ -128,12 +129,13 @@ static lst_status_t compare_all(comparer_t *comparer, const subgroup_t *group, l
 /* ---- Splitting a large group ---- */
 
 typedef struct {
-    columns_t varying, parts[MOST_PARTS], agreed;
+    column_set_t varying, parts[MOST_PARTS], agreed;
     /* For each part, the members sorted by their symbols in it. Then room for the sort. */
     uint64_t numbers[];
 } split_t;
 
-static void find_varying(const comparer_t *comparer, const subgroup_t *group, columns_t *varying)
+static void find_varying(const group_comparer_t *comparer, const subgroup_t *group,
+                         column_set_t *varying)
 {
     const member_t *first = member_at(comparer, *group->numbers);
     memset(varying, 0, comparer->kmers->words * sizeof *varying->masks);
@@ -145,7 +147,7 @@ static void find_varying(const comparer_t *comparer, const subgroup_t *group, co
 }
 
 /* Whether all the members agree in a part that came earlier. */
-static bool is_counted_already(const comparer_t *comparer, const columns_t *varying)
+static bool is_counted_already(const group_comparer_t *comparer, const column_set_t *varying)
 {
     for (unsigned i = 0; i < comparer->passed_count; i++) {
         uint64_t differences = 0;
@@ -158,7 +160,7 @@ static bool is_counted_already(const comparer_t *comparer, const columns_t *vary
 }
 
 /* In turn, so that the columns that tell the members apart are shared out evenly. */
-static void deal_columns(const comparer_t *comparer, split_t *split, unsigned parts)
+static void deal_columns(const group_comparer_t *comparer, split_t *split, unsigned parts)
 {
     unsigned bits = comparer->kmers->alphabet.bits, dealt = 0;
     for (unsigned word = 0; word < comparer->kmers->words; word++) {
@@ -178,8 +180,8 @@ static uint64_t pairs_among(uint64_t count)
 }
 
 /* Returns the number of pairs that agree in the part. */
-static uint64_t sort_by_part(const comparer_t *comparer, const subgroup_t *group,
-                             const columns_t *part, uint64_t *sorted, uint64_t *spare)
+static uint64_t sort_by_part(const group_comparer_t *comparer, const subgroup_t *group,
+                             const column_set_t *part, uint64_t *sorted, uint64_t *spare)
 {
     for (size_t i = 0; i < group->count; i++) {
         const member_t *member = member_at(comparer, group->numbers[i]);
@@ -198,11 +200,12 @@ static uint64_t sort_by_part(const comparer_t *comparer, const subgroup_t *group
     return pairs;
 }
 
-static lst_status_t search_group(comparer_t *comparer, const subgroup_t *group, lst_error_t *error);
+static lst_status_t search_group(group_comparer_t *comparer, const subgroup_t *group,
+                                 lst_error_t *error);
 
 // NOLINTNEXTLINE(misc-no-recursion): to MOST_DEPTH
-static lst_status_t search_parts(comparer_t *comparer, const subgroup_t *group, split_t *split,
-                                 unsigned parts, lst_error_t *error)
+static lst_status_t search_parts(group_comparer_t *comparer, const subgroup_t *group,
+                                 split_t *split, unsigned parts, lst_error_t *error)
 {
     for (unsigned part = 0; part < parts; part++) {
         const uint64_t *sorted = split->numbers + part * group->count;
@@ -221,7 +224,7 @@ static lst_status_t search_parts(comparer_t *comparer, const subgroup_t *group, 
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): to MOST_DEPTH
-static lst_status_t try_split(comparer_t *comparer, const subgroup_t *group, split_t *split,
+static lst_status_t try_split(group_comparer_t *comparer, const subgroup_t *group, split_t *split,
                               unsigned parts, lst_error_t *error)
 {
     find_varying(comparer, group, &split->varying);
@@ -238,7 +241,8 @@ static lst_status_t try_split(comparer_t *comparer, const subgroup_t *group, spl
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): to MOST_DEPTH
-static lst_status_t search_group(comparer_t *comparer, const subgroup_t *group, lst_error_t *error)
+static lst_status_t search_group(group_comparer_t *comparer, const subgroup_t *group,
+                                 lst_error_t *error)
 {
     unsigned parts = comparer->work->options.mismatches + 1;
     uint64_t split_cost = parts * group->count * comparer->work->tuning.split_cost;
@@ -255,12 +259,12 @@ static lst_status_t search_group(comparer_t *comparer, const subgroup_t *group, 
 
 typedef struct {
     census_t *census;
-    columns_t parts[MOST_PARTS];
+    column_set_t parts[MOST_PARTS];
     unsigned part; /* in hand */
-    comparer_t comparers[];
+    group_comparer_t comparers[];
 } stage_t;
 
-static bool add_member(comparer_t *comparer, kmer_t kmer, uint64_t weight)
+static bool add_member(group_comparer_t *comparer, kmer_t kmer, uint64_t weight)
 {
     const kmers_t *kmers = comparer->kmers;
     uint64_t number = comparer->numbers.count;
@@ -276,8 +280,8 @@ static bool add_member(comparer_t *comparer, kmer_t kmer, uint64_t weight)
 }
 
 /* The entries in their order, and after them the second members. */
-static bool load_members(comparer_t *comparer, const census_t *census, const uint64_t *entries,
-                         size_t count)
+static bool load_members(group_comparer_t *comparer, const census_t *census,
+                         const uint64_t *entries, size_t count)
 {
     comparer->numbers.count = 0;
     for (size_t i = 0; i < count; i++)
@@ -296,7 +300,7 @@ static lst_status_t visit_group(void *context, unsigned worker, uint64_t *entrie
                                 lst_error_t *error)
 {
     stage_t *stage = context;
-    comparer_t *comparer = &stage->comparers[worker];
+    group_comparer_t *comparer = &stage->comparers[worker];
     if (!load_members(comparer, stage->census, entries, count))
         return FAIL_MEMORY(error);
     for (comparer->passed_count = 0; comparer->passed_count < stage->part; comparer->passed_count++)
@@ -332,10 +336,10 @@ lst_status_t lsti_count_neighbours(census_t *census, const pages_t *distinct, wo
     stage->census = census;
     for (uint64_t worker = 0; worker < work->options.threads; worker++)
         stage->comparers[worker] =
-            (comparer_t){work, kmers, .top_bits = top_bits_of(kmers->alphabet)};
+            (group_comparer_t){work, kmers, .top_bits = top_bits_of(kmers->alphabet)};
     lst_status_t status = LST_OK;
     for (; status == LST_OK && stage->part < parts; stage->part++) {
-        columns_t *key = &stage->parts[stage->part];
+        column_set_t *key = &stage->parts[stage->part];
         *key = lsti_part_of_columns(kmers, stage->part, parts);
         status =
             lsti_visit_groups(work, (grouping_t){kmers, distinct, key, visit_group, stage}, error);

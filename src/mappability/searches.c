@@ -9,13 +9,13 @@ typedef struct {
     lst_workspace_t *workspace;
     lst_query_t patterns[BATCH_KMERS];
     uint8_t letters[];
-} searcher_t;
+} kmer_searcher_t;
 
 typedef struct {
     work_t *work;
     uint64_t *values, count;
     atomic_bool gave_up;
-    searcher_t *searchers[MOST_THREADS]; /* made on first use */
+    kmer_searcher_t *searchers[MOST_THREADS]; /* made on first use */
 } searches_t;
 
 /* An empty pattern, which has no hits, if the k-mer covers a gap. */
@@ -31,7 +31,7 @@ static lst_query_t spell_kmer(const work_t *work, uint64_t position, uint8_t *le
     return (lst_query_t){letters, work->length};
 }
 
-static lst_status_t new_searcher(const work_t *work, searcher_t **searcher, lst_error_t *error)
+static lst_status_t new_searcher(const work_t *work, kmer_searcher_t **searcher, lst_error_t *error)
 {
     *searcher = malloc(sizeof **searcher + BATCH_KMERS * work->length);
     return *searcher ? lst_workspace_new(work->index, &(*searcher)->workspace, error)
@@ -49,7 +49,7 @@ static lst_status_t search_batch(void *context, unsigned worker, uint64_t batch,
     }
     if (!searches->searchers[worker])
         TRY(new_searcher(work, &searches->searchers[worker], error));
-    searcher_t *searcher = searches->searchers[worker];
+    kmer_searcher_t *searcher = searches->searchers[worker];
     uint64_t *values = searches->values + batch * BATCH_KMERS;
     size_t count = min_u64(BATCH_KMERS, searches->count - batch * BATCH_KMERS);
     for (size_t i = 0; i < count; i++)

@@ -57,7 +57,7 @@ static void read_regions(region_list_t *regions, const lst_index_t *index,
     region_file_t file = region_file_open(index, settings, path, SYNTAX_FEATURES);
     uint64_t clipped = 0, first_clipped = 0;
     array_reserve(regions, 1); /* a file without regions asks for nothing, and not for all */
-    for (request_t request; region_file_next(&file, &request);) {
+    for (wanted_record_t request; region_file_next(&file, &request);) {
         for (size_t part = 0; part < request.part_count; part++)
             array_push(regions, request.parts[part]);
         if (request.clipped && clipped++ == 0)

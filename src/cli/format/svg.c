@@ -8,7 +8,7 @@
 typedef struct {
     bool starts_query;
     size_t name_length;
-    segment_t segment;
+    plotted_match_t segment;
 } event_t;
 
 typedef struct {

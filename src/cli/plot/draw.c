@@ -20,14 +20,14 @@ static const char *const COLOURS[PLOT_STRANDS] = {"#0072b2", "#d55e00"};
 typedef struct {
     const axis_t *axis;
     bool is_upright;
-} edge_t;
+} border_t;
 
 static double scale_of(const axis_t *axis)
 {
     return (double)SIDE / (double)(axis->length > 0 ? axis->length : 1);
 }
 
-static double pixel_of(edge_t edge, uint64_t position)
+static double pixel_of(border_t edge, uint64_t position)
 {
     double distance = (double)position * scale_of(edge.axis);
     return edge.is_upright ? SIDE - distance : distance;
@@ -49,7 +49,7 @@ static uint64_t background_of(const plot_t *plot)
 }
 
 /* A cell takes the colour of the strand that has more in it. SHADES means none. */
-static unsigned shade_of(const cell_t *cell, unsigned strand, uint64_t background)
+static unsigned shade_of(const grid_cell_t *cell, unsigned strand, uint64_t background)
 {
     uint64_t symbols = cell->symbols[strand];
     if (symbols == 0 || strand != (cell->symbols[1] > cell->symbols[0]))
@@ -97,7 +97,7 @@ static void draw_grid(buffer_t *svg, const plot_t *plot)
 }
 
 /* Beside a grid, a match within one cell would stand out for no reason. */
-static bool is_drawn(const plot_t *plot, const segment_t *line)
+static bool is_drawn(const plot_t *plot, const plotted_match_t *line)
 {
     return plot->shortest_line == 0 || line->length >= cell_diagonal(plot);
 }
@@ -105,12 +105,12 @@ static bool is_drawn(const plot_t *plot, const segment_t *line)
 /* Round ends make a dot of a match that is shorter than a pixel. */
 static void draw_lines(buffer_t *svg, const plot_t *plot, bool is_reverse)
 {
-    edge_t across = {&plot->target, false}, up = {&plot->queries, true};
+    border_t across = {&plot->target, false}, up = {&plot->queries, true};
     buffer_print(svg,
                  "<path id=\"%s\" stroke=\"%s\" stroke-width=\"2\" stroke-linecap=\"round\" d=\"",
                  is_reverse ? "reverse" : "forward", COLOURS[is_reverse]);
     for (size_t i = 0; i < plot->lines.count; i++) {
-        const segment_t *line = &plot->lines.at[i];
+        const plotted_match_t *line = &plot->lines.at[i];
         uint64_t ends[2] = {line->x, line->x + line->length};
         if (line->is_reverse == is_reverse && is_drawn(plot, line))
             buffer_print(svg, "\nM%.1f %.1fL%.1f %.1f", pixel_of(across, ends[is_reverse]),
@@ -122,7 +122,7 @@ static void draw_lines(buffer_t *svg, const plot_t *plot, bool is_reverse)
 
 /* ---- The sequences' bounds and names ---- */
 
-static void draw_bound(buffer_t *svg, edge_t edge, uint64_t position)
+static void draw_bound(buffer_t *svg, border_t edge, uint64_t position)
 {
     if (position > 0 && position < edge.axis->length)
         buffer_print(svg,
@@ -132,7 +132,7 @@ static void draw_bound(buffer_t *svg, edge_t edge, uint64_t position)
 
 /* A bar beside the frame stands for the bounds of sequences that are too narrow to have their own.
  */
-static void draw_crowd(buffer_t *svg, edge_t edge, uint64_t start, uint64_t end)
+static void draw_crowd(buffer_t *svg, border_t edge, uint64_t start, uint64_t end)
 {
     if (start < end)
         buffer_print(svg, "<path stroke-width=\"4\" d=\"M%.1f %.1f%c%.1f\"/>\n",
@@ -142,7 +142,7 @@ static void draw_crowd(buffer_t *svg, edge_t edge, uint64_t start, uint64_t end)
 }
 
 /* Returns whether any sequence was too narrow. */
-static bool draw_bounds(buffer_t *svg, edge_t edge)
+static bool draw_bounds(buffer_t *svg, border_t edge)
 {
     uint64_t drawn = 0, covered = 0;
     buffer_print(svg, "<g class=\"bounds\" stroke=\"#bbb\">\n");
@@ -164,7 +164,7 @@ static bool draw_bounds(buffer_t *svg, edge_t edge)
 
 /* The names along one edge. None may run into another. */
 typedef struct {
-    edge_t edge;
+    border_t edge;
     bool is_taken[SIDE + 2 * TEXT_HEIGHT];
     int depth; /* how far they reach from the frame */
 } labels_t;
@@ -181,7 +181,7 @@ static bool take_room(labels_t *labels, double middle, int size)
 /* A name above the frame is turned unless its sequence is wide enough for it. */
 static void draw_name(buffer_t *svg, labels_t *labels, const axis_sequence_t *sequence)
 {
-    edge_t edge = labels->edge;
+    border_t edge = labels->edge;
     double start = pixel_of(edge, sequence->start);
     double end = pixel_of(edge, sequence->start + sequence->length), middle = (start + end) / 2;
     size_t characters = count_characters(sequence->name);
@@ -215,7 +215,7 @@ static int longer_first(const void *first, const void *second)
 }
 
 /* Returns the margin that they need. */
-static int draw_names(buffer_t *svg, edge_t edge)
+static int draw_names(buffer_t *svg, border_t edge)
 {
     size_t count = edge.axis->kept.count;
     axis_sequence_t *sequences = allocate(count + 1, sizeof *sequences);
@@ -240,7 +240,7 @@ static uint64_t tick_spacing(uint64_t length)
     return power * (power * MOST_TICKS >= length ? 1 : 2 * power * MOST_TICKS >= length ? 2 : 5);
 }
 
-static void draw_tick(buffer_t *svg, edge_t edge, uint64_t position, uint64_t unit)
+static void draw_tick(buffer_t *svg, border_t edge, uint64_t position, uint64_t unit)
 {
     double at = pixel_of(edge, position);
     if (edge.is_upright)
@@ -256,7 +256,7 @@ static void draw_tick(buffer_t *svg, edge_t edge, uint64_t position, uint64_t un
     buffer_print(svg, "%g</text>\n", (double)position / (double)unit);
 }
 
-static void draw_scale(buffer_t *svg, edge_t edge, const char *caption, bool is_dna)
+static void draw_scale(buffer_t *svg, border_t edge, const char *caption, bool is_dna)
 {
     static const char *const units[][4] = {
         {"residues", "thousand residues", "million residues", "billion residues"},
@@ -307,7 +307,7 @@ static void draw_legend(buffer_t *svg, const plot_t *plot, bool is_dna, bool has
 
 void draw_plot(buffer_t *svg, const plot_t *plot, captions_t captions)
 {
-    edge_t across = {&plot->target, false}, up = {&plot->queries, true};
+    border_t across = {&plot->target, false}, up = {&plot->queries, true};
     buffer_t names = {0};
     int top = draw_names(&names, across), right = draw_names(&names, up);
     int width = LEFT_MARGIN + SIDE + right, height = top + SIDE + BOTTOM_MARGIN;

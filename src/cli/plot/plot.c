@@ -6,7 +6,7 @@ enum { MOST_LINES = 20000 };
 plot_t plot_start(axis_t target)
 {
     return (plot_t){.target = target,
-                    .grid = allocate(GRID_ROWS, sizeof(cell_t[GRID_COLUMNS])),
+                    .grid = allocate(GRID_ROWS, sizeof(grid_cell_t[GRID_COLUMNS])),
                     .cell_width = target.length / GRID_COLUMNS + 1,
                     .cell_height = 1};
 }
@@ -30,14 +30,14 @@ void plot_add_query(plot_t *plot, const char *name, size_t name_length, uint64_t
         join_rows(plot);
 }
 
-static void shade_cells(plot_t *plot, segment_t match)
+static void shade_cells(plot_t *plot, plotted_match_t match)
 {
     uint64_t step = (cell_diagonal(plot) + 1) / 2;
     for (uint64_t done = 0; done < match.length; done += step) {
         uint64_t size = match.length - done < step ? match.length - done : step;
         uint64_t middle = done + size / 2;
         uint64_t x = match.x + (match.is_reverse ? match.length - 1 - middle : middle);
-        cell_t *row = plot->grid[(match.y + middle) / plot->cell_height];
+        grid_cell_t *row = plot->grid[(match.y + middle) / plot->cell_height];
         row[x / plot->cell_width].symbols[match.is_reverse] += size;
     }
 }
@@ -52,7 +52,7 @@ static void drop_short_lines(plot_t *plot)
     plot->lines.count = count;
 }
 
-void plot_add_match(plot_t *plot, segment_t match)
+void plot_add_match(plot_t *plot, plotted_match_t match)
 {
     plot->matches[match.is_reverse]++;
     shade_cells(plot, match);

@@ -14,18 +14,18 @@ enum { GRID_COLUMNS = 400, GRID_ROWS = 512, PLOT_STRANDS = 2 };
 typedef struct {
     uint64_t x, y, length;
     bool is_reverse;
-} segment_t;
+} plotted_match_t;
 
 typedef struct {
     uint64_t symbols[PLOT_STRANDS];
-} cell_t;
+} grid_cell_t;
 
 typedef struct {
     axis_t target, queries;
     uint64_t matches[PLOT_STRANDS];
-    ARRAY(segment_t) lines;
+    ARRAY(plotted_match_t) lines;
     uint64_t shortest_line; /* 0 as long as every match is one */
-    cell_t (*grid)[GRID_COLUMNS];
+    grid_cell_t (*grid)[GRID_COLUMNS];
     uint64_t cell_width, cell_height; /* in symbols */
 } plot_t;
 
@@ -34,7 +34,7 @@ plot_t plot_start(axis_t target);
 void plot_add_query(plot_t *plot, const char *name, size_t name_length, uint64_t length);
 
 /* The match must lie within the axes as they are. */
-void plot_add_match(plot_t *plot, segment_t match);
+void plot_add_match(plot_t *plot, plotted_match_t match);
 void plot_free(plot_t *plot);
 
 /* The symbols of a match that crosses a cell. */
