@@ -3,8 +3,8 @@
  * 1. Equal k-mers are brought together. Each learns its number of *copies*, and one of them stands
  *    for all from then on. A homopolymer or a perfect satellite is thus only a few k-mers.
  * 2. With E mismatches, the columns are dealt into E + 1 parts. Two k-mers that are *neighbours*,
- *    with at most E mismatches, agree in a whole part. So for each part, the k-mers that agree in
- * it are brought together and compared; see neighbours.h.
+ *    with at most E mismatches, agree in a whole part. So for each part, the k-mers that agree
+ *    in it are brought together and compared; see neighbours.h.
  * 3. Each k-mer that stood for others passes its result on to them. */
 #ifndef LSTRIE_MAPPABILITY_CENSUS_H
 #define LSTRIE_MAPPABILITY_CENSUS_H

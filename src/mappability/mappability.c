@@ -196,6 +196,7 @@ lst_status_t lsti_start_mappability(work_t *work, const lst_index_t *index, uint
         .tuning = {.bucket_kmers = 1 << 15,
                    .pass_kmers = 1 << 25,
                    .split_cost = 12,
+                   .crowd_cost = 12,
                    .search_cost = 32},
         .pool = IDLE_POOL,
     };

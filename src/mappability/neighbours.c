@@ -2,25 +2,16 @@
 
 #include "base/processor.h"
 #include "base/sort.h"
-#include "base/vector.h"
-#include "mappability/groups.h"
+#include "mappability/crowd.h"
 
 enum {
     MOST_PARTS = LST_MAX_MAPPABILITY_MISMATCHES + 1,
     MOST_DEPTH = 32, /* of splits within splits, each of which settles 1 / (E + 1) of the columns */
-    STEPS_PER_POLL = 1 << 22,
+    LEAST_GAIN =
+        3, /* a split must leave so many times fewer pairs, or a crowd's count is quicker */
 };
 
-/* A k-mer of a group, as it faces. One that faces both ways is there twice, and what its second
- * member finds is the mirror image of what the first does. */
-typedef struct {
-    uint64_t weight; /* its copies, with itself */
-    uint64_t found;  /* the weight of its neighbours */
-    uint64_t words[];
-} member_t;
-
-/* Some members of the group in hand, by their numbers. These lie where an entry has its position.
- */
+/* Some members of the group in hand, by their numbers. */
 typedef struct {
     const uint64_t *numbers;
     size_t count;
@@ -30,43 +21,14 @@ typedef struct {
 
 /* One thread's group. */
 typedef struct {
-    work_t *work;
-    const kmers_t *kmers;
-    uint64_t top_bits; /* of each symbol of a word */
-    VECTOR(uint64_t) members, numbers;
+    members_t members;
+    VECTOR(uint64_t) numbers;
     /* The parts that came earlier, at any depth. A pair that agrees in one was counted there. */
     const column_set_t *passed[(MOST_DEPTH + 1) * MOST_PARTS];
     unsigned passed_count;
-    uint64_t steps; /* since the last poll */
 } group_comparer_t;
 
-static size_t member_words(const kmers_t *kmers)
-{
-    return sizeof(member_t) / sizeof(uint64_t) + kmers->words;
-}
-
-static member_t *member_at(const group_comparer_t *comparer, uint64_t number)
-{
-    return (member_t *)(comparer->members.at +
-                        entry_position(number) * member_words(comparer->kmers));
-}
-
-static lst_status_t poll_work(group_comparer_t *comparer, lst_error_t *error)
-{
-    if (comparer->steps < STEPS_PER_POLL)
-        return LST_OK;
-    comparer->work->steps += comparer->steps;
-    comparer->steps = 0;
-    return lsti_work_advance(comparer->work, 0, error);
-}
-
 /* ---- Comparing pairs ---- */
-
-/* The top bit of each symbol that is not zero. */
-static inline uint64_t nonzero_symbols(uint64_t word, uint64_t top_bits)
-{
-    return (((word & ~top_bits) + ~top_bits) | word) & top_bits;
-}
 
 SPECIALISED bool differ_in(unsigned words, const member_t *a, const member_t *b,
                            const column_set_t *columns)
@@ -90,11 +52,11 @@ SPECIALISED bool counts_here(const group_comparer_t *comparer, unsigned words,
 SPECIALISED void compare_row(const group_comparer_t *comparer, unsigned words,
                              const subgroup_t *group, size_t row)
 {
-    member_t *a = member_at(comparer, group->numbers[row]);
-    uint64_t top_bits = comparer->top_bits;
-    int allowed = (int)comparer->work->options.mismatches;
+    member_t *a = member_at(&comparer->members, group->numbers[row]);
+    uint64_t top_bits = comparer->members.top_bits;
+    int allowed = (int)comparer->members.work->options.mismatches;
     for (size_t i = 0; i < row; i++) {
-        member_t *b = member_at(comparer, group->numbers[i]);
+        member_t *b = member_at(&comparer->members, group->numbers[i]);
         int mismatches = 0;
         for (unsigned word = 0; word < words; word++)
             mismatches +=
@@ -109,7 +71,7 @@ SPECIALISED void compare_row(const group_comparer_t *comparer, unsigned words,
 FOR_NEWER_PROCESSORS static void compare_row_newer(const group_comparer_t *comparer,
                                                    const subgroup_t *group, size_t row)
 {
-    compare_row(comparer, comparer->kmers->words, group, row);
+    compare_row(comparer, comparer->members.kmers->words, group, row);
 }
 
 static lst_status_t compare_all(group_comparer_t *comparer, const subgroup_t *group,
@@ -119,9 +81,8 @@ static lst_status_t compare_all(group_comparer_t *comparer, const subgroup_t *gr
         if (has_newer_processor())
             compare_row_newer(comparer, group, row);
         else
-            compare_row(comparer, comparer->kmers->words, group, row);
-        comparer->steps += row;
-        TRY(poll_work(comparer, error));
+            compare_row(comparer, comparer->members.kmers->words, group, row);
+        TRY(note_steps(&comparer->members, row, error));
     }
     return LST_OK;
 }
@@ -137,11 +98,11 @@ typedef struct {
 static void find_varying(const group_comparer_t *comparer, const subgroup_t *group,
                          column_set_t *varying)
 {
-    const member_t *first = member_at(comparer, *group->numbers);
-    memset(varying, 0, comparer->kmers->words * sizeof *varying->masks);
+    const member_t *first = member_at(&comparer->members, *group->numbers);
+    memset(varying, 0, comparer->members.kmers->words * sizeof *varying->masks);
     for (size_t i = 1; i < group->count; i++) {
-        const member_t *member = member_at(comparer, group->numbers[i]);
-        for (unsigned word = 0; word < comparer->kmers->words; word++)
+        const member_t *member = member_at(&comparer->members, group->numbers[i]);
+        for (unsigned word = 0; word < comparer->members.kmers->words; word++)
             varying->masks[word] |= member->words[word] ^ first->words[word];
     }
 }
@@ -151,7 +112,7 @@ static bool is_counted_already(const group_comparer_t *comparer, const column_se
 {
     for (unsigned i = 0; i < comparer->passed_count; i++) {
         uint64_t differences = 0;
-        for (unsigned word = 0; word < comparer->kmers->words; word++)
+        for (unsigned word = 0; word < comparer->members.kmers->words; word++)
             differences |= varying->masks[word] & comparer->passed[i]->masks[word];
         if (differences == 0)
             return true;
@@ -162,11 +123,11 @@ static bool is_counted_already(const group_comparer_t *comparer, const column_se
 /* In turn, so that the columns that tell the members apart are shared out evenly. */
 static void deal_columns(const group_comparer_t *comparer, split_t *split, unsigned parts)
 {
-    unsigned bits = comparer->kmers->alphabet.bits, dealt = 0;
-    for (unsigned word = 0; word < comparer->kmers->words; word++) {
+    unsigned bits = comparer->members.kmers->alphabet.bits, dealt = 0;
+    for (unsigned word = 0; word < comparer->members.kmers->words; word++) {
         for (unsigned part = 0; part < parts; part++)
             split->parts[part].masks[word] = 0;
-        uint64_t left = nonzero_symbols(split->varying.masks[word], comparer->top_bits);
+        uint64_t left = nonzero_symbols(split->varying.masks[word], comparer->members.top_bits);
         for (; left; left &= left - 1) {
             uint64_t top = left & -left;
             split->parts[dealt++ % parts].masks[word] |= 2 * top - (top >> (bits - 1));
@@ -184,9 +145,9 @@ static uint64_t sort_by_part(const group_comparer_t *comparer, const subgroup_t 
                              const column_set_t *part, uint64_t *sorted, uint64_t *spare)
 {
     for (size_t i = 0; i < group->count; i++) {
-        const member_t *member = member_at(comparer, group->numbers[i]);
+        const member_t *member = member_at(&comparer->members, group->numbers[i]);
         uint64_t hash = 0;
-        for (unsigned word = 0; word < comparer->kmers->words; word++)
+        for (unsigned word = 0; word < comparer->members.kmers->words; word++)
             hash = mix_word(hash, member->words[word] & part->masks[word]);
         sorted[i] = hash_bits(hash, 64 - ENTRY_HASH_SHIFT) << ENTRY_HASH_SHIFT |
                     entry_position(group->numbers[i]);
@@ -200,6 +161,49 @@ static uint64_t sort_by_part(const group_comparer_t *comparer, const subgroup_t 
     return pairs;
 }
 
+/* ---- A crowd, in which most pairs agree in some part ---- */
+
+/* Moves the members that agree with the first in these columns up behind it. Returns their number,
+ * with the first. */
+static size_t gather_agreeing(const members_t *members, const column_set_t *columns,
+                              uint64_t *numbers, size_t count)
+{
+    const member_t *first = member_at(members, *numbers);
+    size_t gathered = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t number = numbers[i];
+        if (!differ_in(members->kmers->words, first, member_at(members, number), columns)) {
+            numbers[i] = numbers[gathered];
+            numbers[gathered++] = entry_position(number);
+        }
+    }
+    return gathered;
+}
+
+/* Counts `sign` times the pairs that agree in the group's columns and in none of the first `passed`
+ * parts: all that agree, less those that also agree in each of these parts. */
+// NOLINTNEXTLINE(misc-no-recursion): once for each part that was passed
+static lst_status_t count_agreeing(group_comparer_t *comparer, const subgroup_t *group,
+                                   unsigned passed, uint64_t sign, lst_error_t *error)
+{
+    uint64_t *sorted = malloc(2 * group->count * sizeof *sorted);
+    if (!sorted)
+        return FAIL_MEMORY(error);
+    sort_by_part(comparer, group, group->agreed, sorted, sorted + group->count);
+    lst_status_t status = note_steps(&comparer->members, group->count, error);
+    for (size_t first = 0, size; status == LST_OK && first < group->count; first += size) {
+        uint64_t *numbers = sorted + first;
+        size = gather_agreeing(&comparer->members, group->agreed, numbers,
+                               group_size(numbers, group->count - first));
+        status = lsti_count_in_crowd(&comparer->members, numbers, size, sign, error);
+        for (unsigned i = 0; status == LST_OK && size > 1 && i < passed; i++)
+            status = count_agreeing(comparer, &(subgroup_t){numbers, size, comparer->passed[i], 0},
+                                    i, -sign, error);
+    }
+    free(sorted);
+    return status;
+}
+
 static lst_status_t search_group(group_comparer_t *comparer, const subgroup_t *group,
                                  lst_error_t *error);
 
@@ -209,7 +213,7 @@ static lst_status_t search_parts(group_comparer_t *comparer, const subgroup_t *g
 {
     for (unsigned part = 0; part < parts; part++) {
         const uint64_t *sorted = split->numbers + part * group->count;
-        for (unsigned word = 0; word < comparer->kmers->words; word++)
+        for (unsigned word = 0; word < comparer->members.kmers->words; word++)
             split->agreed.masks[word] = group->agreed->masks[word] | split->parts[part].masks[word];
         for (size_t first = 0, size; first < group->count; first += size) {
             size = group_size(sorted + first, group->count - first);
@@ -235,17 +239,18 @@ static lst_status_t try_split(group_comparer_t *comparer, const subgroup_t *grou
     for (unsigned part = 0; part < parts; part++)
         pairs += sort_by_part(comparer, group, &split->parts[part],
                               split->numbers + part * group->count, spare);
-    comparer->steps += parts * group->count;
-    return pairs < pairs_among(group->count) ? search_parts(comparer, group, split, parts, error)
-                                             : compare_all(comparer, group, error);
+    comparer->members.steps += parts * group->count;
+    return pairs * LEAST_GAIN < pairs_among(group->count)
+               ? search_parts(comparer, group, split, parts, error)
+               : count_agreeing(comparer, group, comparer->passed_count, 1, error);
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): to MOST_DEPTH
 static lst_status_t search_group(group_comparer_t *comparer, const subgroup_t *group,
                                  lst_error_t *error)
 {
-    unsigned parts = comparer->work->options.mismatches + 1;
-    uint64_t split_cost = parts * group->count * comparer->work->tuning.split_cost;
+    unsigned parts = comparer->members.work->options.mismatches + 1;
+    uint64_t split_cost = parts * group->count * comparer->members.work->tuning.split_cost;
     if (pairs_among(group->count) <= split_cost || group->depth == MOST_DEPTH)
         return compare_all(comparer, group, error);
     split_t *split = malloc(sizeof *split + (parts + 1) * group->count * sizeof *split->numbers);
@@ -266,12 +271,12 @@ typedef struct {
 
 static bool add_member(group_comparer_t *comparer, kmer_t kmer, uint64_t weight)
 {
-    const kmers_t *kmers = comparer->kmers;
+    const kmers_t *kmers = comparer->members.kmers;
     uint64_t number = comparer->numbers.count;
     size_t words = (number + 1) * member_words(kmers);
-    if (!vector_push(&comparer->numbers, number) || !vector_resize(&comparer->members, words))
+    if (!vector_push(&comparer->numbers, number) || !vector_resize(&comparer->members.store, words))
         return false;
-    member_t *member = member_at(comparer, number);
+    member_t *member = member_at(&comparer->members, number);
     member->weight = weight;
     member->found = 0;
     for (unsigned word = 0; word < kmers->words; word++)
@@ -291,7 +296,7 @@ static bool load_members(group_comparer_t *comparer, const census_t *census,
     for (size_t i = 0; i < count; i++)
         if (entry_facing(entries[i]) == FACES_BOTH &&
             !add_member(comparer, kmer_at(&census->kmers, entry_position(entries[i]), true),
-                        member_at(comparer, i)->weight))
+                        member_at(&comparer->members, i)->weight))
             return false;
     return true;
 }
@@ -310,7 +315,8 @@ static lst_status_t visit_group(void *context, unsigned worker, uint64_t *entrie
     TRY(search_group(comparer, &group, error));
     counts_t *neighbours = &stage->census->neighbours;
     for (size_t i = 0; i < count; i++) {
-        uint64_t position = entry_position(entries[i]), found = member_at(comparer, i)->found;
+        uint64_t position = entry_position(entries[i]),
+                 found = member_at(&comparer->members, i)->found;
         if (found > 0)
             TRY(set_count(neighbours, position, count_at(neighbours, position) + found, error));
     }
@@ -336,7 +342,7 @@ lst_status_t lsti_count_neighbours(census_t *census, const pages_t *distinct, wo
     stage->census = census;
     for (uint64_t worker = 0; worker < work->options.threads; worker++)
         stage->comparers[worker] =
-            (group_comparer_t){work, kmers, .top_bits = top_bits_of(kmers->alphabet)};
+            (group_comparer_t){.members = {work, kmers, .top_bits = top_bits_of(kmers->alphabet)}};
     lst_status_t status = LST_OK;
     for (; status == LST_OK && stage->part < parts; stage->part++) {
         column_set_t *key = &stage->parts[stage->part];
@@ -345,8 +351,8 @@ lst_status_t lsti_count_neighbours(census_t *census, const pages_t *distinct, wo
             lsti_visit_groups(work, (grouping_t){kmers, distinct, key, visit_group, stage}, error);
     }
     for (uint64_t worker = 0; worker < work->options.threads; worker++) {
-        work->steps += stage->comparers[worker].steps;
-        vector_free(&stage->comparers[worker].members);
+        work->steps += stage->comparers[worker].members.steps;
+        vector_free(&stage->comparers[worker].members.store);
         vector_free(&stage->comparers[worker].numbers);
     }
     free(stage);

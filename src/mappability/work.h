@@ -12,6 +12,7 @@ typedef struct {
     uint64_t bucket_kmers; /* that a bucket should hold */
     uint64_t pass_kmers;   /* that a pass may hold, however small the reference */
     uint64_t split_cost;   /* of placing a k-mer in a part of its group, in comparisons */
+    uint64_t crowd_cost;   /* of following up one deviation in a crowd, in comparisons */
     uint64_t search_cost;  /* of searching for a k-mer, in symbols that are sorted in that time */
 } tuning_t;
 

@@ -166,6 +166,7 @@ START_TEST(any_question_to_any_index_equals_brute_force)
             work.tuning = (tuning_t){.bucket_kmers = 1 + random_below(&seed, 100),
                                      .pass_kmers = 1 + random_below(&seed, 1000),
                                      .split_cost = random_below(&seed, 2),
+                                     .crowd_cost = random_below(&seed, 2),
                                      .search_cost = 32 * random_below(&seed, 2)};
         repeated += check_work(&reference, &work, 1);
         lst_index_close(index);
@@ -213,8 +214,8 @@ START_TEST(repeats_take_steps_in_proportion_to_their_length)
     static const struct {
         size_t unit, rarity, length;
         uint32_t mismatches;
-    } cases[] = {{1, 0, 50, 0},  {1, 0, 100, 4}, {171, 0, 100, 4},
-                 {1, 12, 36, 1}, {5, 20, 36, 1}, {5, 40, 100, 2}};
+    } cases[] = {{1, 0, 50, 0},  {1, 0, 100, 4},  {171, 0, 100, 4}, {1, 12, 36, 1},
+                 {5, 20, 36, 1}, {5, 40, 100, 2}, {5, 100, 100, 4}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         uint64_t steps[2];
         for (size_t larger = 0; larger < 2; larger++) {
