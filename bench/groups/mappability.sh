@@ -46,3 +46,26 @@ for set in ecoli atrich; do
         fi
     done
 done
+
+# satellite LENGTH: a unit of five bases, with one base in 100 drawn anew. At E = 4, most pairs of
+# its k-mers in one phase are hits of each other.
+satellite() {
+    awk -v wanted="$1" 'BEGIN {
+        srand(1)
+        print ">satellite"
+        for (i = 0; i < wanted; i++)
+            printf "%s", rand() < 0.01 ? substr("ACGT", 1 + int(rand() * 4), 1) \
+                                       : substr("GGAAT", 1 + i % 5, 1)
+        print ""
+    }'
+}
+
+short=200000 long=2000000
+for length in $short $long; do
+    satellite "$length" >satellite.fa
+    for _ in $(rounds); do
+        timed "satellite-$length" lstrie mappability -t 1 -k 100 -m 4 satellite.fa
+    done
+done
+versus "mappability of a satellite of $(grouped $long) bases, K = 100 and E = 4" "satellite-$long" \
+    'lstrie on a tenth of that' "satellite-$short" within:25

@@ -29,10 +29,11 @@ SPECIALISED void pack_codes(alphabet_t alphabet, const uint8_t *codes, uint64_t 
 static void mark_starts(kmers_t *kmers, span_t run)
 {
     uint64_t *words = kmers->starts.at;
-    for (uint64_t at = run.start, count; at + kmers->length <= run.end; at += count) {
-        uint64_t shift = at % POSITIONS_PER_WORD;
-        count = min_u64(POSITIONS_PER_WORD - shift, run.end - kmers->length + 1 - at);
-        words[at / POSITIONS_PER_WORD] |= UINT64_MAX >> (POSITIONS_PER_WORD - count) << shift;
+    for (uint64_t at = run.start; at + kmers->length <= run.end;) {
+        uint64_t shift = at % POSITIONS_PER_WORD, further = run.end - kmers->length - at;
+        uint64_t bits = further < POSITIONS_PER_WORD - 1 ? (UINT64_C(2) << further) - 1 : UINT64_MAX;
+        words[at / POSITIONS_PER_WORD] |= bits << shift;
+        at += POSITIONS_PER_WORD - shift;
     }
 }
 

@@ -123,14 +123,15 @@ static bool is_counted_already(const group_comparer_t *comparer, const column_se
 /* In turn, so that the columns that tell the members apart are shared out evenly. */
 static void deal_columns(const group_comparer_t *comparer, split_t *split, unsigned parts)
 {
-    unsigned bits = comparer->members.kmers->alphabet.bits, dealt = 0;
+    unsigned bits = comparer->members.kmers->alphabet.bits, next = 0;
     for (unsigned word = 0; word < comparer->members.kmers->words; word++) {
         for (unsigned part = 0; part < parts; part++)
             split->parts[part].masks[word] = 0;
         uint64_t left = nonzero_symbols(split->varying.masks[word], comparer->members.top_bits);
         for (; left; left &= left - 1) {
             uint64_t top = left & -left;
-            split->parts[dealt++ % parts].masks[word] |= 2 * top - (top >> (bits - 1));
+            split->parts[next].masks[word] |= 2 * top - (top >> (bits - 1));
+next = next + 1 < parts ? next + 1 : 0;
         }
     }
 }

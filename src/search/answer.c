@@ -186,9 +186,10 @@ static lst_status_t answer_exact(answering_t *job, lst_error_t *error)
     bool one_by_one = is_circular(job) || job->answers.gather;
     for (size_t i = 0; one_by_one && i < count; i++, job->item++) {
         job->match = &matches[i];
-        TRY(deliver_one(job, matches[i].end, error));
+        lst_status_t status = deliver_one(job, matches[i].end, error);
+        job->match = NULL;
+        TRY(status);
     }
-    job->match = NULL;
     if (one_by_one)
         return LST_OK;
     if (!job->answers.totals)
