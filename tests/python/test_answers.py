@@ -106,7 +106,7 @@ def test_three_rounds_of_seeds():
     index = lstrie.build_from_strings({"whole": read, "part": copy}, sparse=12)
 
     def places(seeds):
-        return sorted((seed.query_start, seed.query_end, seed.sequence, seed.start) for seed in seeds)
+        return sorted((one.query_start, one.query_end, one.sequence, one.start) for one in seeds)
 
     rounds = index.seed_rounds(read)
     assert places(rounds.smems) == [(0, 60, "whole", 0)]
