@@ -1,34 +1,35 @@
 # shellcheck shell=bash disable=SC2154 # bench/run sets the variables
 # Mappability on one thread, each tool with its index ready. GenMap is the peer if it is on PATH.
 
-# Writes each position that has a value. GenMap also gives one to a k-mer that covers an N, when it
-# has mismatches to spare, and its counts stop at 65,535; so only ours below that are compared.
-# same_track WHAT OURS THEIRS
-same_track() {
-    local result
-    result=$(awk -F'\t' -v theirs="$3" '
-        $4 > 1 / 65535 {
-            for (at = $2; at < $3; at = their[3] + 0) {
-                while (their[1] != $1 || their[3] + 0 <= at) {
-                    if ((getline line <theirs) <= 0) { print "they lack", $0; exit }
-                    split(line, their, "\t")
-                    sub(/ .*/, "", their[1])
-                }
-                if (their[2] + 0 > at || their[4] != $4) { print $0, "against", line; exit }
+# GenMap takes an N for a mismatch, and so finds hits that cover one. Both tools therefore get the
+# genome cut at its Ns.
+cut_at_gaps() {
+    awk '/^>/ { is_open = 0; next }
+        {
+            count = split(toupper($0), runs, /[^ACGT]+/)
+            for (i = 1; i <= count; i++) {
+                if (i > 1)
+                    is_open = 0
+                if (runs[i] != "")
+                    print (is_open++ ? "" : ">run" ++number "\n") runs[i]
             }
-            compared += $3 - $2
-        }
-        END { print compared + 0, "positions" }' "$2")
-    [[ $result =~ ^[1-9][0-9]*\ positions$ ]] || die "$1: $result"
-    say "same: $1 ($result)"
+        }' "$1"
+}
+
+# same_track WHAT OURS THEIRS. GenMap's counts stop at 65,535, so only lower ones are compared.
+same_track() {
+    awk '$4 > 1 / 65534.5' "$2" >ours.kept
+    awk '$4 > 1 / 65534.5' "$3" >theirs.kept
+    same_files "$1" ours.kept theirs.kept
 }
 
 for set in ecoli atrich; do
     need "$set.fa"
-    lstrie index -q --sparse 19 -o "$set.lsti" "$set.fa"
+    cut_at_gaps "$set.fa" >runs.fa
+    lstrie index -q --sparse 19 -o "$set.lsti" runs.fa
     if have genmap; then
         rm -rf "$set.genmap"
-        genmap index -F "$set.fa" -I "$set.genmap" >genmap-index.log 2>&1
+        genmap index -F runs.fa -I "$set.genmap" >genmap-index.log 2>&1
     fi
     for question in 50,0 36,1 100,2; do
         length=${question%,*} mismatches=${question#*,} name=$set-$question
