@@ -11,7 +11,7 @@ TESTS =
 CLEANFILES =
 # What scripts/lint must pass to clang-tidy besides AM_CPPFLAGS.
 TIDY_CPPFLAGS =
-EXTRA_DIST = LICENSE data docs
+EXTRA_DIST = CITATION.cff CONTRIBUTING.md LICENSE NEWS.md data $(srcdir)/docs/*.* docs/site
 
 pkginclude_HEADERS = \
     include/lstrie/build.h include/lstrie/genomes.h include/lstrie/index.h \
@@ -27,7 +27,7 @@ libcore_la_LIBADD = $(HTSLIB_LIBS) $(ZLIB_LIBS) $(ISAL_LIBS)
 lib_LTLIBRARIES = liblstrie.la
 liblstrie_la_SOURCES =
 liblstrie_la_LIBADD = libcore.la
-liblstrie_la_LDFLAGS = -version-info 2:0:1 -no-undefined
+liblstrie_la_LDFLAGS = -version-info 3:0:2 -no-undefined
 
 include src/base/local.am
 include src/io/local.am
@@ -44,4 +44,12 @@ include src/cli/local.am
 include install/local.am
 include plugins/local.am
 include bench/local.am
+include examples/local.am
+include docs/site/local.am
 include tests/local.am
+
+# Compiles the library, the programs and the tests, and links nothing. See scripts/cross-compile.
+objects: $(libcore_la_OBJECTS) $(libhelpers_la_OBJECTS) $(libprogram_la_OBJECTS) \
+    $(lstrie_OBJECTS) $(lstrie_split_OBJECTS) $(plugins_seeder_lstrie_seeder_la_OBJECTS) \
+    $(libtest_la_OBJECTS) $(unit_tests:=.$(OBJEXT))
+.PHONY: objects

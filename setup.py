@@ -3,9 +3,19 @@
 import re
 import shlex
 import subprocess
+import sys
+import sysconfig
 from pathlib import Path
 
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+
+class BuildForEveryPython(build_ext):  # type: ignore[misc]
+    """Python 3.15 would put the platform into the module's name, where older ones do not look."""
+
+    def get_ext_filename(self, fullname: str) -> str:
+        return fullname.replace(".", "/") + ".abi3.so"
 
 
 def library_sources() -> list[str]:
@@ -26,6 +36,9 @@ def pkg_config(option: str, *packages: str) -> list[str] | None:
     return shlex.split(found.stdout) if found.returncode == 0 else None
 
 
+if sysconfig.get_config_var("Py_GIL_DISABLED"):
+    sys.exit("lstrie uses Python's stable ABI, which free-threaded builds do not offer")
+
 version = re.findall(r"AC_INIT\(\[lstrie\], \[(.*?)\]", Path("configure.ac").read_text())[0]
 has_isal = pkg_config("--exists", "libisal >= 2.26") is not None
 packages = ["htslib", "zlib"] + ["libisal"] * has_isal
@@ -41,7 +54,7 @@ core = Extension(
     + [("HAVE_ISAL", "1")] * has_isal,
     extra_compile_args=["-std=c11", "-pthread", "-fvisibility=hidden", "-g0"]
     + (pkg_config("--cflags", *packages) or []),
-    extra_link_args=["-pthread", "-Wl,-Bsymbolic"]
+    extra_link_args=["-pthread"] + ["-Wl,-Bsymbolic"] * (sys.platform != "darwin")
     + (pkg_config("--libs", *packages) or ["-lhts", "-lz"]),
     py_limited_api=True,
 )
@@ -52,5 +65,6 @@ setup(
     package_dir={"": "plugins/python"},
     package_data={"lstrie": ["py.typed", "*.pyi"]},
     ext_modules=[core],
+    cmdclass={"build_ext": BuildForEveryPython},
     options={"build": {"build_base": "build-python"}, "bdist_wheel": {"py_limited_api": "cp310"}},
 )

@@ -38,9 +38,37 @@ provided() {
     graphviz) have dot ;;
     man-db) have man ;;
     time) type -P time >/dev/null ;;
-    python3-* | hmmer-examples | debhelper | dh-python) is_installed "$1" ;;
+    gcc-aarch64-linux-gnu) have aarch64-linux-gnu-gcc ;;
+    qemu-user) have qemu-aarch64 ;;
+    python3-* | libc6-dev-arm64-cross | hmmer-examples | debhelper | dh-python) is_installed "$1" ;;
     *) have "$1" ;;
     esac
+}
+
+# The formulas that stand for Debian's packages. The compiler, make and zlib come with Apple's
+# command-line tools, from `xcode-select --install`.
+homebrew_names() {
+    local package
+    for package; do
+        case $package in
+        build-essential | g++ | zlib1g-dev | libbwa-dev) ;;
+        pkg-config) echo pkgconf ;;
+        libhts-dev) echo htslib ;;
+        libisal-dev) echo isa-l ;;
+        time) echo gnu-time ;;
+        python3*) echo python ;;
+        *) echo "${package%-dev}" ;;
+        esac
+    done | sort -u | xargs
+}
+
+# conda_prefix NAME PACKAGE...: prints the directory of an environment with these packages of
+# conda-forge, which is made once. Fails if there is no micromamba.
+conda_prefix() {
+    local prefix=$top/build-conda/$1
+    [[ -d $prefix/bin ]] || quietly micromamba create --yes --prefix "$prefix" \
+        --override-channels --channel conda-forge "${@:2}" || return
+    echo "$prefix"
 }
 
 as_root() {
@@ -57,6 +85,7 @@ install_packages() {
 
     if ! have apt-get || { ((EUID != 0)) && ! have sudo; }; then
         say "Missing, by their Debian names: ${missing[*]}"
+        [[ $(uname) != Darwin ]] || say "With Homebrew: brew install $(homebrew_names "${missing[@]}")"
         return 1
     fi
     say "Installing: ${missing[*]}"

@@ -133,7 +133,7 @@ static void read_sequence(bwa_files_t *files, sequence_fn receive, void *context
 {
     uint64_t identifier, place[3];
     char *header = format_string("%s", read_line(&files->ann, &identifier, 1));
-    char *comment = strchrnul(header, ' ');
+    char *comment = header + strcspn(header, " ");
     require(comment > header, &files->ann, "the sequence has no name");
     if (strcmp(comment, " " NO_COMMENT) == 0)
         *comment = '\0';

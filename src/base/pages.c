@@ -161,16 +161,16 @@ static uint64_t cgroup_limit(void)
     return limit;
 }
 
-static uint64_t resource_limit(unsigned resource)
+static uint64_t resource_limit(void)
 {
-    struct rlimit limit;
-    bool limited = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-    return limited ? limit.rlim_cur : UINT64_MAX;
+    struct rlimit space = {RLIM_INFINITY, RLIM_INFINITY}, data = space;
+    getrlimit(RLIMIT_AS, &space);
+    getrlimit(RLIMIT_DATA, &data);
+    return min_u64(space.rlim_cur, data.rlim_cur); /* no limit is a huge number */
 }
 
 uint64_t lsti_memory_allowed(void)
 {
     uint64_t machine = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    return min_u64(min_u64(machine, cgroup_limit()),
-                   min_u64(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)));
+    return min_u64(min_u64(machine, cgroup_limit()), resource_limit());
 }

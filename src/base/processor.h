@@ -19,9 +19,14 @@ static inline bool has_newer_processor(void)
 #else
 #define FOR_NEWER_PROCESSORS
 
+/* Every 64-bit ARM processor has NEON, into which the compiler turns the same vector code. */
 static inline bool has_newer_processor(void)
 {
+#ifdef __ARM_NEON
+    return true;
+#else
     return false;
+#endif
 }
 #endif
 

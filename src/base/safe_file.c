@@ -87,7 +87,7 @@ static void take_permissions(int fd, const struct stat *old)
 {
     bool same_group =
         fchown(fd, old->st_uid, old->st_gid) == 0 || fchown(fd, (uid_t)-1, old->st_gid) == 0;
-    mode_t mode = old->st_mode & PERMISSIONS, as_others = (mode & S_IRWXO) << 3;
+    mode_t mode = old->st_mode & PERMISSIONS, as_others = (mode_t)((mode & S_IRWXO) << 3);
     (void)fchmod(fd, same_group ? mode : mode & (~(mode_t)S_IRWXG | as_others));
 }
 

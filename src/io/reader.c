@@ -34,7 +34,7 @@ struct lst_reader {
 /* Queries are a list unless a line of their first chunk starts as a header does. */
 static bool has_header(const decoded_file_t *text)
 {
-    for (const char *at = text->at; *at; at = strchrnul(at, '\n')) {
+    for (const char *at = text->at; *at; at += strcspn(at, "\n")) {
         at += strspn(at, " \t\n");
         if (*at == '>' || *at == '@')
             return true;

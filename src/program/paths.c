@@ -87,7 +87,7 @@ void warn_if_stale(const char *index_path)
     for (size_t i = 0; !found && i < COUNT_OF(suffixes); i++) {
         char *path = format_string("%.*s%s", stem, index_path, suffixes[i]);
         found = stat(path, &source) == 0 && S_ISREG(source.st_mode);
-        if (found && is_later(source.st_mtim, index.st_mtim))
+        if (found && is_later(source.MODIFIED_AT, index.MODIFIED_AT))
             warning("%s is older than %s; if that has changed, index it again", index_path, path);
         free(path);
     }

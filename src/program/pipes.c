@@ -75,8 +75,8 @@ static void await_input(relay_t *relay, size_t current)
         size_t end = relay->has_run_dry ? relay->count : current + 1;
         for (size_t i = current; i < end; i++)
             polled[i] = (struct pollfd){relay->inputs[i].in, POLLIN, 0};
-        int ready =
-            poll(polled + current, end - current, relay->has_run_dry ? -1 : PATIENCE_MILLISECONDS);
+        int ready = poll(polled + current, (nfds_t)(end - current),
+                         relay->has_run_dry ? -1 : PATIENCE_MILLISECONDS);
         require(ready >= 0 || errno == EINTR, "wait for", &relay->inputs[current]);
         relay->has_run_dry |= ready == 0;
         for (size_t i = current + 1; i < end && !polled[current].revents; i++)

@@ -83,7 +83,7 @@ static void show(progress_style_t style, const char *phase, const char *unit, do
     char line[2 * MAX_COLUMNS], bar[BAR_WIDTH + 4] = "", speed[32] = "", left[32] = "";
     double share = done < total ? done / total : 1;
     if (style == PROGRESS_BAR)
-        snprintf(bar, sizeof bar, "[%-*.*s] ", BAR_WIDTH, (int)(share * BAR_WIDTH),
+        snprintf(bar, sizeof bar, "[%-*.*s] ", BAR_WIDTH, (int)(share * (double)BAR_WIDTH),
                  "########################");
     if (rate > 0)
         snprintf(speed, sizeof speed, ", %s%s/s", amount(rate).text, unit);

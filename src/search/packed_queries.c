@@ -3,9 +3,6 @@
 #include "base/status.h"
 
 #include <inttypes.h>
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
 
 /* Zeros before and after the symbols, which words that overhang a query may read. */
 enum { MARGIN_BYTES = 40 };
@@ -34,48 +31,44 @@ SPECIALISED packed_block_t pack_by_table(alphabet_t alphabet, const uint8_t code
     return block;
 }
 
-#ifdef __SSE2__
-static inline __m128i equals(__m128i bytes, char value)
-{
-    return _mm_cmpeq_epi8(bytes, _mm_set1_epi8(value));
-}
+/* The compiler's portable vectors: a block's letters, and the same bits as two words. */
+typedef uint8_t letter_lanes_t __attribute__((vector_size(16)));
+typedef uint64_t word_lanes_t __attribute__((vector_size(16)));
 
-static inline __m128i masked(__m128i bytes, char mask)
+/* A bit for each of eight bytes that are all ones or all zeros. */
+static inline uint32_t gather_bytes(uint64_t bytes)
 {
-    return _mm_and_si128(bytes, _mm_set1_epi8(mask));
+    return (uint32_t)((bytes & 0x8040201008040201) * 0x0101010101010101 >> 56);
 }
 
 /* Bits 1 and 2 of A, C, G, T and U, each xor-ed with the bit above, happen to be their symbols. */
 static inline packed_block_t pack_bases(const uint8_t *letters)
 {
-    __m128i bytes = _mm_loadu_si128((const void *)letters), upper = masked(bytes, ~0x20);
-    __m128i is_code = equals(masked(bytes, ~3), 0);
-    __m128i is_base =
-        _mm_or_si128(_mm_or_si128(equals(upper, 'A'), equals(upper, 'C')),
-                     _mm_or_si128(equals(upper, 'G'), equals(masked(upper, ~1), 'T')));
-    __m128i of_letter = _mm_xor_si128(_mm_srli_epi16(bytes, 1), _mm_srli_epi16(bytes, 2));
-    __m128i symbols =
-        masked(_mm_or_si128(_mm_and_si128(is_code, bytes), _mm_and_si128(is_base, of_letter)), 3);
-    __m128i pairs = masked(_mm_or_si128(symbols, _mm_srli_epi16(symbols, 6)), 0xf);
-    __m128i fours =
-        _mm_and_si128(_mm_or_si128(pairs, _mm_srli_epi32(pairs, 12)), _mm_set1_epi32(0xff));
-    fours = _mm_packs_epi32(fours, fours);
-    return (packed_block_t){(uint32_t)_mm_cvtsi128_si32(_mm_packus_epi16(fours, fours)),
-                            (uint32_t)_mm_movemask_epi8(_mm_or_si128(is_code, is_base)) ^ 0xffff};
+    letter_lanes_t bytes;
+    memcpy(&bytes, letters, sizeof bytes);
+    letter_lanes_t upper = bytes & 0xdf;
+    word_lanes_t raw = (word_lanes_t)bytes, is_code = (word_lanes_t)((bytes & 0xfc) == 0);
+    word_lanes_t is_base =
+        (word_lanes_t)((upper == 'A') | (upper == 'C') | (upper == 'G') | ((upper & 0xfe) == 'T'));
+    word_lanes_t symbols =
+        ((is_code & raw) | (is_base & (raw >> 1 ^ raw >> 2))) & 0x0303030303030303;
+    symbols = (symbols | symbols >> 6) & 0x000f000f000f000f;
+    symbols = (symbols | symbols >> 12) & 0x000000ff000000ff;
+    symbols = (symbols | symbols >> 24) & 0xffff;
+    word_lanes_t gaps = ~(is_code | is_base);
+    return (packed_block_t){symbols[0] | symbols[1] << 16,
+                            gather_bytes(gaps[0]) | gather_bytes(gaps[1]) << 8};
 }
-#endif
 
 /* Packs `count` letters from `start` on. */
 SPECIALISED packed_block_t pack_block(alphabet_t alphabet, const uint8_t codes[256],
                                       const uint8_t *letters, uint32_t start, unsigned count)
 {
-#ifdef __SSE2__
     if (is_dna(alphabet) && start + count >= block_symbols(DNA)) {
         unsigned overlap = block_symbols(DNA) - count;
         packed_block_t block = pack_bases(letters + start - overlap);
         return (packed_block_t){block.word >> 2 * overlap, block.gaps >> overlap};
     }
-#endif
     return pack_by_table(alphabet, codes, letters + start, count);
 }
 

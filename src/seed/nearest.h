@@ -57,7 +57,7 @@ SPECIALISED uint32_t sift_burst(alphabet_t alphabet, const search_t *search,
             (unsigned)min_u64(shared_context(alphabet, tree, flanks >> NEXT_BITS, demand->context),
                               demand->offsets.first);
         unsigned agreeing = shared_symbols(alphabet, flanks, next);
-        bool fails = (agreeing < next_length(alphabet)) &
+        bool fails = (unsigned)(agreeing < next_length(alphabet)) &
                      (descent->matched + agreeing < depth_needed(demand, offset));
         passing ^= left & -left & -(uint32_t)fails;
     }

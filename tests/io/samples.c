@@ -29,7 +29,7 @@ static kstring_t searchable(const char *path, lst_role_t role)
     for (char *rest = NULL, *line = strtok_r(reading.records.s, "\n", &rest); line;
          line = strtok_r(NULL, "\n", &rest)) {
         char *symbols = strchr(line, '=') + 1;
-        *strchrnul(symbols, '/') = '\0';
+        symbols[strcspn(symbols, "/")] = '\0';
         for (char *c = symbols; *c; c++) {
             int letter = toupper(*c) == 'U' ? 'T' : toupper(*c);
             *c = (char)(strchr("ACGT", letter) ? letter : 'N');

@@ -8,13 +8,12 @@ import re
 import signal
 import subprocess
 import sys
+import threading
 import time
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import numpy
-import pandas
 import pytest
 
 import lstrie
@@ -23,6 +22,7 @@ TOP = Path(__file__).parents[2]
 
 
 def test_columns_are_shared_with_numpy_and_pandas_and_outlive_the_index(fasta):
+    numpy, pandas = pytest.importorskip("numpy"), pytest.importorskip("pandas")
     with lstrie.Index(fasta) as index:
         columns = index.locate_batch(["GATTAC", "ACGTAC"])
         starts = [hit.start for each in ("GATTAC", "ACGTAC") for hit in index.locate(each)]
@@ -40,6 +40,22 @@ def test_a_large_answer_is_held_once(index):
     tracemalloc.stop()
     assert len(hits["start"]) >= len(patterns)
     assert peak < 1.5 * sum(memoryview(column).nbytes for column in hits.values())
+
+
+def test_failed_batches_do_not_wear_out_none(index):
+    """Before Python 3.12, None has a count of references, and the process aborts at zero."""
+    before = sys.getrefcount(None)
+    for _ in range(1000):
+        with pytest.raises(TypeError):
+            index.locate_batch([1])
+    assert sys.getrefcount(None) > before - 500
+
+
+def test_no_thread_outlives_a_call_to_upset_a_fork(index):
+    before = threading.active_count()
+    for _ in range(200):
+        index.count_batch(["ACGT"] * 10, threads=2)
+        assert threading.active_count() == before
 
 
 def test_use_after_closing_is_an_error(fasta):

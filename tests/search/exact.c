@@ -77,10 +77,12 @@ START_TEST(nested_fast_links_are_followed)
 END_TEST
 
 /* The order that lst_locate promises: by strand, then by the text from the hit's start on. */
-static int compare_suffixes(const void *first, const void *second, void *context)
+static const reference_t *sorted_reference;
+
+static int compare_suffixes(const void *first, const void *second)
 {
     const lst_hit_t *a = first, *b = second;
-    const reference_t *reference = context;
+    const reference_t *reference = sorted_reference;
     if (a->strand != b->strand)
         return (int)a->strand - (int)b->strand;
     const char *x = reference->sequences[a->sequence] + a->start;
@@ -98,7 +100,8 @@ static void check_slices(uint64_t *seed, subject_t *subject, const char *pattern
     hits_t all = naive_scan(&subject->reference, pattern, strlen(pattern), LST_STRAND_BOTH);
     if (all.count == 0)
         return;
-    qsort_r(all.at, all.count, sizeof *all.at, compare_suffixes, &subject->reference);
+    sorted_reference = &subject->reference;
+    qsort(all.at, all.count, sizeof *all.at, compare_suffixes);
 
     lst_slice_t slice = {&match, random_below(seed, all.count), random_below(seed, 5), 0};
     hits_t sampled = {0}, found = {allocate(all.count, sizeof(lst_hit_t)), 0};

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 
@@ -13,7 +14,6 @@ static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static bool is_watching;
 static size_t countdown;
 static allocation_report_t report;
-static uintptr_t live_blocks[MAX_LIVE_BLOCKS]; /* inverted, or LeakSanitizer would find them here */
 
 void fail_allocation_after(size_t successes)
 {
@@ -49,6 +49,15 @@ size_t fail_each_allocation(job_fn job, void *context)
                 "status %d and '%s' if allocation %zu fails", status, error.message, successes);
     }
 }
+
+#ifndef HAVE_LINKER_WRAP
+__attribute__((constructor)) static void skip_program(void)
+{
+    puts("skipped: the linker lacks --wrap, by which allocations are made to fail");
+    exit(77);
+}
+#else
+static uintptr_t live_blocks[MAX_LIVE_BLOCKS]; /* inverted, or LeakSanitizer would find them here */
 
 static bool must_fail(void)
 {
@@ -147,3 +156,4 @@ WRAP(void *, mmap, (void *at, size_t size, int protection, int flags, int file, 
 {
     return must_fail() ? MAP_FAILED : real_mmap(at, size, protection, flags, file, offset);
 }
+#endif

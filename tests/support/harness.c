@@ -1,6 +1,7 @@
 #include "support/harness.h"
 
 #include <ftw.h>
+#include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -6,7 +6,7 @@ set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
-export PATH=$TOP_BUILDDIR:$PATH LC_ALL=C
+export PATH=${EMULATED_PROGRAMS:-$TOP_BUILDDIR}:$PATH LC_ALL=C # scripts/test-arm sets the first
 
 fail() { echo "FAIL: $*" >&2; exit 1; }
 skip() { echo "skipped: $*"; exit 77; }

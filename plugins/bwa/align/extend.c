@@ -48,7 +48,7 @@ static bool settle_by_diagonal(dp_table_t *table, int drop, extended_t *found)
     return longest <= 0;
 }
 
-#ifdef __x86_64__
+#ifdef HAS_LANES
 #include "lanes.h"
 
 /* What one row leaves for the next, by column. */
@@ -113,7 +113,8 @@ ON_LANES int fill_row(bool wide, const costs_t *costs, extension_row_t *front, i
 ON_LANES int last_column(bool wide, const extension_row_t *front, int score)
 {
     int block = front->end / lane_count(wide);
-    unsigned wanted = _bzhi_u32(UINT32_MAX, (unsigned)(front->end % lane_count(wide) + 1) << wide);
+    unsigned wanted =
+        (unsigned)low_bits(UINT32_MAX, (unsigned)(front->end % lane_count(wide) + 1) << wide);
     for (;; block--, wanted = UINT32_MAX) {
         cells_t cells = front->diagonal[block];
         if (score == 0)

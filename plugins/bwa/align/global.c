@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#ifdef __x86_64__
+#ifdef HAS_LANES
 #include "lanes.h"
 
 /* Scores are raised by ORIGIN, and stay below twice that so that they compare as signed. */

@@ -9,6 +9,11 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* Whether lanes.h can be used. */
+#if defined(__x86_64__) || defined(HAVE_SIMDE)
+#define HAS_LANES
+#endif
+
 __typeof__(ksw_extend2) extend_seed __asm__("__wrap_ksw_extend2");
 __typeof__(ksw_extend2) libbwa_extend_seed __asm__("__real_ksw_extend2");
 __typeof__(ksw_global2) align_ends __asm__("__wrap_ksw_global2");

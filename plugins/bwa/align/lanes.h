@@ -6,8 +6,13 @@
 #include "base/processor.h"
 #include "kernels.h"
 
-#include <immintrin.h>
 #include <string.h>
+#ifdef __x86_64__
+#include <immintrin.h>
+#else /* SIMDe spells the same operations with NEON */
+#define SIMDE_ENABLE_NATIVE_ALIASES
+#include <simde/x86/avx2.h>
+#endif
 
 #define ON_LANES static inline __attribute__((always_inline)) FOR_NEWER_PROCESSORS
 
@@ -24,7 +29,7 @@ ON_LANES int lane_count(bool wide)
 ON_LANES cells_t all_of(bool wide, int value)
 {
     return wide ? _mm256_set1_epi16((short)smaller(value, INT16_MAX))
-                : _mm256_set1_epi8((char)smaller(value, UINT8_MAX));
+                : _mm256_set1_epi8((int8_t)smaller(value, UINT8_MAX));
 }
 
 ON_LANES cells_t plus(bool wide, cells_t a, cells_t b)
@@ -108,7 +113,7 @@ ON_LANES costs_t spread_costs(bool wide, const dp_table_t *table)
         int64_t scores = 0;
         memcpy(&scores, table->scores + (size_t)base * BASE_CODES, BASE_CODES);
         costs.scores[base] =
-            _mm256_sub_epi8(_mm256_set1_epi64x(scores), _mm256_set1_epi8((char)table->worst_score));
+            _mm256_sub_epi8(_mm256_set1_epi64x(scores), _mm256_set1_epi8((int8_t)table->worst_score));
     }
     for (int i = 0; i < 4; i++)
         costs.insertion_steps[i] = all_of(wide, step << i);

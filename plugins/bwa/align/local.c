@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-#ifdef __x86_64__
+#ifdef HAS_LANES
 #include "lanes.h"
 
 enum { MOST_STRIPES = 24, USUAL_STRIPES = 5, MOST_PEAKS = 256 };
@@ -55,7 +55,7 @@ ON_LANES void spread_gains(bool wide, int stripes, const dp_table_t *table, cons
                                                              : NOTHING));
     for (int stripe = 0; stripe < stripes; stripe++) {
         biases[stripe] =
-            costs->bias | where_equal(wide, codes[stripe], _mm256_set1_epi8((char)NOTHING));
+            costs->bias | where_equal(wide, codes[stripe], _mm256_set1_epi8((int8_t)NOTHING));
         for (int base = 0; base < BASE_CODES; base++)
             gains[base][stripe] = _mm256_shuffle_epi8(costs->scores[base], codes[stripe]);
     }

@@ -66,7 +66,7 @@ static lst_status_t pass_line(parser_t *parser, string_t *string)
 {
     decoded_file_t *text = &parser->text;
     do {
-        size_t size = (size_t)(strchrnul(text->at, '\n') - text->at);
+        size_t size = strcspn(text->at, "\n");
         const char *mark = parser->mark_ends_line ? find_mark(text->at, size) : NULL;
         if (string)
             TRY(extend_line(parser, string, mark ? (size_t)(mark - text->at) : size));

@@ -36,7 +36,9 @@ static bool is_flank(phrase_t flank)
 static bool find_flanks(phrase_t span, phrase_t *within)
 {
     const char *first = memchr(span.start, '.', span_size(span));
-    const char *last = memrchr(span.start, '.', span_size(span));
+    const char *last = first;
+    for (const char *at = first; at && at < span.end; at++)
+        last = *at == '.' ? at : last;
     if (first == last || !is_flank((phrase_t){span.start, first}) ||
         !is_flank((phrase_t){last + 1, span.end}))
         return false;

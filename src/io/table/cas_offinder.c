@@ -19,7 +19,7 @@ typedef struct {
 
 static const char *next_line(const char *at, uint64_t *line)
 {
-    for (at = strchrnul(at, '\n'); *at == '\n'; at++)
+    for (at += strcspn(at, "\n"); *at == '\n'; at++)
         ++*line;
     return at;
 }

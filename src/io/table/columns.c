@@ -95,7 +95,7 @@ static lst_status_t choose_primers(const choice_t *choice, parser_t *parser)
     const columns_t *columns = choice->columns;
     const char *wanted = parser->options.column;
     if (wanted) {
-        const char *comma = strchrnul(wanted, ',');
+        const char *comma = wanted + strcspn(wanted, ",");
         TRY(take_wanted(choice, parser, (phrase_t){wanted, comma}));
         return *comma ? take_wanted(choice, parser, whole_span(comma + 1)) : LST_OK;
     }

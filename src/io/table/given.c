@@ -39,7 +39,8 @@ lst_status_t lsti_read_given(parser_t *parser, given_t *given)
     size_t size = (size_t)(end - start);
     if (!vector_reserve(&parser->line, size + 1))
         return FAIL_MEMORY(&parser->error);
-    *(char *)mempcpy(parser->line.at, start, size) = '\0';
+    memcpy(parser->line.at, start, size);
+    parser->line.at[size] = '\0';
 
     bare_t *bare = &given->entries.bare;
     lsti_begin_record(parser, parser->record_count + 1);

@@ -75,7 +75,7 @@ static lst_status_t complete_row(parser_t *parser, const row_t *row)
             if (*at && *at != row->separator)
                 return REFUSE_AT(parser, row->line, LST_ERR_INPUT, "text follows a closing quote");
         }
-        at = strchrnul(at, row->separator);
+        at += strcspn(at, (char[]){row->separator, '\0'});
         if (!*at)
             return LST_OK;
     }
@@ -177,7 +177,8 @@ lst_status_t lsti_read_row(parser_t *parser, row_t *row)
     TRY(complete_row(parser, row));
     for (char *at = parser->line.at; at;) {
         char *field = skip_blanks(at, row->separator);
-        char *end = strchrnul(*field == '"' ? unquote(field) : field, row->separator);
+        char *end = *field == '"' ? unquote(field) : field;
+        end += strcspn(end, (char[]){row->separator, '\0'});
         at = *end ? end + 1 : NULL;
         *end = '\0';
         if (!vector_push(&row->fields, trim(field)))

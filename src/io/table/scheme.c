@@ -17,7 +17,8 @@ lst_status_t lsti_add_primer(parser_t *parser, scheme_t *scheme)
     char *name = malloc(record->name_length + record->length + 2);
     if (!name)
         return REFUSE_MEMORY(parser);
-    char *symbols = mempcpy(name, record->header, record->name_length);
+    memcpy(name, record->header, record->name_length);
+    char *symbols = name + record->name_length;
     *symbols++ = '\0';
     memcpy(symbols, record->symbols, record->length + 1);
     size_t number = scheme->primers.count++;

@@ -70,7 +70,7 @@ lst_status_t lsti_read_request(alphabet_t alphabet, const char *name,
     if (options->enzyme)
         TRY(lsti_find_enzyme(options->enzyme, &request->enzyme, error));
     for (const char *pam = options->pam, *end; pam; pam = *end ? end + 1 : NULL) {
-        end = strchrnul(pam, ',');
+        end = pam + strcspn(pam, ",");
         TRY(read_pam(request, pam, (int)min_u64((uint64_t)(end - pam), INT16_MAX), error));
     }
     request->is_plain = !options->mismatches &&

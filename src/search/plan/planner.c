@@ -182,7 +182,7 @@ static route_t inexact_route(planner_t *planner, double *branching)
         if (!target->kind->has_anchors)
             *branching += best_factors(planner, sets)->cost;
         else if (sets.length / (sets.most_mismatches + 1) < target->min_length ||
-                 cut_for_lookups(target, sets).variants > MOST_LOOKUP_VARIANTS)
+                 cut_for_lookups(target, sets).variants > (double)MOST_LOOKUP_VARIANTS)
             return ROUTE_SCAN;
     }
     return target->kind->has_anchors ? ROUTE_LOOK_UP : ROUTE_BRANCH;

@@ -129,11 +129,13 @@ static unpacked_t unpack(const lst_index_t *index)
 }
 
 /* By string, leaves of one string by position, and a type-1 node before itself as an extension. */
-static int compare_nodes(const void *first, const void *second, void *text)
+static const char *sorted_text;
+
+static int compare_nodes(const void *first, const void *second)
 {
     const found_node_t *a = first, *b = second;
     int order =
-        memcmp((char *)text + a->position, (char *)text + b->position, min_u64(a->depth, b->depth));
+        memcmp(sorted_text + a->position, sorted_text + b->position, min_u64(a->depth, b->depth));
     if (order != 0 || a->depth != b->depth)
         return order != 0 ? order : a->depth < b->depth ? -1 : 1;
     if (a->leaf && a->position != b->position)
@@ -160,7 +162,8 @@ static void check_edge(const unpacked_t *trie, found_node_t found, const naive_l
 
 static void check_nodes(unpacked_t *trie, const naive_lst_t *naive)
 {
-    qsort_r(trie->nodes.at, trie->nodes.count, sizeof(found_node_t), compare_nodes, trie->text);
+    sorted_text = (const char *)trie->text;
+    qsort(trie->nodes.at, trie->nodes.count, sizeof(found_node_t), compare_nodes);
     size_t next = 0;
     for (const naive_node_t *node = naive->nodes; node < naive->nodes + naive->count; node++) {
         REQUIRE(next < trie->nodes.count, "%s: nodes are missing", trie->text);
