@@ -14,9 +14,7 @@ export PKG_CONFIG_PATH=${package%/*}${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
 sed -i "s|^\([a-z_]*\)=/|\1=$root/|" "$package"
 lambda=$TOP_SRCDIR/data/lambda.fa.gz
 
-# The example of lstrie(3), so that it is known to work.
-sed -n '/^\.SH EXAMPLES/,$ { /^\.EX/,/^\.EE/ { /^\./d; s/^\\&//; s/\\e/\\/g; p } }' \
-    "$TOP_SRCDIR/install/lstrie.3" >count.c
+cp "$(find "$root" -path '*/doc/lstrie/examples/count.c')" .
 cp count.c count.cpp
 
 # counts_sites COMPILER SOURCE FLAGS: EcoRI cuts lambda five times, so it has ten hits.

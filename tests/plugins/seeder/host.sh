@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# The host of docs/aligners.md, built with the header alone and run on reads of known origin.
+# The host in examples/mapper.c, built with the header alone and run on reads of known origin.
 # shellcheck source=tests/plugins/common.sh
 source "$TOP_SRCDIR/tests/plugins/common.sh"
 need_plugin
 
-example=$TOP_SRCDIR/plugins/seeder/example.c
+example=$TOP_SRCDIR/examples/mapper.c
 strict="-Wall -Wextra -Werror -pedantic -I$TOP_SRCDIR/include"
 
 # shellcheck disable=SC2086 # lists of words
@@ -16,12 +16,6 @@ gzip -dc "$TOP_SRCDIR/data/lambda.fa.gz" |
 simulate reads -v count=2000 -v size=150 lambda.fa >reads.fq
 awk -F '[@: ]' -v OFS='\t' 'NR % 4 == 1 { print $2 ":" $3 ":" $4 ":" $5 ":" $6, $3, $4, $5, $6 }' \
     reads.fq >expected
-
-test_the_guide_shows_this_very_host() {
-    awk '/^```/ && shown { exit } shown; /^```c$/ { shown = 1 }' \
-        "$TOP_SRCDIR/docs/aligners.md" >shown.c
-    same "$example" shown.c
-}
 
 test_reads_map_to_their_origin() {
     ./host "$plugin" lambda.fa reads.fq >mapped

@@ -1,6 +1,6 @@
 /* A small read mapper on the lstrie plugin. It lays each read along its longest SMEM and counts
  * the mismatches. Each file of reads gets a thread.
- *     cc example.c -ldl -pthread && ./a.out lstrie_seeder.so REFERENCE READS... */
+ *     cc mapper.c -ldl -pthread && ./a.out lstrie_seeder.so REFERENCE READS... */
 #include <ctype.h>
 #include <dlfcn.h>
 #include <inttypes.h>
@@ -101,7 +101,7 @@ static void *map_file(void *path)
 
 int main(int argc, char **argv)
 {
-    require(argc >= 4, "usage: example PLUGIN REFERENCE READS...");
+    require(argc >= 4, "usage: mapper PLUGIN REFERENCE READS...");
     void *plugin = dlopen(argv[1], RTLD_NOW | RTLD_LOCAL);
     require(plugin != NULL, dlerror());
     lst_plugin_api_fn get_api;

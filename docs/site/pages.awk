@@ -1,0 +1,56 @@
+# Turns a page of Markdown as GitHub reads it into one for Doxygen, which needs a label on every
+# heading that is linked to. "## Many threads" in bwa.md gets the label bwa--many-threads.
+
+function stem(path) {
+    sub(/.*\//, "", path)
+    sub(/\.md$/, "", path)
+    return path == "README" ? "index" : tolower(path)
+}
+
+function label(heading) {
+    heading = tolower(heading)
+    sub(/^#+ /, "", heading)
+    gsub(/ /, "-", heading)
+    gsub(/[^a-z0-9_-]/, "", heading)
+    return heading
+}
+
+# Where a link leads on the site, or "" if its file is not there.
+function resolve(target,    parts) {
+    if (target ~ /:/)
+        return target
+    if (target ~ /\.(svg|c|h)$/) {
+        sub(/.*\//, "", target)
+        return target ~ /\.svg$/ ? target : "@ref " target
+    }
+    if (target ~ /include\/lstrie$/)
+        return "files.html"
+    if (target !~ /(^|\.md)(#|$)/)
+        return ""
+    split(target, parts, "#")
+    return "@ref " stem(parts[1] == "" ? FILENAME : parts[1]) (parts[2] == "" ? "" : "--" parts[2])
+}
+
+/^```/ { fenced = !fenced; print "```"; next }
+fenced { print; next }
+
+/^#+ / {
+    name = stem(FILENAME) (FNR == 1 ? "" : "--" label($0))
+    gsub(/`/, "")
+    print $0 (FNR == 1 && name == "index" ? "" : " {#" name "}")
+    next
+}
+
+{
+    for (done = ""; match($0, /\[[^][]*\]\([^)]*\)/); $0 = rest) {
+        done = done substr($0, 1, RSTART - 1)
+        link = substr($0, RSTART + 1, RLENGTH - 2)
+        rest = substr($0, RSTART + RLENGTH)
+        words = substr(link, 1, index(link, "](") - 1)
+        target = resolve(substr(link, length(words) + 3))
+        if (target ~ /^@/)
+            gsub(/`/, "", words)
+        done = done (target == "" ? words : "[" words "](" target ")")
+    }
+    print done $0
+}
