@@ -22,7 +22,7 @@ def quantity(value: float, unit: str) -> str:
 
 @dataclass(frozen=True)
 class Row:
-    """The columns are those of `row` in lib/measure.sh, after the group's name."""
+    """The columns are those of `row` in lib/measure.sh, between the group and the release."""
 
     group: str
     work: str
@@ -32,6 +32,10 @@ class Row:
     theirs: str
     target: str
     runs: str
+    release: str = ""
+
+    def has_peer(self) -> bool:
+        return bool(self.against) and not self.against.startswith(("lstrie", "the "))
 
     @property
     def advantage(self) -> float:
