@@ -20,7 +20,7 @@ static double estimate(planner_t *planner, pattern_batch_t batch, route_t route)
             sets_t sets = sets_on(&planner->pattern, strand);
             cut_t cut = route == ROUTE_SCAN ? lsti_plan_keys(&limits, sets)
                                             : lsti_plan_cut(planner, route, sets);
-            cost += route == ROUTE_SCAN ? lsti_cost_of_keys(&limits, &cut)
+            cost += route == ROUTE_SCAN ? lsti_cost_of_keys(&limits, sets, &cut)
                                         : lsti_cost_of_factors(target, sets, &cut);
         }
     }

@@ -4,7 +4,8 @@
 _lstrie_options() {
     local target='--alphabet --output --threads --quiet'
     local query="--column --name-column $target"
-    local site='--mismatches --exact-start --exact-end --degenerate --circular --unmasked --strand'
+    local site='--mismatches --gaps --edits --exact-start --exact-end'
+    site+=' --degenerate --circular --unmasked --strand'
     local pattern="--pattern $site --pam --pam-before --drop-pam --il --enzyme --one-cut"
     case $1 in
     index) echo --output --label-files --files-from --sparse --words --threads --memory \
@@ -36,7 +37,7 @@ _lstrie_values() {
     mappability:--strand) echo both + ;;
     *:--strand) echo both + - ;;
     *:--unique) echo no ref both ;;
-    locate:--format) echo bed tsv sam bam ;;
+    locate:--format) echo bed tsv sam bam alignment pairwise ;;
     amplicon:--format) echo bed fasta ;;
     *:--enzyme) echo trypsin trypsin/p lys-c lys-c/p lys-n arg-c asp-n glu-c glu-c/de \
         chymotrypsin pepsin-a lysarginase cnbr v8-e v8-de asp-n-ambic trypchymo formic-acid \
@@ -46,6 +47,7 @@ _lstrie_values() {
     smem:--format) echo paf fastmap ;;
     mem:--format) echo paf mummer svg ;;
     *:-[klmnptw] | smem:-i | *:--max-* | *:--min-* | *:--*length) ;;
+    *:--gaps | *:--edits) ;;
     *:--threads | *:--memory | *:--pattern | *:--mismatches | *:--step | *:--sparse | *:--*column) ;;
     *) return 1 ;;
     esac

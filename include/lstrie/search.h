@@ -57,7 +57,7 @@ LST_API lst_status_t lst_list_hits(lst_workspace_t *workspace, const lst_match_t
                                    size_t count, uint64_t max_hits, lst_listing_fn receive,
                                    void *context, lst_error_t *error);
 
-#define LST_MAX_MISMATCHES 6
+#define LST_MAX_MISMATCHES 32
 
 /** IUPAC codes in a DNA pattern match their bases, as B, J, Z and X do their residues. A class such
  * as [ST] or [^P] stands for one symbol: any of its letters, or any other. */
@@ -80,8 +80,9 @@ typedef struct lst_search_options {
      * as lst_list_hits. With mismatches, flags, a PAM or an enzyme, those with the fewest
      * mismatches are kept, and among equals the first by sequence, start and strand. */
     uint64_t max_hits;
-    /** Substitutions allowed, up to LST_MAX_MISMATCHES. A pattern symbol that matches nothing costs
-     * one. No hit ever covers a reference position that matches nothing. */
+    /** Differences allowed, up to LST_MAX_MISMATCHES: substitutions, and with `gaps` inserted and
+     * deleted symbols. A hit's `mismatches` counts them all. A pattern symbol that matches nothing
+     * costs one. No hit ever covers a reference position that matches nothing. */
     uint32_t mismatches;
     uint32_t strand; /**< an lst_strand_t */
     uint64_t flags;  /**< LST_SEARCH_ flags, or-ed together */
@@ -97,6 +98,20 @@ typedef struct lst_search_options {
     lst_progress_fn progress;
     void *context;        /**< passed to `progress` */
     uint64_t exact_start; /**< as `exact_end`, for a pattern's first symbols */
+    /** So many of the `mismatches` may be inserted or deleted symbols. Hits then have `lengths` of
+     * their own, and a site is one hit, by this rule:
+     * - The target is read in the pattern's direction, or with LST_SEARCH_PAM_BEFORE against it. An
+     *   alignment covers the whole pattern and at least one symbol, all of one run. With a PAM,
+     * only the ends that it follows take part.
+     * - Of an end's alignments the best has the fewest differences, then the fewest gap symbols,
+     *   and is then the shortest.
+     * - That is a hit unless an end at most `gaps` places away, in the same run, has one with fewer
+     *   differences, or with as many and fewer gap symbols.
+     * - Of the hits that remain with one start, only the best is kept.
+     *
+     * No gap lies among or after the `exact_end`, or among or before the `exact_start`. An enzyme,
+     * LST_SEARCH_UNMASKED, a word index and the length of a circle then drop some of those hits. */
+    uint64_t gaps;
 } lst_search_options_t;
 
 /** Counts the places where a pattern occurs, each once for each strand. Where that is cheaper than
@@ -123,6 +138,30 @@ LST_API lst_status_t lst_search(lst_workspace_t *workspace, lst_query_t pattern,
 LST_API lst_status_t lst_search_batch(lst_workspace_t *workspace, const lst_query_t *patterns,
                                       size_t count, const lst_search_options_t *options,
                                       lst_listing_fn receive, void *context, lst_error_t *error);
+
+/** How a pattern lies on one of its hits. The library owns it, so it may gain fields at its end. */
+typedef struct lst_trace {
+    size_t hit; /**< which of the listing's */
+    uint64_t columns;
+    /** A character for each column, in the pattern's direction, and a NUL. The pattern has its PAM,
+     * and a class is its IUPAC code, or X. The site is as it was written. A gap is `-`. The
+     * operations are SAM's: `=` for a match, `X` for a mismatch, `I` for a symbol that only the
+     * pattern has and `D` for one that only the site has. */
+    const char *pattern, *site, *operations;
+    const char *cigar;                          /**< along the forward strand, as in "12M1D11M" */
+    uint32_t mismatches, insertions, deletions; /**< the columns with X, I and D */
+} lst_trace_t;
+
+/** The trace lasts until it returns. Return nonzero to cancel. */
+typedef int (*lst_trace_fn)(void *context, const lst_trace_t *trace);
+
+/** Aligns a pattern with each hit of its listing, given the options that found them. A gap in a
+ * repeat is put leftmost on the forward strand. The text is the listing's `matched`, or else is
+ * read from the index. It needs no workspace, and so an lst_listing_fn may call it. */
+LST_API lst_status_t lst_trace_hits(const lst_index_t *index, lst_query_t pattern,
+                                    const lst_search_options_t *options,
+                                    const lst_listing_t *listing, lst_trace_fn receive,
+                                    void *context, lst_error_t *error);
 
 /** What to do with a sequence file before a search; see lst_stream_plan. */
 typedef enum lst_preparation {

@@ -52,8 +52,8 @@ typedef enum lst_keep {
 } lst_keep_t;
 
 /** Scans for the patterns. An exact search with `max_hits` is refused, since it ranks hits by the
- * text that follows them: keep the sequences for that. `*names` gets an index of the kind
- * LST_INDEX_NAMES, to be closed by the caller. */
+ * text that follows them, and so is a circular one with gaps: keep the sequences for those.
+ * `*names` gets an index of the kind LST_INDEX_NAMES, to be closed by the caller. */
 LST_API lst_status_t lst_stream_search(lst_stream_t *stream, const lst_query_t *patterns,
                                        size_t count, const lst_search_options_t *options,
                                        lst_keep_t keep, lst_index_t **names, lst_error_t *error);

@@ -280,10 +280,15 @@ typedef struct lst_listing {
     const lst_hit_t *hits;
     size_t count;
     uint32_t fewest_mismatches; /**< of any of the item's hits, in this piece or another */
-    uint64_t length;            /**< of each hit: a class counts once, and a PAM is included */
+    /** Of the pattern, in which a class counts once and a PAM is included; and so of each hit,
+     * unless there are `lengths`. */
+    uint64_t length;
     /** From lst_stream_list, if that was asked to keep it: the text of each hit as it was written,
-     * on the hit's strand, `length` symbols each. Otherwise NULL. */
+     * on the hit's strand, one directly after another. Otherwise NULL. */
     const char *matched;
+    /** If the search lets hits differ in length from their pattern, the length of each in the
+     * target. Otherwise NULL. */
+    const uint64_t *lengths;
 } lst_listing_t;
 
 /** Receives the hits of a batch: items in order, each at least once, and an item's hits by

@@ -156,6 +156,21 @@ static inline uint64_t reverse_bases(uint64_t word)
     return (word & pairs) << 2 | (word >> 2 & pairs);
 }
 
+static inline void reverse_bytes(uint8_t *bytes, uint64_t length)
+{
+    uint8_t *left = bytes, *right = bytes + length;
+    for (; right - left >= 16; left += 8, right -= 8) {
+        uint64_t held = load64(left);
+        store64(left, __builtin_bswap64(load64(right - 8)));
+        store64(right - 8, __builtin_bswap64(held));
+    }
+    for (; right - left >= 2; left++, right--) {
+        uint8_t held = *left;
+        *left = right[-1];
+        right[-1] = held;
+    }
+}
+
 /* The ones in each byte of a word, and in all bytes below it. */
 static inline uint64_t sum_bytes(uint64_t word)
 {

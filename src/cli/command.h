@@ -14,7 +14,8 @@ typedef struct settings {
     words_t operands, patterns, pams, bed_files, region_files, file_lists;
     const char *output, *column, *name_column, *enzyme, *forward, *reverse_primer, *fixed, *words;
     uint64_t threads, memory, sparse, alphabet, order, format, strand, unique;
-    uint64_t mismatches, max_hits, max_occurrences, min_length, min_count, step, line_length;
+    uint64_t mismatches, gaps, edits, max_hits, max_occurrences, min_length, min_count, step,
+        line_length;
     uint64_t exact_start, exact_end, max_length, window;
     bool unmasked, pam_before, drop_pam, one_cut, by_mismatches, by_genome, label_files, counts;
     bool quiet, degenerate, circular, il, reverse, split, name, suffix_links, fast_links;
@@ -33,7 +34,7 @@ typedef struct option {
     char letter; /* or 0 */
     const char *name;
     const char *value; /* what the help calls it; NULL for a flag */
-    const char *help;
+    const char *help;  /* NULL if it shares a line with the next option */
     option_kind_t kind;
     size_t field; /* its offset in settings_t */
     uint64_t initial, least, most;

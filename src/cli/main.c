@@ -46,19 +46,26 @@ static void print_overview(FILE *to)
           to);
 }
 
-static void print_option(const option_t *option)
+/* `width` is that of the line so far. Returns it for the next option. */
+static int print_option(const option_t *option, int width)
 {
-    int width = option->letter ? printf("  -%c, ", option->letter) : printf("%6s", "");
+    if (width > 0)
+        width += printf(", ");
+    else
+        width = option->letter ? printf("  -%c, ", option->letter) : printf("%6s", "");
     width += printf("--%s %s", option->name, option->value ? option->value : "");
-    printf("%*s%s\n", HELP_COLUMN - width, "", option->help);
+    if (option->help)
+        printf("%*s%s\n", HELP_COLUMN - width, "", option->help);
+    return option->help ? 0 : width;
 }
 
 static void print_help(const command_t *command)
 {
-    printf("Usage: lstrie %s %s\n\n%s\n\n", command->name, command->synopsis, command->description);
+    printf("Usage: lstrie %s %s\n%s\n\n", command->name, command->synopsis, command->description);
+    int width = 0;
     for (const option_t *const *option = command->options; *option; option++)
-        print_option(*option);
-    print_option(&(option_t){.letter = 'h', .name = "help", .help = "print this help"});
+        width = print_option(*option, width);
+    print_option(&(option_t){.letter = 'h', .name = "help", .help = "print this help"}, 0);
     printf("\nExample:\n  %s\n", command->example);
 }
 

@@ -24,7 +24,7 @@ struct parts {
     record_piece_t latest; /* and the piece after them */
     size_t replayed;       /* how many of those have been cut */
 
-    uint64_t part_size, longest_hit;
+    uint64_t part_size, context, longest_hit;
     bool is_circular;
     lst_builder_t *names; /* is given an empty sequence for each */
     bool is_open;         /* the latest sequence goes on in the next part */
@@ -109,11 +109,12 @@ lst_status_t lsti_parts_index(parts_t *parts, bool sequences_only, lst_index_t *
     return status;
 }
 
-lst_status_t lsti_begin_parts(parts_t *parts, uint64_t part_size, uint64_t longest_hit,
-                              bool is_circular, lst_error_t *error)
+lst_status_t lsti_begin_parts(parts_t *parts, uint64_t part_size, uint64_t context,
+                              uint64_t longest_hit, bool is_circular, lst_error_t *error)
 {
     const lst_build_options_t *given = parts->facts.options;
     parts->part_size = part_size;
+    parts->context = CONTEXT + context;
     parts->longest_hit = longest_hit;
     parts->is_circular = is_circular;
     lst_build_options_t options = {.size = sizeof options,
@@ -194,17 +195,17 @@ static bool is_full(const parts_t *parts, const part_t *part)
 {
     return part->letters.count + part->pieces.count * PIECE_WEIGHT >= parts->part_size &&
            (!parts->is_open ||
-            vector_last(&part->pieces)->length > 2 * (parts->longest_hit + SPARE) + CONTEXT);
+            vector_last(&part->pieces)->length > 2 * (parts->longest_hit + SPARE) + parts->context);
 }
 
 lst_status_t lsti_next_part(parts_t *parts, part_t *part, lst_error_t *error)
 {
-    size_t overlap = parts->longest_hit + SPARE + CONTEXT;
+    size_t overlap = parts->longest_hit + SPARE + parts->context;
     part->letters.count = part->pieces.count = 0;
     if (parts->is_open &&
         (!vector_push(&part->pieces,
                       (piece_t){parts->lengths.count - 1, *vector_last(&parts->lengths) - overlap,
-                                .own_start = CONTEXT}) ||
+                                .own_start = parts->context}) ||
          !extend_piece(part, parts->overlap.at, overlap)))
         return FAIL_MEMORY(error);
     while (!is_full(parts, part)) {

@@ -2,7 +2,8 @@
  * This is all that a search knows of building.
  *
  * A part holds pieces of sequences. Two pieces of one sequence overlap, so that each hit lies
- * whole, with two symbols on either side, in the one piece that owns its start:
+ * whole, with two symbols and any wider context on either side, in the one piece that owns its
+ * start:
  *
  *     piece 0    |ooooooooooooooooooooo........|              o  owned
  *     piece 1                       |..oooooooooooooooo|+++   +  if circular, the sequence's head
@@ -50,9 +51,10 @@ const parts_facts_t *lsti_parts_facts(const parts_t *parts);
 lst_status_t lsti_parts_index(parts_t *parts, bool sequences_only, lst_index_t **index,
                               lst_error_t *error);
 
-/* Before the first part: how large one should be, and what must fit into the overlap. */
-lst_status_t lsti_begin_parts(parts_t *parts, uint64_t part_size, uint64_t longest_hit,
-                              bool is_circular, lst_error_t *error);
+/* Before the first part: how large one should be, and what must fit into the overlap: so many
+ * symbols before an owned start, and so many from it on. */
+lst_status_t lsti_begin_parts(parts_t *parts, uint64_t part_size, uint64_t context,
+                              uint64_t longest_hit, bool is_circular, lst_error_t *error);
 
 /* Refills `part`, which at the end has no pieces. */
 lst_status_t lsti_next_part(parts_t *parts, part_t *part, lst_error_t *error);

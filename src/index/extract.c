@@ -60,21 +60,6 @@ static void spell(const lst_index_t *index, span_t span, bool complement, char *
     }
 }
 
-static void reverse_bytes(uint8_t *bytes, uint64_t length)
-{
-    uint8_t *left = bytes, *right = bytes + length;
-    for (; right - left >= 16; left += 8, right -= 8) {
-        uint64_t held = load64(left);
-        store64(left, __builtin_bswap64(load64(right - 8)));
-        store64(right - 8, __builtin_bswap64(held));
-    }
-    for (; right - left >= 2; left++, right--) {
-        uint8_t held = *left;
-        *left = right[-1];
-        right[-1] = held;
-    }
-}
-
 static void extract_piece(const lst_index_t *index, span_t span, bool reverse,
                           lst_spelling_t spelling, char *out)
 {

@@ -11,25 +11,24 @@ typedef struct {
     uint64_t max_length, *totals;
     lst_amplicon_fn receive;
     void *context;
-    uint64_t lengths[PRIMERS];
     bool out_of_memory;
 } pairing_t;
 
 /* Some of one primer's sites on one strand. */
 typedef struct {
-    const lst_hit_t *at;
+    const primer_site_t *at;
     size_t count;
 } sites_t;
 
 /* On a circle the right sites are met twice, the second time one turn further on. */
 typedef struct {
     sites_t lefts, rights;
-    uint64_t left_length, right_length, max_length, turn;
+    uint64_t max_length, turn;
     size_t left, first_right, right, right_end;
     lst_amplicon_t product;
 } sweep_t;
 
-static const lst_hit_t *right_site(const sweep_t *sweep, size_t number)
+static const primer_site_t *right_site(const sweep_t *sweep, size_t number)
 {
     return &sweep->rights.at[number < sweep->rights.count ? number : number - sweep->rights.count];
 }
@@ -43,19 +42,24 @@ static uint64_t right_start(const sweep_t *sweep, size_t number)
 static bool advance(sweep_t *sweep)
 {
     for (; sweep->left < sweep->lefts.count; sweep->left++, sweep->right = 0) {
-        const lst_hit_t *left = &sweep->lefts.at[sweep->left];
+        const primer_site_t *left = &sweep->lefts.at[sweep->left];
         while (sweep->first_right < sweep->right_end &&
-               right_start(sweep, sweep->first_right) < left->start + sweep->left_length)
+               right_start(sweep, sweep->first_right) <= left->start)
             sweep->first_right++;
-        sweep->right = max_u64(sweep->right, sweep->first_right);
-        if (sweep->right == sweep->right_end)
-            continue;
-        sweep->product.start = left->start;
-        sweep->product.end = right_start(sweep, sweep->right) + sweep->right_length;
-        sweep->product.mismatches =
-            left->mismatches + right_site(sweep, sweep->right++)->mismatches;
-        if (sweep->product.end - left->start <= sweep->max_length)
-            return true;
+        for (sweep->right = max_u64(sweep->right, sweep->first_right);
+             sweep->right < sweep->right_end;) {
+            uint64_t start = right_start(sweep, sweep->right);
+            const primer_site_t *right = right_site(sweep, sweep->right++);
+            if (start < left->start + left->length)
+                continue;
+            if (start - left->start >= sweep->max_length)
+                break;
+            sweep->product.start = left->start;
+            sweep->product.end = start + right->length;
+            sweep->product.mismatches = left->mismatches + right->mismatches;
+            if (sweep->product.end - left->start <= sweep->max_length)
+                return true;
+        }
     }
     return false;
 }
@@ -100,8 +104,6 @@ static bool list_sequence(const pairing_t *pairing, size_t pair, uint64_t sequen
         sweeps[count] = (sweep_t){
             sites[kinds[i].left][FORWARD],
             rights,
-            pairing->lengths[kinds[i].left],
-            pairing->lengths[kinds[i].right],
             min_u64(pairing->max_length, span.end - span.start),
             span.end - span.start,
             .right_end = rights.count * (is_circular ? 2 : 1),
@@ -115,7 +117,7 @@ static bool list_sequence(const pairing_t *pairing, size_t pair, uint64_t sequen
 static bool list_pair(const pairing_t *pairing, size_t pair)
 {
     size_t taken[SWEEPS] = {0};
-    for (hit_list_t *lists = pairing->workspace->sites;;) {
+    for (site_list_t *lists = pairing->workspace->sites;;) {
         uint64_t sequence = UINT64_MAX;
         for (size_t i = 0; i < SWEEPS; i++)
             if (taken[i] < lists[i].count)
@@ -135,19 +137,37 @@ static bool list_pair(const pairing_t *pairing, size_t pair)
     }
 }
 
+/* Sites arrive by their start. Right sites are kept by their end, which differs only where gaps let
+ * one lie inside another. False if memory runs out. */
+static bool add_site(site_list_t *list, bool is_right, primer_site_t site)
+{
+    if (!vector_push(list, site))
+        return false;
+    for (primer_site_t *at = vector_last(list);
+         is_right && at > list->at && at[-1].sequence == site.sequence &&
+         at[-1].start + at[-1].length > site.start + site.length;
+         at--) {
+        at[0] = at[-1];
+        at[-1] = site;
+    }
+    return true;
+}
+
 /* The primers are searched as one batch, so a pair is whole when its second has all its sites. */
 static int receive_sites(void *context, const lst_listing_t *listing)
 {
     pairing_t *pairing = context;
-    hit_list_t *lists = pairing->workspace->sites;
+    site_list_t *lists = pairing->workspace->sites;
     size_t primer = listing->item % PRIMERS;
-    pairing->lengths[primer] = listing->length;
     if (pairing->totals)
         pairing->totals[listing->item] = listing->total;
     for (size_t i = 0; i < listing->count; i++) {
-        hit_list_t *list =
-            &lists[primer * STRANDS + (listing->hits[i].strand == LST_STRAND_REVERSE)];
-        pairing->out_of_memory |= !vector_push(list, listing->hits[i]);
+        const lst_hit_t *hit = &listing->hits[i];
+        bool is_right = hit->strand == LST_STRAND_REVERSE;
+        pairing->out_of_memory |=
+            !add_site(&lists[primer * STRANDS + is_right], is_right,
+                      (primer_site_t){hit->sequence, hit->start, (uint32_t)length_in(listing, i),
+                                      hit->mismatches});
     }
     if (pairing->out_of_memory || primer == 0 ||
         lists[STRANDS + FORWARD].count + lists[STRANDS + REVERSE].count < listing->total)

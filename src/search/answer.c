@@ -69,13 +69,36 @@ static lst_status_t scan_runs_if_routed(answering_t *job, lst_error_t *error)
                : LST_OK;
 }
 
+static void plan_cuts(const answering_t *job, route_t route, cut_t cuts[STRANDS])
+{
+    lst_workspace_t *workspace = job->workspace;
+    for (unsigned strand = job->request.strands.first; strand < job->request.strands.end; strand++)
+        cuts[strand] =
+            lsti_plan_cut(&workspace->planner, route, sets_on(&workspace->pattern, strand));
+}
+
+/* With gaps, all of a pattern's candidates are held at once. If they are too many for that, they
+ * would also cost more than a scan. */
+static lst_status_t mark_candidates(answering_t *job, lst_error_t *error)
+{
+    lst_workspace_t *workspace = job->workspace;
+    cut_t cuts[STRANDS];
+    plan_cuts(job, ROUTE_LOOK_UP, cuts);
+    bool fits;
+    TRY(lsti_mark_keys(&workspace->lookups, &workspace->finder, &job->verifier, &workspace->pattern,
+                       cuts, lsti_collector_limit(&workspace->collector), &fits, error));
+    if (fits)
+        return LST_OK;
+    lsti_turn_to_scan(&workspace->planner, job->item);
+    return scan_runs_if_routed(job, error);
+}
+
 static lst_status_t ask_trie(answering_t *job, route_t route, sink_t *sink, lst_error_t *error)
 {
     lst_workspace_t *workspace = job->workspace;
     const pattern_t *pattern = &workspace->pattern;
     cut_t cuts[STRANDS];
-    for (unsigned strand = job->request.strands.first; strand < job->request.strands.end; strand++)
-        cuts[strand] = lsti_plan_cut(&workspace->planner, route, sets_on(pattern, strand));
+    plan_cuts(job, route, cuts);
     return route == ROUTE_BRANCH ? lsti_branch(&workspace->branching, &workspace->finder.search,
                                                &job->verifier, pattern, cuts, sink, error)
                                  : lsti_look_up_keys(&workspace->lookups, &workspace->finder,
@@ -101,6 +124,8 @@ static lst_status_t find_hits(const void *context, sink_t *sink, lst_error_t *er
         hand_over_match(job, sink);
     else if (route == ROUTE_SCAN)
         TRY(lsti_replay_hits(&workspace->runs, job->item, sink, error));
+    else if (route == ROUTE_LOOK_UP && has_gaps(&job->request))
+        lsti_report_marked(&workspace->lookups, &job->verifier, &workspace->pattern, sink);
     else if (route != ROUTE_NONE)
         TRY(ask_trie(job, route, sink, error));
     if (is_circular(job))
@@ -117,8 +142,12 @@ static lst_status_t replay_ranking(const void *ranking, sink_t *sink, lst_error_
 
 static recipient_t recipient_of(const answering_t *job, uint64_t length)
 {
-    return (recipient_t){job->first + job->item, job->request.options.max_hits,
-                         job->answers.receive, job->answers.context, length};
+    return (recipient_t){job->first + job->item,
+                         job->request.options.max_hits,
+                         job->answers.receive,
+                         job->answers.context,
+                         length,
+                         has_gaps(&job->request)};
 }
 
 static lst_status_t count_one(answering_t *job, lst_error_t *error)
@@ -128,8 +157,9 @@ static lst_status_t count_one(answering_t *job, lst_error_t *error)
     tally_t tally;
     TRY(lsti_count_hits(&job->workspace->collector, (hit_source_t){find_hits, &job}, &tally,
                         error));
-    for (unsigned differences = 0; differences < classes; differences++)
-        totals[differences] = classes == 1 ? total_of(&tally) : tally.by_differences[differences];
+    memset(totals, 0, classes * sizeof *totals);
+    for (unsigned differences = 0; differences < tally.classes; differences++)
+        totals[classes == 1 ? 0 : differences] += tally.by_differences[differences];
     return LST_OK;
 }
 
@@ -139,7 +169,7 @@ static lst_status_t list_one(answering_t *job, uint64_t length, lst_error_t *err
     recipient_t recipient = recipient_of(job, length);
     hit_source_t source = {find_hits, &job};
     if (ranks_by_text(&job->request) && route_of(job, job->item) == ROUTE_SCAN &&
-        total_of(&workspace->runs.items.at[job->item].totals) > recipient.max_hits) {
+        total_of(tally_of(&workspace->runs.totals, job->item)) > recipient.max_hits) {
         TRY(lsti_begin_ranking(&workspace->ranking, recipient.max_hits, error));
         TRY(find_hits(&job, &workspace->ranking.sink, error));
         TRY(lsti_end_ranking(&workspace->ranking, error));
@@ -167,6 +197,8 @@ static lst_status_t answer_one(answering_t *job, lst_error_t *error)
         TRY(scan_runs_if_routed(job, error));
     TRY(lsti_prepare_pattern(&workspace->pattern, job->batch.patterns[job->item], &job->request,
                              &workspace->periods, error));
+    if (has_gaps(&job->request) && route_of(job, job->item) == ROUTE_LOOK_UP)
+        TRY(mark_candidates(job, error));
     TRY(deliver_one(job, workspace->pattern.length, error));
     job->item++;
     return LST_OK;
@@ -215,13 +247,16 @@ static lst_status_t answer_batch(answering_t *job, lst_error_t *error)
 lst_status_t lsti_answer(lst_workspace_t *workspace, const lst_query_t *patterns, size_t count,
                          const request_t *request, answers_t answers, lst_error_t *error)
 {
+    if (has_gaps(request) && !workspace->band && !(workspace->band = malloc(sizeof(band_t))))
+        return FAIL_MEMORY(error);
     if (count > MOST_PLANNED) /* the tables serve one batch */
         answers.whole_length = 0;
     for (size_t first = 0; first < count; first += MOST_PLANNED) {
         answering_t job = {workspace, *request, .answers = answers, .first = first};
         job.batch =
             (pattern_batch_t){&job.request, patterns + first, min_u64(count - first, MOST_PLANNED)};
-        job.verifier = (verifier_t){index_in(workspace), &job.request, &workspace->periods, 0};
+        job.verifier = (verifier_t){index_in(workspace), &job.request, &workspace->periods, 0,
+                                    workspace->band};
         TRY(answer_batch(&job, error));
     }
     return LST_OK;

@@ -48,7 +48,9 @@ static inline void keep_place(collector_t *collector, uint64_t place)
 static void collect(sink_t *sink, const hit_group_t *hits)
 {
     collector_t *collector = (collector_t *)sink;
-    collector->totals.by_differences[hits->differences] += hits->total;
+    while (collector->classes <= hits->differences)
+        collector->totals[collector->classes++] = 0;
+    collector->totals[hits->differences] += hits->total;
     for (size_t i = 0; !sink->counts_only && i < hits->listed; i++)
         keep_place(collector, place_in(hits, i));
 }
@@ -71,7 +73,8 @@ static lst_status_t run_pass(collector_t *collector, hit_source_t source, uint64
     collector->low = low;
     collector->high = UINT64_MAX;
     collector->out_of_memory = false;
-    collector->totals = (tally_t){0};
+    collector->totals[0] = 0;
+    collector->classes = 1;
     return source.run(source.context, &collector->sink, error);
 }
 
@@ -79,7 +82,7 @@ lst_status_t lsti_count_hits(collector_t *collector, hit_source_t source, tally_
                              lst_error_t *error)
 {
     TRY(run_pass(collector, source, 0, true, error));
-    *tally = collector->totals;
+    *tally = (tally_t){collector->totals, collector->classes};
     return LST_OK;
 }
 
@@ -91,15 +94,16 @@ typedef struct {
     uint32_t fewest;
 } delivery_t;
 
-static lst_status_t deliver(const delivery_t *delivery, const lst_hit_t *hits, size_t count,
-                            lst_error_t *error)
+static lst_status_t deliver(const delivery_t *delivery, const lst_hit_t *hits,
+                            const uint64_t *lengths, size_t count, lst_error_t *error)
 {
     lst_listing_t listing = {delivery->recipient.item,
                              delivery->total,
                              hits,
                              count,
                              delivery->fewest,
-                             .length = delivery->recipient.length};
+                             .length = delivery->recipient.length,
+                             .lengths = delivery->recipient.has_own_lengths ? lengths : NULL};
     if (delivery->recipient.receive(delivery->recipient.context, &listing) != 0)
         return FAIL(error, LST_ERR_CANCELLED, "the listing was cancelled");
     return LST_OK;
@@ -108,34 +112,36 @@ static lst_status_t deliver(const delivery_t *delivery, const lst_hit_t *hits, s
 static lst_status_t deliver_pass(collector_t *collector, delivery_t *delivery, lst_error_t *error)
 {
     lst_hit_t hits[HITS_PER_CALL];
+    uint64_t lengths[HITS_PER_CALL];
     size_t count = 0;
     if (collector->out_of_memory)
         return FAIL_MEMORY(error);
     sort_places(collector);
     for (size_t i = 0; i < collector->places.count; i++) {
         uint64_t place = collector->places.at[i];
-        if (delivery->wanted.by_differences[differences_at(place)] == 0)
+        if (!take_from(delivery->wanted, differences_at(place)))
             continue;
-        delivery->wanted.by_differences[differences_at(place)]--;
         if (count == HITS_PER_CALL) {
-            TRY(deliver(delivery, hits, count, error));
+            TRY(deliver(delivery, hits, lengths, count, error));
             count = 0;
         }
+        lengths[count] = delivery->recipient.length + (uint64_t)surplus_at(place);
         TRY(hit_at(collector->index, place, &hits[count++], error));
     }
-    return deliver(delivery, hits, count, error);
+    return deliver(delivery, hits, lengths, count, error);
 }
 
 lst_status_t lsti_list_hits(collector_t *collector, hit_source_t source, recipient_t recipient,
                             lst_error_t *error)
 {
     TRY(run_pass(collector, source, 0, false, error));
-    const tally_t *totals = &collector->totals;
-    delivery_t delivery = {recipient, total_of(totals), best_of(totals, recipient.max_hits),
+    tally_t totals = {collector->totals, collector->classes};
+    uint64_t wanted[MOST_DIFFERENCES + 1];
+    delivery_t delivery = {recipient, total_of(totals), best_of(totals, recipient.max_hits, wanted),
                            fewest_of(totals)};
     for (;;) {
         TRY(deliver_pass(collector, &delivery, error));
-        if (total_of(&delivery.wanted) == 0 || collector->high == UINT64_MAX)
+        if (total_of(delivery.wanted) == 0 || collector->high == UINT64_MAX)
             return LST_OK;
         TRY(run_pass(collector, source, collector->high, false, error));
     }
@@ -149,7 +155,7 @@ static lst_status_t collect_slice(const void *context, sink_t *sink, lst_error_t
     collector_t *collector = (collector_t *)sink;
     occurrences_t occurrences;
     start_occurrences(&occurrences, collector->index, slice->match);
-    collector->totals.by_differences[0] = slice->match->count;
+    collector->totals[0] = slice->match->count;
     for (uint64_t number = 0; number < slice->count; number++)
         keep_place(collector, place_of(&occurrences, number));
     return LST_OK;
@@ -172,8 +178,8 @@ static lst_status_t list_match(collector_t *collector, const lst_match_t *match,
     start_occurrences(&occurrences, index, match);
     if (match->count == 1)
         TRY(hit_at(index, place_of(&occurrences, 0), &hit, error));
-    return deliver(&(delivery_t){.recipient = recipient, .total = match->count}, &hit, match->count,
-                   error);
+    return deliver(&(delivery_t){.recipient = recipient, .total = match->count}, &hit, NULL,
+                   match->count, error);
 }
 
 lst_status_t lsti_list_matches(collector_t *collector, const lst_match_t *matches, size_t count,

@@ -16,7 +16,9 @@ typedef struct {
     size_t limit;       /* 0 until the first listing; tests may set a small one */
     uint64_t low, high; /* the places that this pass keeps */
     bool out_of_memory;
-    tally_t totals; /* of this pass */
+    /* The hits of this pass by their differences. Only the first `classes` counts are set. */
+    uint64_t totals[MOST_DIFFERENCES + 1];
+    unsigned classes;
 } collector_t;
 
 /* The most places that a listing holds at a time. */
@@ -33,9 +35,11 @@ typedef struct {
     uint64_t max_hits;
     lst_listing_fn receive;
     void *context;
-    uint64_t length; /* of its hits */
+    uint64_t length;      /* of its pattern */
+    bool has_own_lengths; /* its hits may have others */
 } recipient_t;
 
+/* The tally lasts until the next call. */
 lst_status_t lsti_count_hits(collector_t *collector, hit_source_t source, tally_t *tally,
                              lst_error_t *error);
 

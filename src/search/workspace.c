@@ -41,6 +41,7 @@ void lst_workspace_free(lst_workspace_t *workspace)
     lsti_planner_free(&workspace->planner);
     lsti_branching_free(&workspace->branching);
     lsti_lookups_free(&workspace->lookups);
+    free(workspace->band);
     lsti_ranking_free(&workspace->ranking);
     for (size_t i = 0; i < 2 * (size_t)STRANDS; i++)
         vector_free(&workspace->sites[i]);

@@ -8,7 +8,13 @@
 #include "search/listing.h"
 #include "search/scan/scanned.h"
 
-typedef VECTOR(lst_hit_t) hit_list_t;
+/* Where a primer binds. */
+typedef struct {
+    uint64_t sequence, start;
+    uint32_t length, mismatches;
+} primer_site_t;
+
+typedef VECTOR(primer_site_t) site_list_t;
 
 struct lst_workspace {
     finder_t finder;
@@ -17,11 +23,12 @@ struct lst_workspace {
     pattern_t pattern; /* the inexact one in hand */
     branching_t branching;
     lookups_t lookups;
+    band_t *band; /* made on first use */
     scanned_t runs, origins;
     ranking_t ranking;
     collector_t collector;
-    hit_list_t sites[2 * STRANDS]; /* of each primer of a pair, on each strand */
-    pages_t word_starts;           /* a bit for each position of a word index, made on first use */
+    site_list_t sites[2 * STRANDS]; /* of each primer of a pair, on each strand */
+    pages_t word_starts;            /* a bit for each position of a word index, made on first use */
     struct seeder *seeder; /* made on first use by src/seed, which also says how to free it */
     void (*free_seeder)(struct seeder *);
 };

@@ -132,8 +132,8 @@ test_a_bad_value_is_wrong_usage() {
     for value in 0 -1G 12Q 1e9 0x10 inf G '' 1GG 99999999999T; do
         refused 2 'memory takes a size' lstrie index -m "$value" ref.fa
     done
-    refused 2 'from 0 to 6' lstrie count -m 7 -p A ref.fa
-    refused 2 'takes bed, tsv, sam or bam' lstrie locate --format gff -p A ref.fa
+    refused 2 'from 0 to 32' lstrie count -m 33 -p A ref.fa
+    refused 2 'takes bed, tsv, sam, bam, alignment or pairwise' lstrie locate --format gff -p A ref.fa
     refused 2 'pattern needs a value' lstrie count ref.fa -p
     refused 2 'circular takes no value' lstrie count --circular=yes -p A ref.fa
     refused 2 'no base or residue, at position 2' lstrie count -p 'A?T' ref.fa

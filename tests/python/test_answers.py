@@ -34,6 +34,8 @@ def as_bed(index, columns):
     (8, {"degenerate": True, "circular": True, "unmasked": True}, "-d -c --unmasked"),
     (14, {"mismatches": 4, "pam": ["NGG", "NAG"]}, "-m 4 --pam NGG,NAG"),
     (10, {"mismatches": 2, "pam": "TTTV", "pam_before": True}, "-m 2 --pam TTTV --pam-before"),
+    (16, {"edits": 3}, "--edits 3"),
+    (14, {"mismatches": 3, "gaps": 1, "pam": "NGG"}, "-m 3 --gaps 1 --pam NGG"),
 ])
 def test_locate_and_count(index, genome, fasta, tmp_path, length, options, flags):
     patterns = pieces(genome, 60, length)
@@ -49,6 +51,24 @@ def test_locate_and_count(index, genome, fasta, tmp_path, length, options, flags
         counts = [sum(row[3] == number for row in expected) for number in range(len(patterns))]
         assert [index.count(pattern.encode(), **options) for pattern in patterns] == counts
         assert list(index.count_batch(iter(patterns), threads=2, **options)) == counts
+
+
+def test_alignments(index, genome, fasta, tmp_path):
+    patterns = [piece[:9] + piece[10:] for piece in pieces(genome, 30, 18)]
+    _, *table = tool("locate", "--edits", 3, "--format", "alignment", fasta,
+                     numbered(tmp_path, patterns))
+    found = index.align_batch(patterns, edits=3, threads=2)
+    assert table and table == [
+        (*hit[:3], number, *hit[3:], pattern, site, *map(operations.count, "XDI"), cigar)
+        for number, alignments in enumerate(found)
+        for hit, pattern, site, operations, cigar in alignments
+    ]
+    assert index.align(patterns[0], 3, gaps=3) == found[0]
+    counts = index.count_by_mismatches_batch(patterns, edits=3)
+    assert [sum(counts[wrong]) for wrong in range(4)] == [
+        sum(row[4] == wrong for row in table) for wrong in range(4)]
+    with pytest.raises(ValueError, match="one or the other"):
+        index.locate("ACGT", 1, edits=1)
 
 
 def test_guides_by_mismatches(index, genome, fasta, tmp_path):

@@ -129,7 +129,7 @@ def test_errors_are_pythons_own_with_the_librarys_message(index, fasta, tmp_path
         lstrie.build(fasta, memory=1000)
     with pytest.raises(ValueError, match="an input too"):
         lstrie.build(fasta, fasta)
-    with pytest.raises(ValueError, match="at most 6 mismatches"):
+    with pytest.raises(ValueError, match="at most 32 mismatches"):
         index.locate_batch([], 2**32)
     with pytest.raises(ValueError, match="no sequence named 'three'"):
         index.fetch("three")

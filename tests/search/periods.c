@@ -106,20 +106,20 @@ END_TEST
 
 START_TEST(circular_hits_are_those_of_each_rotation)
 {
-    enum { SIZE = 2 * 7 * 171 * 2, LENGTH = 2500 };
+    enum { SIZE = 2 * 7 * 171 * 2, LENGTH = 2500, MOST = 6 };
     char *text = tandem_repeat(_i % UNITS, SIZE, 3, 2),
          *pattern = tandem_repeat(_i % UNITS, LENGTH, 4, 1);
-    uint64_t totals[LST_MAX_MISMATCHES + 1] = {0};
+    uint64_t totals[MOST + 1] = {0};
     for (size_t start = 0; start < SIZE; start++) {
         unsigned mismatches = 0;
-        for (size_t i = 0; i < LENGTH && mismatches <= LST_MAX_MISMATCHES; i++)
+        for (size_t i = 0; i < LENGTH && mismatches <= MOST; i++)
             mismatches += pattern[i] != text[(start + i) % SIZE];
-        for (; mismatches <= LST_MAX_MISMATCHES; mismatches++)
+        for (; mismatches <= MOST; mismatches++)
             totals[mismatches]++;
     }
     target_t target = open_target(text, _i / UNITS);
-    ck_assert_uint_gt(totals[LST_MAX_MISMATCHES], 0);
-    for (uint32_t most = 0; most <= LST_MAX_MISMATCHES; most++)
+    ck_assert_uint_gt(totals[MOST], 0);
+    for (uint32_t most = 0; most <= MOST; most++)
         ck_assert_uint_eq(count_around(target, pattern, most), totals[most]);
     close_target(target);
     free(text);

@@ -19,15 +19,14 @@ static bool letter_fits(const reference_t *reference, uint64_t flags, char wante
     return false;
 }
 
-/* The last character of the letter or the class at `at`. */
-static const char *last_of(const char *at, uint64_t flags)
+const char *naive_last(const char *at, uint64_t flags)
 {
     return *at == '[' && flags & LST_SEARCH_DEGENERATE ? strchr(at, ']') : at;
 }
 
-static bool position_fits(const reference_t *reference, uint64_t flags, const char *at, char letter)
+bool naive_fits(const reference_t *reference, uint64_t flags, const char *at, char letter)
 {
-    const char *last = last_of(at, flags);
+    const char *last = naive_last(at, flags);
     if (last == at)
         return letter_fits(reference, flags, *at, letter);
     bool is_listed = false;
@@ -44,12 +43,12 @@ static size_t pam_length(const lst_search_options_t *options)
 size_t naive_length(const char *pattern, const lst_search_options_t *options)
 {
     size_t length = 0;
-    for (const char *at = pattern; *at; at = last_of(at, options->flags) + 1)
+    for (const char *at = pattern; *at; at = naive_last(at, options->flags) + 1)
         length++;
     return length > 0 ? length + pam_length(options) : 0;
 }
 
-static bool has_pam(const reference_t *reference, const char *pams, const char *site)
+bool naive_pam(const reference_t *reference, const char *pams, const char *site)
 {
     for (size_t length = strcspn(pams, ",");; pams += length + 1) {
         size_t i = 0;
@@ -66,14 +65,14 @@ static unsigned mismatches_in(const reference_t *reference, const char *pattern,
 {
     size_t guide = length - pam_length(options);
     bool pam_first = options->flags & LST_SEARCH_PAM_BEFORE;
-    if (options->pam && !has_pam(reference, options->pam, pam_first ? site : site + guide))
+    if (options->pam && !naive_pam(reference, options->pam, pam_first ? site : site + guide))
         return NO_HIT;
     site += pam_first ? length - guide : 0;
     unsigned mismatches = 0;
     for (size_t i = 0; i < guide && mismatches <= options->mismatches; i++) {
-        if (!position_fits(reference, options->flags, pattern, site[i]))
+        if (!naive_fits(reference, options->flags, pattern, site[i]))
             mismatches += i < options->exact_start || guide - i <= options->exact_end ? NO_HIT : 1;
-        pattern = last_of(pattern, options->flags) + 1;
+        pattern = naive_last(pattern, options->flags) + 1;
     }
     return mismatches;
 }

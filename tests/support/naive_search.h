@@ -17,6 +17,13 @@ void keep_best(hits_t *hits, uint64_t most);
 /* Requires `counts` to be those of the hits with 0 to `most` mismatches. */
 void require_counts(const hits_t *hits, const uint64_t *counts, unsigned most, const char *pattern);
 
+/* The last character of the letter or the class at `at`, and whether that allows a capital. */
+const char *naive_last(const char *at, uint64_t flags);
+bool naive_fits(const reference_t *reference, uint64_t flags, const char *at, char letter);
+
+/* Whether a site in capitals starts with one of the PAMs. */
+bool naive_pam(const reference_t *reference, const char *pams, const char *site);
+
 /* Whether a place of a protein is a cut of an enzyme that random_options chooses from. */
 bool naive_cut(const char *enzyme, const char *protein, size_t place);
 

@@ -95,6 +95,7 @@ FUNCTION(find_sequence);
 FUNCTION(extract);
 FUNCTION(batch_size);
 FUNCTION(locate);
+FUNCTION(align);
 FUNCTION(count);
 FUNCTION(amplicons);
 FUNCTION(genomes);

@@ -109,6 +109,7 @@ static PyMethodDef functions[] = {
     ENTRY(extract),
     ENTRY(batch_size),
     ENTRY(locate),
+    ENTRY(align),
     ENTRY(count),
     ENTRY(amplicons),
     ENTRY(seeds),

@@ -3,6 +3,8 @@
  * strand is 1 or -1. */
 #include "core.h"
 
+#include <stdio.h>
+
 enum { ROWS_PER_POLL = 1 << 16, SEEDED_AT_ONCE = 256 };
 
 typedef struct {
@@ -58,9 +60,10 @@ static int to_search(PyObject *given, void *target)
 {
     lst_search_options_t *options = target;
     uint64_t mismatches, strand;
-    if (!PyArg_ParseTuple(given, "O&O&O&zzO&O&", to_count, &mismatches, to_count, &strand, to_count,
-                          &options->flags, &options->pam, &options->enzyme, to_count,
-                          &options->exact_end, to_count, &options->exact_start))
+    if (!PyArg_ParseTuple(given, "O&O&O&zzO&O&O&", to_count, &mismatches, to_count, &strand,
+                          to_count, &options->flags, &options->pam, &options->enzyme, to_count,
+                          &options->exact_end, to_count, &options->exact_start, to_count,
+                          &options->gaps))
         return false;
     options->mismatches = clamped(mismatches);
     options->strand = clamped(strand);
@@ -99,11 +102,14 @@ static bool begin_patterns(batch_call_t *search, PyObject *arguments, lst_search
 static int put_hits(void *context, const lst_listing_t *listing)
 {
     batch_call_t *search = context;
-    for (const lst_hit_t *hit = listing->hits; hit && hit < listing->hits + listing->count; hit++)
-        if (!put_row(search, (uint64_t[]){search->first + listing->item, hit->sequence, hit->start,
-                                          hit->start + listing->length, hit->mismatches,
-                                          sign_of(hit->strand)}))
+    for (size_t i = 0; i < listing->count; i++) {
+        const lst_hit_t *hit = &listing->hits[i];
+        uint64_t length = listing->lengths ? listing->lengths[i] : listing->length;
+        if (!put_row(search,
+                     (uint64_t[]){search->first + listing->item, hit->sequence, hit->start,
+                                  hit->start + length, hit->mismatches, sign_of(hit->strand)}))
             return 1;
+    }
     return search->call.flag && *search->call.flag;
 }
 
@@ -119,6 +125,54 @@ FUNCTION(locate)
     search.status = lst_search_batch(search.call.workspace, search.queries, search.count, &options,
                                      put_hits, &search, &search.error);
     return end_search(&search);
+}
+
+typedef struct {
+    batch_call_t search;
+    lst_search_options_t options;
+    FILE *lines;
+} aligning_t;
+
+static int put_trace(void *lines, const lst_trace_t *trace)
+{
+    return fprintf(lines, "%s %s %s %s\n", trace->pattern, trace->site, trace->operations,
+                   trace->cigar) < 0;
+}
+
+static int put_alignments(void *context, const lst_listing_t *listing)
+{
+    aligning_t *aligning = context;
+    batch_call_t *search = &aligning->search;
+    search->table.out_of_memory |=
+        lst_trace_hits(search->call.handle->index, search->queries[listing->item],
+                       &aligning->options, listing, put_trace, aligning->lines, NULL) != LST_OK;
+    return search->table.out_of_memory || put_hits(search, listing);
+}
+
+/* The columns of `locate`, and after them a line of text for each row. */
+FUNCTION(align)
+{
+    (void)module;
+    aligning_t aligning = {.search.table.width = 6};
+    batch_call_t *search = &aligning.search;
+    uint64_t max_hits;
+    if (!begin_patterns(search, arguments, &aligning.options, &max_hits))
+        return NULL;
+    aligning.options.max_hits = max_hits;
+    char *text = NULL;
+    size_t size = 0;
+    if ((aligning.lines = open_memstream(&text, &size)))
+        search->status =
+            lst_search_batch(search->call.workspace, search->queries, search->count,
+                             &aligning.options, put_alignments, &aligning, &search->error);
+    search->table.out_of_memory |= !aligning.lines || fclose(aligning.lines) != 0;
+    PyObject *columns = end_search(search);
+    PyObject *lines = columns ? Py_BuildValue("(y#)", text, (Py_ssize_t)size) : NULL;
+    PyObject *both = lines ? PySequence_Concat(columns, lines) : NULL;
+    Py_XDECREF(columns);
+    Py_XDECREF(lines);
+    free(text);
+    return both;
 }
 
 FUNCTION(count)

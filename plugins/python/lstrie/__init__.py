@@ -9,10 +9,10 @@
 from ._build import build, build_from_strings, merge
 from ._core import VERSION
 from ._index import Index
-from ._results import Amplicon, Column, Hit, Rounds, Seed, Stats
+from ._results import Alignment, Amplicon, Column, Hit, Rounds, Seed, Stats
 
 __version__ = VERSION
 __all__ = [
-    "Amplicon", "Column", "Hit", "Index", "Rounds", "Seed", "Stats", "build", "build_from_strings",
-    "merge",
+    "Alignment", "Amplicon", "Column", "Hit", "Index", "Rounds", "Seed", "Stats", "build",
+    "build_from_strings", "merge",
 ]

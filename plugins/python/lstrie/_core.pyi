@@ -28,6 +28,10 @@ def locate(
     options: Search, max_hits: int,
     index: Handle, flag: Flag | None, patterns: _Texts, first: int, /
 ) -> _Columns: ...
+def align(
+    options: Search, max_hits: int,
+    index: Handle, flag: Flag | None, patterns: _Texts, first: int, /
+) -> _Columns: ...
 def count(
     options: Search, by_mismatches: bool,
     index: Handle, flag: Flag | None, patterns: _Texts, first: int, /

@@ -10,8 +10,8 @@ from . import _core, _options, _threads
 from ._capsules import Flag, Handle
 from ._options import KMER, SMEM, Path, Search, Seeding, Text
 from ._results import (
-    AMPLICON_COLUMNS, HIT_COLUMNS, ROUND_COLUMNS, SEED_COLUMNS, STRANDS, Amplicon, Column, Hit,
-    Joiner, Rounds, Seed, Stats, rows,
+    AMPLICON_COLUMNS, HIT_COLUMNS, ROUND_COLUMNS, SEED_COLUMNS, STRANDS, Alignment, Amplicon,
+    Column, Hit, Joiner, Rounds, Seed, Stats, rows,
 )
 
 _Part = tuple[bytes, ...]
@@ -35,8 +35,8 @@ class Index:
     Any number of threads may share it. It is pickled by its path.
 
     Searches for patterns take these keywords, which mean what the options of `lstrie locate` do:
-    `strand` ("both", "+" or "-"), `degenerate`, `circular`, `il`, `unmasked`, `pam`, `pam_before`,
-    `enzyme`, `one_cut`, `exact_start` and `exact_end`.
+    `gaps`, `edits`, `strand` ("both", "+" or "-"), `degenerate`, `circular`, `il`, `unmasked`,
+    `pam`, `pam_before`, `enzyme`, `one_cut`, `exact_start` and `exact_end`.
 
     A call that ends in `_batch` takes a list of queries, and most return a dict of columns: `query`
     and the fields of the single call's results. `query` and `sequence` are then places in the list
@@ -199,6 +199,33 @@ class Index:
         call = partial(_core.locate, search, max_hits)
         return self._many_patterns(call, HIT_COLUMNS, _options.batch(patterns), search, threads)
 
+    def align(
+        self, pattern: Text, mismatches: int = 0, *, max_hits: int = 0, **options: Any
+    ) -> list[Alignment]:
+        """The hits of `locate`, each with its alignment."""
+        return self.align_batch([pattern], mismatches, max_hits=max_hits, **options)[0]
+
+    def align_batch(
+        self, patterns: Iterable[Text], mismatches: int = 0, *, max_hits: int = 0,
+        threads: int = 1, **options: Any,
+    ) -> list[list[Alignment]]:
+        """A list for each pattern."""
+        search, queries = _options.search(mismatches, **options), _options.batch(patterns)
+        lines: dict[int, bytes] = {}
+
+        def call(handle: Handle, flag: Flag | None, part: tuple[Text, ...], first: int) -> _Part:
+            *columns, lines[first] = _core.align(search, max_hits, handle, flag, part, first)
+            return tuple(columns)
+
+        names = self.names
+        hits = self._many_patterns(call, HIT_COLUMNS, queries, search, threads)
+        text = b"".join(lines[first] for first in sorted(lines)).decode().splitlines()
+        found: list[list[Alignment]] = [[] for _ in queries]
+        for query, at, start, end, wrong, sign, line in zip(*hits.values(), text):
+            hit = Hit(names[at], start, end, wrong, STRANDS[sign])
+            found[query].append(Alignment(hit, *line.split()))
+        return found
+
     def _counts(self, search: Search, how: bool, patterns: Iterable[Text], threads: int) -> Column:
         call, queries = partial(_core.count, search, how), _options.batch(patterns)
         return self._many_patterns(call, ("count",), queries, search, threads)["count"]
@@ -215,19 +242,19 @@ class Index:
         search = _options.search(mismatches, **options)
         return self._counts(search, _IN_ALL, patterns, threads)
 
-    def count_by_mismatches(self, pattern: Text, mismatches: int, **options: Any) -> list[int]:
+    def count_by_mismatches(self, pattern: Text, mismatches: int = 0, **options: Any) -> list[int]:
         """The numbers of a pattern's hits with 0, 1, ... mismatches: a guide's off-targets."""
         search = _options.search(mismatches, **options)
         [totals] = _core.count(search, _BY_MISMATCHES, self._handle, None, (pattern,), 0)
         return memoryview(totals).cast("q").tolist()
 
     def count_by_mismatches_batch(
-        self, patterns: Iterable[Text], mismatches: int, *, threads: int = 1, **options: Any
+        self, patterns: Iterable[Text], mismatches: int = 0, *, threads: int = 1, **options: Any
     ) -> dict[int, Column]:
         """A column for each number of mismatches, with a row for each pattern."""
         search = _options.search(mismatches, **options)
         totals = self._counts(search, _BY_MISMATCHES, patterns, threads)
-        classes = mismatches + 1
+        classes = search.mismatches + 1
         return {wrong: Column("q", totals[wrong::classes]) for wrong in range(classes)}
 
     def amplicons(

@@ -23,6 +23,7 @@ class Search(NamedTuple):
     enzyme: str | None
     exact_end: int
     exact_start: int
+    gaps: int
 
 
 class Seeding(NamedTuple):
@@ -53,6 +54,8 @@ def strand_number(strand: str) -> int:
 def search(
     mismatches: int = 0,
     *,
+    gaps: int = 0,
+    edits: int = 0,
     strand: str = "both",
     degenerate: bool = False,
     circular: bool = False,
@@ -65,6 +68,10 @@ def search(
     exact_start: int = 0,
     exact_end: int = 0,
 ) -> Search:
+    if edits:
+        if mismatches or gaps:
+            raise ValueError("edits stands for both mismatches and gaps; give one or the other")
+        mismatches = gaps = edits
     flags = (
         (_core.DEGENERATE if degenerate else 0)
         | (_core.CIRCULAR if circular else 0)
@@ -74,7 +81,9 @@ def search(
         | (_core.ONE_CUT if one_cut else 0)
     )
     pams = pam if pam is None or isinstance(pam, str) else ",".join(pam)
-    return Search(mismatches, strand_number(strand), flags, pams, enzyme, exact_end, exact_start)
+    return Search(
+        mismatches, strand_number(strand), flags, pams, enzyme, exact_end, exact_start, gaps
+    )
 
 
 def seeding(

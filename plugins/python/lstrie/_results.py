@@ -14,13 +14,31 @@ else:
 
 
 class Hit(NamedTuple):
-    """A place on the forward strand, from 0 and half open, as a line of BED gives it."""
+    """A place on the forward strand, from 0 and half open, as a line of BED gives it.
+
+    With gaps, `mismatches` counts the differences of every kind.
+    """
 
     sequence: str
     start: int
     end: int
     mismatches: int
     strand: str
+
+
+class Alignment(NamedTuple):
+    """How a pattern lies on a hit.
+
+    `pattern`, `site` and `operations` have a character for each column, in the pattern's direction.
+    An operation is "=", "X", "I" for a bulge in the pattern or "D" for one in the target. `cigar`
+    goes along the forward strand.
+    """
+
+    hit: Hit
+    pattern: str
+    site: str
+    operations: str
+    cigar: str
 
 
 class Amplicon(NamedTuple):

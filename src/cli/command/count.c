@@ -5,7 +5,7 @@
 
 static const option_t BY_MISMATCHES_OPTION = {
     .name = "by-mismatches",
-    .help = "write a count for each of 0 to K mismatches",
+    .help = "write a count for each of 0 to K differences",
     SETS(OPTION_FLAG, by_mismatches),
 };
 

@@ -4,21 +4,26 @@
 #include "cli/stream/patterns.h"
 #include "program/paths.h"
 
-enum { BED, TSV, SAM, BAM, BY_OUTPUT_NAME };
+enum { BED, TSV, SAM, BAM, ALIGNMENT, PAIRWISE, BY_OUTPUT_NAME };
 
 static const option_t FORMAT_OPTION = {
     .name = "format",
     .value = "FORMAT",
-    .help = "bed, tsv, sam or bam [bed, unless -o is .sam/.bam]",
+    .help = "bed, tsv, alignment, pairwise, sam, bam [by -o; bed]",
     SETS(OPTION_CHOICE, format),
-    CHOICES([BED] = "bed", [TSV] = "tsv", [SAM] = "sam", [BAM] = "bam"),
+    CHOICES([BED] = "bed", [TSV] = "tsv", [SAM] = "sam", [BAM] = "bam", [ALIGNMENT] = "alignment",
+            [PAIRWISE] = "pairwise"),
     .initial = BY_OUTPUT_NAME,
 };
 
 static const format_t *choose_format(const settings_t *settings)
 {
-    static const format_t *const formats[] = {
-        [BED] = &BED_FORMAT, [TSV] = &TSV_FORMAT, [SAM] = &SAM_FORMAT, [BAM] = &BAM_FORMAT};
+    static const format_t *const formats[] = {[BED] = &BED_FORMAT,
+                                              [TSV] = &TSV_FORMAT,
+                                              [SAM] = &SAM_FORMAT,
+                                              [BAM] = &BAM_FORMAT,
+                                              [ALIGNMENT] = &ALIGNMENT_FORMAT,
+                                              [PAIRWISE] = &PAIRWISE_FORMAT};
     if (settings->format != BY_OUTPUT_NAME)
         return formats[settings->format];
     if (ends_with(settings->output, ".sam") || ends_with(settings->output, ".sam.gz"))
@@ -42,7 +47,7 @@ static int receive_hits(void *context, const lst_listing_t *listing)
                      .total = listing->total,
                      .hits = listing->hits,
                      .count = listing->count,
-                     .matched = listing->matched,
+                     .listing = listing,
                      .fewest_mismatches = listing->fewest_mismatches,
                      .first = listing->item == receiver->patterns_seen};
     receiver->patterns_seen = listing->item + 1;

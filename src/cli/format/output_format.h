@@ -8,11 +8,11 @@
 /* A pattern or a seed, with some of its hits. A long list comes in several pieces. */
 typedef struct found {
     const query_t *query;
-    uint64_t start, end; /* on the whole query; of a pattern, 0 and its hits' length */
+    uint64_t start, end; /* on the whole query; of a pattern, 0 and its length */
     uint64_t total;      /* occurrences, listed or not */
     const lst_hit_t *hits;
     size_t count;
-    const char *matched; /* as in lst_listing_t */
+    const lst_listing_t *listing; /* of a pattern: the same, with the hits' lengths and text */
     uint32_t fewest_mismatches;
     bool first; /* of the pieces */
 } found_t;
@@ -30,6 +30,7 @@ struct format {
 };
 
 extern const format_t BED_FORMAT, TSV_FORMAT, SAM_FORMAT, BAM_FORMAT;
+extern const format_t ALIGNMENT_FORMAT, PAIRWISE_FORMAT;
 extern const format_t PAF_FORMAT, FASTMAP_FORMAT, MUMMER_FORMAT, SVG_FORMAT;
 
 static inline bool is_cut(const job_t *job, const lst_listing_t *listing)
@@ -68,17 +69,26 @@ static inline char *put_strand(char *to, const lst_hit_t *hit)
     return to + 1;
 }
 
-/* The text of one of a pattern's hits, as written, on the hit's strand. */
-static inline char *put_matched(char *to, const worker_t *worker, const found_t *found,
-                                const lst_hit_t *hit)
+/* The length in the target of one of a pattern's hits. */
+static inline uint64_t length_of(const found_t *found, const lst_hit_t *hit)
 {
-    uint64_t length = found->end;
-    if (found->matched)
-        return put_bytes(to, found->matched + (size_t)(hit - found->hits) * length, length);
-    extract_around(worker->job->index,
-                   (lst_region_t){hit->sequence, hit->start, hit->start + length},
-                   (lst_strand_t)hit->strand, to);
-    return to + length;
+    return found->listing && found->listing->lengths ? found->listing->lengths[hit - found->hits]
+                                                     : found->end;
+}
+
+/* What the function that is given to trace_hits gets as its context. */
+typedef struct traced {
+    worker_t *worker;
+    const found_t *found;
+} traced_t;
+
+/* Aligns a pattern with each of its hits. */
+static inline void trace_hits(worker_t *worker, const found_t *found, lst_trace_fn receive)
+{
+    if (found->count > 0)
+        MUST(lst_trace_hits(worker->job->index, symbols_of(worker, found->query),
+                            &worker->job->search, found->listing, receive,
+                            &(traced_t){worker, found}, &error));
 }
 
 static inline char *put_query_name(char *to, const query_t *query)
@@ -89,6 +99,18 @@ static inline char *put_query_name(char *to, const query_t *query)
 static inline char *put_target_name(char *to, const struct target *target)
 {
     return put_bytes(to, target->name, target->name_length);
+}
+
+/* Begins a line with BED's six columns, and with room for `more` bytes. */
+static inline char *begin_bed(worker_t *worker, const found_t *found, const lst_hit_t *hit,
+                              size_t more)
+{
+    const struct target *target = target_of(worker, hit->sequence);
+    char *to = begin_text(worker, target->name_length + found->query->name_length + more);
+    to = put_column(put_target_name(to, target), hit->start);
+    to = put_column(to, hit->start + length_of(found, hit));
+    to = put_column(put_query_name(put_string(to, "\t"), found->query), hit->mismatches);
+    return put_strand(put_string(to, "\t"), hit);
 }
 
 #endif

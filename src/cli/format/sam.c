@@ -7,10 +7,10 @@
 
 enum { NO_MAPPING_QUALITY = 255, PHRED_OFFSET = 33 };
 
-/* The longest operation that a CIGAR can hold. */
+/* The longest operation that a CIGAR can hold, and the most that a hit can need. */
 enum {
     MAX_OPERATION = (1 << 28) - 1,
-    MAX_OPERATIONS = LST_MAX_SEQUENCE_LENGTH / MAX_OPERATION + 1
+    MAX_OPERATIONS = LST_MAX_SEQUENCE_LENGTH / MAX_OPERATION + 2 * LST_MAX_MISMATCHES + 1
 };
 
 /* SAM has no sequences of length 0, so it numbers the others in its own way. */
@@ -31,7 +31,7 @@ typedef struct writer {
     buffer_t bases[2], qualities[2]; /* forward and reverse */
     uint32_t cigar[MAX_OPERATIONS];
     size_t operations;
-    buffer_t matched;
+    bool (*put)(worker_t *worker);
     uint16_t mate_flags;
     bool has_qualities, is_ambiguous, primary_written;
     uint32_t fewest_mismatches;
@@ -114,7 +114,6 @@ static void end_worker(worker_t *worker)
     sam_record_t *writer = worker->format_state;
     bam_destroy1(writer->record);
     ks_free(&writer->line);
-    buffer_free(&writer->matched);
     for (size_t strand = 0; strand < 2; strand++) {
         buffer_free(&writer->bases[strand]);
         buffer_free(&writer->qualities[strand]);
@@ -146,6 +145,14 @@ static unsigned code_of_pam(const char *pams, size_t length, size_t place)
     return code;
 }
 
+static void add_operation(sam_record_t *writer, uint64_t length, uint32_t operation)
+{
+    for (uint32_t part; length > 0; length -= part) {
+        part = length < MAX_OPERATION ? (uint32_t)length : MAX_OPERATION;
+        writer->cigar[writer->operations++] = bam_cigar_gen(part, operation);
+    }
+}
+
 /* A guide is written with its PAM, which has no qualities. */
 static void spell_symbols(sam_record_t *writer, lst_query_t pattern, const char *qualities,
                           const lst_search_options_t *search)
@@ -174,11 +181,8 @@ static void spell_symbols(sam_record_t *writer, lst_query_t pattern, const char 
     for (size_t i = 0; qualities && i < length; i++)
         forward[i] = reverse[length - 1 - i] = (char)(qualities[i] - PHRED_OFFSET);
 
-    for (writer->operations = 0; length > 0; writer->operations++) {
-        uint32_t part = length < MAX_OPERATION ? (uint32_t)length : MAX_OPERATION;
-        writer->cigar[writer->operations] = bam_cigar_gen(part, BAM_CMATCH);
-        length -= part;
-    }
+    writer->operations = 0;
+    add_operation(writer, length, BAM_CMATCH);
 }
 
 static bool set_unmapped(sam_record_t *writer)
@@ -189,21 +193,7 @@ static bool set_unmapped(sam_record_t *writer)
                     writer->has_qualities ? writer->qualities[0].bytes : NULL, 0) >= 0;
 }
 
-/* For NM an ambiguity code differs from every base, even one that it stands for. */
-static uint32_t edit_distance(const worker_t *worker, const found_t *found, const lst_hit_t *hit)
-{
-    sam_record_t *writer = worker->format_state;
-    if (!writer->is_ambiguous)
-        return hit->mismatches;
-    char *matched = buffer_as_array(&writer->matched, writer->length, 1);
-    put_matched(matched, worker, found, hit);
-    uint32_t distance = 0;
-    for (size_t i = 0; i < writer->length; i++)
-        distance += code_of(matched[i]) != code_of(writer->bases[0].bytes[i]);
-    return distance;
-}
-
-static bool set_mapped(const worker_t *worker, const found_t *found, const lst_hit_t *hit,
+static bool set_mapped(const worker_t *worker, const lst_hit_t *hit, uint32_t distance,
                        uint64_t total)
 {
     sam_record_t *writer = worker->format_state;
@@ -217,9 +207,44 @@ static bool set_mapped(const worker_t *worker, const found_t *found, const lst_h
                     NO_MAPPING_QUALITY, writer->operations, writer->cigar, -1, -1, 0,
                     writer->length, writer->bases[reverse].bytes,
                     writer->has_qualities ? writer->qualities[reverse].bytes : NULL, 0) >= 0 &&
-           bam_aux_update_int(writer->record, "NM", edit_distance(worker, found, hit)) == 0 &&
+           bam_aux_update_int(writer->record, "NM", distance) == 0 &&
            bam_aux_update_int(writer->record, "NH",
                               total < UINT32_MAX ? (int64_t)total : UINT32_MAX) == 0;
+}
+
+static void put_record(worker_t *worker, bool is_set)
+{
+    sam_record_t *writer = worker->format_state;
+    if (!is_set || !writer->put(worker))
+        fail("query '%.*s' is too long for SAM, or for the memory", (int)writer->name_length,
+             writer->name);
+}
+
+static void write_hit(worker_t *worker, const found_t *found, size_t number, uint32_t distance)
+{
+    uint64_t max_hits = worker->job->search.max_hits;
+    uint64_t listed = max_hits > 0 && max_hits < found->total ? max_hits : found->total;
+    put_record(worker, set_mapped(worker, &found->hits[number], distance, listed));
+}
+
+/* For NM an ambiguity code differs from every base, even one that it stands for. */
+static int write_traced(void *context, const lst_trace_t *trace)
+{
+    const traced_t *traced = context;
+    sam_record_t *writer = traced->worker->format_state;
+    writer->operations = 0;
+    for (const char *at = trace->cigar; *at;) {
+        char *kind;
+        uint64_t length = strtoull(at, &kind, 10);
+        add_operation(writer, length, (uint32_t)bam_cigar_table[(uint8_t)*kind]);
+        at = kind + 1;
+    }
+    uint32_t distance = 0;
+    for (uint64_t i = 0; i < trace->columns; i++)
+        distance +=
+            trace->operations[i] != '=' || code_of(trace->pattern[i]) != code_of(trace->site[i]);
+    write_hit(traced->worker, traced->found, trace->hit, distance);
+    return 0;
 }
 
 static void write_records(worker_t *worker, const found_t *found, bool (*put)(worker_t *worker))
@@ -235,14 +260,14 @@ static void write_records(worker_t *worker, const found_t *found, bool (*put)(wo
                                               BAM_FPAIRED | BAM_FREAD2};
         writer->mate_flags = mate_flags[found->query->mate];
     }
-    uint64_t max_hits = worker->job->search.max_hits;
-    uint64_t listed = max_hits > 0 && max_hits < found->total ? max_hits : found->total;
-    bool written = found->total > 0 || (set_unmapped(writer) && put(worker));
-    for (size_t i = 0; written && i < found->count; i++)
-        written = set_mapped(worker, found, &found->hits[i], listed) && put(worker);
-    if (!written)
-        fail("query '%.*s' is too long for SAM, or for the memory", (int)writer->name_length,
-             writer->name);
+    writer->put = put;
+    if (found->total == 0)
+        put_record(worker, set_unmapped(writer));
+    else if (writer->is_ambiguous || found->listing->lengths)
+        trace_hits(worker, found, write_traced);
+    else
+        for (size_t i = 0; i < found->count; i++)
+            write_hit(worker, found, i, found->hits[i].mismatches);
 }
 
 static bool put_line(worker_t *worker)

@@ -10,11 +10,13 @@ static void write_hits(worker_t *worker, const found_t *found)
 {
     const query_t *query = found->query;
     lst_query_t pattern = symbols_of(worker, query);
+    const char *matched = found->listing->matched;
     for (size_t i = 0; i < found->count; i++) {
         const lst_hit_t *hit = &found->hits[i];
+        uint64_t length = length_of(found, hit);
         const struct target *target = target_of(worker, hit->sequence);
-        char *to = begin_text(worker, target->name_length + query->name_length + pattern.length +
-                                          found->end);
+        char *to =
+            begin_text(worker, target->name_length + query->name_length + pattern.length + length);
         to = put_target_name(to, target);
         *to++ = '\t';
         to = put_query_name(to, query);
@@ -23,9 +25,17 @@ static void write_hits(worker_t *worker, const found_t *found)
         *to++ = '\t';
         to = put_strand(to, hit);
         to = put_column(to, hit->start + 1);
-        to = put_column(to, hit->start + found->end);
+        to = put_column(to, hit->start + length);
         *to++ = '\t';
-        to = put_matched(to, worker, found, hit);
+        if (matched) {
+            memcpy(to, matched, length);
+            matched += length;
+        } else {
+            extract_around(worker->job->index,
+                           (lst_region_t){hit->sequence, hit->start, hit->start + length},
+                           (lst_strand_t)hit->strand, to);
+        }
+        to += length;
         *to++ = '\n';
         end_text(worker, to);
     }

@@ -20,8 +20,23 @@ const option_t MISMATCHES_OPTION = {
     .letter = 'm',
     .name = "mismatches",
     .value = "K",
-    .help = "allow K substitutions, up to 6 [0]",
+    .help = "allow K differences, up to 32 [0]",
     SETS(OPTION_NUMBER, mismatches),
+    .most = LST_MAX_MISMATCHES,
+};
+
+const option_t GAPS_OPTION = {
+    .name = "gaps",
+    .value = "G",
+    SETS(OPTION_NUMBER, gaps),
+    .most = LST_MAX_MISMATCHES,
+};
+
+const option_t EDITS_OPTION = {
+    .name = "edits",
+    .value = "K",
+    .help = "G may be indels [0]; --edits K is -m K --gaps K",
+    SETS(OPTION_NUMBER, edits),
     .most = LST_MAX_MISMATCHES,
 };
 
@@ -48,7 +63,7 @@ const option_t IL_OPTION = {
 const option_t EXACT_START_OPTION = {
     .name = "exact-start",
     .value = "N",
-    .help = "allow no mismatch in the first N symbols [0]",
+    .help = "allow no difference in the first N symbols [0]",
     SETS(OPTION_NUMBER, exact_start),
     .most = UINT64_MAX,
 };
@@ -56,7 +71,7 @@ const option_t EXACT_START_OPTION = {
 const option_t EXACT_END_OPTION = {
     .name = "exact-end",
     .value = "N",
-    .help = "allow no mismatch in the last N symbols [0]",
+    .help = "allow no difference in the last N symbols [0]",
     SETS(OPTION_NUMBER, exact_end),
     .most = UINT64_MAX,
 };
@@ -130,13 +145,18 @@ job_t begin_pattern_job(const settings_t *settings)
         fail_usage("--drop-pam needs --pam");
     if (settings->one_cut && !settings->enzyme)
         fail_usage("--one-cut needs --enzyme");
+    if (settings->edits > 0 && settings->mismatches + settings->gaps > 0)
+        fail_usage("--edits K stands for -m K --gaps K; give one or the other");
+    if (settings->gaps > settings->mismatches)
+        fail_usage("--gaps %ju needs -m %ju or more, since gaps count among the differences",
+                   (uintmax_t)settings->gaps, (uintmax_t)settings->gaps);
     job_t job = job_begin(settings);
     job.listed = "pattern";
     job.pams = join_pams(settings->pams);
     job.search = (lst_search_options_t){
         .size = sizeof job.search,
         .max_hits = settings->max_hits,
-        .mismatches = (uint32_t)settings->mismatches,
+        .mismatches = (uint32_t)(settings->mismatches + settings->edits),
         .strand = (uint32_t)settings->strand,
         .flags = (settings->degenerate ? LST_SEARCH_DEGENERATE : 0) |
                  (settings->circular ? LST_SEARCH_CIRCULAR : 0) |
@@ -148,6 +168,7 @@ job_t begin_pattern_job(const settings_t *settings)
         .enzyme = settings->enzyme,
         .exact_end = settings->exact_end,
         .exact_start = settings->exact_start,
+        .gaps = settings->gaps + settings->edits,
     };
     return job;
 }

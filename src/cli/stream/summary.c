@@ -73,7 +73,7 @@ void note_missed_pattern(summary_t *summary, const settings_t *settings, bool dn
         add_remark(summary, REMARK_EMPTY, batch, item);
     else if (!dna && looks_like_dna(pattern))
         add_remark(summary, REMARK_DNA, batch, item);
-    else if (unmatchable <= settings->mismatches)
+    else if (unmatchable <= settings->mismatches + settings->edits)
         return;
     else if (dna && looks_like_protein(pattern))
         add_remark(summary, REMARK_PROTEIN, batch, item);

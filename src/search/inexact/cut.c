@@ -23,14 +23,25 @@ static uint32_t lightest_start(const uint32_t *allowed, uint32_t from, uint32_t 
     return best;
 }
 
-static double count_variants(alphabet_t alphabet, const uint32_t *allowed, uint32_t length,
+/* Exact without gaps. A gap symbol may come at any position: each of the alphabet if the text has
+ * it, and as many if the key's end must be made up for it. About a quarter spell what others do.
+ * Listing them also costs the ways that end at an empty set, so that counts as one symbol. */
+static double count_variants(alphabet_t alphabet, sets_t sets, uint32_t start, uint32_t length,
                              unsigned allowance)
 {
-    double strings[MOST_PIECES + 1] = {1}, variants = 0;
-    for (uint32_t i = 0; i < length; i++)
-        count_strings_on(alphabet, allowed[i], allowance, strings);
+    double strings[MOST_PIECES + 1], variants = 0, ways = 1;
     for (unsigned mismatches = 0; mismatches <= allowance; mismatches++)
-        variants += strings[mismatches];
+        strings[mismatches] = mismatches == 0;
+    for (uint32_t i = 0; i < length; i++) {
+        uint32_t set = sets.allowed[start + i];
+        bool is_dead_end = sets.most_gaps > 0 && !(set & ~STRICT);
+        count_strings_on(alphabet, set | is_dead_end, allowance, strings);
+    }
+    for (unsigned gaps = 0; gaps <= allowance && gaps <= sets.most_gaps; gaps++) {
+        for (unsigned mismatches = 0; mismatches + gaps <= allowance; mismatches++)
+            variants += strings[mismatches] * ways;
+        ways *= 1.5 * alphabet.size * length / (gaps + 1);
+    }
     return variants;
 }
 
@@ -40,10 +51,10 @@ static void allow_mismatch(alphabet_t alphabet, sets_t sets, cut_t *cut)
     unsigned best = 0;
     double least = 0;
     for (unsigned i = 0; i < cut->shape.count; i++) {
-        const uint32_t *allowed = sets.allowed + cut->starts[i];
         double gain =
-            count_variants(alphabet, allowed, cut->shape.length, cut->allowances[i] + 1U) -
-            count_variants(alphabet, allowed, cut->shape.length, cut->allowances[i]);
+            count_variants(alphabet, sets, cut->starts[i], cut->shape.length,
+                           cut->allowances[i] + 1U) -
+            count_variants(alphabet, sets, cut->starts[i], cut->shape.length, cut->allowances[i]);
         if (i == 0 || gain < least) {
             least = gain;
             best = i;
@@ -60,8 +71,9 @@ static void place_keys(alphabet_t alphabet, sets_t sets, cut_t *cut)
     for (uint64_t i = 0; i < count; i++) {
         cut->starts[i] = lightest_start(sets.allowed, (uint32_t)(sets.length * i / count),
                                         (uint32_t)(sets.length * (i + 1) / count), length);
-        cut->variants += count_variants(alphabet, sets.allowed + cut->starts[i], length, 0);
+        cut->variants += count_variants(alphabet, sets, cut->starts[i], length, 0);
     }
+    cut->starts[count] = sets.length;
     for (unsigned given = count; given <= sets.most_mismatches; given++)
         allow_mismatch(alphabet, sets, cut);
 }

@@ -34,7 +34,7 @@ typedef struct {
 
 typedef struct {
     cut_shape_t shape;
-    uint32_t starts[MOST_PIECES + 1]; /* and for factors, the end of the last */
+    uint32_t starts[MOST_PIECES + 1]; /* and the pattern's end */
     uint8_t allowances[MOST_PIECES];  /* of keys */
     double variants;                  /* the strings that all keys stand for */
 } cut_t;

@@ -18,6 +18,11 @@ static uint32_t symbols_of(const pattern_t *pattern, uint8_t letter, uint64_t fl
     return symbols;
 }
 
+static bool is_letter(uint8_t byte)
+{
+    return (unsigned)(byte | ('a' - 'A')) - 'a' < 26;
+}
+
 /* Reads the letter or the class at `*at`, and moves past it. */
 static uint32_t take_set(const pattern_t *pattern, const uint8_t **at, const uint8_t *end,
                          uint64_t flags)
@@ -28,7 +33,7 @@ static uint32_t take_set(const pattern_t *pattern, const uint8_t **at, const uin
     bool is_negated = ++first < end && *first == '^';
     const uint8_t *letter = first += is_negated;
     uint32_t symbols = 0;
-    for (; letter < end && (unsigned)(*letter | ('a' - 'A')) - 'a' < 26; letter++)
+    for (; letter < end && is_letter(*letter); letter++)
         symbols |= symbols_of(pattern, *letter, flags);
     if (letter == first || letter == end || *letter != ']')
         return 0;
@@ -121,6 +126,28 @@ lst_status_t lsti_prepare_pattern(pattern_t *pattern, lst_query_t given, const r
         fill_words(pattern, strand);
     }
     return LST_OK;
+}
+
+static char letter_of_set(alphabet_t alphabet, uint32_t set)
+{
+    set &= ~STRICT;
+    if (is_dna(alphabet))
+        return "XACMGRSVTWYHKDBN"[set];
+    return (char)(count_bits(set) == 1 ? letter_of(alphabet, (unsigned)__builtin_ctz(set)) : 'X');
+}
+
+/* A letter stays as it was given. Any other byte might look like a gap, or break a line. */
+void lsti_spell_pattern(const pattern_t *pattern, lst_query_t given, char *letters)
+{
+    const request_t *request = pattern->request;
+    for (uint32_t i = 0; i < pattern->length; i++)
+        letters[i] = letter_of_set(pattern->alphabet, pattern->allowed.at[i]);
+    size_t place = request->options.flags & LST_SEARCH_PAM_BEFORE ? request->pam_length : 0;
+    for (const uint8_t *at = given.symbols, *end = at + given.length; at < end; place++) {
+        if (is_letter(*at))
+            letters[place] = (char)*at;
+        take_set(pattern, &at, end, request->options.flags);
+    }
 }
 
 void lsti_pattern_free(pattern_t *pattern)

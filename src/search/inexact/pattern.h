@@ -39,8 +39,9 @@ typedef struct {
 typedef struct {
     const uint32_t *allowed;
     const pattern_word_t *words; /* from position 0 on, one after another */
-    uint32_t length, most_mismatches;
-    uint64_t id; /* as a side of periods.h */
+    uint32_t length;
+    uint32_t most_mismatches, most_gaps; /* the first includes the second */
+    uint64_t id;                         /* as a side of periods.h */
 } sets_t;
 
 static inline size_t count_words(alphabet_t alphabet, uint64_t length)
@@ -53,7 +54,32 @@ static inline sets_t sets_on(const pattern_t *pattern, unsigned strand)
 {
     return (sets_t){pattern->allowed.at + (size_t)strand * pattern->length,
                     pattern->words.at + strand * count_words(pattern->alphabet, pattern->length),
-                    pattern->length, pattern->request->options.mismatches, pattern->ids[strand]};
+                    pattern->length,
+                    pattern->request->options.mismatches,
+                    (uint32_t)pattern->request->options.gaps,
+                    pattern->ids[strand]};
+}
+
+/* The part of a pattern between its exact start and end, and without its PAM. If the two overlap,
+ * it ends before it starts. */
+typedef struct {
+    uint32_t start, end;
+} loose_t;
+
+static inline loose_t loose_part(const request_t *request, uint32_t length, bool is_mirrored)
+{
+    const lst_search_options_t *options = &request->options;
+    uint32_t guide = length - request->pam_length;
+    uint32_t first = options->flags & LST_SEARCH_PAM_BEFORE ? request->pam_length : 0;
+    loose_t loose = {first + (uint32_t)min_u64(options->exact_start, guide),
+                     first + guide - (uint32_t)min_u64(options->exact_end, guide)};
+    return is_mirrored ? (loose_t){length - loose.end, length - loose.start} : loose;
+}
+
+/* Whether a hit may have a symbol of its own after the pattern's first `passed`. */
+static inline bool may_skip_text(loose_t loose, uint32_t passed)
+{
+    return passed >= loose.start && passed <= loose.end;
 }
 
 /* The positions that may mismatch. */
@@ -101,6 +127,9 @@ void lsti_start_pattern(pattern_t *pattern, alphabet_t alphabet);
  * nor its words, and serves only for planning. */
 lst_status_t lsti_prepare_pattern(pattern_t *pattern, lst_query_t given, const request_t *request,
                                   periods_t *periods, lst_error_t *error);
+
+/* Afterwards: writes a letter for each position of the forward strand. */
+void lsti_spell_pattern(const pattern_t *pattern, lst_query_t given, char *letters);
 
 void lsti_pattern_free(pattern_t *pattern);
 

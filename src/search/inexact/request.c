@@ -65,6 +65,9 @@ lst_status_t lsti_read_request(alphabet_t alphabet, const char *name,
     if (options->mismatches > LST_MAX_MISMATCHES)
         return FAIL(error, LST_ERR_ARGUMENT, "at most %d mismatches are allowed",
                     LST_MAX_MISMATCHES);
+    if (options->gaps > options->mismatches)
+        return FAIL(error, LST_ERR_ARGUMENT,
+                    "gaps count among the mismatches, and so there cannot be more of them");
     if (options->flags & ~(uint64_t)KNOWN_FLAGS)
         return FAIL(error, LST_ERR_VERSION, "a search flag is set that only a newer lstrie knows");
     if (options->enzyme)
@@ -100,21 +103,26 @@ static unsigned code_in(const lst_index_t *index, span_t sequence, uint64_t posi
     return code;
 }
 
-static bool has_pam(const request_t *request, const lst_index_t *index, span_t sequence, span_t hit,
-                    bool reverse)
+bool lsti_is_pam(const request_t *request, const uint8_t *codes, unsigned strand)
 {
-    uint64_t first = request->options.flags & LST_SEARCH_PAM_BEFORE
-                         ? 0
-                         : hit.end - hit.start - request->pam_length;
     uint64_t fitting = low_bits(UINT64_MAX, request->pam_count);
-    for (unsigned i = 0; i < request->pam_length; i++) {
-        unsigned code =
-            code_in(index, sequence, reverse ? hit.end - 1 - first - i : hit.start + first + i);
-        unsigned base = (reverse ? DNA.size - code : code - 1) % DNA.size;
+    for (unsigned i = 0, last = request->pam_length - 1; i <= last; i++) {
+        unsigned base = (strand == REVERSE ? DNA.size - codes[last - i] : codes[i] - 1U) % DNA.size;
         for (unsigned pam = 0; pam < request->pam_count; pam++)
             fitting &= ~((uint64_t)(~request->pams[pam][i] >> base & 1) << pam);
     }
     return fitting != 0;
+}
+
+static bool has_pam(const request_t *request, const lst_index_t *index, span_t sequence, span_t hit,
+                    unsigned strand)
+{
+    bool is_left = !(request->options.flags & LST_SEARCH_PAM_BEFORE) == (strand == REVERSE);
+    uint64_t first = is_left ? hit.start : hit.end - request->pam_length;
+    uint8_t codes[LONGEST_PAM] = {0};
+    for (unsigned i = 0; i < request->pam_length; i++)
+        codes[i] = (uint8_t)code_in(index, sequence, first + i);
+    return lsti_is_pam(request, codes, strand);
 }
 
 static bool is_cut(const enzyme_t *enzyme, const lst_index_t *index, span_t protein,
@@ -148,7 +156,7 @@ static bool selects(const request_t *request, const lst_index_t *index, span_t h
                                    is_cut(request->enzyme, index, sequence, hit.end) <
                                (request->options.flags & LST_SEARCH_ONE_CUT ? 1 : 2))
         return false;
-    return (request->pam_count <= 1 || has_pam(request, index, sequence, hit, strand == REVERSE)) &&
+    return (request->pam_count <= 1 || has_pam(request, index, sequence, hit, strand)) &&
            !(request->options.flags & LST_SEARCH_UNMASKED && is_masked(index, sequence, hit));
 }
 

@@ -21,6 +21,17 @@ typedef struct {
     const uint64_t *word_starts;
 } request_t;
 
+/* Where a sequence is only a piece of a longer one: the starts of the hits that are its own, and
+ * not the next piece's, and the length of the whole. */
+typedef struct {
+    uint64_t start, end, longest;
+} owned_t;
+
+static inline bool has_gaps(const request_t *request)
+{
+    return request->options.gaps > 0;
+}
+
 /* Whether a place that matches needs another look. With several PAMs it does, as a pattern allows
  * at each position what any of them does. */
 static inline bool is_selective(const request_t *request)
@@ -34,6 +45,17 @@ static inline bool ranks_by_text(const request_t *request)
 {
     return request->is_exact && request->options.max_hits > 0;
 }
+
+/* Whether a stream cannot serve it. With gaps, the hits after an origin depend on the end of their
+ * sequence, which comes too late. */
+static inline bool needs_whole_text(const request_t *request)
+{
+    return ranks_by_text(request) ||
+           (has_gaps(request) && request->options.flags & LST_SEARCH_CIRCULAR);
+}
+
+/* Whether some codes of the forward strand spell one of the PAMs on `strand`. */
+bool lsti_is_pam(const request_t *request, const uint8_t *codes, unsigned strand);
 
 /* `name` is the target's, for messages. */
 lst_status_t lsti_read_request(alphabet_t alphabet, const char *name,

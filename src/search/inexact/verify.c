@@ -146,8 +146,8 @@ void lsti_verify_on_tape(const verifier_t *verifier, const pattern_t *pattern, u
     candidate.text = &tape;
     unsigned mismatches = lsti_verify(verifier, sets_on(pattern, strand), cut, piece, &candidate);
     if (mismatches != NO_HIT)
-        lsti_offer(
-            verifier->request, verifier->index,
-            &(hit_group_t){0, strand, mismatches, pattern->length, 1, &candidate.start, 1, 0},
-            sink);
+        lsti_offer(verifier->request, verifier->index,
+                   &(hit_group_t){0, strand, mismatches, pattern->length, 1, &candidate.start,
+                                  .listed = 1},
+                   sink);
 }

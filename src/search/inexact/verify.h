@@ -1,8 +1,9 @@
 /* Verifying a candidate: comparing a whole pattern with a place that one of its pieces has found.
- * Every route for inexact patterns ends here. */
+ * Every route for inexact patterns without gaps ends here. */
 #ifndef LSTRIE_SEARCH_INEXACT_VERIFY_H
 #define LSTRIE_SEARCH_INEXACT_VERIFY_H
 
+#include "search/gaps/band.h"
 #include "search/inexact/cut.h"
 
 /* What the routes share while they answer a batch. */
@@ -11,6 +12,7 @@ typedef struct {
     const request_t *request;
     periods_t *periods;  /* also counts the steps */
     uint64_t candidates; /* paths and leaves that the trie has given so far */
+    band_t *band;        /* scratch, if there are gaps */
 } verifier_t;
 
 /* Where the pattern would start. */

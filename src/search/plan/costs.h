@@ -23,6 +23,12 @@ static const double BUCKET_COST = 25, NODE_COST = 35, CANDIDATE_COST = 25, LINKS
  * entering a variant into a table, and trying one that the text holds. */
 static const double POSITION_COST = 1.5, LINKED_SYMBOL_COST = 1, VARIANT_COST = 40, TRIAL_COST = 6;
 
+/* With gaps. Sweeping a position for one strand is from one 20-mer with `--edits 3`, and a trial
+ * from 1,000 guides with `-m 4 --gaps 1`. Looking a variant up, starting a band, and each vector of
+ * that band are from 100 such guides on the full index. */
+static const double BASE_SWEEP_COST = 0.4, RESIDUE_SWEEP_COST = 1.2, GAPPED_TRIAL_COST = 16;
+static const double LOOKUP_COST = 150, BAND_COST = 200, BAND_VECTOR_COST = 5;
+
 /* Choosing and entering the keys of one pattern, over what its exact lookup takes in an index: from
  * 200,000 20-mers in phage lambda, scanned and indexed. */
 static const double PATTERN_COST = 1000;
@@ -42,7 +48,8 @@ enum {
     /* No search is followed further for its cost, and no last factor need be longer than the others
      * by more. */
     FAR_ENOUGH = 32,
-    AMPLE_KEY = 64, /* a longer key would hardly have fewer occurrences in a trie */
+    TRIAL_DIFFERENCES = 12, /* with so many, a trial with gaps passes nearly anywhere */
+    AMPLE_KEY = 64,         /* a longer key would hardly have fewer occurrences in a trie */
 
     /* A scan's keys have so many more bits than it takes to number them, so that few are present.
      */

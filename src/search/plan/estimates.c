@@ -1,5 +1,7 @@
 #include "search/plan/estimates.h"
 
+#include "search/gaps/distances.h"
+
 static double rarity_of_symbol(alphabet_t alphabet)
 {
     return is_dna(alphabet) ? BASE_RARITY : RESIDUE_RARITY;
@@ -43,10 +45,45 @@ double lsti_cost_of_links(const target_figures_t *target)
     return (double)(target->symbols - target->tape_symbols) * LINKED_SYMBOL_COST;
 }
 
-double lsti_cost_of_keys(const key_limits_t *limits, const cut_t *cut)
+static double occurrences_of(alphabet_t alphabet, uint64_t positions, uint32_t length)
 {
-    double occurrences = (double)limits->positions;
-    for (uint32_t i = 0; i < cut->shape.length; i++)
-        occurrences /= rarity_of_symbol(limits->alphabet);
-    return cut->variants * (VARIANT_COST + occurrences * TRIAL_COST);
+    double occurrences = (double)positions;
+    for (uint32_t i = 0; i < length; i++)
+        occurrences /= rarity_of_symbol(alphabet);
+    return occurrences;
+}
+
+/* Of a band that has no hit, which lasts for about three rows for each difference. */
+static double cost_of_band(sets_t sets)
+{
+    uint64_t rows = min_u64(sets.length, 3 * (uint64_t)sets.most_mismatches + 2);
+    uint64_t vectors = (sets.most_gaps + 1) * divide_up(2 * sets.most_gaps + 1, BAND_LANES);
+    return BAND_COST + (double)(rows * vectors) * BAND_VECTOR_COST;
+}
+
+/* A trial sees too little of a long pattern to rule out a place with many differences. */
+static double cost_of_gapped_trial(sets_t sets)
+{
+    double passing = sets.length > MASK_ROWS;
+    for (unsigned differences = sets.most_mismatches; differences < TRIAL_DIFFERENCES;
+         differences++)
+        passing /= BASE_RARITY;
+    return GAPPED_TRIAL_COST + passing * cost_of_band(sets);
+}
+
+double lsti_cost_of_keys(const key_limits_t *limits, sets_t sets, const cut_t *cut)
+{
+    if (sets.most_gaps > 0 && cut->shape.length == 0)
+        return (double)(limits->positions * divide_up(swept_rows(sets), MASK_ROWS)) *
+               (is_dna(limits->alphabet) ? BASE_SWEEP_COST : RESIDUE_SWEEP_COST);
+    double occurrences = occurrences_of(limits->alphabet, limits->positions, cut->shape.length);
+    return cut->variants *
+           (VARIANT_COST +
+            occurrences * (sets.most_gaps > 0 ? cost_of_gapped_trial(sets) : TRIAL_COST));
+}
+
+double lsti_cost_of_lookups(const target_figures_t *target, sets_t sets, const cut_t *cut)
+{
+    double occurrences = occurrences_of(target->alphabet, target->leaves, cut->shape.length);
+    return cut->variants * (LOOKUP_COST + occurrences * cost_of_band(sets));
 }

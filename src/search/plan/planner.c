@@ -1,5 +1,6 @@
 #include "search/plan/planner.h"
 
+#include "search/gaps/variants.h"
 #include "search/inexact/lookups.h"
 #include "search/plan/estimates.h"
 
@@ -44,21 +45,28 @@ static cut_t cut_factors(const planner_t *planner, sets_t sets, uint32_t last)
                     (cut_shape_t){.has_factors = true, sets.most_mismatches + 1, last});
 }
 
+/* A hash of all that the choice of a cut depends on. */
+static uint64_t sizes_of(sets_t sets)
+{
+    uint64_t sizes = sets.most_gaps * MOST_PIECES + sets.most_mismatches + 1;
+    for (uint32_t i = 0; i < sets.length; i++)
+        sizes = sizes * UINT64_C(0x100000001b3) + count_bits(sets.allowed[i]) +
+                (sets.allowed[i] & STRICT);
+    return sizes;
+}
+
 /* Tries the lengths of the last factor, from an even share on. In a word index only the whole
  * pattern starts a suffix, so it is one factor. */
 static const struct remembered_cut *best_factors(planner_t *planner, sets_t sets)
 {
-    uint64_t sizes = sets.most_mismatches + 1;
-    for (uint32_t i = 0; i < sets.length; i++)
-        sizes = sizes * UINT64_C(0x100000001b3) + count_bits(sets.allowed[i]) +
-                (sets.allowed[i] & STRICT);
+    uint64_t sizes = sizes_of(sets);
     struct remembered_cut *best = &planner->remembered[hash_bits(sizes, 32) % REMEMBERED_CUTS];
     if (best->sizes == sizes)
         return best;
     uint32_t loose = count_loose(sets);
     cut_t cut = cut_factors(planner, sets, loose);
-    *best =
-        (struct remembered_cut){sizes, loose, lsti_cost_of_factors(&planner->target, sets, &cut)};
+    *best = (struct remembered_cut){sizes, cut.shape,
+                                    lsti_cost_of_factors(&planner->target, sets, &cut)};
     uint32_t even = planner->target.kind->has_word_starts
                         ? loose
                         : (uint32_t)divide_up(loose, sets.most_mismatches + 1);
@@ -66,7 +74,7 @@ static const struct remembered_cut *best_factors(planner_t *planner, sets_t sets
         cut = cut_factors(planner, sets, last);
         double cost = lsti_cost_of_factors(&planner->target, sets, &cut);
         if (cost < best->cost)
-            *best = (struct remembered_cut){sizes, last, cost};
+            *best = (struct remembered_cut){sizes, cut.shape, cost};
     }
     return best;
 }
@@ -83,13 +91,47 @@ static cut_t cut_for_lookups(const target_figures_t *target, sets_t sets)
     return cut.variants > shape.count ? lsti_cut(target->alphabet, sets, shape) : cut;
 }
 
+/* A variant must not be empty, and each key's must be few enough to list. */
+static bool can_look_up(alphabet_t alphabet, const cut_t *cut)
+{
+    unsigned most = 0;
+    for (unsigned key = 0; key < cut->shape.count; key++)
+        most = (unsigned)max_u64(most, cut->allowances[key]);
+    return most < cut->shape.length && most <= MOST_MISSING &&
+           (most == 0 || cut->shape.length <= longest_loose_key(alphabet)) &&
+           cut->variants <= MOST_LOOKUP_VARIANTS;
+}
+
+/* For gaps in a full index: tries each number of keys, as long as they can be and then shorter. The
+ * shape has no keys if none will do. */
+static const struct remembered_cut *best_lookups(planner_t *planner, sets_t sets)
+{
+    alphabet_t alphabet = planner->target.alphabet;
+    uint64_t sizes = sizes_of(sets);
+    struct remembered_cut *best = &planner->remembered[hash_bits(sizes, 32) % REMEMBERED_CUTS];
+    if (best->sizes == sizes)
+        return best;
+    *best = (struct remembered_cut){.sizes = sizes};
+    for (uint32_t count = sets.most_mismatches + 1; count > 0; count--)
+        for (uint32_t length = (uint32_t)min_u64(sets.length / count, AMPLE_KEY); length > 0;
+             length = (uint32_t)min_u64(length - 1, longest_loose_key(alphabet))) {
+            cut_t cut = lsti_cut(alphabet, sets, (cut_shape_t){.count = count, length});
+            double cost = lsti_cost_of_lookups(&planner->target, sets, &cut);
+            if (can_look_up(alphabet, &cut) && (best->shape.count == 0 || cost < best->cost))
+                *best = (struct remembered_cut){sizes, cut.shape, cost};
+        }
+    return best;
+}
+
 cut_t lsti_plan_cut(planner_t *planner, route_t route, sets_t sets)
 {
+    if (route == ROUTE_LOOK_UP && !planner->target.kind->has_anchors)
+        return lsti_cut(planner->target.alphabet, sets, best_lookups(planner, sets)->shape);
     if (route == ROUTE_LOOK_UP)
         return cut_for_lookups(&planner->target, sets);
     return cut_factors(planner, sets,
                        planner->forced_last ? planner->forced_last
-                                            : best_factors(planner, sets)->last);
+                                            : best_factors(planner, sets)->shape.length);
 }
 
 key_limits_t lsti_key_limits(alphabet_t alphabet, const request_t *request, size_t patterns,
@@ -99,25 +141,42 @@ key_limits_t lsti_key_limits(alphabet_t alphabet, const request_t *request, size
     uint64_t bits =
         bit_width(strands) + SPARE_KEY_BITS + BITS_PER_MISMATCH * request->options.mismatches;
     bits = min_u64(min_u64(bits, MOST_KEY_BITS), bit_width(positions) + 2);
-    return (key_limits_t){alphabet, positions,
+    return (key_limits_t){alphabet, positions, strands,
                           positions > FEW_POSITIONS ? (unsigned)bits / alphabet.bits : 0,
-                          (double)max_u64(MOST_VARIANTS / strands, FEW_VARIANTS)};
+                          .most_variants = (double)max_u64(MOST_VARIANTS / strands, FEW_VARIANTS)};
 }
 
 /* One empty key is found everywhere, which serves a pattern that has no room for more. Of each
- * number of keys, the longest are tried whose variants are few enough. */
-cut_t lsti_plan_keys(const key_limits_t *limits, sets_t sets)
+ * number of keys, the longest are tried whose variants are few enough. With gaps the empty key
+ * needs no table, so any other must also pay for its share of a table's pass. */
+static cut_t best_keys(const key_limits_t *limits, sets_t sets)
 {
     cut_t best = {.shape.count = 1, .variants = 1};
+    double least = lsti_cost_of_keys(limits, sets, &best);
+    if (sets.most_gaps > 0)
+        least -= (double)limits->positions * POSITION_COST / (double)limits->strands;
     for (uint32_t count = sets.most_mismatches + 1; count > 0; count--)
         for (uint32_t length = (uint32_t)min_u64(sets.length / count, limits->longest);
              length > best.shape.length; length--) {
             cut_t cut = lsti_cut(limits->alphabet, sets, (cut_shape_t){.count = count, length});
-            if (cut.variants <= limits->most_variants &&
-                lsti_cost_of_keys(limits, &cut) < lsti_cost_of_keys(limits, &best))
+            double cost = lsti_cost_of_keys(limits, sets, &cut);
+            if (cut.variants <= limits->most_variants && cost < least) {
                 best = cut;
+                least = cost;
+            }
         }
     return best;
+}
+
+cut_t lsti_plan_keys(key_limits_t *limits, sets_t sets)
+{
+    uint64_t sizes = sizes_of(sets);
+    struct remembered_shape *known = &limits->remembered[hash_bits(sizes, 32) % REMEMBERED_CUTS];
+    if (known->sizes == sizes)
+        return lsti_cut(limits->alphabet, sets, known->shape);
+    cut_t cut = best_keys(limits, sets);
+    *known = (struct remembered_shape){sizes, cut.shape};
+    return cut;
 }
 
 uint64_t lsti_crowded_from(uint64_t variants, uint64_t keys)
@@ -156,20 +215,39 @@ static lst_status_t weigh_scan(planner_t *planner, pattern_batch_t batch, size_t
         TRY(lsti_prepare_pattern(&planner->pattern, batch.patterns[item], batch.request, NULL,
                                  error));
         for (unsigned strand = strands.first; strand < strands.end; strand++) {
-            cut_t cut = lsti_plan_keys(&limits, sets_on(&planner->pattern, strand));
-            cost += lsti_cost_of_keys(&limits, &cut);
-            tables |= UINT64_C(1) << cut.shape.length;
+            sets_t sets = sets_on(&planner->pattern, strand);
+            cut_t cut = lsti_plan_keys(&limits, sets);
+            cost += lsti_cost_of_keys(&limits, sets, &cut);
+            tables |= (uint64_t)(cut.shape.length > 0 || sets.most_gaps == 0) << cut.shape.length;
         }
     }
     planner->scan_cost = cost + (double)(count_bits(tables) * target->symbols) * POSITION_COST;
     return LST_OK;
 }
 
-static void turn_to_scan(planner_t *planner, size_t first)
+void lsti_turn_to_scan(planner_t *planner, size_t first)
 {
     for (size_t item = first; item < planner->routes.count; item++)
         if (seeks_candidates(planner->routes.at[item]))
             planner->routes.at[item] = ROUTE_SCAN;
+}
+
+/* For gaps in a trie without anchors. A word index lacks the suffixes that keys start. */
+static route_t gapped_route(planner_t *planner, double *branching)
+{
+    strands_t strands = planner->pattern.request->strands;
+    double cost = 0;
+    if (planner->target.kind->has_word_starts)
+        return ROUTE_SCAN;
+    for (unsigned strand = strands.first; strand < strands.end; strand++) {
+        const struct remembered_cut *best =
+            best_lookups(planner, sets_on(&planner->pattern, strand));
+        if (best->shape.count == 0)
+            return ROUTE_SCAN;
+        cost += best->cost;
+    }
+    *branching += cost;
+    return ROUTE_LOOK_UP;
 }
 
 /* The route of the planner's pattern, which FastSearch cannot take. Adds to `*branching`. */
@@ -177,6 +255,8 @@ static route_t inexact_route(planner_t *planner, double *branching)
 {
     const target_figures_t *target = &planner->target;
     strands_t strands = planner->pattern.request->strands;
+    if (has_gaps(planner->pattern.request) && !target->kind->has_anchors)
+        return gapped_route(planner, branching);
     for (unsigned strand = strands.first; strand < strands.end; strand++) {
         sets_t sets = sets_on(&planner->pattern, strand);
         if (!target->kind->has_anchors)
@@ -226,7 +306,7 @@ lst_status_t lsti_plan_routes(planner_t *planner, pattern_batch_t batch, lst_err
     if (is_cheaper && planner->scan_cost > branching)
         planner->regret -= planner->scan_cost - branching;
     if (is_cheaper || (planner->forced == ROUTE_SCAN && !planner->target.kind->has_anchors))
-        turn_to_scan(planner, 0);
+        lsti_turn_to_scan(planner, 0);
     return LST_OK;
 }
 
@@ -234,7 +314,7 @@ lst_status_t lsti_plan_routes(planner_t *planner, pattern_batch_t batch, lst_err
 lst_status_t lsti_review_routes(planner_t *planner, pattern_batch_t batch, size_t done,
                                 uint64_t candidates, bool *turned, lst_error_t *error)
 {
-    double past = (double)candidates * CANDIDATE_COST;
+    double past = (double)candidates * (has_gaps(batch.request) ? BAND_COST : CANDIDATE_COST);
     double to_come = past / (double)(done + 1) * (double)(batch.count - done);
     double affordable = (past < to_come ? past : to_come) / SCANS_BEFORE_TURNING;
     *turned = false;
@@ -245,7 +325,7 @@ lst_status_t lsti_review_routes(planner_t *planner, pattern_batch_t batch, size_
     *turned = planner->scan_cost < affordable;
     if (*turned) {
         planner->regret = past;
-        turn_to_scan(planner, done);
+        lsti_turn_to_scan(planner, done);
     }
     return LST_OK;
 }
@@ -277,10 +357,10 @@ void lsti_plan_batches(const target_figures_t *target, const request_t *request,
     if (patterns > 0)
         most = mismatches > 0 && !may_scan ? INEXACT_SHARE : SCANNED_BATCH;
     else
-        most = mismatches >= MANY_MISMATCHES ? COSTLY_BATCH
-               : may_scan                    ? SCANNED_BATCH
-               : mismatches > 0              ? INEXACT_BATCH
-                                             : EXACT_BATCH;
+        most = mismatches + request->options.gaps >= MANY_MISMATCHES ? COSTLY_BATCH
+               : may_scan                                            ? SCANNED_BATCH
+               : mismatches > 0                                      ? INEXACT_BATCH
+                                                                     : EXACT_BATCH;
     /* Each batch visits every origin, which must not cost more than its patterns do. */
     if (request->options.flags & LST_SEARCH_CIRCULAR)
         most = max_u64(most, min_u64(target->sequences, MOST_PLANNED));
@@ -294,8 +374,7 @@ void lsti_plan_batches(const target_figures_t *target, const request_t *request,
     plan->held_symbols = HELD_SYMBOLS;
 }
 
-/* Hits that are ranked by the text after them need all of it in memory. A file may have any number
- * of sequences. */
+/* A file may have any number of sequences. */
 lst_status_t lsti_plan_for_file(planner_t *planner, pattern_batch_t batch, lst_plan_t *plan,
                                 lst_error_t *error)
 {
@@ -303,11 +382,11 @@ lst_status_t lsti_plan_for_file(planner_t *planner, pattern_batch_t batch, lst_p
     TRY(prefers_scan(planner, batch, &scans, error));
     target_figures_t searched = planner->target;
     searched.sequences = SCANNED_BATCH;
-    if (ranks_by_text(batch.request))
+    if (needs_whole_text(batch.request))
         searched.kind = lsti_kind(LST_INDEX_SEQUENCES);
-    plan->preparation = !scans                         ? LST_PREPARE_INDEX
-                        : ranks_by_text(batch.request) ? LST_PREPARE_SEQUENCES
-                                                       : LST_PREPARE_NOTHING;
+    plan->preparation = !scans                            ? LST_PREPARE_INDEX
+                        : needs_whole_text(batch.request) ? LST_PREPARE_SEQUENCES
+                                                          : LST_PREPARE_NOTHING;
     lsti_plan_batches(&searched, batch.request, 0, 1, plan);
     return LST_OK;
 }

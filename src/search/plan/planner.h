@@ -8,9 +8,9 @@
 typedef enum {
     ROUTE_NONE,        /* the pattern is empty */
     ROUTE_FAST_SEARCH, /* exact and long enough: one descent a strand, from an anchor if need be */
-    ROUTE_BRANCH,      /* inexact, in a trie that has a leaf wherever a hit may start */
-    ROUTE_LOOK_UP,     /* inexact, with keys long enough for a trie of anchors */
-    ROUTE_SCAN,        /* one pass over the text, for all such patterns of a batch */
+    ROUTE_BRANCH,      /* inexact without gaps, in a trie with a leaf wherever a hit may start */
+    ROUTE_LOOK_UP, /* with keys long enough for a trie of anchors; or with gaps, in a full one */
+    ROUTE_SCAN,    /* one pass over the text, for all such patterns of a batch */
 } route_t;
 
 typedef struct {
@@ -48,11 +48,12 @@ typedef struct {
     /* Patterns whose sets have the same sizes are cut alike. */
     struct remembered_cut {
         uint64_t sizes;
-        uint32_t last;
+        cut_shape_t shape;
         double cost;
     } remembered[REMEMBERED_CUTS];
 
-    /* Tests may choose between ROUTE_BRANCH and ROUTE_SCAN, and the length of the last factor. */
+    /* Tests may choose between ROUTE_BRANCH, for any route in the trie, and ROUTE_SCAN; and the
+     * length of the last factor. */
     route_t forced;
     uint32_t forced_last;
 } planner_t;
@@ -69,6 +70,9 @@ lst_status_t lsti_plan_routes(planner_t *planner, pattern_batch_t batch, lst_err
 lst_status_t lsti_review_routes(planner_t *planner, pattern_batch_t batch, size_t done,
                                 uint64_t candidates, bool *turned, lst_error_t *error);
 
+/* Moves the patterns from `first` on that would take the trie's candidates to ROUTE_SCAN. */
+void lsti_turn_to_scan(planner_t *planner, size_t first);
+
 /* The cut of one strand for ROUTE_BRANCH or ROUTE_LOOK_UP. */
 cut_t lsti_plan_cut(planner_t *planner, route_t route, sets_t sets);
 
@@ -78,16 +82,21 @@ enum { MOST_KEY_BITS = 22, KEY_LENGTHS = MOST_KEY_BITS / 2 + 1 };
 
 typedef struct {
     alphabet_t alphabet;
-    uint64_t positions;
-    unsigned longest;     /* key */
-    double most_variants; /* for one strand of a pattern */
+    uint64_t positions, strands; /* of the target, and of all the patterns */
+    unsigned longest;            /* key */
+    double most_variants;        /* for one strand of a pattern */
+    /* Patterns whose sets have the same sizes get keys of the same shape. */
+    struct remembered_shape {
+        uint64_t sizes;
+        cut_shape_t shape;
+    } remembered[REMEMBERED_CUTS];
 } key_limits_t;
 
 key_limits_t lsti_key_limits(alphabet_t alphabet, const request_t *request, size_t patterns,
                              uint64_t positions);
 
-/* The cut of one strand for ROUTE_SCAN. */
-cut_t lsti_plan_keys(const key_limits_t *limits, sets_t sets);
+/* The cut of one strand for ROUTE_SCAN. With gaps, a pattern whose key is empty is swept. */
+cut_t lsti_plan_keys(key_limits_t *limits, sets_t sets);
 
 /* From how many variants a key is crowded, in a table of so many variants and keys. */
 uint64_t lsti_crowded_from(uint64_t variants, uint64_t keys);

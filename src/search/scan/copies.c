@@ -40,9 +40,8 @@ static key_reach_t reach_of(copies_t *copies, const keys_t *keys, variant_range_
     for (uint32_t i = reach->after > 0 ? variants.end : variants.first; i < variants.end; i++) {
         const filtered_key_t *key = &keys->keys.at[keys->variants.at[i]];
         const sought_t *sought = &keys->sought.at[key->sought];
-        reach->before = (uint32_t)max_u64(reach->before, sought->cut.starts[key->number]);
-        reach->after =
-            (uint32_t)max_u64(reach->after, sought->length - sought->cut.starts[key->number]);
+        reach->before = (uint32_t)max_u64(reach->before, key->start);
+        reach->after = (uint32_t)max_u64(reach->after, sought->length - key->start);
     }
     return *reach;
 }

@@ -1,5 +1,8 @@
 #include "search/scan/keys.h"
 
+#include "search/gaps/distances.h"
+#include "search/gaps/variants.h"
+
 void lsti_keys_clear(keys_t *keys, alphabet_t alphabet, const request_t *request)
 {
     keys->alphabet = alphabet;
@@ -23,22 +26,64 @@ bool lsti_keys_add(keys_t *keys, size_t item, const pattern_t *pattern)
     return true;
 }
 
-static bool add_keys(keys_t *keys, uint32_t number, const key_limits_t *limits)
+/* A key is tried with the rows around it. */
+static bool add_masks(keys_t *keys, sets_t sets, uint32_t start, uint32_t length)
+{
+    size_t before = keys->masks.count;
+    if (!vector_resize(&keys->masks, before + key_mask_words(keys->alphabet)))
+        return false;
+    uint32_t *masks = keys->masks.at + before, *figures = masks + keys->alphabet.size;
+    figures[ROW_COUNT] = (uint32_t)min_u64(sets.length, MASK_ROWS);
+    figures[FIRST_ROW] = (uint32_t)min_u64(start - min_u64(start, (MASK_ROWS - length) / 2),
+                                           sets.length - figures[ROW_COUNT]);
+    lsti_make_masks(keys->alphabet, sets.allowed + figures[FIRST_ROW], figures[ROW_COUNT], masks);
+    return true;
+}
+
+static bool add_keys(keys_t *keys, uint32_t number, key_limits_t *limits)
 {
     sought_t *sought = &keys->sought.at[number];
-    const cut_t *cut = &sought->cut;
-    sought->cut = lsti_plan_keys(limits, sets_of(keys, sought));
-    keys->tables[cut->shape.length].is_used = true;
+    cut_t cut = lsti_plan_keys(limits, sets_of(keys, sought));
+    if (has_gaps(keys->request) && cut.shape.length == 0)
+        return vector_push(&keys->swept, number);
+    sought->first_key = (uint32_t)keys->keys.count;
+    sought->key_count = cut.shape.count;
+    sought->key_length = cut.shape.length;
+    keys->tables[cut.shape.length].is_used = true;
     uint32_t last =
         sought->length - (uint32_t)min_u64(sought->length, word_symbols(keys->alphabet));
-    for (unsigned key = 0; key < cut->shape.count; key++) {
-        uint32_t start = (uint32_t)min_u64(cut->starts[key], last);
+    for (unsigned key = 0; key < cut.shape.count; key++) {
+        uint32_t start = (uint32_t)min_u64(cut.starts[key], last);
         filtered_key_t added = {lsti_word_filter(keys->alphabet, sets_of(keys, sought), start),
-                                number, (uint8_t)key, (uint8_t)(cut->starts[key] - start)};
-        if (!vector_push(&keys->keys, added))
+                                number,
+                                cut.starts[key],
+                                (uint8_t)key,
+                                (uint8_t)(cut.starts[key] - start),
+                                cut.allowances[key]};
+        if (!vector_push(&keys->keys, added) ||
+            (has_gaps(keys->request) &&
+             !add_masks(keys, sets_of(keys, sought), cut.starts[key], cut.shape.length)))
             return false;
     }
     return true;
+}
+
+static bool spell_variants(keys_t *keys, const filtered_key_t *key)
+{
+    const sought_t *sought = &keys->sought.at[key->sought];
+    sets_t sets = sets_of(keys, sought);
+    if (!has_gaps(keys->request))
+        return lsti_list_variants(keys->alphabet, sets.allowed + key->start, sought->key_length,
+                                  key->allowance, &keys->spelled);
+    gapped_key_t gapped = {keys->alphabet,
+                           sets,
+                           loose_part(keys->request, sets.length, sought->strand == REVERSE),
+                           key->start,
+                           key->number + 1U < sought->key_count ? key[1].start : sets.length,
+                           sought->key_length,
+                           key->allowance,
+                           .pads = true};
+    return lsti_list_gapped_variants(&gapped, &keys->spelled);
 }
 
 /* Counts the variants by their string, or if `placing`, puts them before the places so counted. */
@@ -46,12 +91,8 @@ static bool enter_variants(keys_t *keys, bool placing)
 {
     for (uint32_t number = 0; number < keys->keys.count; number++) {
         const filtered_key_t *key = &keys->keys.at[number];
-        const sought_t *sought = &keys->sought.at[key->sought];
-        const cut_t *cut = &sought->cut;
-        key_table_t *table = &keys->tables[cut->shape.length];
-        if (!lsti_list_variants(keys->alphabet,
-                                sets_of(keys, sought).allowed + cut->starts[key->number],
-                                cut->shape.length, cut->allowances[key->number], &keys->spelled))
+        key_table_t *table = &keys->tables[keys->sought.at[key->sought].key_length];
+        if (!spell_variants(keys, key))
             return false;
         for (size_t i = 0; i < keys->spelled.count; i++) {
             uint64_t string = low_bits(keys->spelled.at[i], VARIANT_BITS);
@@ -79,10 +120,10 @@ static bool open_table(key_table_t *table, unsigned key_bits)
 bool lsti_keys_fill(keys_t *keys, uint64_t positions)
 {
     strands_t strands = keys->request->strands;
-    key_limits_t limits =
-        lsti_key_limits(keys->alphabet, keys->request,
-                        keys->sought.count / (strands.end - strands.first), positions);
-    keys->keys.count = 0;
+    key_limits_t limits = lsti_key_limits(
+        keys->alphabet, keys->request, keys->sought.count / (strands.end - strands.first),
+        keys->forced_positions ? keys->forced_positions : positions);
+    keys->keys.count = keys->masks.count = keys->swept.count = 0;
     for (unsigned length = 0; length < KEY_LENGTHS; length++)
         keys->tables[length].is_used = false;
     for (uint32_t number = 0; number < keys->sought.count; number++)
@@ -111,6 +152,8 @@ void lsti_keys_free(keys_t *keys)
     vector_free(&keys->sought);
     vector_free(&keys->keys);
     vector_free(&keys->variants);
+    vector_free(&keys->masks);
+    vector_free(&keys->swept);
     vector_free(&keys->spelled);
     for (unsigned length = 0; length < KEY_LENGTHS; length++) {
         vector_free(&keys->tables[length].present);

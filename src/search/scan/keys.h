@@ -11,14 +11,14 @@ typedef struct {
     size_t allowed, words; /* where those start */
     uint64_t id;
     uint32_t length, strand;
-    cut_t cut;
+    uint32_t first_key, key_count, key_length;
 } sought_t;
 
 /* One of its keys, with a filter that starts `lead` symbols before it. */
 typedef struct {
     word_filter_t filter;
-    uint32_t sought;
-    uint8_t number, lead;
+    uint32_t sought, start; /* in its pattern */
+    uint8_t number, lead, allowance;
 } filtered_key_t;
 
 typedef struct {
@@ -39,13 +39,62 @@ typedef struct {
     VECTOR(filtered_key_t) keys;
     VECTOR(uint32_t) variants; /* the number of each one's key */
     key_table_t tables[KEY_LENGTHS];
-    variants_t spelled; /* scratch */
+    /* With gaps: the masks of each key, as in distances.h, and the strands that have no keys. */
+    VECTOR(uint32_t) masks, swept;
+    uint64_t forced_positions; /* tests may have the keys chosen as for a target of this size */
+    variants_t spelled;        /* scratch */
 } keys_t;
 
 static inline sets_t sets_of(const keys_t *keys, const sought_t *sought)
 {
-    return (sets_t){keys->allowed.at + sought->allowed, keys->words.at + sought->words,
-                    sought->length, keys->request->options.mismatches, sought->id};
+    return (sets_t){
+        keys->allowed.at + sought->allowed, keys->words.at + sought->words,        sought->length,
+        keys->request->options.mismatches,  (uint32_t)keys->request->options.gaps, sought->id};
+}
+
+/* A whole cut for each strand would take several times the room of its keys. */
+static inline void copy_cut(const keys_t *keys, const sought_t *sought, cut_t *cut)
+{
+    cut->shape = (cut_shape_t){.count = sought->key_count, sought->key_length};
+    for (uint32_t i = 0; i < sought->key_count; i++) {
+        cut->starts[i] = keys->keys.at[sought->first_key + i].start;
+        cut->allowances[i] = keys->keys.at[sought->first_key + i].allowance;
+    }
+}
+
+enum { PLACES_AT_ONCE = 512 };
+
+/* Those of some places at which a table has a variant. */
+typedef struct {
+    uint32_t count, strings[PLACES_AT_ONCE + 1];
+    uint32_t places[PLACES_AT_ONCE + 1]; /* counted from the first */
+} present_t;
+
+/* They are noted without a branch, and their variants are asked for. */
+SPECIALISED void find_present(alphabet_t alphabet, const keys_t *keys, unsigned length,
+                              const uint8_t *packed, uint64_t first, uint64_t end, present_t *found)
+{
+    const uint64_t *present = keys->tables[length].present.at;
+    const uint32_t *starts = keys->tables[length].starts.at;
+    const unsigned per_word = word_symbols(alphabet) - length;
+    uint32_t count = 0;
+    for (uint32_t place = 0; place < end - first;) {
+        uint64_t word = word_at(alphabet, packed, first + place);
+        for (uint64_t stop = min_u64(place + per_word, end - first); place < stop;
+             place++, word >>= alphabet.bits) {
+            uint32_t string = found->strings[count] =
+                (uint32_t)low_bits(word, length * alphabet.bits);
+            found->places[count] = place;
+            count += (uint32_t)(present[string / 64] >> string % 64) & 1;
+        }
+    }
+    // NOLINTBEGIN(clang-analyzer-core.*): count grows by 0 or 1
+    for (uint32_t i = 0; i < count; i++)
+        prefetch(starts + found->strings[i]);
+    for (uint32_t i = 0; i < count; i++)
+        prefetch(keys->variants.at + starts[found->strings[i]]);
+    // NOLINTEND(clang-analyzer-core.*)
+    found->count = count;
 }
 
 /* These three are called in this order. The last two return false if memory runs out. */

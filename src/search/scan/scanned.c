@@ -35,6 +35,10 @@ static lst_status_t scan_for(scanned_t *scanned, size_t first, size_t end, sink_
     if (!is_for_all_parts || !scanned->has_all_keys)
         TRY(make_keys(scanned, first, end, is_for_all_parts, error));
     scanned->keys.request = order->batch.request;
+    if (has_gaps(order->batch.request))
+        return (order->routes ? lsti_scan_windows : lsti_scan_circles)(
+            &scanned->windows, &scanned->keys,
+            (territory_t){order->verifier, .owned = order->owned, .sink = sink}, error);
     lsti_forget_copies(&scanned->copies);
     scanner_t scanner = {order->verifier, &scanned->keys, &scanned->copies, order->ranking, sink};
     return order->routes ? lsti_scan_runs(&scanner, order->owned, &scanned->spelled, error)
@@ -45,7 +49,7 @@ static void keep_hits(sink_t *sink, const hit_group_t *hits)
 {
     scanned_t *scanned = (scanned_t *)sink;
     if (scanned->is_counting) {
-        scanned->items.at[hits->item].totals.by_differences[hits->differences] += hits->total;
+        tally_of(&scanned->totals, hits->item).by_differences[hits->differences] += hits->total;
         scanned->items.at[hits->item].listed += hits->listed;
     }
     scanned->overflowed |= scanned->found.places.count + hits->listed > scanned->order.limit;
@@ -89,7 +93,9 @@ lst_status_t lsti_scan_batch(scanned_t *scanned, scan_order_t order, lst_error_t
 {
     scanned->order = order;
     scanned->sink = (sink_t){keep_hits, .counts_only = order.limit == 0};
-    if (!vector_resize(&scanned->items, order.batch.count))
+    if (!vector_resize(&scanned->items, order.batch.count) ||
+        !clear_tallies(&scanned->totals, order.batch.count,
+                       order.batch.request->options.mismatches))
         return FAIL_MEMORY(error);
     memset(scanned->items.at, 0, vector_bytes(&scanned->items));
     scanned->is_counting = true;
@@ -128,16 +134,17 @@ lst_status_t lsti_replay_hits(scanned_t *scanned, size_t item, sink_t *sink, lst
         for (size_t i = item > scanned->first ? items[item - 1].end : 0; i < items[item].end; i++)
             take_place(sink, item, scanned->places.at[i]);
     }
-    for (unsigned differences = 0; differences <= scanned->order.batch.request->options.mismatches;
-         differences++)
+    tally_t totals = tally_of(&scanned->totals, item);
+    for (unsigned differences = 0; differences < totals.classes; differences++)
         sink->take(sink, &(hit_group_t){item, .differences = differences,
-                                        .total = items[item].totals.by_differences[differences]});
+                                        .total = totals.by_differences[differences]});
     return LST_OK;
 }
 
 void lsti_scanned_free(scanned_t *scanned)
 {
     vector_free(&scanned->items);
+    vector_free(&scanned->totals.counts);
     vector_free(&scanned->places);
     vector_free(&scanned->found.places);
     vector_free(&scanned->found.items);
@@ -145,4 +152,5 @@ void lsti_scanned_free(scanned_t *scanned)
     vector_free(&scanned->spelled);
     lsti_keys_free(&scanned->keys);
     lsti_copies_free(&scanned->copies);
+    lsti_windows_free(&scanned->windows);
 }

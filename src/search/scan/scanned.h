@@ -5,6 +5,7 @@
 #ifndef LSTRIE_SEARCH_SCAN_SCANNED_H
 #define LSTRIE_SEARCH_SCAN_SCANNED_H
 
+#include "search/gaps/windows.h"
 #include "search/scan/stretches.h"
 
 typedef struct {
@@ -23,7 +24,6 @@ typedef struct {
 
 /* What is known of one pattern. */
 typedef struct {
-    tally_t totals;
     uint64_t listed; /* those that a listing may want */
     size_t end;      /* of them among `places`, while they are kept */
 } scanned_item_t;
@@ -33,6 +33,7 @@ typedef struct {
     sink_t sink;
     scan_order_t order;
     VECTOR(scanned_item_t) items;
+    tallies_t totals;
     size_t first, end;       /* the patterns whose hits are kept */
     VECTOR(uint64_t) places; /* by pattern */
     struct {
@@ -46,6 +47,7 @@ typedef struct {
     bool has_all_keys;
     copies_t copies;
     bytes_t spelled;
+    windows_t windows;
 } scanned_t;
 
 lst_status_t lsti_scan_batch(scanned_t *scanned, scan_order_t order, lst_error_t *error);

@@ -2,7 +2,7 @@
 
 #include "base/processor.h"
 
-enum { PLACES_AT_ONCE = 512, TRIALS_PER_STEP = 8 };
+enum { TRIALS_PER_STEP = 8 };
 
 /* A place of a stretch that holds a key, with its copies in the target. */
 typedef struct {
@@ -35,14 +35,16 @@ static void verify(const scanner_t *scanner, const filtered_key_t *key, key_plac
 {
     const sought_t *sought = &scanner->keys->sought.at[key->sought];
     const scope_t *scope = place->scope;
-    uint64_t lead = sought->cut.starts[key->number];
+    uint64_t lead = key->start;
     uint64_t start = place->offset - lead, end = start + sought->length;
     if (place->offset - scope->start < lead || start >= scope->stop || end > scope->end ||
         end < scope->least_end || sought->length > scope->longest)
         return;
     candidate_t candidate = {place->symbols, start, place->symbols->source, start, sought->length};
-    unsigned mismatches = lsti_verify(scanner->verifier, sets_of(scanner->keys, sought),
-                                      &sought->cut, key->number, &candidate);
+    cut_t cut;
+    copy_cut(scanner->keys, sought, &cut);
+    unsigned mismatches = lsti_verify(scanner->verifier, sets_of(scanner->keys, sought), &cut,
+                                      key->number, &candidate);
     if (mismatches == NO_HIT)
         return;
     hit_group_t hits = {sought->item,
@@ -52,7 +54,7 @@ static void verify(const scanner_t *scanner, const filtered_key_t *key, key_plac
                         place->count,
                         place->positions,
                         copies_to_list(scanner, place),
-                        lead};
+                        .lead = lead};
     lsti_offer(scanner->verifier->request, scanner->verifier->index, &hits, scanner->sink);
 }
 
@@ -79,39 +81,22 @@ SPECIALISED void try_variants(alphabet_t alphabet, const scanner_t *scanner,
         verify(scanner, &keys->keys.at[keys->variants.at[variants.first++]], place);
 }
 
-/* The places of present strings are noted first, without a branch, and then tried. Returns the
- * number of trials. */
+/* Returns the number of trials. */
 SPECIALISED uint64_t scan_table(alphabet_t alphabet, const scanner_t *scanner,
                                 const scanned_stretch_t *stretch, unsigned length, uint64_t first,
                                 uint64_t end)
 {
     const keys_t *keys = scanner->keys;
-    const uint64_t *present = keys->tables[length].present.at;
     const uint32_t *starts = keys->tables[length].starts.at,
                    crowded = keys->tables[length].crowded_from;
     const uint8_t *packed = stretch->symbols.source;
-    const unsigned most = keys->request->options.mismatches,
-                   per_word = word_symbols(alphabet) - length;
-    uint32_t found[PLACES_AT_ONCE + 1], places[PLACES_AT_ONCE + 1], count = 0;
-    for (uint32_t place = 0; place < end - first;) {
-        uint64_t word = word_at(alphabet, packed, first + place);
-        for (uint64_t stop = min_u64(place + per_word, end - first); place < stop;
-             place++, word >>= alphabet.bits) {
-            uint32_t string = found[count] = (uint32_t)low_bits(word, length * alphabet.bits);
-            places[count] = place;
-            count += (uint32_t)(present[string / 64] >> string % 64) & 1;
-        }
-    }
-    // NOLINTNEXTLINE(clang-analyzer-core.*): count grows by 0 or 1
-    for (uint32_t i = 0; i < count; i++)
-        prefetch(starts + found[i]);
-    for (uint32_t i = 0; i < count; i++)
-        prefetch(keys->variants.at + starts[found[i]]);
-
+    const unsigned most = keys->request->options.mismatches;
+    present_t present;
+    find_present(alphabet, keys, length, packed, first, end, &present);
     uint64_t trials = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        variant_range_t variants = {starts[found[i]], starts[found[i] + 1]};
-        uint64_t offset = first + places[i];
+    for (uint32_t i = 0; i < present.count; i++) {
+        variant_range_t variants = {starts[present.strings[i]], starts[present.strings[i] + 1]};
+        uint64_t offset = first + present.places[i];
         if (UNLIKELY(variants.end - variants.first >= crowded) &&
             lsti_put_aside(scanner->copies, keys, variants, packed, &stretch->scope, offset,
                            offset + stretch->shift)) {

@@ -5,12 +5,6 @@
 
 #include "search/scan/scanner.h"
 
-/* Where a sequence is only a piece of a longer one: the starts of the hits that are its own, and
- * not the next piece's, and the length of the whole. */
-typedef struct {
-    uint64_t start, end, longest;
-} owned_t;
-
 /* `owned` is NULL, or has an entry for each sequence. `spelled` is scratch. */
 lst_status_t lsti_scan_runs(const scanner_t *scanner, const owned_t *owned, bytes_t *spelled,
                             lst_error_t *error);

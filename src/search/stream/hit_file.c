@@ -2,14 +2,14 @@
 
 #include "base/status.h"
 
-/* Followed by its hits, and then by their text. */
+/* Followed by its hits, their lengths and their text. */
 typedef struct {
-    uint64_t previous, count;
+    uint64_t previous, count, text_size;
 } block_head_t;
 
 bool lsti_admit_hit(hit_file_t *file, size_t pattern, unsigned mismatches)
 {
-    uint64_t *counts = file->patterns.at[pattern].counts.by_differences, as_good = 0;
+    uint64_t *counts = tally_of(&file->counts, pattern).by_differences, as_good = 0;
     for (unsigned fewer = 0; file->max_hits > 0 && fewer <= mismatches; fewer++)
         as_good += counts[fewer];
     bool is_admitted = file->max_hits == 0 || as_good < file->max_hits;
@@ -34,13 +34,16 @@ lst_status_t lsti_add_hits(hit_file_t *file, const lst_listing_t *listing, lst_e
     if (file->held.count >= file->most_held)
         TRY(write_held(file, error));
     kept_t *kept = &file->patterns.at[listing->item];
-    block_head_t head = {kept->last_block, listing->count};
+    block_head_t head = {kept->last_block, listing->count, 0};
+    for (size_t i = 0; file->has_text && i < listing->count; i++)
+        head.text_size += length_in(listing, i);
     kept->last_block = file->written + file->held.count + 1;
     size_t head_size = sizeof head, hits_size = listing->count * sizeof(lst_hit_t);
-    size_t text = file->has_text ? listing->count * kept->length : 0;
+    size_t lengths_size = file->has_lengths ? listing->count * sizeof(uint64_t) : 0;
     return vector_append(&file->held, &head, head_size) &&
                    vector_append(&file->held, listing->hits, hits_size) &&
-                   vector_append(&file->held, listing->matched, text)
+                   vector_append(&file->held, listing->lengths, lengths_size) &&
+                   vector_append(&file->held, listing->matched, head.text_size)
                ? LST_OK
                : FAIL_MEMORY(error);
 }
@@ -65,49 +68,57 @@ typedef struct {
 static lst_status_t find_blocks(lister_t *lister, const kept_t *kept, lst_error_t *error)
 {
     lister->blocks.count = 0;
-    for (block_head_t head = {kept->last_block, 0}; head.previous > 0;) {
+    for (block_head_t head = {.previous = kept->last_block}; head.previous > 0;) {
         uint64_t offset = head.previous - 1;
         TRY(read_back(lister->file, offset, &head, sizeof head, error));
-        if (!vector_push(&lister->blocks, (block_head_t){offset, head.count}))
+        if (!vector_push(&lister->blocks, (block_head_t){offset, head.count, head.text_size}))
             return FAIL_MEMORY(error);
     }
     return LST_OK;
 }
 
 /* Fills in the listing with those hits of a block that are still `wanted`. */
-static lst_status_t load_block(lister_t *lister, block_head_t block, tally_t *wanted,
+static lst_status_t load_block(lister_t *lister, block_head_t block, tally_t wanted,
                                lst_listing_t *listing, lst_error_t *error)
 {
-    size_t length = lister->file->has_text ? listing->length : 0;
-    if (!vector_resize(&lister->block, block.count * (sizeof(lst_hit_t) + length)))
+    size_t length_count = lister->file->has_lengths ? block.count : 0;
+    if (!vector_resize(&lister->block, block.count * sizeof(lst_hit_t) +
+                                           length_count * sizeof(uint64_t) + block.text_size))
         return FAIL_MEMORY(error);
     TRY(read_back(lister->file, block.previous + sizeof block, lister->block.at,
                   lister->block.count, error));
     lst_hit_t *hits = (void *)lister->block.at;
-    char *text = (char *)(hits + block.count);
+    uint64_t *lengths = (void *)(hits + block.count);
+    char *text = (char *)(lengths + length_count);
+    listing->lengths = lister->file->has_lengths ? lengths : NULL;
     listing->hits = hits;
     listing->matched = lister->file->has_text ? text : NULL;
     listing->count = 0;
-    for (size_t i = 0; i < block.count; i++) {
-        if (wanted->by_differences[hits[i].mismatches] == 0)
+    for (size_t i = 0, from = 0, to = 0, size; i < block.count; i++, from += size) {
+        size = lister->file->has_text ? length_in(listing, i) : 0;
+        if (!take_from(wanted, hits[i].mismatches))
             continue;
-        wanted->by_differences[hits[i].mismatches]--;
-        memmove(text + listing->count * length, text + i * length, length);
+        memmove(text + to, text + from, size);
+        to += size;
+        if (listing->lengths)
+            lengths[listing->count] = lengths[i];
         hits[listing->count++] = hits[i];
     }
     return LST_OK;
 }
 
-static lst_status_t list_pattern(lister_t *lister, const kept_t *kept, size_t item,
-                                 lst_error_t *error)
+static lst_status_t list_pattern(lister_t *lister, size_t pattern, size_t item, lst_error_t *error)
 {
-    tally_t wanted = best_of(&kept->counts, lister->file->max_hits);
-    lst_listing_t listing = {item, kept->total, .fewest_mismatches = fewest_of(&kept->counts),
+    const kept_t *kept = &lister->file->patterns.at[pattern];
+    uint64_t counts[MOST_DIFFERENCES + 1];
+    tally_t wanted =
+        best_of(tally_of(&lister->file->counts, pattern), lister->file->max_hits, counts);
+    lst_listing_t listing = {item, kept->total, .fewest_mismatches = fewest_of(wanted),
                              .length = kept->length};
     TRY(find_blocks(lister, kept, error));
     do {
         if (lister->blocks.count > 0)
-            TRY(load_block(lister, lister->blocks.at[--lister->blocks.count], &wanted, &listing,
+            TRY(load_block(lister, lister->blocks.at[--lister->blocks.count], wanted, &listing,
                            error));
         if (lister->receive(lister->context, &listing) != 0)
             return FAIL(error, LST_ERR_CANCELLED, "the listing was cancelled");
@@ -121,7 +132,7 @@ lst_status_t lsti_list_kept(const hit_file_t *file, size_t first, size_t count,
     lister_t lister = {file, receive, .context = context};
     lst_status_t status = LST_OK;
     for (size_t item = 0; status == LST_OK && item < count; item++)
-        status = list_pattern(&lister, &file->patterns.at[first + item], item, error);
+        status = list_pattern(&lister, first + item, item, error);
     vector_free(&lister.blocks);
     vector_free(&lister.block);
     return status;
@@ -130,6 +141,7 @@ lst_status_t lsti_list_kept(const hit_file_t *file, size_t first, size_t count,
 void lsti_hit_file_free(hit_file_t *file)
 {
     vector_free(&file->patterns);
+    vector_free(&file->counts.counts);
     vector_free(&file->held);
     lsti_writer_discard(&file->file);
 }

@@ -10,17 +10,17 @@
 #include "search/sink.h"
 
 typedef struct {
-    tally_t counts; /* of the hits in its blocks; or if there are to be none, of all */
     uint64_t total, length;
     uint64_t last_block; /* 0 if it has none, and otherwise the offset plus 1 */
 } kept_t;
 
-/* Set the first three fields and zero the rest. */
+/* Set the first four fields and zero the rest. */
 typedef struct {
     uint64_t max_hits;
-    bool has_text;
+    bool has_text, has_lengths;
     size_t most_held; /* bytes */
     VECTOR(kept_t) patterns;
+    tallies_t counts; /* of the hits in each one's blocks; or if there are to be none, of all */
     bytes_t held;
     uint64_t written;
     writer_t file;
@@ -30,7 +30,8 @@ typedef struct {
  * must be added. */
 bool lsti_admit_hit(hit_file_t *file, size_t pattern, unsigned mismatches);
 
-/* Adds a pattern's next hits, and `listing->matched` if the file has text. */
+/* Adds a pattern's next hits, with their `matched` text and their `lengths` if the file has those.
+ */
 lst_status_t lsti_add_hits(hit_file_t *file, const lst_listing_t *listing, lst_error_t *error);
 
 /* As lst_stream_list. */

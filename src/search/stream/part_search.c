@@ -24,7 +24,7 @@ typedef struct {
     bool has_turn;
     size_t patterns_seen;
     VECTOR(owned_t) owned; /* of each piece of the part */
-    VECTOR(uint64_t) totals;
+    VECTOR(uint64_t) totals, lengths;
     VECTOR(lst_hit_t) hits;
     VECTOR(char) text;
     lst_error_t failure; /* within a listing */
@@ -38,6 +38,18 @@ static lst_status_t await_turn(searcher_t *searcher, lst_error_t *error)
                     : lsti_pool_await_commits(&searcher->common->pool, searcher->number, error);
 }
 
+static lst_status_t add_text(searcher_t *searcher, const lst_hit_t *hit, uint64_t length,
+                             lst_error_t *error)
+{
+    size_t before = searcher->text.count;
+    if (!vector_resize(&searcher->text, before + length))
+        return FAIL_MEMORY(error);
+    return lst_extract(index_in(searcher->workspace),
+                       &(lst_region_t){hit->sequence, hit->start, hit->start + length},
+                       (lst_strand_t)hit->strand, LST_SPELL_AS_WRITTEN, searcher->text.at + before,
+                       error);
+}
+
 static lst_status_t keep_listing(searcher_t *searcher, const lst_listing_t *listing,
                                  lst_error_t *error)
 {
@@ -48,23 +60,24 @@ static lst_status_t keep_listing(searcher_t *searcher, const lst_listing_t *list
     kept->total += listing->item == searcher->patterns_seen ? listing->total : 0;
     searcher->patterns_seen = listing->item + 1;
     if (!vector_reserve(&searcher->hits, listing->count) ||
-        !vector_reserve(&searcher->text, file->has_text ? listing->count * listing->length : 0))
+        !vector_reserve(&searcher->lengths, listing->count))
         return FAIL_MEMORY(error);
 
-    lst_listing_t added = {listing->item, .hits = searcher->hits.at, .matched = searcher->text.at};
+    lst_listing_t added = {listing->item, .hits = searcher->hits.at,
+                           .lengths = searcher->lengths.at};
+    searcher->text.count = 0;
     for (size_t i = 0; i < listing->count; i++) {
         lst_hit_t hit = listing->hits[i];
         if (!lsti_admit_hit(file, listing->item, hit.mismatches))
             continue;
+        searcher->lengths.at[added.count] = length_in(listing, i);
         if (file->has_text)
-            TRY(lst_extract(index_in(searcher->workspace),
-                            &(lst_region_t){hit.sequence, hit.start, hit.start + listing->length},
-                            (lst_strand_t)hit.strand, LST_SPELL_AS_WRITTEN,
-                            searcher->text.at + added.count * listing->length, error));
+            TRY(add_text(searcher, &hit, length_in(listing, i), error));
         const piece_t *piece = &searcher->part.pieces.at[hit.sequence];
         searcher->hits.at[added.count++] =
             (lst_hit_t){piece->sequence, piece->offset + hit.start, hit.strand, hit.mismatches};
     }
+    added.matched = searcher->text.at;
     return lsti_add_hits(file, &added, error);
 }
 
@@ -110,8 +123,7 @@ static lst_status_t count_part(searcher_t *searcher, lst_error_t *error)
     TRY(answer(searcher, (answers_t){.totals = searcher->totals.at, .classes = classes}, error));
     TRY(await_turn(searcher, error));
     for (size_t i = 0; i < common->count * classes; i++)
-        common->stream->hits.patterns.at[i / classes].counts.by_differences[i % classes] +=
-            searcher->totals.at[i];
+        common->stream->hits.counts.counts.at[i] += searcher->totals.at[i];
     return LST_OK;
 }
 
@@ -176,6 +188,7 @@ static lst_status_t work(void *context, unsigned worker, uint64_t task, lst_erro
     lsti_part_free(&searcher.part);
     vector_free(&searcher.owned);
     vector_free(&searcher.totals);
+    vector_free(&searcher.lengths);
     vector_free(&searcher.hits);
     vector_free(&searcher.text);
     return status;

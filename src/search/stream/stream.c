@@ -1,6 +1,7 @@
 /* The public calls of a stream. */
 #include "search/stream/stream.h"
 
+#include "search/gaps/sites.h"
 #include "search/plan/planner.h"
 
 enum {
@@ -104,7 +105,8 @@ static lst_status_t prepare_parts(lst_stream_t *stream, const lst_query_t *patte
                                       : max_u64(LEAST_PART, symbols * PART_PER_PATTERN_SYMBOL);
     bool is_circular = request->options.flags & LST_SEARCH_CIRCULAR;
     request->options.flags &= ~(uint64_t)LST_SEARCH_CIRCULAR;
-    return lsti_begin_parts(stream->parts, size, longest, is_circular, error);
+    return lsti_begin_parts(stream->parts, size, context_before(request),
+                            longest + context_after(request), is_circular, error);
 }
 
 lst_status_t lst_stream_search(lst_stream_t *stream, const lst_query_t *patterns, size_t count,
@@ -119,11 +121,17 @@ lst_status_t lst_stream_search(lst_stream_t *stream, const lst_query_t *patterns
     if (keep != LST_KEEP_COUNTS && ranks_by_text(&request))
         return FAIL(error, LST_ERR_ARGUMENT,
                     "the first hits of an exact search depend on text that a stream does not keep");
+    if (!ranks_by_text(&request) && needs_whole_text(&request))
+        return FAIL(
+            error, LST_ERR_ARGUMENT,
+            "with gaps, a circle's first hits depend on its end, which a stream has yet to read");
     stream->is_spent = true;
     stream->keep = keep;
-    stream->most_mismatches = request.options.mismatches;
     stream->hits.max_hits = request.options.max_hits;
+    stream->hits.has_lengths = has_gaps(&request);
     stream->hits.has_text = keep == LST_KEEP_TEXT;
+    if (!clear_tallies(&stream->hits.counts, count, request.options.mismatches))
+        return FAIL_MEMORY(error);
     while (stream->hits.patterns.count < count)
         if (!vector_push(&stream->hits.patterns, (kept_t){0}))
             return FAIL_MEMORY(error);
@@ -151,9 +159,9 @@ lst_status_t lst_stream_count(const lst_stream_t *stream, size_t first, size_t c
         return FAIL(
             error, LST_ERR_ARGUMENT,
             "a stream that lists only some hits has not counted the rest by their mismatches");
-    for (size_t item = first; item < first + count; item++)
-        for (unsigned mismatches = 0; mismatches <= stream->most_mismatches; mismatches++)
-            *totals++ = stream->hits.patterns.at[item].counts.by_differences[mismatches];
+    tally_t tally = tally_of(&stream->hits.counts, first);
+    for (size_t i = 0; i < count * tally.classes; i++)
+        totals[i] = tally.by_differences[i];
     return LST_OK;
 }
 

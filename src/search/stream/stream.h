@@ -14,7 +14,6 @@ struct lst_stream {
     uint64_t part_size; /* 0, unless a test wants small parts */
     bool is_spent, has_answers;
     lst_keep_t keep;
-    unsigned most_mismatches;
     hit_file_t hits;
 };
 

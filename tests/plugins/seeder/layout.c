@@ -133,6 +133,7 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_search_options_t, progress, 56, lst_progress_fn);
     FIELD(lst_search_options_t, context, 64, void *);
     FIELD(lst_search_options_t, exact_start, 72, uint64_t);
+    FIELD(lst_search_options_t, gaps, 80, uint64_t);
 
     GROWING(lst_live_options_t, 56);
     FIELD(lst_live_options_t, size, 0, size_t);
@@ -197,6 +198,18 @@ START_TEST(structs_that_the_library_owns_grow_only_at_their_end)
     FIELD(lst_listing_t, fewest_mismatches, 32, uint32_t);
     FIELD(lst_listing_t, length, 40, uint64_t);
     FIELD(lst_listing_t, matched, 48, const char *);
+    FIELD(lst_listing_t, lengths, 56, const uint64_t *);
+
+    GROWING(lst_trace_t, 64);
+    FIELD(lst_trace_t, hit, 0, size_t);
+    FIELD(lst_trace_t, columns, 8, uint64_t);
+    FIELD(lst_trace_t, pattern, 16, const char *);
+    FIELD(lst_trace_t, site, 24, const char *);
+    FIELD(lst_trace_t, operations, 32, const char *);
+    FIELD(lst_trace_t, cigar, 40, const char *);
+    FIELD(lst_trace_t, mismatches, 48, uint32_t);
+    FIELD(lst_trace_t, insertions, 52, uint32_t);
+    FIELD(lst_trace_t, deletions, 56, uint32_t);
 
     GROWING(lst_amplicon_t, 48);
     FIELD(lst_amplicon_t, pair, 0, size_t);
@@ -318,7 +331,7 @@ START_TEST(limits_only_rise)
     ck_assert_uint_ge(LST_MAX_HEADER_LENGTH, 16777216);
     ck_assert_uint_ge(LST_MAX_SEQUENCES, 4000000000);
     ck_assert_uint_ge(LST_MAX_SYMBOLS, 1000000000000);
-    ck_assert_uint_ge(LST_MAX_MISMATCHES, 6);
+    ck_assert_uint_ge(LST_MAX_MISMATCHES, 32);
 }
 END_TEST
 

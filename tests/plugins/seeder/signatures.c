@@ -76,6 +76,10 @@ START_TEST(functions_keep_their_signatures)
              size_t, const lst_search_options_t *, int *, lst_error_t *);
     FUNCTION(lst_stream_plan, lst_status_t, const lst_stream_t *, const lst_query_t *, size_t,
              const lst_search_options_t *, lst_plan_t *, lst_error_t *);
+    FUNCTION(lst_trace_hits, lst_status_t, const lst_index_t *, lst_query_t,
+             const lst_search_options_t *, const lst_listing_t *, lst_trace_fn, void *,
+             lst_error_t *);
+    CALLBACK(lst_trace_fn, int, void *, const lst_trace_t *);
     FUNCTION(lst_index_plan, lst_status_t, const lst_index_t *, const lst_search_options_t *,
              uint64_t, uint32_t, lst_plan_t *, lst_error_t *);
     FUNCTION(lst_seed_rounds, lst_status_t, lst_workspace_t *, const lst_query_t *, size_t,

@@ -48,8 +48,10 @@ START_TEST(every_mix_of_options_equals_brute_force)
         subject.workspace->collector.limit = round % 2 ? 50 : 0;
         subject.workspace->planner.forced = _i == BRANCHING ? ROUTE_BRANCH : ROUTE_SCAN;
         for (unsigned request = 0; request < 6; request++) {
-            lst_search_options_t options =
-                random_options(&seed, &plain, request % 2 ? LST_MAX_MISMATCHES : 2);
+            lst_search_options_t options = random_options(&seed, &plain,
+                                                          request % 2    ? 6
+                                                          : request == 0 ? LST_MAX_MISMATCHES
+                                                                         : 2);
             if (!options.mismatches && !options.flags && !options.pam && !options.enzyme)
                 options.max_hits = 0; /* that keeps other hits, as exact.c tests */
             subject.workspace->planner.forced_last = (uint32_t)random_below(&seed, 20);
@@ -81,6 +83,7 @@ START_TEST(options_that_make_no_sense_are_refused)
 {
     const lst_search_options_t refused[] = {
         {sizeof *refused, .mismatches = LST_MAX_MISMATCHES + 1},
+        {sizeof *refused, .mismatches = 1, .gaps = 2},
         {sizeof *refused, .strand = 3},
         {sizeof *refused, .flags = LST_SEARCH_IL},
         {sizeof *refused, .flags = LST_SEARCH_PAM_BEFORE},

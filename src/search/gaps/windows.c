@@ -1,0 +1,287 @@
+#include "search/gaps/windows.h"
+
+#include "base/processor.h"
+
+enum {
+    WINDOW_STARTS = 1 << 16,
+    MOST_MARKS = 1 << 20, /* a window with more is halved, down to the next */
+    FEWEST_STARTS = 16,
+    WHOLE_BYTES = 8, /* so many symbols fill whole bytes in either alphabet */
+    TRIALS_PER_STEP = 4,
+};
+
+/* The text around a territory, packed from position `base` on. Gaps are symbols like any other. */
+typedef struct {
+    windows_t *scratch;
+    const keys_t *keys;
+    territory_t territory;
+    int64_t base;
+    uint64_t length;
+    uint64_t last_diagonal; /* as an offset: no later one can matter */
+    size_t most_marks;
+    bool out_of_memory;
+} window_t;
+
+/* ---- Reading ---- */
+
+/* The opposite of the tape's spread_codes. A gap becomes the first symbol. */
+SPECIALISED void pack_codes(alphabet_t alphabet, const uint8_t *codes, uint64_t count,
+                            uint8_t *packed)
+{
+    const uint64_t ones = UINT64_C(0x0101010101010101), highs = ones << 7;
+    for (uint64_t done = 0; done < count; done += WHOLE_BYTES, packed += alphabet.bits) {
+        uint64_t word = load64(codes + done);
+        word -= (((word | highs) - ones) & highs) >> 7;
+        word = (word & UINT64_C(0x00ff00ff00ff00ff)) | (word >> 8 & UINT64_C(0x00ff00ff00ff00ff))
+                                                           << alphabet.bits;
+        word = (word & UINT64_C(0x0000ffff0000ffff)) | (word >> 16 & UINT64_C(0x0000ffff0000ffff))
+                                                           << 2 * alphabet.bits;
+        store64(packed, (uint32_t)word | word >> 32 << 4 * alphabet.bits);
+    }
+}
+
+static bool read_window(window_t *window)
+{
+    const text_view_t *text = &window->territory.text;
+    const request_t *request = window->keys->request;
+    const tape_t *tape = &text->index->tape;
+    alphabet_t alphabet = window->keys->alphabet;
+    bytes_t *packed = &window->scratch->packed, *codes = &window->scratch->codes;
+    /* A trial starts G before the first diagonal that can matter, which is G before the text. */
+    window->base = window->territory.first -
+                   (int64_t)(context_before(request) + 2 * request->options.gaps + 1);
+    window->base &= -(int64_t)WHOLE_BYTES;
+    window->length = round_up((uint64_t)(window->territory.end - window->base) +
+                                  window->keys->longest + context_after(request),
+                              WHOLE_BYTES);
+    size_t size = window->length * alphabet.bits / 8, slack = SLACK_SYMBOLS * alphabet.bits / 8;
+    if (!vector_resize(packed, size + slack))
+        return false;
+    if (!text->index->kind->has_fast_links && !is_circle(text) && window->base >= 0 &&
+        (uint64_t)window->base + window->length <= tape->symbol_count) {
+        memcpy(packed->at, tape->symbols + (uint64_t)window->base * alphabet.bits / 8, size);
+    } else {
+        if (!vector_resize(codes, window->length))
+            return false;
+        lsti_view_codes(text, window->base, window->length, codes->at);
+        if (is_dna(alphabet))
+            pack_codes(DNA, codes->at, window->length, packed->at);
+        else
+            pack_codes(PROTEIN, codes->at, window->length, packed->at);
+    }
+    memset(packed->at + size, 0, slack);
+    return true;
+}
+
+/* ---- Patterns with keys. A mark is  | sought | offset of the diagonal, less G: MARK_BITS | ----
+ */
+
+/* False once the marks are too many. */
+static bool mark_passing(window_t *window, trials_t *trials)
+{
+    const keys_t *keys = window->keys;
+    const lst_search_options_t *options = &keys->request->options;
+    marks_t *marks = &window->scratch->marks;
+    window->territory.verifier->periods->steps += trials->count / TRIALS_PER_STEP;
+    lsti_keep_passing(keys->alphabet, window->scratch->packed.at, keys->masks.at,
+                      (unsigned)(min_u64(keys->longest, MASK_ROWS) + 2 * options->gaps),
+                      options->mismatches, trials);
+    window->out_of_memory = !vector_reserve(marks, marks->count + trials->count + 1);
+    for (size_t i = 0; !window->out_of_memory && i < trials->count; i++)
+        marks->at[marks->count++] =
+            (uint64_t)keys->keys.at[trials->keys[i]].sought << MARK_BITS | trials->offsets[i];
+    trials->count = 0;
+    return !window->out_of_memory && marks->count <= window->most_marks;
+}
+
+SPECIALISED bool try_table(alphabet_t alphabet, window_t *window, unsigned length, trials_t *trials)
+{
+    const keys_t *keys = window->keys;
+    const uint32_t *starts = keys->tables[length].starts.at;
+    const uint64_t gaps = keys->request->options.gaps;
+    for (uint64_t first = 0; first < window->length; first += PLACES_AT_ONCE) {
+        present_t present;
+        find_present(alphabet, keys, length, window->scratch->packed.at, first,
+                     min_u64(first + PLACES_AT_ONCE, window->length), &present);
+        for (uint32_t i = 0; i < present.count; i++) {
+            uint64_t offset = first + present.places[i] - gaps;
+            for (uint32_t variant = starts[present.strings[i]];
+                 variant < starts[present.strings[i] + 1]; variant++) {
+                uint32_t key = trials->keys[trials->count] = keys->variants.at[variant];
+                uint64_t diagonal = offset - keys->keys.at[key].start;
+                trials->offsets[trials->count] = (uint32_t)diagonal;
+                trials->count += diagonal < window->last_diagonal;
+                if (UNLIKELY(trials->count == MOST_TRIALS) && !mark_passing(window, trials))
+                    return false;
+            }
+        }
+    }
+    return true;
+}
+
+SPECIALISED bool try_tables(alphabet_t alphabet, window_t *window)
+{
+    trials_t trials;
+    trials.count = 0;
+    for (unsigned length = 1; length < KEY_LENGTHS; length++)
+        if (window->keys->tables[length].is_used && !try_table(alphabet, window, length, &trials))
+            return false;
+    return mark_passing(window, &trials);
+}
+
+FOR_NEWER_PROCESSORS static bool try_dna_tables_newer(window_t *window)
+{
+    return try_tables(DNA, window);
+}
+
+/* False if the marks are too many, or memory runs out. */
+static bool mark_by_keys(window_t *window)
+{
+    window->scratch->marks.count = 0;
+    if (!is_dna(window->keys->alphabet))
+        return try_tables(PROTEIN, window);
+    return has_newer_processor() ? try_dna_tables_newer(window) : try_tables(DNA, window);
+}
+
+static void report_sought(const window_t *window, const sought_t *sought, marked_t marked)
+{
+    marked.item = sought->item;
+    marked.strand = sought->strand;
+    marked.sets = sets_of(window->keys, sought);
+    marked.base += window->base;
+    lsti_report_sites(&window->territory, &marked);
+}
+
+static bool report_by_keys(const window_t *window)
+{
+    marks_t *marks = &window->scratch->marks;
+    if (!lsti_sort_marks(marks))
+        return false;
+    for (size_t first = 0, end = 0; first < marks->count; first = end) {
+        uint64_t number = marks->at[first] >> MARK_BITS;
+        while (end < marks->count && marks->at[end] >> MARK_BITS == number)
+            end++;
+        report_sought(window, &window->keys->sought.at[number],
+                      (marked_t){.marks = marks->at + first,
+                                 .count = end - first,
+                                 .base = (int64_t)window->keys->request->options.gaps,
+                                 .width = 1});
+    }
+    return true;
+}
+
+/* ---- The others ---- */
+
+static bool report_by_sweeps(const window_t *window)
+{
+    const keys_t *keys = window->keys;
+    windows_t *scratch = window->scratch;
+    sets_t longest = sets_of(keys, keys->sought.at);
+    longest.length = keys->longest;
+    if (!lsti_deal_text(&scratch->dealt, keys->alphabet, scratch->packed.at, window->length,
+                        longest))
+        return false;
+    for (size_t i = 0; i < keys->swept.count; i++) {
+        const sought_t *sought = &keys->sought.at[keys->swept.at[i]];
+        sets_t sets = sets_of(keys, sought);
+        scratch->marks.count = 0;
+        if (!lsti_sweep(&scratch->dealt, sets, &scratch->marks) ||
+            !lsti_sort_marks(&scratch->marks))
+            return false;
+        window->territory.verifier->periods->steps += scratch->dealt.words.count;
+        report_sought(window, sought,
+                      (marked_t){.marks = scratch->marks.at,
+                                 .count = scratch->marks.count,
+                                 .base = 1 - (int64_t)swept_rows(sets),
+                                 .width = lane_symbols(keys->alphabet)});
+    }
+    return true;
+}
+
+/* ---- Windows ---- */
+
+/* Reports the hits that start in the territory. A window that had to be halved is followed by one
+ * twice as large. */
+static lst_status_t scan_territory(window_t *window, lst_error_t *error)
+{
+    const windows_t *scratch = window->scratch;
+    territory_t *territory = &window->territory;
+    const keys_t *keys = window->keys;
+    uint64_t most =
+        scratch->forced_step ? scratch->forced_step : max_u64(WINDOW_STARTS, keys->longest / 2);
+    for (int64_t end = territory->end, step = (int64_t)most; territory->first < end;) {
+        step = step < end - territory->first ? step : end - territory->first;
+        territory->end = territory->first + step;
+        window->most_marks = step <= (int64_t)max_u64(FEWEST_STARTS, keys->longest) ? SIZE_MAX
+                             : scratch->forced_marks ? scratch->forced_marks
+                                                     : MOST_MARKS;
+        if (!read_window(window))
+            return FAIL_MEMORY(error);
+        window->last_diagonal =
+            (uint64_t)(territory->end - window->base) + context_after(keys->request);
+        if (!mark_by_keys(window) && !window->out_of_memory) {
+            step /= 2;
+            continue;
+        }
+        if (window->out_of_memory || !report_by_keys(window) ||
+            (keys->swept.count > 0 && !report_by_sweeps(window)))
+            return FAIL_MEMORY(error);
+        territory->first = territory->end;
+        step = (int64_t)min_u64(2 * (uint64_t)step, most);
+        if (!is_circle(&territory->text) && territory->first < end)
+            TRY(lsti_report_scan(keys->request, (uint64_t)territory->first,
+                                 territory->text.index->tape.positions, error));
+    }
+    return LST_OK;
+}
+
+/* Long gaps are left out. */
+lst_status_t lsti_scan_windows(windows_t *windows, const keys_t *keys, territory_t territory,
+                               lst_error_t *error)
+{
+    const lst_index_t *index = territory.text.index = territory.verifier->index;
+    const tape_t *tape = &index->tape;
+    window_t window = {windows, keys, .territory = territory};
+    for (uint64_t number = 0, first = 0, end = 0; keys->longest > 0 && number < tape->segment_count;
+         number++) {
+        segment_t segment = read_segment(tape, number);
+        if (segment.start != end || segment.end < segment.start || segment.end > tape->positions)
+            return FAIL_DAMAGED(error, index, "the tape contradicts itself");
+        end = segment.end;
+        if (end < tape->positions &&
+            (segment.kind != SEGMENT_GAP || end - segment.start < SLACK_SYMBOLS + keys->longest))
+            continue;
+        window.territory.first = (int64_t)first;
+        window.territory.end = (int64_t)segment.start;
+        TRY(scan_territory(&window, error));
+        first = end;
+    }
+    return LST_OK;
+}
+
+/* The starts are those of one turn at most, which ends with the last that is near the origin. */
+lst_status_t lsti_scan_circles(windows_t *windows, const keys_t *keys, territory_t territory,
+                               lst_error_t *error)
+{
+    const lst_index_t *index = territory.verifier->index;
+    uint64_t before = context_before(keys->request);
+    uint64_t near = before + keys->longest + context_after(keys->request);
+    for (uint64_t number = 0; keys->longest > 0 && number < index->header.sequences; number++) {
+        span_t span = sequence_span(index, number);
+        if (span.start > span.end || span.end >= index->header.positions)
+            return FAIL_DAMAGED(error, index, "the sequence table is out of order");
+        territory.text = (text_view_t){index, span};
+        territory.end = (int64_t)(span.end + before);
+        territory.first = territory.end - (int64_t)min_u64(near, span.end - span.start);
+        TRY(scan_territory(&(window_t){windows, keys, .territory = territory}, error));
+    }
+    return LST_OK;
+}
+
+void lsti_windows_free(windows_t *windows)
+{
+    vector_free(&windows->codes);
+    vector_free(&windows->packed);
+    vector_free(&windows->dealt.words);
+    vector_free(&windows->marks);
+}
