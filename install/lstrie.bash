@@ -8,8 +8,8 @@ _lstrie_options() {
     site+=' --degenerate --circular --unmasked --strand'
     local pattern="--pattern $site --pam --pam-before --drop-pam --il --enzyme --one-cut"
     case $1 in
-    index) echo --output --label-files --files-from --sparse --words --threads --memory \
-        --alphabet --order --quiet ;;
+    index) echo --output --label-files --files-from --sparse --collection --words --threads \
+        --memory --alphabet --order --quiet ;;
     locate) echo "$pattern" --max-hits --format "$query" ;;
     count) echo "$pattern" --by-mismatches --by-genome "$query" ;;
     amplicon) echo --forward --reverse --max-length "$site" --format --by-genome "$query" ;;
@@ -47,7 +47,7 @@ _lstrie_values() {
     smem:--format) echo paf fastmap ;;
     mem:--format) echo paf mummer svg ;;
     *:-[klmnptw] | smem:-i | *:--max-* | *:--min-* | *:--*length) ;;
-    *:--gaps | *:--edits) ;;
+    *:--gaps | *:--edits | *:--collection) ;;
     *:--threads | *:--memory | *:--pattern | *:--mismatches | *:--step | *:--sparse | *:--*column) ;;
     *) return 1 ;;
     esac

@@ -47,6 +47,7 @@ write_data_set() {
         unpack maffilter-examples tba_refIPO323.maf.gz |
             awk '$1 == "s" { gsub(/-/, "", $7); print ">" $2 "_" ++rows "\n" $7 }'
         ;;
+    haplotypes) "$build/bench/haplotypes" 7 60 2000000 <(write_data_set ecoli) ;;
     masked) # half of the main set in lower case, in stretches of about 300 as in a human genome
         write_data_set "$main" | awk 'BEGIN { srand(7) } /^>/ { print; next }
             { lower = (rand() < length($0) / 300) != lower; print lower ? tolower($0) : $0 }'

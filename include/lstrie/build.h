@@ -17,7 +17,8 @@ LST_API lst_status_t lst_builder_new(const lst_build_options_t *options, lst_bui
  * its name, which must not be empty. After a failure of this or the next call, the builder can only
  * be freed. While the alphabet is being detected, a sequence's fault may be reported by a later
  * call. Sequences beyond the memory budget are only measured, and lst_builder_finish then fails
- * with a budget that is enough for them all. */
+ * with a budget that is enough for them all. A collection grows in this call, and fails as soon as
+ * it passes the budget. */
 LST_API lst_status_t lst_builder_add(lst_builder_t *builder, const char *header,
                                      const char *symbols, uint64_t length, lst_error_t *error);
 
@@ -52,7 +53,8 @@ LST_API void lst_builder_free(lst_builder_t *builder);
 
 /** Joins `count` index files of one alphabet and kind, after checking each. The result answers
  * exactly as an index built from all their sequences in this order. `index` is as in
- * lst_builder_finish. */
+ * lst_builder_finish. If the first is a collection, the others may be of any kind: their sequences
+ * are added to it, which gives the file of a single build. */
 LST_API lst_status_t lst_merge(const char *const *paths, size_t count,
                                const lst_build_options_t *options, lst_index_t **index,
                                lst_error_t *error);

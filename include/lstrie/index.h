@@ -17,13 +17,15 @@ LST_API lst_status_t lst_index_open(const char *path, lst_index_t **index, lst_e
 LST_API void lst_index_close(lst_index_t *index);
 
 /** Reads the whole index and verifies every checksum and the structure. Without it, a query of a
- * damaged index is safe and may return LST_ERR_DAMAGED, but may also answer wrongly. */
+ * damaged index is safe and may return LST_ERR_DAMAGED, but may also answer wrongly. A collection
+ * is grown again for it, which takes the time and memory of its build. */
 LST_API lst_status_t lst_index_check(const lst_index_t *index, lst_error_t *error);
 
 /** The figures last as long as the index. */
 LST_API const lst_stats_t *lst_index_stats(const lst_index_t *index);
 
-/** The shortest match that the index serves: L for a sparse one, and 1 for a full one. */
+/** The shortest match that the index serves: L for a sparse one or a collection, and 1 for a full
+ * one. */
 LST_API uint64_t lst_index_min_length(const lst_index_t *index);
 
 /** Describes sequence `number`. Sequences are numbered from 0 in the order they were added. */

@@ -1,5 +1,8 @@
 /* Finding whole patterns. A batch overlaps the cache misses of its queries, and from about a
- * hundred queries on is several times as fast as single calls. */
+ * hundred queries on is several times as fast as single calls.
+ *
+ * What the API says of a sparse index holds for a collection too. There, a count may cost as much
+ * as its occurrences, and so may each slice or listing of them, however short. */
 #ifndef LSTRIE_SEARCH_H
 #define LSTRIE_SEARCH_H
 
@@ -42,7 +45,10 @@ LST_API lst_status_t lst_longest_prefix_batch(lst_workspace_t *workspace,
 /** Writes `slice->count` hits without visiting the match's others. A match numbers its occurrences
  * from 0: the forward strand first, and each strand by the reference text from the hit's start on.
  * A text that ends sooner, at a gap, comes before one that extends it, and equal ones by position.
- * That order depends on the sequences alone, not on how the index was built. */
+ * That order depends on the sequences alone, not on how the index was built.
+ *
+ * A collection is the exception. It numbers each strand's occurrences by position, and visits them
+ * all for each slice. For one that goes past number 1,023 it allocates 32 bytes a number. */
 LST_API lst_status_t lst_locate(const lst_index_t *index, const lst_slice_t *slice, lst_hit_t *hits,
                                 lst_error_t *error);
 

@@ -50,7 +50,7 @@ typedef enum lst_status {
     LST_ERR_DAMAGED = 8,    /**< the index fails a checksum or contradicts itself */
     LST_ERR_VERSION = 9,    /**< the index or the options come from a newer lstrie */
     LST_ERR_CANCELLED = 10, /**< a callback asked to stop */
-    LST_ERR_TOO_SHORT = 11  /**< the answer involves matches below a sparse index's length */
+    LST_ERR_TOO_SHORT = 11  /**< the answer involves matches below the index's length L */
 } lst_status_t;
 
 /** Why a call failed. A call that succeeds leaves it untouched. */
@@ -66,7 +66,8 @@ typedef struct lst_error {
 
 #define LST_MAX_ALIGNMENT_CELLS UINT64_C(100000000) /**< rows times columns */
 
-/* The range of a sparse index's length L, and the total length of its sequences. */
+/* The range of L in a sparse or collection index, and the total length of a sparse one's sequences.
+ */
 #define LST_MIN_SPARSE_DNA 8
 #define LST_MIN_SPARSE_PROTEIN 5
 #define LST_MAX_SPARSE 128
@@ -79,7 +80,10 @@ typedef enum lst_index_kind {
     LST_INDEX_NAMES = 3,     /**< holds only the names and lengths: see lst_stream_search */
     /** Holds those that start a word, and finds only hits that do, on the forward strand. It
      * refuses seeds and amplicons. */
-    LST_INDEX_WORDS = 4
+    LST_INDEX_WORDS = 4,
+    /** Answers as a sparse index does, in a size that follows what is new in each sequence. A count
+     * may cost as much as its occurrences, and lst_locate numbers them in another order. */
+    LST_INDEX_COLLECTION = 5
 } lst_index_kind_t;
 
 /* What an index can do, in the `abilities` of lst_stats_t. Ask these and not the kind, and a
@@ -206,6 +210,9 @@ typedef struct lst_build_options {
     const char *words;
     /** Nonzero grows a word index online, from left to right. The index is the same. */
     uint64_t words_online;
+    /** L builds a collection index, for related genomes, with L as for `sparse`. It grows on one
+     * thread while the sequences are added, and holds only the index and the newest of them. */
+    uint64_t collection;
 } lst_build_options_t;
 
 /* ---- Searching ---- */

@@ -73,11 +73,12 @@ static void index_in_memory(reference_t *reference, const mem_opt_t *options)
 static void refuse_short_seeds(const reference_t *reference, int length)
 {
     uint64_t shortest = lst->index_min_length(reference->index);
+    const char *kind = lst->index_stats(reference->index)->kind_name;
     if ((uint64_t)length < shortest)
-        fail("%s is a sparse index for seeds of at least %" PRIu64
+        fail("%s is a %s index for seeds of at least %" PRIu64
              " bases, and -k or -x asks for %d; give -k %" PRIu64
-             ", or index again with a smaller --sparse or without it",
-             reference->index_path, shortest, length, shortest);
+             ", or index again with a smaller --%s or without it",
+             reference->index_path, kind, shortest, length, shortest, kind);
 }
 
 /* lstrie keeps such sequences, but SAM could not tell their alignments apart. */
@@ -104,7 +105,8 @@ static void lay_out(reference_t *reference)
     if (stats->alphabet != LST_ALPHABET_DNA)
         fail("%s: BWA-MEM needs an index of DNA, not of protein", reference->index_path);
     if (!(stats->abilities & LST_CAN_SEED))
-        fail("%s: BWA-MEM needs a full or sparse index, not one of words", reference->index_path);
+        fail("%s: BWA-MEM needs a full, sparse or collection index, not one of words",
+             reference->index_path);
     if (stats->sequences > INT32_MAX)
         fail("%s: more sequences than BWA-MEM can number", reference->index_path);
 

@@ -20,7 +20,8 @@ class Settings:
     parts: int
     memory_mb: int
     threads: int
-    sparse: int  # 0 for a full index
+    sparse: int  # these two are 0 for a full index
+    collection: int
     alphabet: str  # empty if it is to be detected
     seed: list[str]  # a command of lstrie with its options
     suffix: str
@@ -38,12 +39,14 @@ class Settings:
 
     @property
     def index_options(self) -> list[str]:
+        if self.collection:
+            return ["--collection", str(self.collection)]
         return ["--sparse", str(self.sparse)] if self.sparse else []
 
     @property
     def split_mb(self) -> int:
         """Splitting holds one sequence, at a fraction of what building it takes."""
-        return self.memory_mb // (2 if self.sparse else 8) + OVERHEAD_MB
+        return self.memory_mb // (2 if self.sparse or self.collection else 8) + OVERHEAD_MB
 
     def seed_mb(self, index: str) -> int:
         """Seeding maps the whole index. A dry run asks before there is one."""
@@ -98,14 +101,17 @@ def read_settings(config: Mapping[str, object]) -> Settings:
             raise ValueError(f"there is no key '{key}'; choose from {', '.join(keys)}")
     if not config.get("reference"):
         raise ValueError("name the reference, as in --config reference=genome.fa")
+    if "sparse" in config and "collection" in config:
+        raise ValueError("'sparse' and 'collection' each choose a kind of index; give one of them")
     return Settings(
         reference=paths_of("reference", config["reference"]),
         reads=samples_of(config.get("reads", [])),
         outdir=str(config.get("outdir", "results")),
-        parts=positive(config, "parts", 8),
+        parts=positive(config, "parts", 1 if "collection" in config else 8),
         memory_mb=positive(config, "memory_mb", 12000),
         threads=positive(config, "threads", 4),
         sparse=positive(config, "sparse", 0) if "sparse" in config else 0,
+        collection=positive(config, "collection", 0) if "collection" in config else 0,
         alphabet=str(config.get("alphabet", "")),
         seed=shlex.split(str(config.get("seed", "smem"))),
         suffix=str(config.get("suffix", "paf")),

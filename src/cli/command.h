@@ -13,7 +13,7 @@
 typedef struct settings {
     words_t operands, patterns, pams, bed_files, region_files, file_lists;
     const char *output, *column, *name_column, *enzyme, *forward, *reverse_primer, *fixed, *words;
-    uint64_t threads, memory, sparse, alphabet, order, format, strand, unique;
+    uint64_t threads, memory, sparse, collection, alphabet, order, format, strand, unique;
     uint64_t mismatches, gaps, edits, max_hits, max_occurrences, min_length, min_count, step,
         line_length;
     uint64_t exact_start, exact_end, max_length, window;

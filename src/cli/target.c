@@ -65,6 +65,7 @@ lst_build_options_t build_options(const settings_t *settings, const char *path,
         .alphabet = (uint32_t)settings->alphabet,
         .sparse = settings->sparse,
         .words = settings->words,
+        .collection = settings->collection,
     };
 }
 

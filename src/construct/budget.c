@@ -9,9 +9,6 @@
 #include <inttypes.h>
 #include <lstrie/lstrie.h>
 
-/* The program itself, the reader, and the buffers of the file. */
-#define BASE_BYTES (24 * MIB)
-
 enum {
     /* When all of a task's leaves lie on one path, as in a homopolymer. */
     PACK_BYTES_PER_LEAF = 256,

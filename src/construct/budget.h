@@ -7,6 +7,8 @@
 
 #define MIB (UINT64_C(1) << 20)
 
+/* The program itself, the reader, and the buffers of the file. */
+#define BASE_BYTES (24 * MIB)
 /* A thread's stack and buffers, and what rounding its arrays up to huge pages adds. */
 #define WORKER_BYTES (10 * MIB)
 /* Up to here a trie is grown in one piece. Larger ones gain from growing on several threads. */

@@ -1,6 +1,7 @@
 /* The builder's public calls: taking sequences in, within the limits and the budget. */
 #include "construct/builder.h"
 
+#include "construct/collection/collect.h"
 #include "index/index.h"
 
 #include <inttypes.h>
@@ -18,7 +19,7 @@ lst_status_t lsti_builder_add_record(lst_builder_t *builder, const lst_record_t 
                     "%s: an index holds at most %" PRIu64 " sequences and %" PRIu64 " symbols",
                     lsti_record_place(place, record, path, record->line), LST_MAX_SEQUENCES,
                     LST_MAX_SYMBOLS);
-    if (!builder->budget.kind->is_grown &&
+    if (!builder->budget.kind->has_fast_links &&
         sequences->positions + record->length > LST_MAX_SPARSE_SYMBOLS)
         return FAIL(error, LST_ERR_LIMIT,
                     "%s: a sparse or word index holds at most %" PRIu64 " symbols",
@@ -31,18 +32,21 @@ lst_status_t lsti_builder_add_record(lst_builder_t *builder, const lst_record_t 
     if (status != LST_OK)
         return FAIL(error, status, "%s: out of memory",
                     lsti_record_place(place, record, path, record->line));
-    return lsti_meter_advance(&builder->meter, record->length, error);
+    return builder->budget.kind->has_forks
+               ? lsti_collect_record(builder, record, path, error)
+               : lsti_meter_advance(&builder->meter, record->length, error);
 }
 
-static lst_status_t check_sparse(uint64_t length, unsigned shortest, lst_error_t *error)
+static lst_status_t check_length(const budget_t *budget, uint64_t length, unsigned shortest,
+                                 lst_error_t *error)
 {
     if (length == 0 || (length >= shortest && length <= LST_MAX_SPARSE))
         return LST_OK;
     return FAIL(error, LST_ERR_ARGUMENT,
-                "a sparse index serves a length from %d to %d for DNA, or from %d for protein, and "
+                "a %s index serves a length from %d to %d for DNA, or from %d for protein, and "
                 "not %" PRIu64 "%s",
-                LST_MIN_SPARSE_DNA, LST_MAX_SPARSE, LST_MIN_SPARSE_PROTEIN, length,
-                length < shortest ? "; the full index serves any" : "");
+                budget->kind->name, LST_MIN_SPARSE_DNA, LST_MAX_SPARSE, LST_MIN_SPARSE_PROTEIN,
+                length, length < shortest ? "; the full index serves any" : "");
 }
 
 static bool has_room(const lst_builder_t *builder, uint64_t length, uint64_t matchable)
@@ -68,7 +72,7 @@ lst_status_t lsti_builder_admit(lst_builder_t *builder, const lst_record_t *reco
 {
     shortfall_t *shortfall = &builder->shortfall;
     if (!falls_short(shortfall)) {
-        if (fits_budget(builder, record))
+        if (builder->budget.kind->has_forks || fits_budget(builder, record))
             return lsti_builder_add_record(builder, record, path, error);
         char place[PLACE_SIZE];
         snprintf(shortfall->what, sizeof shortfall->what, "%s, of %" PRIu64 " symbols,",
@@ -98,7 +102,8 @@ static lst_status_t accept_record(void *context, const lst_record_t *record, con
 {
     lst_builder_t *builder = context;
     const sequence_table_t *sequences = &builder->sequences;
-    TRY(check_sparse(builder->budget.min_length, shortest_window(sequences->alphabet), error));
+    TRY(check_length(&builder->budget, builder->budget.min_length,
+                     shortest_window(sequences->alphabet), error));
     if (builder->budget.kind->has_word_starts && sequences->entries.count == 0)
         TRY(lsti_check_word_rule(&builder->words.rule, sequences->alphabet, error));
     return lsti_builder_admit(builder, record, path, error);
@@ -125,7 +130,12 @@ static lst_status_t configure(lst_builder_t *builder, const lst_build_options_t 
     TRY(lsti_read_options(options, sizeof *options, given, error));
     if (options->alphabet > LST_ALPHABET_PROTEIN)
         return FAIL(error, LST_ERR_ARGUMENT, "unknown alphabet %" PRIu32, options->alphabet);
-    TRY(check_sparse(options->sparse,
+    if (options->collection && (options->sparse || options->words || options->sequences_only))
+        return FAIL(error, LST_ERR_ARGUMENT,
+                    "a collection index cannot be sparse too, or of words, or without a trie");
+    const kind_t *kind = builder->budget.kind = lsti_kind_to_build(options);
+    uint64_t length = options->collection ? options->collection : options->sparse;
+    TRY(check_length(&builder->budget, length,
                      shortest_window(options->alphabet == LST_ALPHABET_DNA ? DNA : PROTEIN),
                      error));
     if (options->sequences_only && options->path)
@@ -135,8 +145,7 @@ static lst_status_t configure(lst_builder_t *builder, const lst_build_options_t 
                     "a word index cannot be sparse too, or without a trie");
     if (options->words)
         TRY(lsti_word_starts_init(&builder->words, options->words, error));
-    const kind_t *kind = builder->budget.kind = lsti_kind_to_build(options);
-    builder->budget.min_length = kind->has_anchors ? (unsigned)options->sparse : 0;
+    builder->budget.min_length = kind->has_anchors ? (unsigned)length : 0;
     /* Starts that were given have no suffix links, and are sorted in either order. */
     builder->budget.grows_words =
         options->words && options->words_online && has_suffix_links(&builder->words.rule);
@@ -187,6 +196,7 @@ void lst_builder_free(lst_builder_t *builder)
     lsti_input_free(&builder->input);
     lsti_sequences_free(&builder->sequences);
     lsti_word_starts_free(&builder->words);
+    lsti_grower_free(&builder->grower);
     free(builder->shortfall.counts);
     free(builder->path);
     free(builder);
@@ -276,6 +286,8 @@ static lst_status_t run_build(lst_builder_t *builder, build_t *build, lst_index_
     TRY(lsti_builder_require_room(builder, error));
     if (sequences->entries.count == 0)
         return FAIL(error, LST_ERR_ARGUMENT, "an index needs at least one sequence");
+    if (builder->budget.kind->has_forks)
+        return lsti_finish_collection(builder, index, error);
     if (build->grown.attach && sequences->positions > LST_MAX_SEQUENCE_LENGTH + 1)
         return FAIL(error, LST_ERR_LIMIT, "one trie holds at most %" PRIu64 " symbols",
                     LST_MAX_SEQUENCE_LENGTH);
@@ -296,7 +308,7 @@ lst_status_t lst_builder_finish(lst_builder_t *builder, lst_index_t **index, lst
     build_t build = build_of(builder);
 
     lst_status_t status = run_build(builder, &build, index, error);
-    builder->steps = build.steps;
+    builder->steps = build.steps + builder->grower.steps;
     lsti_build_free(&build);
     lsti_sequences_free(&builder->sequences);
     return status;

@@ -2,6 +2,7 @@
 #ifndef LSTRIE_CONSTRUCT_BUILDER_H
 #define LSTRIE_CONSTRUCT_BUILDER_H
 
+#include "construct/collection/grower.h"
 #include "construct/shortfall.h"
 #include "construct/stages.h"
 
@@ -17,8 +18,10 @@ struct lst_builder {
     word_starts_t words;
     grown_trie_t grown;
     shortfall_t shortfall;
-    bool spent;     /* it has failed or finished */
-    uint64_t steps; /* that the build took */
+    grower_t grower;       /* of a collection */
+    uint64_t longest_read; /* bytes that the reader has taken for one of its sequences */
+    bool spent;            /* it has failed or finished */
+    uint64_t steps;        /* that the build took */
 };
 
 /* Adds one record to the sequence table, whose alphabet must be known, within the limits. */

@@ -1,7 +1,9 @@
 /* Joining indexes. Each becomes a shard that is grown already: its leaves go to the leaf file in
  * the order of its tree, and its tape keeps its fast links. Of sparse and word indexes only
- * the sequences are taken, since sorting their anchors again is as quick as merging them. */
-#include "construct/builder.h"
+ * the sequences are taken, since sorting their anchors again is as quick as merging them.
+ *
+ * A collection that comes first is kept as it is, and grows by the sequences of the others. */
+#include "construct/collection/collect.h"
 #include "construct/pack/leaf_file.h"
 #include "index/bucket.h"
 #include "index/check/check.h"
@@ -60,7 +62,7 @@ static lst_status_t copy_text(merge_t *merge, const lst_index_t *input, lst_erro
     uint64_t start = sequences->positions, matchable = sequences->matchable;
     shard_t shard = {
         .start = start, .end = start + input->header.positions, .leaves = input->header.leaves};
-    if (input->kind->is_grown && !falls_short(&merge->builder->shortfall) &&
+    if (merge->builder->budget.kind->is_grown && !falls_short(&merge->builder->shortfall) &&
         (!vector_push(&merge->build.plan.shards, shard) ||
          !copy_fast_links(&input->tape, vector_last(&merge->build.plan.shards))))
         return FAIL_MEMORY(error);
@@ -91,13 +93,15 @@ static lst_status_t copy_starts(lst_builder_t *builder, const lst_index_t *input
     return LST_OK;
 }
 
-static const char *describe_kind(char text[64], unsigned sparse, const word_rule_t *words)
+static const char *describe_kind(char text[64], const kind_t *kind, unsigned length,
+                                 const word_rule_t *words)
 {
     if (has_words(words))
         snprintf(text, 64, "a word index for %s",
                  lsti_describe_word_rule(words, (char[RULE_TEXT_SIZE]){0}));
     else
-        snprintf(text, 64, sparse ? "a sparse index for a length of %u" : "a full index", sparse);
+        snprintf(text, 64, length ? "a %s index for a length of %u" : "a %s index", kind->name,
+                 length);
     return text;
 }
 
@@ -116,20 +120,24 @@ static lst_status_t open_input(merge_t *merge, size_t number, const char *path, 
     word_rule_t *words = &merge->builder->words.rule;
     const word_rule_t *own_words = &input->header.extension.words;
     const lst_build_options_t *options = &merge->builder->options;
-    if (number == 0 && !options->sparse && !options->words && !options->sequences_only) {
+    if (number == 0 && !options->sparse && !options->collection && !options->words &&
+        !options->sequences_only) {
         budget->kind = input->kind;
         budget->min_length = input->rule.length;
         *words = *own_words;
         budget->grows_words = options->words_online && has_suffix_links(words);
     }
+    if (number > 0 && budget->kind->has_forks)
+        return LST_OK;
     char own[64], other[64];
     if (budget->kind != input->kind || budget->min_length != input->rule.length ||
         memcmp(words, own_words, sizeof *words) != 0)
         return FAIL(error, LST_ERR_INPUT,
                     "%s: %s cannot be merged into %s, as they keep different suffixes; index all "
-                    "the sequences with the same --sparse or --words, or all without",
-                    input->name, describe_kind(own, input->rule.length, own_words),
-                    describe_kind(other, budget->min_length, words));
+                    "the sequences with the same --sparse or --words, or all without%s",
+                    input->name, describe_kind(own, input->kind, input->rule.length, own_words),
+                    describe_kind(other, budget->kind, budget->min_length, words),
+                    input->kind->has_forks ? ", or name the collection first" : "");
     return LST_OK;
 }
 
@@ -238,12 +246,25 @@ static bool can_check(const merge_t *merge, const lst_index_t *input)
     return lsti_held_bytes(&builder->budget, &size) <= builder->budget.bytes;
 }
 
+static lst_status_t extend_collection(merge_t *merge, lst_index_t **index, lst_error_t *error)
+{
+    for (size_t i = 0; i < merge->count; i++) {
+        const lst_index_t *input = merge->inputs[i];
+        TRY(lsti_check_index(input, false, release_and_report, merge->build.meter, error));
+        TRY(i == 0 ? lsti_resume_collection(merge->builder, input, error)
+                   : copy_text(merge, input, error));
+    }
+    return lsti_finish_collection(merge->builder, index, error);
+}
+
 static lst_status_t run_merge(merge_t *merge, const char *const *paths, lst_index_t **index,
                               lst_error_t *error)
 {
     build_t *build = &merge->build;
     uint64_t shards = 0;
     TRY(open_inputs(merge, paths, error));
+    if (merge->builder->budget.kind->has_forks)
+        return extend_collection(merge, index, error);
     for (size_t i = 0; i < merge->count; i++) {
         bool has_given_starts = is_given(&merge->builder->words.rule);
         bool takes_leaves = merge->inputs[i]->kind->is_grown || has_given_starts;

@@ -1,7 +1,7 @@
 #include "construct/sequence_table.h"
 
 #include "base/sort.h"
-#include "base/status.h"
+#include "index/index.h"
 
 static letter_t describe_letter(alphabet_t alphabet, unsigned byte, uint8_t code)
 {
@@ -68,7 +68,8 @@ SPECIALISED lst_status_t add_symbols(alphabet_t alphabet, sequence_table_t *sequ
 {
     uint8_t *codes = sequences->codes.at;
     const uint8_t *symbols = (const uint8_t *)record->symbols;
-    uint64_t start = sequences->positions, length = record->length, matchable = 0, runs = 0;
+    uint64_t start = sequences->positions - sequences->forgotten, length = record->length;
+    uint64_t matchable = 0, runs = 0;
     unsigned style = sequences->style;
     for (uint64_t i = 0, previous = GAP; i < length; i++) {
         if (is_dna(alphabet) && previous != GAP && (start + i) % 2 == 0) {
@@ -83,7 +84,7 @@ SPECIALISED lst_status_t add_symbols(alphabet_t alphabet, sequence_table_t *sequ
             return LST_ERR_INPUT;
         }
         if (UNLIKELY((style & letter.decided) != letter.style)) {
-            if (!change_style(sequences, letter, start + i))
+            if (!change_style(sequences, letter, sequences->positions + i))
                 return LST_ERR_MEMORY;
             style = sequences->style;
         }
@@ -115,7 +116,8 @@ lst_status_t lsti_sequences_add(sequence_table_t *sequences, const lst_record_t 
                                 uint64_t *foreign)
 {
     uint64_t end = sequences->positions + record->length + 1;
-    if (!lsti_pages_reserve(&sequences->codes, text_bytes(sequences->alphabet, end)) ||
+    if (!lsti_pages_reserve(&sequences->codes,
+                            text_bytes(sequences->alphabet, end - sequences->forgotten)) ||
         !add_header(sequences, record) || !vector_push(&sequences->matchable_in, 0))
         return LST_ERR_MEMORY;
     if (record->symbols)
@@ -127,10 +129,31 @@ lst_status_t lsti_sequences_add(sequence_table_t *sequences, const lst_record_t 
     return LST_OK;
 }
 
+bool lsti_sequences_resume(sequence_table_t *sequences, const lst_index_t *index)
+{
+    spelling_t spelling = spelling_of(index);
+    sequences->positions = sequences->forgotten = index->header.positions;
+    sequences->matchable = index->stats.matchable;
+    sequences->runs = index->header.runs;
+    if (spelling.count > 0)
+        sequences->style = (unsigned)low_bits(spelling.marks[spelling.count - 1], STYLE_BITS);
+    return vector_append(&sequences->entries, index->sequences, index->header.sequences) &&
+           vector_append(&sequences->headers, section_start(index, SECTION_HEADERS),
+                         section_size(index, SECTION_HEADERS)) &&
+           vector_append(&sequences->marks, spelling.marks, spelling.count);
+}
+
+void lsti_sequences_forget_text(sequence_table_t *sequences)
+{
+    memset(sequences->codes.at, 0,
+           text_bytes(sequences->alphabet, sequences->positions - sequences->forgotten));
+    sequences->forgotten = sequences->positions;
+}
+
 uint64_t lsti_sequences_bytes(const sequence_table_t *sequences)
 {
     uint64_t name_order = 2 * sizeof(uint32_t) * sequences->entries.count;
-    return text_bytes(sequences->alphabet, sequences->positions) +
+    return text_bytes(sequences->alphabet, sequences->positions - sequences->forgotten) +
            vector_bytes(&sequences->entries) + vector_bytes(&sequences->matchable_in) +
            vector_bytes(&sequences->headers) + vector_bytes(&sequences->marks) + name_order;
 }

@@ -18,6 +18,7 @@ typedef struct {
     alphabet_t alphabet;
     letter_t letters[256];
     pages_t codes;
+    uint64_t forgotten; /* positions, before those that `codes` holds; 0 but in a collection */
     uint64_t positions, matchable, runs;
     VECTOR(sequence_entry_t) entries; /* without the entry that ends the last */
     VECTOR(uint32_t) matchable_in;    /* each sequence */
@@ -58,6 +59,12 @@ void lsti_sequences_start(sequence_table_t *sequences, alphabet_t alphabet);
  * the offset of a FOREIGN letter in `*foreign`, and no message. */
 lst_status_t lsti_sequences_add(sequence_table_t *sequences, const lst_record_t *record,
                                 uint64_t *foreign);
+
+/* Makes an empty table hold an index's sequences, but not their text. False if memory runs out. */
+bool lsti_sequences_resume(sequence_table_t *sequences, const lst_index_t *index);
+
+/* Lets the next record's codes start the text. */
+void lsti_sequences_forget_text(sequence_table_t *sequences);
 
 /* The memory that the sequence table holds, and needs to be written. */
 uint64_t lsti_sequences_bytes(const sequence_table_t *sequences);

@@ -64,6 +64,27 @@ static uint32_t version_of(const build_t *build)
     return build->kind->file_version ? build->kind->file_version : FORMAT_VERSION;
 }
 
+lst_status_t lsti_build_create(build_t *build, anchor_rule_t rule, lst_error_t *error)
+{
+    const sequence_table_t *sequences = build->sequences;
+    build->header = (header_t){
+        .preamble = {.version = version_of(build)},
+        .alphabet = is_dna(sequences->alphabet) ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN,
+        .sequences = sequences->entries.count,
+        .positions = sequences->positions,
+        .runs = sequences->runs,
+        .shards = build->plan.shards.count,
+        .jump_depth = build->plan.jump_depth,
+    };
+    if (build->header.preamble.version > FIRST_VERSION)
+        build->header.extension =
+            (extension_t){build->kind->id, sequences->matchable, rule, build->words->rule};
+    build->output.name = "the index in memory";
+    if (build->options->path)
+        TRY(lsti_writer_create(&build->output, build->options->path, error));
+    return lsti_sequences_write(sequences, &build->output, &build->header, build->options, error);
+}
+
 lst_status_t lsti_build_start(build_t *build, const budget_t *budget, lst_error_t *error)
 {
     const sequence_table_t *sequences = build->sequences;
@@ -72,23 +93,9 @@ lst_status_t lsti_build_start(build_t *build, const budget_t *budget, lst_error_
         : kind->has_anchors     ? plan_sparse(build, budget, error)
         : kind->has_word_starts ? plan_words(build, budget, error)
                                 : lsti_plan_without_trie(&build->plan, sequences, error));
-    build->header = (header_t){
-        .preamble = {.version = version_of(build)},
-        .alphabet = is_dna(sequences->alphabet) ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN,
-        .sequences = sequences->entries.count,
-        .positions = sequences->positions,
-        .leaves = kind->is_grown ? sequences->matchable : build->plan.shards.at[0].leaves,
-        .runs = sequences->runs,
-        .shards = build->plan.shards.count,
-        .jump_depth = build->plan.jump_depth,
-    };
-    if (build->header.preamble.version > FIRST_VERSION)
-        build->header.extension =
-            (extension_t){kind->id, sequences->matchable, build->anchors.rule, build->words->rule};
-    build->output.name = "the index in memory";
-    if (build->options->path)
-        TRY(lsti_writer_create(&build->output, build->options->path, error));
-    return lsti_sequences_write(sequences, &build->output, &build->header, build->options, error);
+    TRY(lsti_build_create(build, build->anchors.rule, error));
+    build->header.leaves = kind->is_grown ? sequences->matchable : build->plan.shards.at[0].leaves;
+    return LST_OK;
 }
 
 /* One shard while it grows. */
@@ -233,7 +240,12 @@ lst_status_t lsti_build_finish(build_t *build, lst_index_t **index, lst_error_t 
     lsti_writer_discard(&build->leaf_file);
     for (size_t i = 0; i < build->plan.shards.count; i++)
         build->steps += build->plan.shards.at[i].steps;
+    return lsti_build_publish(build, index, error);
+}
 
+lst_status_t lsti_build_publish(build_t *build, lst_index_t **index, lst_error_t *error)
+{
+    header_t *header = &build->header;
     const section_t *last = &header->sections[SECTION_COUNT - 1];
     header->file_size = last->offset + last->size + FILE_SLACK;
     memcpy(header->preamble.magic, INDEX_MAGIC, sizeof header->preamble.magic);

@@ -15,8 +15,9 @@ enum {
      */
     FIRST_VERSION = 1,
     EXTENDED_VERSION = 2,
-    STOPS_VERSION = 3,              /* of a word index whose enzyme cuts at stops too */
-    FORMAT_VERSION = STOPS_VERSION, /* the newest */
+    STOPS_VERSION = 3, /* of a word index whose enzyme cuts at stops too */
+    COLLECTION_VERSION = 4,
+    FORMAT_VERSION = COLLECTION_VERSION, /* the newest */
     SECTION_ALIGNMENT = 64,
     /* Zeros after the last section. No record is longer, so one that starts inside its section can
      * be read without further checks, however damaged it is. */
@@ -37,7 +38,12 @@ typedef enum {
     SECTION_JUMP_LINES,
     SECTION_TREE,
     SECTION_JUMP_WIDE,
-    SECTION_COUNT
+    SECTION_COUNT,
+    /* A collection has these in place of the last four. */
+    SECTION_LINKS = SECTION_LEAVES,
+    SECTION_FORKS,
+    SECTION_ANCHORS,
+    SECTION_WINDOWS,
 } section_id_t;
 
 typedef struct {
@@ -81,7 +87,15 @@ typedef struct {
     uint64_t positions; /* every symbol of every sequence, and a separator after each sequence */
     uint64_t leaves;    /* one for each suffix kept; the bare terminators' are not stored */
     uint64_t runs, shards, jump_depth;
-    uint64_t type1_nodes, type2_nodes, plus_nodes, fast_links, tape_symbols;
+    union {
+        struct {
+            uint64_t type1_nodes, type2_nodes;
+        };
+        struct {
+            uint64_t forks, crowded_windows; /* of a collection */
+        };
+    };
+    uint64_t plus_nodes, fast_links, tape_symbols;
     section_t sections[SECTION_COUNT];
     uint64_t checksum; /* of all the above, and then of the extension if there is one */
     extension_t extension;

@@ -4,6 +4,7 @@
 
 #include "base/pages.h"
 #include "base/status.h"
+#include "index/collection/collection.h"
 #include "index/jump.h"
 #include "index/kind.h"
 #include "index/sparse/flanks.h"
@@ -19,11 +20,12 @@ struct lst_index {
     const kind_t *kind;
     lst_stats_t stats;
     alphabet_t alphabet;
-    anchor_rule_t rule; /* zeroed unless the index is sparse */
+    anchor_rule_t rule; /* zeroed unless the index has anchors */
     char word_rule[RULE_TEXT_SIZE];
     jump_t jump;
     tree_t tree;
     tape_t tape;
+    collection_t collection; /* zeroed unless it has forks; the tree is then empty */
     const sequence_entry_t *sequences;
     char name[]; /* of the file, for messages */
 };
@@ -32,12 +34,13 @@ struct lst_index {
     FAIL(error, LST_ERR_DAMAGED, "%s: the index is damaged (%s); build it again", (index)->name,   \
          what)
 
-/* `what` is a format for something that has fewer symbols than a sparse index's length. */
+/* `what` is a format for something that has fewer symbols than the index's length L. */
 #define FAIL_TOO_SHORT(error, index, what, ...)                                                    \
     FAIL(error, LST_ERR_TOO_SHORT,                                                                 \
-         "%s is a sparse index for matches of at least %u symbols, and cannot give " what          \
-         "; ask for longer ones, or index again with a smaller --sparse or without it",            \
-         (index)->name, (index)->rule.length, __VA_ARGS__)
+         "%s is a %s index for matches of at least %u symbols, and cannot give " what              \
+         "; ask for longer ones, or index again with a smaller --%s or without it",                \
+         (index)->name, (index)->kind->name, (index)->rule.length, __VA_ARGS__,                    \
+         (index)->kind->name)
 
 /* For a failed lsti_pages_map. */
 #define FAIL_MAPPING(error, name)                                                                  \

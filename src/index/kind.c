@@ -12,6 +12,8 @@ static const kind_t kinds[] = {
      .has_fast_links = true, .abilities = TRIE_ABILITIES},
     {LST_INDEX_SPARSE, "sparse", EXTENDED_VERSION, .has_trie = true, .has_anchors = true,
      .abilities = TRIE_ABILITIES},
+    {LST_INDEX_COLLECTION, "collection", COLLECTION_VERSION, .has_trie = true,
+     .has_fast_links = true, .has_anchors = true, .has_forks = true, .abilities = TRIE_ABILITIES},
     {LST_INDEX_WORDS, "words", EXTENDED_VERSION, .has_trie = true, .has_word_starts = true,
      .abilities = LST_CAN_EXTRACT | LST_CAN_SEARCH | LST_CAN_MATCH,
      .limit = "knows only where words start on the + strand",
@@ -34,6 +36,7 @@ const kind_t *lsti_kind_to_build(const lst_build_options_t *options)
 {
     return lsti_kind(options->sequences_only ? LST_INDEX_SEQUENCES
                      : options->words        ? LST_INDEX_WORDS
+                     : options->collection   ? LST_INDEX_COLLECTION
                      : options->sparse       ? LST_INDEX_SPARSE
                                              : LST_INDEX_FULL);
 }

@@ -15,8 +15,13 @@ typedef struct {
     /* The trie is grown, in shards, and has a leaf for every suffix. Any other is made by sorting
      * the suffixes that it keeps. */
     bool is_grown;
-    bool has_fast_links;  /* on its tape; without them the tape is flat: the text itself */
-    bool has_anchors;     /* its leaves are those of sparse/anchors.h, and have contexts */
+    bool has_fast_links; /* on its tape; without them the tape is flat: the text itself */
+    /* It finds matches of L symbols or more by the anchors of sparse/anchors.h. They are the leaves
+     * of its tree, with contexts, unless it `has_forks`. */
+    bool has_anchors;
+    /* It is the structure of collection/collection.h, and has neither tree nor leaves. It knows a
+     * match's oldest occurrence, and grows while its input is read. */
+    bool has_forks;
     bool has_word_starts; /* its leaves are those of sparse/words.h, and every hit starts at one */
 
     uint64_t abilities; /* LST_CAN_ flags */

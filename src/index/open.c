@@ -59,8 +59,10 @@ static bool kind_is_possible(const lst_index_t *index)
         version = EXTENDED_VERSION; /* whose layout it has */
     if (!kind || (kind->file_version != version && (kind->file_version > 0 || index->file.of_file)))
         return false;
-    bool tape_fits = kind->has_fast_links ? header->tape_symbols <= header->leaves
-                                          : header->tape_symbols == header->positions;
+    bool tape_fits = kind->has_forks        ? header->tape_symbols <= header->positions
+                     : kind->has_fast_links ? header->tape_symbols <= header->leaves
+                                            : header->tape_symbols == header->positions;
+    bool jump_fits = (header->jump_depth == 0) == kind->has_forks;
     bool anchors_fit = kind->has_anchors
                            ? lsti_rule_is_possible(index->alphabet, &extension->rule) &&
                                  header->jump_depth <= core_length(&extension->rule)
@@ -68,7 +70,7 @@ static bool kind_is_possible(const lst_index_t *index)
     bool words_fit = kind->has_word_starts
                          ? lsti_check_word_rule(&extension->words, index->alphabet, NULL) == LST_OK
                          : !has_words(&extension->words);
-    return tape_fits && anchors_fit && words_fit;
+    return tape_fits && jump_fits && anchors_fit && words_fit;
 }
 
 static bool counts_are_possible(const header_t *header)
@@ -76,7 +78,7 @@ static bool counts_are_possible(const header_t *header)
     return (header->alphabet == LST_ALPHABET_DNA || header->alphabet == LST_ALPHABET_PROTEIN) &&
            header->sequences >= 1 && header->sequences <= LST_MAX_SEQUENCES &&
            header->positions >= header->sequences && header->positions >> POSITION_BITS == 0 &&
-           header->leaves < header->positions && header->jump_depth >= 1 &&
+           header->leaves < header->positions &&
            header->jump_depth <= deepest_jump(alphabet_of(header->alphabet));
 }
 
@@ -104,26 +106,18 @@ static bool sections_fit_counts(const lst_index_t *index)
         [SECTION_LEAVES] = divide_up(header->leaves * index->tree.leaf_bits, 8),
         [SECTION_JUMP_LINES] = divide_up(keys, LINE_BUCKETS) * LINE_BYTES,
     };
-    for (section_id_t id = 0; id < SECTION_COUNT; id++)
+    section_id_t end = index->kind->has_forks ? SECTION_TAPE_DIRECTORY : SECTION_COUNT;
+    for (section_id_t id = 0; id < end; id++)
         if (sizes[id] != 0 && sizes[id] != section_size(index, id))
             return false;
     return section_size(index, SECTION_TAPE_SEGMENTS) >= SEGMENT_BYTES;
 }
 
-static void set_views(lst_index_t *index)
+/* False if the sections of a collection contradict the header. */
+static bool set_views(lst_index_t *index)
 {
     const header_t *header = &index->header;
     index->sequences = section_start(index, SECTION_SEQUENCES);
-    index->jump = (jump_t){
-        .lines = section_start(index, SECTION_JUMP_LINES),
-        .wide_lines = section_start(index, SECTION_JUMP_WIDE),
-        .wide_count = section_size(index, SECTION_JUMP_WIDE) / sizeof(wide_line_t),
-        .depth = (unsigned)header->jump_depth,
-    };
-    index->tree.records = section_start(index, SECTION_TREE);
-    index->tree.leaves = section_start(index, SECTION_LEAVES);
-    index->tree.size = section_size(index, SECTION_TREE);
-    index->tree.leaf_count = header->leaves;
     index->tape = (tape_t){
         .symbols = section_start(index, SECTION_TAPE_SYMBOLS),
         .segments = section_start(index, SECTION_TAPE_SEGMENTS),
@@ -132,6 +126,19 @@ static void set_views(lst_index_t *index)
         .segment_count = section_size(index, SECTION_TAPE_SEGMENTS) / SEGMENT_BYTES - 1,
         .positions = header->positions,
     };
+    index->tree.records = section_start(index, SECTION_TREE);
+    index->tree.leaves = section_start(index, SECTION_LEAVES);
+    if (index->kind->has_forks)
+        return lsti_view_collection(header, index->file.at, &index->tape, &index->collection);
+    index->jump = (jump_t){
+        .lines = section_start(index, SECTION_JUMP_LINES),
+        .wide_lines = section_start(index, SECTION_JUMP_WIDE),
+        .wide_count = section_size(index, SECTION_JUMP_WIDE) / sizeof(wide_line_t),
+        .depth = (unsigned)header->jump_depth,
+    };
+    index->tree.size = section_size(index, SECTION_TREE);
+    index->tree.leaf_count = header->leaves;
+    return true;
 }
 
 static const char *warning_of(const lst_index_t *index)
@@ -178,6 +185,13 @@ static void set_stats(lst_index_t *index)
         .abilities = index->kind->abilities,
         .warning = warning_of(index),
     };
+    if (!index->kind->has_forks)
+        return;
+    lst_stats_t *stats = &index->stats;
+    stats->type1_nodes = stats->type2_nodes = stats->jump_bytes = 0;
+    stats->leaves += header->crowded_windows;
+    stats->leaf_bytes = section_size(index, SECTION_ANCHORS) + section_size(index, SECTION_WINDOWS);
+    stats->tree_bytes = section_size(index, SECTION_LINKS) + section_size(index, SECTION_FORKS);
 }
 
 void lsti_keep_names(lst_index_t *index, const uint32_t *lengths)
@@ -219,9 +233,8 @@ static lst_status_t examine(lst_index_t *index, uint64_t size, lst_error_t *erro
     index->rule = index->header.extension.rule;
     index->tree = empty_tree(index->alphabet, index->header.positions, &index->rule);
     if (!counts_are_possible(&index->header) || !kind_is_possible(index) ||
-        !sections_fill_file(&index->header) || !sections_fit_counts(index))
+        !sections_fill_file(&index->header) || !sections_fit_counts(index) || !set_views(index))
         return FAIL_DAMAGED(error, index, "the section table contradicts the header");
-    set_views(index);
     set_stats(index);
     return LST_OK;
 }

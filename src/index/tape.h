@@ -12,11 +12,14 @@
  * A label of more than LONGEST_LABEL symbols is a fast link to its oldest occurrence.
  *
  * A sparse or word index has a flat tape: it has no fast links, and a symbol lies at the offset of
- * its position, with zeros for gaps. The segments only say where the runs are. */
+ * its position, with zeros for gaps. The segments only say where the runs are.
+ *
+ * A collection has a shallow tape, whose links segment_at follows itself. It has no directory of
+ * this kind, which would be larger than all the rest: every entry reads as 0. */
 #ifndef LSTRIE_INDEX_TAPE_H
 #define LSTRIE_INDEX_TAPE_H
 
-#include "index/format.h"
+#include "index/collection/sorted_list.h"
 
 enum {
     LONGEST_LABEL = 32,
@@ -35,6 +38,8 @@ typedef struct {
 typedef struct {
     const uint8_t *symbols, *segments, *directory;
     uint64_t symbol_count, segment_count, positions;
+    uint64_t no_directory; /* all ones in a shallow tape, and otherwise 0 */
+    sorted_list_t coarse;  /* the segments of a shallow tape */
 } tape_t;
 
 /* A segment is  | start: 5 bytes | value: 5 | kind: 1 |  and ends where the next starts. An empty
@@ -58,7 +63,7 @@ static inline void write_segment(uint8_t at[SEGMENT_BYTES + 8], segment_t segmen
  * number of the segment in which the block starts. */
 static inline const uint8_t *directory_entry(const tape_t *tape, uint64_t position)
 {
-    return tape->directory + position / TAPE_BLOCK * sizeof(uint64_t);
+    return tape->directory + (position / TAPE_BLOCK & ~tape->no_directory) * sizeof(uint64_t);
 }
 
 static inline uint64_t make_directory_entry(uint64_t block_start, segment_t segment,
@@ -70,12 +75,17 @@ static inline uint64_t make_directory_entry(uint64_t block_start, segment_t segm
     return reach << POSITION_BITS | (segment.value + block_start - segment.start);
 }
 
+/* segment_at for a shallow tape: the labels, or the gap, around a position. */
+segment_t lsti_resolve_segment(const tape_t *tape, uint64_t position);
+
 /* A segment, or a part of one, that holds `position`. Whatever damage hides reads as a gap. */
 static inline segment_t segment_at(const tape_t *tape, uint64_t position)
 {
     segment_t nothing = {position, UINT64_MAX, SEGMENT_GAP, 0};
     if (UNLIKELY(position >= tape->positions))
         return nothing;
+    if (UNLIKELY(tape->no_directory))
+        return lsti_resolve_segment(tape, position);
     uint64_t entry = load64(directory_entry(tape, position));
     uint64_t place = low_bits(entry, POSITION_BITS), start = position - position % TAPE_BLOCK;
     segment_t segment = {start, start + (entry >> POSITION_BITS), SEGMENT_LABELS, place};

@@ -10,7 +10,7 @@ lst_status_t lsti_begin_batch(finder_t *finder, const lst_query_t *queries, size
 
 /* A long interval occurs on a strand only within one of its maximal matches there, and any
  * occurrence of that is a witness. */
-static void use_maximal_match(const tree_t *tree, lst_seeds_t maximal, run_t interval,
+static void use_maximal_match(const lst_index_t *index, lst_seeds_t maximal, run_t interval,
                               unsigned strand, descent_t *descent)
 {
     size_t after = 0;
@@ -28,7 +28,7 @@ static void use_maximal_match(const tree_t *tree, lst_seeds_t maximal, run_t int
     }
     descent->known = descent->length;
     descent->witness =
-        first_position(tree, leaves_of(around, strand).first) +
+        known_position(index, around, strand) +
         (strand == FORWARD ? interval.start - around->start : around->end - interval.end);
 }
 
@@ -44,7 +44,7 @@ void lsti_find_intervals(finder_t *finder, const interval_t *intervals, size_t c
                                    .length = run.end - run.start,
                                    .needed = run.end - run.start};
             if (maximal && descent->length >= LONG_INTERVAL)
-                use_maximal_match(&finder->search.index->tree,
+                use_maximal_match(finder->search.index,
                                   list_of(&maximal[strand], intervals[i].query), intervals[i].run,
                                   strand, descent);
             descent += ~intervals[i].absent >> strand & 1;

@@ -2,7 +2,7 @@
 #ifndef LSTRIE_SEARCH_FINDER_H
 #define LSTRIE_SEARCH_FINDER_H
 
-#include "search/fast_search.h"
+#include "search/collection/matches.h"
 #include "search/match.h"
 #include "search/sparse/anchored.h"
 
@@ -13,16 +13,20 @@ typedef struct {
     search_t search;
     queries_t queries;
     descent_t descents[MOST_DESCENTS];
+    known_counts_t *counts; /* for a collection */
 } finder_t;
 
 /* Makes `queries` the batch that descents and intervals refer to. */
 lst_status_t lsti_begin_batch(finder_t *finder, const lst_query_t *queries, size_t count,
                               lst_error_t *error);
 
-/* Runs the first `count` of the finder's descents. */
+/* Runs the first `count` of the finder's descents. In a collection, they must need all they have.
+ */
 static inline void run_descents(finder_t *finder, size_t count)
 {
-    if (finder->search.index->kind->has_anchors)
+    if (finder->search.index->kind->has_forks)
+        lsti_search_collection(&finder->search, finder->counts, finder->descents, count);
+    else if (finder->search.index->kind->has_anchors)
         lsti_search_anchored(&finder->search, finder->descents, count);
     else
         lsti_fast_search_all(&finder->search, finder->descents, count);

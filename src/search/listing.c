@@ -150,12 +150,20 @@ lst_status_t lsti_list_hits(collector_t *collector, hit_source_t source, recipie
 /* The first occurrences of a match. Their sink is always the collector. */
 static lst_status_t collect_slice(const void *context, sink_t *sink, lst_error_t *error)
 {
-    (void)error;
     const lst_slice_t *slice = context;
     collector_t *collector = (collector_t *)sink;
     occurrences_t occurrences;
     start_occurrences(&occurrences, collector->index, slice->match);
     collector->totals[0] = slice->match->count;
+    if (collector->index->kind->has_forks && slice->count < slice->match->count) {
+        if (!vector_reserve(&collector->first_places, PLACES_ROOM * slice->count))
+            return FAIL_MEMORY(error);
+        collector->steps += lsti_first_places(collector->index, collector->counts, slice->match,
+                                              slice->count, collector->first_places.at);
+        for (size_t i = 0; i < slice->count; i++)
+            keep_place(collector, collector->first_places.at[i]);
+        return LST_OK;
+    }
     for (uint64_t number = 0; number < slice->count; number++)
         keep_place(collector, place_of(&occurrences, number));
     return LST_OK;

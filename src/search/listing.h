@@ -6,6 +6,7 @@
 #define LSTRIE_SEARCH_LISTING_H
 
 #include "base/vector.h"
+#include "search/collection/matches.h"
 #include "search/sink.h"
 
 /* Starts zeroed but for its index. */
@@ -19,6 +20,11 @@ typedef struct {
     /* The hits of this pass by their differences. Only the first `classes` counts are set. */
     uint64_t totals[MOST_DIFFERENCES + 1];
     unsigned classes;
+
+    /* For the places that a cap keeps of a collection's match. */
+    known_counts_t *counts;
+    VECTOR(uint64_t) first_places;
+    uint64_t steps;
 } collector_t;
 
 /* The most places that a listing holds at a time. */

@@ -1,9 +1,14 @@
 #include "search/locate.h"
 
+#include "search/collection/matches.h"
+
 #include <lstrie/search.h>
 
 /* So many bisect the sequences in step, which overlaps their cache misses. */
 enum { HITS_AT_ONCE = 64 };
+
+/* A collection sorts so many places without allocating. */
+enum { FEW_PLACES = 1024 };
 
 static inline uint64_t step_of(const lst_slice_t *slice)
 {
@@ -35,12 +40,33 @@ static lst_status_t resolve_hits(const lst_index_t *index, lst_hit_t *hits, size
     return LST_OK;
 }
 
+/* Not inlined, so that other kinds do without its large frame. */
+__attribute__((noinline)) static lst_status_t locate_in_collection(const lst_index_t *index,
+                                                                   const lst_slice_t *slice,
+                                                                   lst_hit_t *hits,
+                                                                   lst_error_t *error)
+{
+    uint64_t few[PLACES_ROOM * FEW_PLACES];
+    uint64_t wanted = slice->first + (slice->count - 1) * step_of(slice) + 1;
+    uint64_t *places = wanted <= FEW_PLACES ? few : malloc(PLACES_ROOM * wanted * sizeof *places);
+    if (!places)
+        return FAIL_MEMORY(error);
+    lsti_first_places(index, NULL, slice->match, wanted, places);
+    for (uint64_t i = 0; i < slice->count; i++)
+        hits[i] = (lst_hit_t){.start = places[slice->first + i * step_of(slice)]};
+    if (places != few)
+        free(places);
+    return LST_OK;
+}
+
 static inline lst_status_t locate_slice(const lst_index_t *index, const lst_slice_t *slice,
                                         lst_hit_t *hits, lst_error_t *error)
 {
     TRY(check_match(index, slice->match, error));
     if (!lies_within_match(slice))
         return FAIL(error, LST_ERR_ARGUMENT, "a slice asks for more hits than its match has");
+    if (UNLIKELY(index->kind->has_forks) && slice->match->count > 1)
+        return locate_in_collection(index, slice, hits, error);
     occurrences_t occurrences;
     start_occurrences(&occurrences, index, slice->match);
     for (uint64_t i = 0, number = slice->first; i < slice->count; i++, number += step_of(slice))

@@ -2,7 +2,7 @@
 #ifndef LSTRIE_SEARCH_LOCATE_H
 #define LSTRIE_SEARCH_LOCATE_H
 
-#include "index/index.h"
+#include "index/collection/descendants.h"
 #include "search/match.h"
 #include "search/sink.h"
 #include "search/sparse/filter.h"
@@ -24,8 +24,11 @@ static inline void prefetch_occurrence(const tree_t *tree, const lst_match_t *ma
     prefetch(leaf_address(tree, min_u64(rank_in(first), tree->leaf_count)));
 }
 
-static inline bool holds_range(const tree_t *tree, subtree_t range)
+static inline bool holds_range(const lst_index_t *index, subtree_t range)
 {
+    const tree_t *tree = &index->tree;
+    if (index->kind->has_forks)
+        return range.first < index->header.positions && range.count < index->header.positions;
     return holds_leaves(tree, rank_in(range.first), range.count) &&
            offset_in(range.first) <= tree->context_length &&
            (!is_scattered(range.first) || has_contexts(tree));
@@ -36,22 +39,25 @@ static inline lst_status_t check_match(const lst_index_t *index, const lst_match
                                        lst_error_t *error)
 {
     subtree_t forward = leaves_of(match, FORWARD), reverse = leaves_of(match, REVERSE);
-    bool sound = is_one_place(match)
-                     ? match->count == 1
-                     : holds_range(&index->tree, forward) && holds_range(&index->tree, reverse);
+    bool sound = is_one_place(match) ? match->count == 1
+                                     : holds_range(index, forward) && holds_range(index, reverse);
     if (UNLIKELY(!sound))
         return FAIL(error, LST_ERR_ARGUMENT, "a match was not found in %s", index->name);
     return LST_OK;
 }
 
-/* Goes through the occurrences of a match by their numbers. */
+/* Goes through the occurrences of a match by their numbers. In a collection those follow its
+ * links, and are not lst_locate's; lsti_first_places has that order. */
 typedef struct {
     const lst_index_t *index;
     const lst_match_t *match;
     /* Among scattered leaves: the last that was reached, from which a later one is found. */
     unsigned strand;
     uint64_t number, rank;
-    sieve_t sieve;
+    union {
+        sieve_t sieve;
+        descendants_t descendants; /* the same in a collection */
+    };
 } occurrences_t;
 
 static inline void start_occurrences(occurrences_t *occurrences, const lst_index_t *index,
@@ -82,6 +88,9 @@ static inline uint64_t scattered_rank(occurrences_t *occurrences, unsigned stran
     return occurrences->rank;
 }
 
+/* The position of a collection's occurrence, or one beyond all if the index is damaged. */
+uint64_t lsti_descendant_at(occurrences_t *occurrences, unsigned strand, uint64_t number);
+
 /* The place of an occurrence. Its number must not be less than the one before. */
 static inline uint64_t place_of(occurrences_t *occurrences, uint64_t number)
 {
@@ -91,6 +100,8 @@ static inline uint64_t place_of(occurrences_t *occurrences, uint64_t number)
     unsigned strand = number >= match->opaque[FORWARD_COUNT];
     uint64_t first = choose(strand, match->opaque[FIRST_REVERSE], match->opaque[FIRST_FORWARD]);
     number -= choose(strand, match->opaque[FORWARD_COUNT], 0);
+    if (UNLIKELY(occurrences->index->kind->has_forks))
+        return make_place(lsti_descendant_at(occurrences, strand, number), strand, 0);
     uint64_t rank = rank_in(first) + number;
     if (UNLIKELY(is_scattered(first)) &&
         (rank = scattered_rank(occurrences, strand, first, number)) == NO_LEAF)

@@ -1,8 +1,9 @@
-/* What an lst_match_t hides: a range of leaves for each strand, or for a MEM its one place. */
+/* What an lst_match_t hides: a range of leaves for each strand, or for a MEM its one place. In a
+ * collection, the position of the strand's oldest occurrence stands for the first leaf. */
 #ifndef LSTRIE_SEARCH_MATCH_H
 #define LSTRIE_SEARCH_MATCH_H
 
-#include "index/tree.h"
+#include "index/index.h"
 #include "search/packed_queries.h"
 
 /* A range is given by its count and its first leaf. In a sparse index, occurrences start `offset`
@@ -61,6 +62,14 @@ static inline subtree_t leaves_of(const lst_match_t *match, unsigned strand)
     return strand == FORWARD
                ? (subtree_t){NO_NODE, match->opaque[FIRST_FORWARD], forward}
                : (subtree_t){NO_NODE, match->opaque[FIRST_REVERSE], match->count - forward};
+}
+
+/* Where one of a match's occurrences on a strand starts. */
+static inline uint64_t known_position(const lst_index_t *index, const lst_match_t *match,
+                                      unsigned strand)
+{
+    uint64_t first = leaves_of(match, strand).first;
+    return index->kind->has_forks ? first : first_position(&index->tree, first);
 }
 
 static inline lst_match_t match_at(run_t interval, uint64_t position, unsigned strand)

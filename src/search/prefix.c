@@ -1,10 +1,11 @@
 /* The longest prefix of a pattern that occurs.
  *
  * On the forward strand that is what FastSearch returns. On the reverse strand a longer prefix is a
- * search from a different start, so its length is found by doubling and bisection. */
+ * search from a different start, so its length is found by doubling and bisection. So it is on
+ * both strands of a collection, whose matches grow to the left. */
 #include "search/workspace.h"
 
-/* Lengths from `low` up to `high` are not yet decided on the reverse strand. */
+/* Lengths from `low` up to `high` are not yet decided on a strand. */
 typedef struct {
     uint32_t low, high, step;
 } bracket_t;
@@ -24,7 +25,7 @@ static void match_forward(lst_workspace_t *workspace, lst_match_t *matches)
     }
 }
 
-static void narrow(bracket_t *bracket, const lst_match_t *tried, lst_match_t *best)
+static void narrow(bracket_t *bracket, unsigned strand, const lst_match_t *tried, lst_match_t *best)
 {
     if (tried->count == 0) {
         bracket->high = (uint32_t)tried->end;
@@ -35,10 +36,10 @@ static void narrow(bracket_t *bracket, const lst_match_t *tried, lst_match_t *be
     if (tried->end > best->end)
         *best = *tried;
     else
-        add_leaves(best, REVERSE, leaves_of(tried, REVERSE).first, tried->count);
+        add_leaves(best, strand, leaves_of(tried, strand).first, tried->count);
 }
 
-static void match_reverse(lst_workspace_t *workspace, lst_match_t *matches)
+static void match_by_bisection(lst_workspace_t *workspace, unsigned strand, lst_match_t *matches)
 {
     const queries_t *queries = &workspace->finder.queries;
     bracket_t brackets[MOST_INTERVALS];
@@ -59,10 +60,10 @@ static void match_reverse(lst_workspace_t *workspace, lst_match_t *matches)
         }
         if (open == 0)
             return;
-        lsti_find_intervals(&workspace->finder, intervals, open, (strands_t){REVERSE, STRANDS},
+        lsti_find_intervals(&workspace->finder, intervals, open, (strands_t){strand, strand + 1},
                             NULL, tried);
         for (size_t i = 0; i < open; i++)
-            narrow(&brackets[intervals[i].query], &tried[i], &matches[intervals[i].query]);
+            narrow(&brackets[intervals[i].query], strand, &tried[i], &matches[intervals[i].query]);
     }
 }
 
@@ -90,10 +91,11 @@ lst_status_t lst_longest_prefix_batch(lst_workspace_t *workspace, const lst_quer
         size_t size = min_u64(count - first, MOST_INTERVALS);
         TRY(lsti_begin_batch(&workspace->finder, patterns + first, size, error));
         memset(matches + first, 0, size * sizeof *matches);
-        if (strands.first == FORWARD)
-            match_forward(workspace, matches + first);
-        if (strands.end > REVERSE)
-            match_reverse(workspace, matches + first);
+        for (unsigned each = strands.first; each < strands.end; each++)
+            if (each == FORWARD && !index_in(workspace)->kind->has_forks)
+                match_forward(workspace, matches + first);
+            else
+                match_by_bisection(workspace, each, matches + first);
         TRY(refuse_short_prefixes(workspace, matches, first, error));
     }
     return lsti_report_trouble(workspace, error);

@@ -16,8 +16,12 @@ lst_status_t lst_workspace_new(const lst_index_t *index, lst_workspace_t **works
         return FAIL(error, LST_ERR_ARGUMENT, "a workspace needs an index");
     TRY(lsti_require(index, LST_CAN_SEARCH, "hits", error));
     lst_workspace_t *made = calloc(1, sizeof *made);
-    if (!made)
+    if (made && index->kind->has_forks)
+        made->collector.counts = made->finder.counts = calloc(1, sizeof *made->finder.counts);
+    if (!made || (index->kind->has_forks && !made->finder.counts)) {
+        free(made);
         return FAIL_MEMORY(error);
+    }
     made->finder.queries.alphabet = index->alphabet;
     lsti_query_codes(index->alphabet, made->finder.queries.codes);
     lsti_start_pattern(&made->pattern, index->alphabet);
@@ -36,7 +40,9 @@ void lst_workspace_free(lst_workspace_t *workspace)
     vector_free(&workspace->finder.queries.symbols);
     vector_free(&workspace->finder.queries.packed);
     vector_free(&workspace->finder.queries.runs);
+    free(workspace->finder.counts);
     vector_free(&workspace->collector.places);
+    vector_free(&workspace->collector.first_places);
     lsti_pattern_free(&workspace->pattern);
     lsti_planner_free(&workspace->planner);
     lsti_branching_free(&workspace->branching);
@@ -54,7 +60,7 @@ void lst_workspace_free(lst_workspace_t *workspace)
 
 uint64_t lst_workspace_steps(const lst_workspace_t *workspace)
 {
-    return workspace->finder.search.steps + workspace->periods.steps;
+    return workspace->finder.search.steps + workspace->periods.steps + workspace->collector.steps;
 }
 
 lst_status_t lsti_narrow_strands(const lst_index_t *index, strands_t *strands, lst_error_t *error)

@@ -4,7 +4,7 @@
  *
  * In a sparse index a sample is any of the windows in a row that have one anchor. */
 #include "search/sparse/filter.h"
-#include "seed/shares.h"
+#include "seed/collection/traced.h"
 
 enum {
     MOST_OCCURRENCES = 256,
@@ -324,7 +324,7 @@ static bool sample_share(lst_workspace_t *workspace, share_t share, wanted_t wan
 bool lsti_seed_mems(lst_workspace_t *workspace, strands_t strands,
                     const lst_seed_options_t *options)
 {
-    return lsti_find_in_shares(workspace, sample_share,
-                               (wanted_t){strands, (uint32_t)options->min_length},
+    share_fn find = index_in(workspace)->kind->has_forks ? lsti_trace_mems : sample_share;
+    return lsti_find_in_shares(workspace, find, (wanted_t){strands, (uint32_t)options->min_length},
                                &workspace->seeder->seeds);
 }

@@ -419,6 +419,8 @@ bool lsti_reseed(lst_workspace_t *workspace, strands_t strands, uint32_t min_len
 {
     seeder_t *seeder = workspace->seeder;
     const lst_index_t *index = index_in(workspace);
+    if (index->kind->has_forks)
+        return lsti_bisect_reseeds(workspace, strands, min_length, &seeder->reseeds);
     if (!lsti_pages_reserve(&seeder->reseeders, sizeof(reseed_room_t)))
         return false;
     uint32_t sample = (uint32_t)min_u64(min_length, rare_length(index));

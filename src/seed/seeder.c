@@ -19,6 +19,7 @@ static void free_seeder(seeder_t *seeder)
     lsti_pages_free(&seeder->reseeders);
     vector_free(&seeder->finds);
     vector_free(&seeder->spare);
+    vector_free(&seeder->parts);
     vector_free(&seeder->survivors.contexts);
     vector_free(&seeder->survivors.ranks);
     lsti_pages_free(&seeder->pieces);

@@ -31,6 +31,14 @@ typedef struct {
 
 typedef VECTOR(reseed_t) reseeds_t;
 
+/* Words in a row of a query, and where they occur in a collection; see collection/mems.c. */
+typedef struct {
+    uint64_t at, position; /* of the first, among the packed queries and in the index */
+    uint32_t words, sequence;
+} mem_part_t;
+
+typedef VECTOR(mem_part_t) mem_parts_t;
+
 enum { STRETCHES = 512 };
 
 /* Another thread's part in a long query; see shares.h. */
@@ -49,6 +57,7 @@ typedef struct seeder {
     pages_t reseeders;
     VECTOR(lst_match_t) spare; /* for sorting */
     survivors_t survivors;
+    mem_parts_t parts;
     pages_t pieces; /* the SMEM search's own */
     unsigned threads;
     VECTOR(helper_t) helpers;

@@ -1,6 +1,6 @@
 /* Super-maximal exact matches. Queries are cut into pieces, and hundreds of pieces each get one
  * descent a round, so that a long query overlaps its cache misses just as a batch of reads does. */
-#include "seed/shares.h"
+#include "seed/collection/traced.h"
 #include "seed/walker.h"
 
 enum {
@@ -173,7 +173,8 @@ static bool walk_share(lst_workspace_t *workspace, share_t share, wanted_t wante
 bool lsti_find_smems(lst_workspace_t *workspace, strands_t strands, uint32_t min_length,
                      match_lists_t *lists)
 {
-    if (!lsti_find_in_shares(workspace, walk_share, (wanted_t){strands, min_length}, lists))
+    share_fn find = index_in(workspace)->kind->has_forks ? lsti_trace_maximal : walk_share;
+    if (!lsti_find_in_shares(workspace, find, (wanted_t){strands, min_length}, lists))
         return false;
     lsti_keep_outermost(lists);
     return true;

@@ -45,9 +45,8 @@ static bool add_unique(lst_workspace_t *workspace, size_t query, unsigned strand
     lst_match_t *unique = seeder->seeds.matches.at + start;
     for (const lst_match_t *match = maximal.seeds; match < maximal.seeds + maximal.count; match++)
         if (match->count == 1)
-            unique[count++] = match_at(
-                (run_t){(uint32_t)match->start, (uint32_t)match->end},
-                first_position(&index_in(workspace)->tree, leaves_of(match, strand).first), strand);
+            unique[count++] = match_at((run_t){(uint32_t)match->start, (uint32_t)match->end},
+                                       known_position(index_in(workspace), match, strand), strand);
     if (in_both)
         count = keep_uncovered(unique, count, seeder->spare.at);
     seeder->seeds.matches.count += count;

@@ -60,11 +60,12 @@ static void run_script(script_t *script, program_t *input, const source_t *sourc
     }
 }
 
-static lst_index_t *build(const source_t *source, budget_t limits)
+static lst_index_t *build(const source_t *source, budget_t limits, bool is_collection)
 {
     lst_build_options_t options = {.size = sizeof options,
                                    .memory = UINT64_C(1) << 30,
-                                   .sparse = limits.min_length,
+                                   .sparse = is_collection ? 0 : limits.min_length,
+                                   .collection = is_collection ? limits.min_length : 0,
                                    .alphabet =
                                        source->dna ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN};
     lst_builder_t *builder;
@@ -93,7 +94,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     lst_search_options_t search = {.size = sizeof search, .mismatches = (uint32_t)take(&input, 4)};
     search.flags = take(&input, 2) * LST_SEARCH_CIRCULAR;
     lst_seed_options_t seed = {.size = sizeof seed, .min_length = 1 + take(&input, 48)};
-    if (take(&input, 2)) {
+    size_t kind = take(&input, 3); /* full, sparse or collection */
+    if (kind > 0) {
         limits.min_length = (unsigned)((source.dna ? LST_MIN_SPARSE_DNA : LST_MIN_SPARSE_PROTEIN) +
                                        take(&input, 24));
         limits.pass_leaves = take(&input, 3) * 20;
@@ -111,7 +113,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (source.count == 0)
         return 0;
 
-    lst_index_t *index = build(&source, limits);
+    lst_index_t *index = build(&source, limits, kind == 2);
     INSIST(lst_index_check(index, NULL) == LST_OK);
     compare_sequences(&source, index);
     scan.source = &source;

@@ -93,13 +93,20 @@ START_TEST(a_merge_refuses_a_damaged_input)
 }
 END_TEST
 
+/* A query of a collection visits every occurrence, so those samples get fewer trials. */
+static size_t thinning(const victim_t *victim)
+{
+    return victim->header.extension.kind == LST_INDEX_COLLECTION ? 5 : 1;
+}
+
 /* It takes every 13th byte, which meets each field of the records that repeat. With THOROUGH set in
  * the environment it takes them all. */
 START_TEST(queries_survive_a_changed_byte)
 {
     victim_t *victim = victim_of(_i);
-    size_t stride = getenv("THOROUGH") ? 1 : 13;
-    for (size_t at = 0; at < victim->size - FILE_SLACK; at += at < sizeof(header_t) ? 1 : stride) {
+    size_t stride = getenv("THOROUGH") ? 1 : 13 * thinning(victim);
+    for (size_t at = 0; at < victim->size - FILE_SLACK;
+         at += at < sizeof(header_t) ? 1 + stride / 32 : stride) {
         uint64_t bits = at % 2 ? 1 + random_below(&victim->seed, 255)
                                : UINT64_C(1) << random_below(&victim->seed, 8);
         victim->bytes[at] ^= (uint8_t)bits;
@@ -126,7 +133,8 @@ static void overwrite_stretch(victim_t *victim)
 START_TEST(queries_survive_overwritten_stretches)
 {
     victim_t *victim = victim_of(_i);
-    for (int round = 0; round < (getenv("THOROUGH") ? 5000 : 500); round++) {
+    for (int round = 0; round < (getenv("THOROUGH") ? 5000 : 500 / (int)thinning(victim));
+         round++) {
         for (int stretches = round % 5; stretches >= 0; stretches--)
             overwrite_stretch(victim);
         survive(victim);
@@ -204,7 +212,8 @@ START_TEST(a_forged_file_that_passes_answers_rightly)
     lst_index_t *sound = open_sample(_i);
     size_t refused = 0;
     for (int round = 0; round < 400; round++, heal(victim)) {
-        section_id_t id = (section_id_t)(SECTION_LEAVES + random_below(&victim->seed, 3));
+        section_id_t id =
+            (section_id_t)(SECTION_LEAVES + random_below(&victim->seed, _i < TREE_SAMPLES ? 3 : 4));
         uint64_t bit = random_below(&victim->seed, 8 * victim->header.sections[id].size);
         section_of(victim, id)[bit / 8] ^= (uint8_t)(1 << bit % 8);
         reseal(victim->bytes, victim->size);
@@ -274,6 +283,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, queries_survive_a_changed_byte, 0, SAMPLES_WITH_WORDS);
     tcase_add_loop_test(tests, queries_survive_overwritten_stretches, 0, SAMPLES_WITH_WORDS);
     tcase_add_loop_test(tests, a_fast_link_into_itself_is_not_followed, 0, FULL_SAMPLES);
+    tcase_add_loop_test(tests, a_fast_link_into_itself_is_not_followed, TREE_SAMPLES, SAMPLE_COUNT);
     tcase_add_loop_test(tests, a_forged_file_that_passes_answers_rightly, 0, SAMPLE_COUNT);
     tcase_add_loop_test(tests, a_tape_that_contradicts_the_tree_is_found, 0, SAMPLE_COUNT);
     tcase_add_test(tests, a_merge_refuses_leaves_out_of_order);

@@ -42,7 +42,7 @@ START_TEST(a_committed_index_is_sound_and_holds_its_source)
         runs += matches && !meaning(&source, source.text[at + 1], false);
     }
     const lst_stats_t *stats = lst_index_stats(index);
-    ck_assert_uint_eq(stats->format_version, _i < FULL_SAMPLES ? 1 : 2);
+    ck_assert_uint_eq(stats->format_version, _i < FULL_SAMPLES ? 1 : _i < TREE_SAMPLES ? 2 : 4);
     ck_assert_uint_eq(stats->alphabet, source.dna ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN);
     ck_assert_uint_eq(stats->symbols, size - source.count);
     ck_assert_uint_eq(stats->matchable, matchable);
@@ -153,11 +153,27 @@ START_TEST(a_committed_sparse_index_holds_every_kind_of_record)
 }
 END_TEST
 
+START_TEST(a_committed_collection_holds_every_kind_of_record)
+{
+    lst_index_t *index = open_sample(_i);
+    unsigned kinds = 0;
+    for (uint64_t number = 0; number < index->tape.segment_count; number++)
+        kinds |= 1U << read_segment(&index->tape, number).kind;
+    ck_assert_uint_eq(kinds & 0xf, 0xf); /* gaps, labels, links and links to links */
+    ck_assert_uint_gt(summaries_on_level(index->collection.links.count, 0), 1);
+    for (table_id_t id = 0; id < TABLES; id++)
+        ck_assert_uint_gt(index->collection.tables[id].count, 0);
+    lst_index_close(index);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_committed_index_is_sound_and_holds_its_source, 0, SAMPLE_COUNT);
     tcase_add_loop_test(tests, a_committed_index_answers_as_a_scan_of_its_source, 0, SAMPLE_COUNT);
     tcase_add_loop_test(tests, a_committed_index_holds_every_kind_of_record, 0, FULL_SAMPLES);
     tcase_add_loop_test(tests, a_committed_sparse_index_holds_every_kind_of_record, FULL_SAMPLES,
+                        TREE_SAMPLES);
+    tcase_add_loop_test(tests, a_committed_collection_holds_every_kind_of_record, TREE_SAMPLES,
                         SAMPLE_COUNT);
 }

@@ -96,6 +96,16 @@ START_TEST(a_sparse_build_survives_each_failed_allocation)
 }
 END_TEST
 
+START_TEST(a_collection_survives_each_failed_allocation)
+{
+    char *input = sample_path(TREE_SAMPLES + (_i & IS_PROTEIN), "fa");
+    attempt_t build = build_case(_i, input);
+    build.options.collection = 10;
+    ck_assert_uint_gt(fail_each_allocation(build_job, &build), 20);
+    free(input);
+}
+END_TEST
+
 static lst_status_t merge_job(void *context, lst_error_t *error)
 {
     const attempt_t *build = context;
@@ -106,9 +116,10 @@ static lst_status_t merge_job(void *context, lst_error_t *error)
     return clear_up(build, status, index, entries);
 }
 
+/* The cases after the usual ones are collections. */
 START_TEST(a_merge_survives_each_failed_allocation)
 {
-    char *input = sample_path((_i & IS_PROTEIN) + (_i & SHARDED ? FULL_SAMPLES : 0), "lsti");
+    char *input = sample_path((_i & IS_PROTEIN) + _i / SHARDED * FULL_SAMPLES, "lsti");
     attempt_t build = build_case(_i, input);
     ck_assert_uint_gt(fail_each_allocation(merge_job, &build), 20);
     free(input);
@@ -182,7 +193,9 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_build_survives_each_failed_allocation, 0, BUILD_CASES);
-    tcase_add_loop_test(tests, a_merge_survives_each_failed_allocation, 0, BUILD_CASES);
+    tcase_add_loop_test(tests, a_merge_survives_each_failed_allocation, 0,
+                        BUILD_CASES + TWO_THREADS);
+    tcase_add_loop_test(tests, a_collection_survives_each_failed_allocation, 0, TWO_THREADS);
     tcase_add_loop_test(tests, a_sparse_build_survives_each_failed_allocation, 0, SHARDED);
     tcase_add_loop_test(tests, opening_and_checking_survive_each_failed_allocation, 0,
                         SAMPLE_COUNT);

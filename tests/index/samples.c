@@ -10,6 +10,7 @@ char *sample_path(int sample, const char *extension)
     snprintf(relative, sizeof relative, "tests/index/data/%s%s.%s",
              is_dna_sample(sample) ? "dna" : "protein",
              sample >= SAMPLE_COUNT   ? "-words"
+             : sample >= TREE_SAMPLES ? "-collection"
              : sample >= FULL_SAMPLES ? "-sparse"
                                       : "",
              extension);

@@ -5,10 +5,18 @@
 
 #include "support/harness.h"
 
-/* The first two are full and of version 1. The others are sparse, and of version 2.
- */
-enum { DNA_SAMPLE, PROTEIN_SAMPLE, SPARSE_DNA_SAMPLE, SPARSE_PROTEIN_SAMPLE, SAMPLE_COUNT };
-enum { FULL_SAMPLES = SPARSE_DNA_SAMPLE };
+/* The first two are full and of version 1. The next two are sparse, and of version 2, and the
+ * last two are collections, of version 4. */
+enum {
+    DNA_SAMPLE,
+    PROTEIN_SAMPLE,
+    SPARSE_DNA_SAMPLE,
+    SPARSE_PROTEIN_SAMPLE,
+    DNA_COLLECTION_SAMPLE,
+    PROTEIN_COLLECTION_SAMPLE,
+    SAMPLE_COUNT
+};
+enum { FULL_SAMPLES = SPARSE_DNA_SAMPLE, TREE_SAMPLES = DNA_COLLECTION_SAMPLE };
 
 /* The word indexes follow those. They do not give every answer, so not every test takes them. */
 enum { SAMPLES_WITH_WORDS = SAMPLE_COUNT + 2 };

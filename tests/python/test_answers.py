@@ -159,6 +159,7 @@ def test_names_lengths_and_slices(index, genome):
 @pytest.mark.parametrize("options, flags", [
     ({}, ""),
     ({"sparse": 19, "threads": 2}, "--sparse 19"),
+    ({"collection": 19}, "--collection 19"),
     ({"words": "codon", "left_to_right": True}, "--words codon"),
 ])
 def test_every_way_of_building_writes_the_tools_file(genome, fasta, tmp_path, options, flags):

@@ -144,6 +144,7 @@ lst_builder_t *builder_for(lst_alphabet_t alphabet, shape_t shape)
                                    .threads = shape.threads,
                                    .alphabet = alphabet,
                                    .sparse = shape.sparse,
+                                   .collection = shape.collection,
                                    .sequences_only = shape.sequences_only};
     lst_builder_t *builder;
     OK(lst_builder_new(&options, &builder, &error));

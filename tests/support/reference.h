@@ -29,7 +29,7 @@ char *random_query(uint64_t *seed, const reference_t *reference, size_t length);
 
 /* What it would take much data to get by default. Zero is the default. */
 typedef struct {
-    unsigned jump_depth, threads, sparse;
+    unsigned jump_depth, threads, sparse, collection;
     uint64_t shard_positions, task_leaves, pass_leaves, cover_allowance;
     const char *path;
     bool sequences_only;

@@ -120,10 +120,11 @@ FUNCTION(build)
     lst_build_options_t *options = &order.options;
     PyObject *paths, *records, *starts, *result = NULL;
     uint64_t threads, alphabet;
-    if (!PyArg_ParseTuple(arguments, "O&sOOOyyO&O&O&O&O&", to_flag, &order.flag, &order.action,
+    if (!PyArg_ParseTuple(arguments, "O&sOOOyyO&O&O&O&O&O&", to_flag, &order.flag, &order.action,
                           &paths, &records, &starts, &options->path, &options->words, to_count,
-                          &options->sparse, to_count, &options->words_online, to_count,
-                          &options->memory, to_count, &threads, to_count, &alphabet))
+                          &options->sparse, to_count, &options->collection, to_count,
+                          &options->words_online, to_count, &options->memory, to_count, &threads,
+                          to_count, &alphabet))
         return NULL;
     options->path = *options->path ? options->path : NULL;
     options->words = *options->words ? options->words : NULL;

@@ -1,8 +1,8 @@
 """Making indexes.
 
 All three functions take these keywords, which mean what the options of `lstrie index` do:
-`sparse` (a length), `words` (a rule or a BED file), `left_to_right` (for words), `memory` (bytes),
-`threads` and `alphabet` ("auto", "dna" or "protein").
+`sparse` and `collection` (a length), `words` (a rule or a BED file), `left_to_right` (for words),
+`memory` (bytes), `threads` and `alphabet` ("auto", "dna" or "protein").
 """
 
 import os
@@ -58,5 +58,5 @@ def build_from_strings(
 
 
 def merge(indexes: Iterable[Path], output: Path | None = None, **options: Any) -> Index:
-    """Joins index files of one alphabet and kind."""
+    """Joins index files of one alphabet and kind, or adds any to a collection that comes first."""
     return adopt(obtain("merge", _listed(indexes), output=output, **options), output)

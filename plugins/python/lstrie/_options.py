@@ -130,6 +130,7 @@ def obtain(
     *,
     output: Path | None = None,
     sparse: int = 0,
+    collection: int = 0,
     words: Path | None = None,
     left_to_right: bool = False,
     memory: int = 0,
@@ -147,7 +148,7 @@ def obtain(
         if os.path.exists(target) and os.path.exists(name) and os.path.samefile(name, target):
             raise ValueError(f"{os.fsdecode(target)} is an input too")
     kind = choice("alphabet", alphabet, ("auto", "dna", "protein"))
-    numbers = (sparse, bool(left_to_right), memory, _threads.checked(threads), kind)
+    numbers = (sparse, collection, bool(left_to_right), memory, _threads.checked(threads), kind)
     [(handle, remarks)] = _threads.run(
         lambda flag, _: _core.build(flag, action, names, records, starts, target, rule, *numbers),
         tidy=bool(target),

@@ -34,6 +34,15 @@ static const option_t SPARSE_OPTION = {
     .most = LST_MAX_SPARSE,
 };
 
+static const option_t COLLECTION_OPTION = {
+    .name = "collection",
+    .value = "L",
+    .help = "the same for many related genomes, and far smaller",
+    SETS(OPTION_NUMBER, collection),
+    .least = LST_MIN_SPARSE_PROTEIN,
+    .most = LST_MAX_SPARSE,
+};
+
 static const option_t WORDS_OPTION = {
     .name = "words",
     .value = "RULE",
@@ -115,6 +124,11 @@ static void run(const settings_t *settings)
         fail_usage("too few arguments; give sequence files, or a list of them with --files-from");
     if (settings->sparse && settings->order == LEFT_TO_RIGHT)
         fail_usage("--order left-to-right grows every suffix, so it does not go with --sparse");
+    if (settings->collection && settings->order == LEFT_TO_RIGHT)
+        fail_usage("a collection grows right to left, so --order does not go with --collection");
+    if (settings->collection && (settings->sparse || settings->words))
+        fail_usage("--collection and --%s each choose a kind of index; give one of them",
+                   settings->sparse ? "sparse" : "words");
     if (settings->sparse && settings->words)
         fail_usage("--sparse and --words each choose the suffixes to keep; give one of them");
     if (settings->words && strcmp(settings->words, "given") == 0)
@@ -147,11 +161,12 @@ const command_t INDEX_COMMAND = {
         "Builds one index of all the sequences in the REF files, which may be compressed.\n"
         "The index can give the sequences back, so the files are not needed afterwards.\n"
         "A sparse index is a third of the size, quicker to build, and answers alike.\n"
-        "A word index is smaller still, and finds only hits that start a word on +.",
+        "So does a collection index, whose size follows what is new in each genome.\n"
+        "A word index is small too, and finds only hits that start a word on +.",
     .example = "lstrie index --sparse 19 -t 2 -o genome.lsti genome.fa.gz",
     OPTIONS(&INDEX_OUTPUT_OPTION, &LABEL_FILES_OPTION, &FILES_FROM_OPTION, &SPARSE_OPTION,
-            &WORDS_OPTION, &THREADS_OPTION, &MEMORY_OPTION, &ALPHABET_OPTION, &ORDER_OPTION,
-            &QUIET_OPTION),
+            &COLLECTION_OPTION, &WORDS_OPTION, &THREADS_OPTION, &MEMORY_OPTION, &ALPHABET_OPTION,
+            &ORDER_OPTION, &QUIET_OPTION),
     .most_operands = SIZE_MAX,
     .run = run,
 };

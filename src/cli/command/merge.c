@@ -33,7 +33,8 @@ const command_t MERGE_COMMAND = {
     .summary = "join indexes into one",
     .synopsis = "[OPTION...] -o FILE INDEX...",
     .description = "Joins indexes of one alphabet without building them again. The result answers\n"
-                   "exactly as an index of all their sequences, in this order, would.",
+                   "exactly as an index of all their sequences, in this order, would.\n"
+                   "A collection index that comes first takes in indexes of any kind.",
     .example = "lstrie merge -o both.lsti genome.lsti spike-in.lsti",
     OPTIONS(&MERGED_OUTPUT_OPTION, &THREADS_OPTION, &MEMORY_OPTION, &QUIET_OPTION),
     .least_operands = 1,

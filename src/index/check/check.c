@@ -20,6 +20,7 @@ static lst_status_t check_bytes(const checker_t *checker, lst_error_t *error)
         "sequence table", "header", "name order", "spelling", "tape symbol",     "tape segment",
         "tape directory", "leaf",   "jump table", "tree",     "wide jump table",
     };
+    static const char *const in_collection[] = {"link", "fork", "anchor", "window"};
     const lst_index_t *index = checker->index;
     uint64_t end = header_size(&index->header);
     bool padded = true;
@@ -33,7 +34,10 @@ static lst_status_t check_bytes(const checker_t *checker, lst_error_t *error)
         }
         if (sum != section->checksum) {
             char what[80];
-            snprintf(what, sizeof what, "the %s section fails its checksum", names[id]);
+            snprintf(what, sizeof what, "the %s section fails its checksum",
+                     index->kind->has_forks && id >= SECTION_LINKS
+                         ? in_collection[id - SECTION_LINKS]
+                         : names[id]);
             return FAIL_DAMAGED(error, index, what);
         }
         padded = padded && all_zero(index->file.at, end, section->offset);
@@ -107,6 +111,8 @@ static bool symbols_are_sound(alphabet_t alphabet, const tape_t *tape)
 static bool tape_is_sound(const lst_index_t *index)
 {
     const tape_t *tape = &index->tape;
+    if (index->kind->has_forks)
+        return lsti_shallow_tape_is_sound(tape, index->stats.matchable);
     uint64_t position = 0, symbols = 0, matchable = 0;
     for (uint64_t number = 0; number < tape->segment_count; number++) {
         segment_t segment = read_segment(tape, number);
@@ -223,11 +229,4 @@ lst_status_t lsti_check_index(const lst_index_t *index, bool whole, pause_fn pau
     lsti_pages_free(&checker.codes);
     lsti_pages_free(&checker.unseen);
     return status;
-}
-
-lst_status_t lst_index_check(const lst_index_t *index, lst_error_t *error)
-{
-    if (!index->kind->has_trie)
-        return FAIL(error, LST_ERR_ARGUMENT, "%s has no trie to check", index->name);
-    return lsti_check_index(index, true, NULL, NULL, error);
 }

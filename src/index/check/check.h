@@ -8,7 +8,8 @@
 typedef lst_status_t (*pause_fn)(void *context, const lst_index_t *index, lst_error_t *error);
 
 /* lst_index_check with pauses, unless `pause` is NULL. A check that is not `whole` covers every
- * checksum, and of the structure only the sequences. */
+ * checksum, and of the structure only the sequences. A collection's is completed in
+ * construct/verify.c. */
 lst_status_t lsti_check_index(const lst_index_t *index, bool whole, pause_fn pause, void *context,
                               lst_error_t *error);
 

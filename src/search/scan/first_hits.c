@@ -56,6 +56,8 @@ static uint8_t code_at_position(const lst_index_t *index, uint64_t position)
 static bool text_precedes(ranking_t *ranking, uint64_t one, uint64_t other)
 {
     const lst_index_t *index = index_of(ranking);
+    if (index->kind->has_forks)
+        return one < other;
     uint64_t depth = index->kind->has_trie ? index->stats.min_length : UINT64_MAX;
     uint64_t shared = index->kind->has_trie
                           ? agreement(ranking, one, other, depth)
@@ -182,8 +184,10 @@ static lst_status_t break_ties(ranking_t *ranking, lst_error_t *error)
 lst_status_t lsti_end_ranking(ranking_t *ranking, lst_error_t *error)
 {
     keep_better_half(ranking);
-    return index_of(ranking)->kind->has_trie && ranking->best.count > 0 ? break_ties(ranking, error)
-                                                                        : LST_OK;
+    const kind_t *kind = index_of(ranking)->kind;
+    return kind->has_trie && !kind->has_forks && ranking->best.count > 0
+               ? break_ties(ranking, error)
+               : LST_OK;
 }
 
 void lsti_replay_ranking(const ranking_t *ranking, sink_t *sink)

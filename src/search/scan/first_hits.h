@@ -6,7 +6,7 @@
  *
  * Without a trie, texts are compared for as long as they agree. A sparse index compares only L
  * symbols: the hits that tie with the last one kept are the occurrences of those L symbols, and the
- * trie has them in the right order. */
+ * trie has them in the right order. A collection orders them by position alone. */
 #ifndef LSTRIE_SEARCH_SCAN_FIRST_HITS_H
 #define LSTRIE_SEARCH_SCAN_FIRST_HITS_H
 
@@ -14,7 +14,7 @@
 #include "search/periods.h"
 #include "search/sink.h"
 
-/* Starts zeroed but for `finder` and `periods`. The index has a flat tape. */
+/* Starts zeroed but for `finder` and `periods`. The index has a flat tape, or forks. */
 typedef struct {
     sink_t sink;
     finder_t *finder;

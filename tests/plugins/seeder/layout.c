@@ -96,6 +96,7 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_build_options_t, sequences_only, 64, uint64_t);
     FIELD(lst_build_options_t, words, 72, const char *);
     FIELD(lst_build_options_t, words_online, 80, uint64_t);
+    FIELD(lst_build_options_t, collection, 88, uint64_t);
 
     GROWING(lst_mappability_options_t, 64);
     FIELD(lst_mappability_options_t, size, 0, size_t);

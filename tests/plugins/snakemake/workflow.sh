@@ -45,6 +45,13 @@ test_a_sparse_index_gives_the_same_seeds() {
     same expected.paf sparse/seeds/reads.paf
 }
 
+test_a_collection_is_that_of_a_single_build() {
+    simulate genome >genome.fa
+    workflow reference=genome.fa parts=2 collection=19 outdir=collection
+    lstrie index -q --collection 19 -o single.lsti genome.fa
+    same single.lsti collection/reference.lsti
+}
+
 test_the_budget_follows_the_memory_that_is_granted() {
     printf '>s\nACGT\n' >tiny.fa
     workflow reference=tiny.fa parts=1 outdir=planned --dry-run -p 2>whole
