@@ -98,6 +98,7 @@ START_TEST(counts_equal_brute_force_with_any_options_and_index)
         lst_alphabet_t alphabet = round % 4 == 3 ? LST_ALPHABET_PROTEIN : LST_ALPHABET_DNA;
         reference_t plain = random_reference(&seed, alphabet, 300);
         shape_t shape = round % 3 == 0   ? random_shape(&seed, alphabet)
+                        : round % 6 == 4 ? random_collection_shape(&seed, alphabet)
                         : round % 3 == 1 ? random_sparse_shape(&seed, alphabet)
                                          : (shape_t){.sequences_only = true};
         subject_t subject = {.reference = soft_masked(&seed, &plain)};

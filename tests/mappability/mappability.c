@@ -148,6 +148,7 @@ START_TEST(any_question_to_any_index_equals_brute_force)
         reference_t reference = hard_reference(&seed, alphabet);
         lst_index_t *index =
             index_of(&reference, round % 3 == 0   ? random_shape(&seed, alphabet)
+                                 : round % 6 == 4 ? random_collection_shape(&seed, alphabet)
                                  : round % 3 == 1 ? random_sparse_shape(&seed, alphabet)
                                                   : (shape_t){.sequences_only = true});
         lst_region_t regions[MOST_REGIONS];

@@ -109,6 +109,8 @@ START_TEST(products_equal_brute_force)
     for (unsigned round = 0; round < 300; round++) {
         reference_t plain = random_reference(&seed, LST_ALPHABET_DNA, 120);
         shape_t shape = (round % 3 ? random_shape : random_sparse_shape)(&seed, LST_ALPHABET_DNA);
+        if (round % 6 == 3)
+            shape = random_collection_shape(&seed, LST_ALPHABET_DNA);
         shape.sequences_only = round % 3 == 1;
         subject_t subject = subject_of(soft_masked(&seed, &plain), shape);
         products += check_pairs(&seed, &subject, &plain);

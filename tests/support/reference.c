@@ -136,6 +136,11 @@ shape_t random_sparse_shape(uint64_t *seed, lst_alphabet_t alphabet)
     return shape;
 }
 
+shape_t random_collection_shape(uint64_t *seed, lst_alphabet_t alphabet)
+{
+    return (shape_t){.collection = random_sparse_shape(seed, alphabet).sparse};
+}
+
 lst_builder_t *builder_for(lst_alphabet_t alphabet, shape_t shape)
 {
     lst_build_options_t options = {.size = sizeof options,

@@ -37,6 +37,7 @@ typedef struct {
 
 shape_t random_shape(uint64_t *seed, lst_alphabet_t alphabet);
 shape_t random_sparse_shape(uint64_t *seed, lst_alphabet_t alphabet);
+shape_t random_collection_shape(uint64_t *seed, lst_alphabet_t alphabet);
 lst_builder_t *builder_for(lst_alphabet_t alphabet, shape_t shape);
 lst_index_t *index_of(const reference_t *reference, shape_t shape);
 

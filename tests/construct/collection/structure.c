@@ -165,7 +165,7 @@ START_TEST(a_merge_gives_the_file_of_one_build)
         lst_alphabet_t alphabet = round % 4 ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN;
         reference_t reference = random_reference(&seed, alphabet, 3000);
         reference_add(&reference, random_query(&seed, &reference, 2000));
-        shape_t shape = {.collection = random_sparse_shape(&seed, alphabet).sparse},
+        shape_t shape = random_collection_shape(&seed, alphabet),
                 others[] = {{0}, {.sparse = 12}, {.collection = 30}};
         size_t cut = 1 + random_below(&seed, reference.count - 1), size;
         build_file("whole.lsti", &reference, 0, reference.count, shape);

@@ -214,7 +214,7 @@ static lst_index_t *word_index_of(const reference_t *reference)
     return index;
 }
 
-enum { LOOKING_UP, SCANNING, SPARSE, SEQUENCES_ONLY, WORDS, WAYS };
+enum { LOOKING_UP, SCANNING, SPARSE, SEQUENCES_ONLY, WORDS, COLLECTION, WAYS };
 
 START_TEST(every_mix_of_options_equals_the_dynamic_program)
 {
@@ -222,7 +222,9 @@ START_TEST(every_mix_of_options_equals_the_dynamic_program)
     for (unsigned round = 0; round < 100; round++) {
         lst_alphabet_t alphabet = round % 3 ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN;
         reference_t plain = random_reference(&seed, alphabet, 200);
-        shape_t shape = (_i == SPARSE ? random_sparse_shape : random_shape)(&seed, alphabet);
+        shape_t shape = (_i == SPARSE       ? random_sparse_shape
+                         : _i == COLLECTION ? random_collection_shape
+                                            : random_shape)(&seed, alphabet);
         shape.sequences_only = _i == SEQUENCES_ONLY;
         subject_t subject = {.reference = soft_masked(&seed, &plain)};
         subject.index =
