@@ -39,25 +39,28 @@ static bool change_style(sequence_table_t *sequences, letter_t letter, uint64_t 
     return vector_push(&sequences->marks, position << STYLE_BITS | sequences->style);
 }
 
-/* Stores the codes of eight bases at a time, for as long as they are written in `style`, and
- * returns how many those were. Bits 1 and 2 of a base, each xor-ed with the bit above, are its
- * symbol; the letter is spelled again from that, to see that it was one. */
+typedef uint8_t letters_t __attribute__((vector_size(16)));
+typedef uint16_t letter_pairs_t __attribute__((vector_size(16)));
+typedef uint8_t packed_codes_t __attribute__((vector_size(8)));
+
+/* Stores the codes of 16 bases at a time, for as long as they are written in `style`, and returns
+ * how many those were. */
 static inline uint64_t add_plain_bases(uint8_t *codes, const uint8_t *letters, uint64_t length,
                                        unsigned style)
 {
-    const uint64_t ones = UINT64_C(0x0101010101010101);
-    const uint64_t all_a = ones * (style & STYLE_LOWER_CASE ? 'a' : 'A');
-    const uint64_t rest_of_t = (style & STYLE_URACIL ? 'U' : 'T') - 'G' - ('C' - 'A');
+    const letters_t lower = (letters_t){0} + (uint8_t)(style & STYLE_LOWER_CASE ? 'a' - 'A' : 0);
+    const letters_t last = lower + (uint8_t)(style & STYLE_URACIL ? 'U' : 'T');
     uint64_t done = 0;
-    for (; done + 8 <= length; done += 8) {
-        uint64_t word = load64(letters + done), symbols = (word >> 1 ^ word >> 2) & 3 * ones;
-        uint64_t low = symbols & ones, high = symbols >> 1 & ones;
-        if (word != all_a + low * ('C' - 'A') + high * ('G' - 'A') + (low & high) * rest_of_t)
+    for (letters_t some; done + sizeof some <= length; done += sizeof some) {
+        memcpy(&some, letters + done, sizeof some);
+        letters_t own = (letters_t)(((some == lower + 'A') & 1) | ((some == lower + 'C') & 2) |
+                                    ((some == lower + 'G') & 3) | ((some == last) & 4));
+        uint64_t others[2];
+        memcpy(others, &(letters_t[]){(letters_t)(own == 0)}, sizeof others);
+        if (others[0] | others[1])
             break;
-        word = symbols + ones;
-        word = (word | word >> 4) & UINT64_C(0x00ff00ff00ff00ff);
-        word = (word | word >> 8) & UINT64_C(0x0000ffff0000ffff);
-        uint32_t packed = (uint32_t)(word | word >> 16);
+        letter_pairs_t pairs = (letter_pairs_t)own;
+        packed_codes_t packed = __builtin_convertvector(pairs | pairs >> 4, packed_codes_t);
         memcpy(codes + done / 2, &packed, sizeof packed);
     }
     return done;

@@ -1,6 +1,7 @@
 #include "search/gaps/sites.h"
 
 #include "base/sort.h"
+#include "search/gaps/blocks.h"
 
 enum {
     /* So many ends are decided at once. They need 3G more on either side, and those G more. */
@@ -191,6 +192,7 @@ void lsti_report_sites(const territory_t *territory, const marked_t *marked)
                 prefetch(tape_address(index->alphabet, &index->tape,
                                       (uint64_t)diagonal_at(marked, i + PREFETCH_AHEAD)));
         }
+        if (lsti_may_align(&territory->text, marked->sets, low - gaps, high + gaps))
         decide_diagonals(&ends, low - gaps, high + gaps);
     }
 }

@@ -45,23 +45,28 @@ static double count_variants(alphabet_t alphabet, sets_t sets, uint32_t start, u
     return variants;
 }
 
-/* Gives one more mismatch to the key that gains the fewest variants by it. */
-static void allow_mismatch(alphabet_t alphabet, sets_t sets, cut_t *cut)
+static double gain_of(alphabet_t alphabet, sets_t sets, const cut_t *cut, unsigned key)
 {
-    unsigned best = 0;
-    double least = 0;
-    for (unsigned i = 0; i < cut->shape.count; i++) {
-        double gain =
-            count_variants(alphabet, sets, cut->starts[i], cut->shape.length,
-                           cut->allowances[i] + 1U) -
-            count_variants(alphabet, sets, cut->starts[i], cut->shape.length, cut->allowances[i]);
-        if (i == 0 || gain < least) {
-            least = gain;
-            best = i;
-        }
+    uint32_t start = cut->starts[key], length = cut->shape.length;
+    return count_variants(alphabet, sets, start, length, cut->allowances[key] + 1U) -
+           count_variants(alphabet, sets, start, length, cut->allowances[key]);
+}
+
+/* Gives each of `count` mismatches to the key that gains the fewest variants by it. */
+static void allow_mismatches(alphabet_t alphabet, sets_t sets, unsigned count, cut_t *cut)
+{
+    double gains[MOST_PIECES] = {0};
+    for (unsigned key = 0; key < cut->shape.count; key++)
+        gains[key] = gain_of(alphabet, sets, cut, key);
+    while (count-- > 0) {
+        unsigned best = 0;
+        for (unsigned key = 1; key < cut->shape.count; key++)
+            best = gains[key] < gains[best] ? key : best;
+        cut->allowances[best]++;
+        cut->variants += gains[best];
+        if (count > 0)
+            gains[best] = gain_of(alphabet, sets, cut, best);
     }
-    cut->allowances[best]++;
-    cut->variants += least;
 }
 
 /* Each key lies within an equal share of the pattern. */
@@ -74,8 +79,8 @@ static void place_keys(alphabet_t alphabet, sets_t sets, cut_t *cut)
         cut->variants += count_variants(alphabet, sets, cut->starts[i], length, 0);
     }
     cut->starts[count] = sets.length;
-    for (unsigned given = count; given <= sets.most_mismatches; given++)
-        allow_mismatch(alphabet, sets, cut);
+    if (count <= sets.most_mismatches)
+        allow_mismatches(alphabet, sets, sets.most_mismatches + 1 - count, cut);
 }
 
 /* Of the positions that may mismatch, the last factor takes its own, and the others share the rest.

@@ -48,6 +48,7 @@ enum {
     /* No search is followed further for its cost, and no last factor need be longer than the others
      * by more. */
     FAR_ENOUGH = 32,
+    MOST_ALLOWANCE = 6, /* of one key */
     TRIAL_DIFFERENCES = 12, /* with so many, a trial with gaps passes nearly anywhere */
     AMPLE_KEY = 64,         /* a longer key would hardly have fewer occurrences in a trie */
 
@@ -55,6 +56,12 @@ enum {
      */
     SPARE_KEY_BITS = 10,
     BITS_PER_MISMATCH = 3,
+    /* A sieve pays if one entry in so many is set. It sees three bases fewer of each key, so for few
+     * patterns in a target that outweighs a larger table, the keys get those back. */
+    SIEVE_RARITY = 32,
+    SIEVED_POSITIONS = 1 << 23,
+    SIEVED_STRANDS = 512,
+    SIEVE_KEY_BITS = 6,
     /* The variants of all its patterns, unless that leaves a strand of each fewer than the second.
      */
     MOST_VARIANTS = 1 << 23,

@@ -91,6 +91,18 @@ static cut_t cut_for_lookups(const target_figures_t *target, sets_t sets)
     return cut.variants > shape.count ? lsti_cut(target->alphabet, sets, shape) : cut;
 }
 
+/* With fewer, some key would allow more differences than are ever worth listing. */
+static uint32_t fewest_keys(sets_t sets)
+{
+    return (uint32_t)divide_up(sets.most_mismatches + 1, MOST_ALLOWANCE + 1);
+}
+
+/* A key that allows a difference has more variants than this cut costs lookups. */
+static bool is_unbeatable(const struct remembered_cut *cut)
+{
+    return cut->shape.count > 0 && cut->cost <= FEW_VARIANTS * LOOKUP_COST;
+}
+
 /* A variant must not be empty, and each key's must be few enough to list. */
 static bool can_look_up(alphabet_t alphabet, const cut_t *cut)
 {
@@ -102,7 +114,7 @@ static bool can_look_up(alphabet_t alphabet, const cut_t *cut)
            cut->variants <= MOST_LOOKUP_VARIANTS;
 }
 
-/* For gaps in a full index: tries each number of keys, as long as they can be and then shorter. The
+/* For gaps in a full index: tries each number of keys, as long as they can be and then shorter while that helps. The
  * shape has no keys if none will do. */
 static const struct remembered_cut *best_lookups(planner_t *planner, sets_t sets)
 {
@@ -112,14 +124,22 @@ static const struct remembered_cut *best_lookups(planner_t *planner, sets_t sets
     if (best->sizes == sizes)
         return best;
     *best = (struct remembered_cut){.sizes = sizes};
-    for (uint32_t count = sets.most_mismatches + 1; count > 0; count--)
-        for (uint32_t length = (uint32_t)min_u64(sets.length / count, AMPLE_KEY); length > 0;
-             length = (uint32_t)min_u64(length - 1, longest_loose_key(alphabet))) {
+    uint32_t longest = AMPLE_KEY;
+    for (uint32_t count = sets.most_mismatches + 1; count >= fewest_keys(sets) && !is_unbeatable(best);
+         count--, longest = longest_loose_key(alphabet)) {
+        double previous = 0;
+        for (uint32_t length = (uint32_t)min_u64(sets.length / count, longest); length > 0; length--) {
             cut_t cut = lsti_cut(alphabet, sets, (cut_shape_t){.count = count, length});
             double cost = lsti_cost_of_lookups(&planner->target, sets, &cut);
-            if (can_look_up(alphabet, &cut) && (best->shape.count == 0 || cost < best->cost))
+            if (!can_look_up(alphabet, &cut))
+                continue;
+            if (previous > 0 && cost >= previous)
+                break;
+            if (best->shape.count == 0 || cost < best->cost)
                 *best = (struct remembered_cut){sizes, cut.shape, cost};
+            previous = cost;
         }
+    }
     return best;
 }
 
@@ -140,6 +160,8 @@ key_limits_t lsti_key_limits(alphabet_t alphabet, const request_t *request, size
     uint64_t strands = max_u64(patterns, 1) * (request->strands.end - request->strands.first);
     uint64_t bits =
         bit_width(strands) + SPARE_KEY_BITS + BITS_PER_MISMATCH * request->options.mismatches;
+    if (is_dna(alphabet) && positions >= SIEVED_POSITIONS && strands <= SIEVED_STRANDS)
+        bits += SIEVE_KEY_BITS;
     bits = min_u64(min_u64(bits, MOST_KEY_BITS), bit_width(positions) + 2);
     return (key_limits_t){alphabet, positions, strands,
                           positions > FEW_POSITIONS ? (unsigned)bits / alphabet.bits : 0,
@@ -155,7 +177,7 @@ static cut_t best_keys(const key_limits_t *limits, sets_t sets)
     double least = lsti_cost_of_keys(limits, sets, &best);
     if (sets.most_gaps > 0)
         least -= (double)limits->positions * POSITION_COST / (double)limits->strands;
-    for (uint32_t count = sets.most_mismatches + 1; count > 0; count--)
+    for (uint32_t count = sets.most_mismatches + 1; count >= fewest_keys(sets); count--)
         for (uint32_t length = (uint32_t)min_u64(sets.length / count, limits->longest);
              length > best.shape.length; length--) {
             cut_t cut = lsti_cut(limits->alphabet, sets, (cut_shape_t){.count = count, length});
@@ -182,6 +204,11 @@ cut_t lsti_plan_keys(key_limits_t *limits, sets_t sets)
 uint64_t lsti_crowded_from(uint64_t variants, uint64_t keys)
 {
     return COPY_TRIALS + CROWDED * variants / keys;
+}
+
+bool lsti_pays_to_sift(uint64_t set, uint64_t entries)
+{
+    return set * SIEVE_RARITY <= entries;
 }
 
 /* ---- Routes ---- */

@@ -101,6 +101,9 @@ cut_t lsti_plan_keys(key_limits_t *limits, sets_t sets);
 /* From how many variants a key is crowded, in a table of so many variants and keys. */
 uint64_t lsti_crowded_from(uint64_t variants, uint64_t keys);
 
+/* Whether a sieve is sparse enough, if so many of its entries are set. */
+bool lsti_pays_to_sift(uint64_t set, uint64_t entries);
+
 /* ---- Batches ---- */
 
 /* Fills in the fields about batches; see lst_index_plan. */

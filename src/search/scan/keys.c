@@ -117,6 +117,23 @@ static bool open_table(key_table_t *table, unsigned key_bits)
     return true;
 }
 
+static bool fill_sieve(key_table_t *table, unsigned length, uint64_t variants)
+{
+    table->sieve.count = 0;
+    if (!table->is_used || length < SIEVE_STEP ||
+        !lsti_pays_to_sift(variants * SIEVE_STEP, count_keys(DNA, length + 1 - SIEVE_STEP)))
+        return true;
+    size_t size = count_keys(DNA, length + 1 - SIEVE_STEP);
+    if (!vector_resize(&table->sieve, size))
+        return false;
+    memset(table->sieve.at, 0, size);
+    for (size_t word = 0; word < table->present.count; word++)
+        for (uint64_t left = table->present.at[word]; left; left &= left - 1)
+            for (unsigned skipped = 0; skipped < SIEVE_STEP; skipped++)
+                table->sieve.at[((word * 64 + (unsigned)__builtin_ctzll(left)) >> skipped * DNA.bits) % size] = true;
+    return true;
+}
+
 bool lsti_keys_fill(keys_t *keys, uint64_t positions)
 {
     strands_t strands = keys->request->strands;
@@ -139,8 +156,10 @@ bool lsti_keys_fill(keys_t *keys, uint64_t positions)
         uint32_t before = total;
         for (size_t string = 0; string < table->starts.count; string++)
             table->starts.at[string] = total += table->starts.at[string];
-        table->crowded_from = (uint32_t)lsti_crowded_from(
-            total - before, count_keys(keys->alphabet, (unsigned)(table - keys->tables)));
+        unsigned length = (unsigned)(table - keys->tables);
+        table->crowded_from = (uint32_t)lsti_crowded_from(total - before, count_keys(keys->alphabet, length));
+        if (is_dna(keys->alphabet) && !fill_sieve(table, length, total - before))
+            return false;
     }
     return vector_reserve(&keys->variants, (size_t)total + 1) && enter_variants(keys, true);
 }
@@ -158,5 +177,6 @@ void lsti_keys_free(keys_t *keys)
     for (unsigned length = 0; length < KEY_LENGTHS; length++) {
         vector_free(&keys->tables[length].present);
         vector_free(&keys->tables[length].starts);
+        vector_free(&keys->tables[length].sieve);
     }
 }

@@ -21,11 +21,16 @@ typedef struct {
     uint8_t number, lead, allowance;
 } filtered_key_t;
 
+enum { SIEVE_STEP = 4 }; /* the bases of a byte */
+
 typedef struct {
     bool is_used;
     uint32_t crowded_from;    /* a string that so many variants spell is crowded; see copies.h */
     VECTOR(uint64_t) present; /* a bit for each string that some variant spells */
     VECTOR(uint32_t) starts;  /* of each string's variants, and the end of the last's */
+    /* Empty, or for DNA with few variants: a byte for each string of SIEVE_STEP - 1 fewer bases,
+     * which says whether it lies within one. Only every SIEVE_STEP-th place then needs a look. */
+    bytes_t sieve;
 } key_table_t;
 
 /* Starts zeroed. */
@@ -70,17 +75,16 @@ typedef struct {
     uint32_t places[PLACES_AT_ONCE + 1]; /* counted from the first */
 } present_t;
 
-/* They are noted without a branch, and their variants are asked for. */
-SPECIALISED void find_present(alphabet_t alphabet, const keys_t *keys, unsigned length,
-                              const uint8_t *packed, uint64_t first, uint64_t end, present_t *found)
+/* Adds to the `count` that are found, and returns their new count. It does not branch on them. */
+SPECIALISED uint32_t note_present(alphabet_t alphabet, const key_table_t *table, unsigned length,
+                                  const uint8_t *packed, uint64_t first, span_t places,
+                                  present_t *found, uint32_t count)
 {
-    const uint64_t *present = keys->tables[length].present.at;
-    const uint32_t *starts = keys->tables[length].starts.at;
+    const uint64_t *present = table->present.at;
     const unsigned per_word = word_symbols(alphabet) - length;
-    uint32_t count = 0;
-    for (uint32_t place = 0; place < end - first;) {
+    for (uint32_t place = (uint32_t)places.start; place < places.end;) {
         uint64_t word = word_at(alphabet, packed, first + place);
-        for (uint64_t stop = min_u64(place + per_word, end - first); place < stop;
+        for (uint64_t stop = min_u64(place + per_word, places.end); place < stop;
              place++, word >>= alphabet.bits) {
             uint32_t string = found->strings[count] =
                 (uint32_t)low_bits(word, length * alphabet.bits);
@@ -88,6 +92,39 @@ SPECIALISED void find_present(alphabet_t alphabet, const keys_t *keys, unsigned 
             count += (uint32_t)(present[string / 64] >> string % 64) & 1;
         }
     }
+    return count;
+}
+
+/* Each byte of the text answers for the place at which it starts, and for the three before. */
+SPECIALISED uint32_t sift_present(const key_table_t *table, unsigned length, const uint8_t *packed,
+                                  uint64_t first, uint64_t end, present_t *found)
+{
+    enum { BYTES_AT_ONCE = 4 };
+    const uint8_t *sieve = table->sieve.at;
+    const uint64_t mask = table->sieve.count - 1, step = (uint64_t)BYTES_AT_ONCE * SIEVE_STEP;
+    uint32_t count = 0;
+    for (uint64_t last = round_up(first, SIEVE_STEP); last < end + SIEVE_STEP - 1; last += step) {
+        uint64_t word = load64(packed + last / SIEVE_STEP);
+        if (!UNLIKELY(sieve[word & mask] | sieve[word >> 8 & mask] | sieve[word >> 16 & mask] |
+                      sieve[word >> 24 & mask]))
+            continue;
+        span_t places = {last - min_u64(last - first, SIEVE_STEP - 1) - first,
+                         min_u64(last + step - (SIEVE_STEP - 1), end) - first};
+        count = note_present(DNA, table, length, packed, first, places, found, count);
+    }
+    return count;
+}
+
+/* Also asks for their variants. */
+SPECIALISED void find_present(alphabet_t alphabet, const keys_t *keys, unsigned length,
+                              const uint8_t *packed, uint64_t first, uint64_t end, present_t *found)
+{
+    const key_table_t *table = &keys->tables[length];
+    const uint32_t *starts = table->starts.at;
+    uint32_t count = is_dna(alphabet) && table->sieve.count > 0
+                         ? sift_present(table, length, packed, first, end, found)
+                         : note_present(alphabet, table, length, packed, first,
+                                        (span_t){0, end - first}, found, 0);
     // NOLINTBEGIN(clang-analyzer-core.*): count grows by 0 or 1
     for (uint32_t i = 0; i < count; i++)
         prefetch(starts + found->strings[i]);

@@ -2,7 +2,7 @@
 
 #include "base/processor.h"
 
-enum { TRIALS_PER_STEP = 8 };
+enum { TRIALS_PER_STEP = 8, COUNTED_WORDS = 8 };
 
 /* A place of a stretch that holds a key, with its copies in the target. */
 typedef struct {
@@ -31,6 +31,20 @@ static size_t copies_to_list(const scanner_t *scanner, key_place_t *place)
     return most;
 }
 
+/* Where many mismatches are allowed, a key's one word rules nothing out. Counting them in all words
+ * is still far quicker than finding where each lies. */
+SPECIALISED bool has_few_mismatches(alphabet_t alphabet, sets_t sets, const uint8_t *packed,
+                                    uint64_t start)
+{
+    unsigned count = 0;
+    for (size_t i = 0; i < min_u64(count_words(alphabet, sets.length), COUNTED_WORDS) && count <= sets.most_mismatches; i++) {
+        const word_filter_t *filter = &sets.words[i].filter;
+        uint64_t word = word_at(alphabet, packed, start + i * word_symbols(alphabet));
+        count += count_bits(differing_from(alphabet, filter, word) & filter->care);
+    }
+    return count <= sets.most_mismatches;
+}
+
 static void verify(const scanner_t *scanner, const filtered_key_t *key, key_place_t *place)
 {
     const sought_t *sought = &scanner->keys->sought.at[key->sought];
@@ -40,10 +54,14 @@ static void verify(const scanner_t *scanner, const filtered_key_t *key, key_plac
     if (place->offset - scope->start < lead || start >= scope->stop || end > scope->end ||
         end < scope->least_end || sought->length > scope->longest)
         return;
+    sets_t sets = sets_of(scanner->keys, sought);
+    if (is_dna(scanner->keys->alphabet) ? !has_few_mismatches(DNA, sets, place->symbols->source, start)
+                                        : !has_few_mismatches(PROTEIN, sets, place->symbols->source, start))
+        return;
     candidate_t candidate = {place->symbols, start, place->symbols->source, start, sought->length};
     cut_t cut;
     copy_cut(scanner->keys, sought, &cut);
-    unsigned mismatches = lsti_verify(scanner->verifier, sets_of(scanner->keys, sought), &cut,
+    unsigned mismatches = lsti_verify(scanner->verifier, sets, &cut,
                                       key->number, &candidate);
     if (mismatches == NO_HIT)
         return;
