@@ -6,9 +6,8 @@
  * that skips the fewest is the shortest, so the least cell is the best. */
 enum { DIFFERENCE = 1 << 6, DELETION = DIFFERENCE + 1 };
 
-/* The text is fetched for so many rows at a time, and a band that has died is noticed after so
- * many. Most do within a few times as many rows as they allow differences. */
-enum { ROWS_PER_FETCH = 64, ROWS_PER_CHECK = 4 };
+/* Most bands die within a few times as many rows as they allow differences. */
+enum { ROWS_PER_FETCH = 4 * ROWS_AT_ONCE };
 
 void lsti_view_codes(const text_view_t *text, int64_t position, size_t count, uint8_t *codes)
 {
@@ -37,18 +36,17 @@ void lsti_read_codes(const reading_t *reading, int64_t place, size_t count, uint
         reverse_bytes(codes, count);
 }
 
-/* The text of some rows: each symbol as a set, and what it costs at least to pass it. */
+/* One band on its way. A step that is not allowed costs `dead`, as much as a cell that no alignment
+ * within the limits reaches. Cells are cut down to that often enough not to overflow. */
 typedef struct {
+    band_t *band;
+    size_t end;    /* of the lanes in a row */
+    unsigned rows; /* that are being filled */
+    int16_t dead, insertions[ROWS_AT_ONCE];
+    /* The text of the fetched rows: each symbol as a set, and what it costs at least to pass it. */
     uint32_t symbols[ROWS_PER_FETCH + WIDEST_BAND];
     int16_t tolls[ROWS_PER_FETCH + WIDEST_BAND];
-} rows_text_t;
-
-/* What the steps into one row cost. A step that is not allowed costs `dead`, as much as a cell that
- * no alignment within the limits reaches. */
-typedef struct {
-    uint32_t allowed;
-    int16_t mismatch, deletion, dead; /* an insertion costs as much as a mismatch */
-} row_costs_t;
+} filling_t;
 
 static inline int16_t least_of(int a, int b)
 {
@@ -60,121 +58,171 @@ static inline int16_t greatest_of(int16_t a, int16_t b)
     return (int16_t)(a > b ? a : b);
 }
 
-/* BAND_LANES cells of a row, in every layer. The layers are `stride` apart. */
-SPECIALISED void fill_lanes(const uint32_t *restrict symbols, const int16_t *restrict tolls,
-                            row_costs_t costs, unsigned layers, size_t stride,
-                            const int16_t *restrict above, int16_t *row, int16_t *restrict least)
+SPECIALISED void fill_lanes(int16_t *cells, int16_t value)
 {
-    int16_t along[BAND_LANES], across[BAND_LANES], cells[BAND_LANES];
-    for (size_t lane = 0; lane < BAND_LANES; lane++) {
-        // NOLINTNEXTLINE(clang-analyzer-core.*): fetch_rows has filled all lanes of these rows
-        int16_t misses = (int16_t) - ((symbols[lane] & costs.allowed) == 0);
-        along[lane] = (int16_t)(greatest_of(tolls[lane], costs.mismatch) & misses);
-        across[lane] = greatest_of(tolls[lane], costs.deletion);
-        cells[lane] = least_of(above[lane] + along[lane], costs.dead);
-        least[lane] = least_of(least[lane], cells[lane]);
-    }
-    memcpy(row, cells, sizeof cells);
-    for (unsigned layer = 1; layer < layers; layer++, above += stride, row += stride) {
-        for (size_t lane = 0; lane < BAND_LANES; lane++) {
-            int16_t gapped =
-                least_of(above[lane + 1] + costs.mismatch, (row - 1)[lane] + across[lane]);
-            cells[lane] =
-                least_of(least_of(above[stride + lane] + along[lane], costs.dead), gapped);
-            least[lane] = least_of(least[lane], cells[lane]);
-        }
-        memcpy(row + stride, cells, sizeof cells);
-    }
+    for (size_t lane = 0; lane < BAND_LANES; lane++)
+        cells[lane] = value;
 }
 
-SPECIALISED void fetch_rows(const reading_t *reading, int64_t place, size_t count, int16_t dead,
-                            rows_text_t *text)
+SPECIALISED void fetch_rows(filling_t *filling, const reading_t *reading, int64_t place,
+                            size_t count)
 {
     uint8_t codes[ROWS_PER_FETCH + WIDEST_BAND];
+    const int16_t dead = filling->dead;
     lsti_read_codes(reading, place, count, codes);
     for (size_t first = 0; first < count; first += BAND_LANES)
         for (size_t lane = 0; lane < BAND_LANES; lane++) {
             uint32_t code = codes[first + lane];
-            text->symbols[first + lane] = 1U << code % 32 >> 1;
-            text->tolls[first + lane] = (int16_t)(code == GAP ? dead : 0);
+            filling->symbols[first + lane] = 1U << code % 32 >> 1;
+            filling->tolls[first + lane] = (int16_t)(code == GAP ? dead : 0);
         }
 }
 
-SPECIALISED row_costs_t costs_of_row(const reading_t *reading, uint32_t done, int16_t dead)
+SPECIALISED void price_lanes(const uint32_t *restrict symbols, const int16_t *restrict tolls,
+                             uint32_t allowed, int16_t mismatch, int16_t deletion,
+                             int16_t *restrict along, int16_t *restrict across)
+{
+    for (size_t lane = 0; lane < BAND_LANES; lane++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.*): fetch_rows has filled all lanes of these rows
+        int16_t misses = (int16_t) - ((symbols[lane] & allowed) == 0);
+        along[lane] = (int16_t)(greatest_of(tolls[lane], mismatch) & misses);
+        across[lane] = greatest_of(tolls[lane], deletion);
+    }
+}
+
+/* For the rows after the first `done`. An insertion costs as much as a mismatch. */
+SPECIALISED void price_rows(filling_t *filling, const reading_t *reading, uint32_t done)
 {
     sets_t sets = reading->sets;
-    uint32_t set = sets.allowed[reading->is_backwards ? sets.length - 1 - done : done];
-    return (row_costs_t){set & ~STRICT, (int16_t)(set & STRICT ? dead : DIFFERENCE),
-                         (int16_t)(may_skip_text(reading->loose, done + 1) ? DELETION : dead),
-                         dead};
+    for (unsigned row = 0; row < filling->rows; row++, done++) {
+        uint32_t set = sets.allowed[reading->is_backwards ? sets.length - 1 - done : done];
+        int16_t mismatch = (int16_t)(set & STRICT ? filling->dead : DIFFERENCE);
+        int16_t deletion =
+            (int16_t)(may_skip_text(reading->loose, done + 1) ? DELETION : filling->dead);
+        filling->insertions[row] = mismatch;
+        for (size_t at = BAND_LANES, text = done % ROWS_PER_FETCH; at < filling->end;
+             at += BAND_LANES, text += BAND_LANES)
+            price_lanes(filling->symbols + text, filling->tolls + text, set & ~STRICT, mismatch,
+                        deletion, filling->band->along[row] + at, filling->band->across[row] + at);
+    }
 }
 
-SPECIALISED bool is_alive(const int16_t *least, int16_t dead)
+SPECIALISED void copy_lanes(int16_t *restrict to, const int16_t *restrict from)
 {
-    int16_t best = dead;
+    for (size_t lane = 0; lane < BAND_LANES; lane++)
+        to[lane] = from[lane];
+}
+
+/* The three ways into the cells of a row: where each comes from, and what it costs. */
+typedef struct {
+    const int16_t *above, *along;
+    const int16_t *above_right, *left, *across; /* from the layer below */
+    int16_t insertion;
+} steps_t;
+
+SPECIALISED void take_steps(const steps_t *steps, bool has_gaps, int16_t *restrict cells)
+{
+    for (size_t lane = 0; lane < BAND_LANES; lane++) {
+        int16_t cell = (int16_t)(steps->above[lane] + steps->along[lane]);
+        if (has_gaps)
+            cell = least_of(cell, least_of(steps->above_right[lane] + steps->insertion,
+                                           steps->left[lane] + steps->across[lane]));
+        cells[lane] = cell;
+    }
+}
+
+SPECIALISED void keep_lanes(const int16_t *restrict cells, int16_t dead, int16_t *restrict latest,
+                            int16_t *restrict least)
+{
+    for (size_t lane = 0; lane < BAND_LANES; lane++) {
+        latest[lane] = least_of(cells[lane], dead);
+        least[lane] = least_of(least[lane], cells[lane]);
+    }
+}
+
+/* Takes the lanes from `at` on of one layer through the rows, and lowers `least` to their cells. */
+SPECIALISED void fill_layer(const filling_t *filling, unsigned layer, bool has_gaps, size_t at,
+                            int16_t *least)
+{
+    band_t *band = filling->band;
+    band_row_t *below = band->rows[~layer & 1], *own = band->rows[layer & 1];
+    copy_lanes(own[0] + at, band->latest[layer] + at);
+    for (unsigned row = 0; row < filling->rows; row++)
+        take_steps(&(steps_t){own[row] + at, band->along[row] + at, below[row] + at + 1,
+                              below[row + 1] + at - 1, band->across[row] + at,
+                              filling->insertions[row]},
+                   has_gaps, own[row + 1] + at);
+    keep_lanes(own[filling->rows] + at, filling->dead, band->latest[layer] + at, least);
+}
+
+/* False if no cell of the last row is within the limits. */
+SPECIALISED bool fill_rows(const filling_t *filling, unsigned most_gaps)
+{
+    int16_t least[BAND_LANES], best = filling->dead;
+    fill_lanes(least, best);
+    for (size_t at = BAND_LANES; at < filling->end; at += BAND_LANES)
+        fill_layer(filling, 0, false, at, least);
+    for (unsigned layer = 1; layer <= most_gaps; layer++)
+        for (size_t at = BAND_LANES; at < filling->end; at += BAND_LANES)
+            fill_layer(filling, layer, true, at, least);
     for (size_t lane = 0; lane < BAND_LANES; lane++)
         best = least_of(best, least[lane]);
-    return best < dead;
+    return best < filling->dead;
 }
 
-SPECIALISED void fill_cells(int16_t *cells, size_t count, int16_t value)
+SPECIALISED void start_band(const filling_t *filling, unsigned most_gaps)
 {
-    for (size_t first = 0; first < count; first += BAND_LANES)
-        for (size_t lane = 0; lane < BAND_LANES; lane++)
-            cells[first + lane] = value;
+    band_t *band = filling->band;
+    for (unsigned layer = 0; layer <= most_gaps; layer++)
+        for (size_t at = BAND_LANES; at < filling->end; at += BAND_LANES)
+            fill_lanes(band->latest[layer] + at, (int16_t)(layer == 0 ? 0 : filling->dead));
+    for (unsigned turn = 0; turn < 2; turn++)
+        for (unsigned row = 0; row <= ROWS_AT_ONCE; row++)
+            band->rows[turn][row][BAND_LANES - 1] = band->rows[turn][row][filling->end] =
+                filling->dead;
 }
 
-/* Returns the last row, or NULL if the band dies before it. */
-SPECIALISED const int16_t *fill_band(band_t *band, const reading_t *reading, int64_t first,
-                                     size_t width)
+/* The best of each lane's layers is the first with its fewest differences. */
+SPECIALISED void read_endings(const filling_t *filling, unsigned most_gaps, size_t width,
+                              ending_t *endings)
 {
-    const uint32_t length = reading->sets.length, layers = reading->sets.most_gaps + 1;
-    const int16_t dead = (int16_t)((reading->sets.most_mismatches + 1) * DIFFERENCE);
-    const size_t stride = width + BAND_LANES;
-    int16_t *above = band->cells + BAND_LANES, *row = above + layers * stride;
-    fill_cells(band->cells, 2 * stride * layers + BAND_LANES, dead);
-    fill_cells(above, width, 0);
-    rows_text_t text;
-    for (uint32_t done = 0; done < length; done++) {
-        size_t offset = done % ROWS_PER_FETCH;
-        if (offset == 0)
-            fetch_rows(reading, first - length + done,
-                       round_up(min_u64(length - done, ROWS_PER_FETCH), BAND_LANES) + width, dead,
-                       &text);
-        row_costs_t costs = costs_of_row(reading, done, dead);
-        int16_t least[BAND_LANES];
-        fill_cells(least, BAND_LANES, dead);
-        for (size_t lane = 0; lane < width; lane += BAND_LANES)
-            fill_lanes(text.symbols + offset + lane, text.tolls + offset + lane, costs, layers,
-                       stride, above + lane, row + lane, least);
-        if (done % ROWS_PER_CHECK == ROWS_PER_CHECK - 1 && !is_alive(least, dead))
-            return NULL;
-        int16_t *filled = row;
-        row = above;
-        above = filled;
+    for (size_t first = 0; first < width; first += BAND_LANES) {
+        int16_t ranks[BAND_LANES]; /* | differences | layer | */
+        fill_lanes(ranks, filling->dead);
+        for (unsigned layer = 0; layer <= most_gaps; layer++) {
+            const int16_t *cells = filling->band->latest[layer] + BAND_LANES + first;
+            for (size_t lane = 0; lane < BAND_LANES; lane++)
+                ranks[lane] = least_of(ranks[lane], (cells[lane] & -DIFFERENCE) | (int)layer);
+        }
+        for (size_t lane = 0; lane < min_u64(width - first, BAND_LANES); lane++) {
+            int gaps = ranks[lane] & (DIFFERENCE - 1);
+            int deletions = filling->band->latest[gaps][BAND_LANES + first + lane] & (DIFFERENCE - 1);
+            endings[first + lane] = (ending_t){(uint8_t)(ranks[lane] / DIFFERENCE), (uint8_t)gaps,
+                                               (int8_t)(2 * deletions - gaps), ranks[lane] < filling->dead};
+        }
     }
-    return above;
 }
 
 SPECIALISED bool align(band_t *band, const reading_t *reading, int64_t first, size_t width,
                        ending_t *endings)
 {
-    size_t lanes = round_up(width, BAND_LANES);
-    const int16_t *row = fill_band(band, reading, first, lanes);
-    bool any = false;
-    for (size_t lane = 0; row && lane < width; lane++) {
-        ending_t best = {.differences = (uint8_t)(reading->sets.most_mismatches + 1)};
-        for (unsigned gaps = 0; gaps <= reading->sets.most_gaps && gaps < best.differences;
-             gaps++) {
-            int cell = row[gaps * (lanes + BAND_LANES) + lane];
-            if (cell / DIFFERENCE < best.differences)
-                best = (ending_t){(uint8_t)(cell / DIFFERENCE), (uint8_t)gaps,
-                                  (int8_t)(2 * (cell % DIFFERENCE) - (int)gaps), true};
-        }
-        endings[lane] = best;
-        any |= best.exists;
+    const sets_t sets = reading->sets;
+    filling_t filling; /* its arrays are left unset */
+    filling.band = band;
+    filling.end = BAND_LANES + round_up(width, BAND_LANES);
+    filling.dead = (int16_t)((sets.most_mismatches + 1) * DIFFERENCE);
+    start_band(&filling, sets.most_gaps);
+    for (uint32_t done = 0; done < sets.length; done += filling.rows) {
+        if (done % ROWS_PER_FETCH == 0)
+            fetch_rows(&filling, reading, first - sets.length + done,
+                       ROWS_PER_FETCH + filling.end - BAND_LANES);
+        filling.rows = (unsigned)min_u64(sets.length - done, ROWS_AT_ONCE);
+        price_rows(&filling, reading, done);
+        if (!fill_rows(&filling, sets.most_gaps))
+            return false;
     }
-    return any;
+    read_endings(&filling, sets.most_gaps, width, endings);
+    return true;
 }
 
 FOR_NEWER_PROCESSORS static bool align_newer(band_t *band, const reading_t *reading, int64_t first,

@@ -2,7 +2,8 @@
  *
  * The limits on differences and on gap symbols are separate, so the best alignment to a cell need
  * not be part of the best one through it. The table therefore has a layer for each number of gap
- * symbols. No cell depends on another of its own row and layer, so a row is computed in lanes. */
+ * symbols. No cell depends on another of its own row and layer, so a row is computed in lanes,
+ * by loops that the compiler turns into vectors. */
 #ifndef LSTRIE_SEARCH_GAPS_BAND_H
 #define LSTRIE_SEARCH_GAPS_BAND_H
 
@@ -41,11 +42,18 @@ typedef struct {
     bool exists;
 } ending_t;
 
-enum { BAND_LANES = 16, WIDEST_BAND = 16 * MOST_DIFFERENCES };
+/* Rows are filled so many at a time, one layer after another. A layer then reads the one below at
+ * an offset only once that has been stored, which would otherwise stall each step. */
+enum { BAND_LANES = 16, WIDEST_BAND = 16 * MOST_DIFFERENCES, ROWS_AT_ONCE = 8 };
 
-/* Scratch: two rows of every layer, with a margin on either side of each. */
+typedef int16_t band_row_t[BAND_LANES + WIDEST_BAND + BAND_LANES]; /* with a margin on either side */
+
+/* Scratch. */
 typedef struct {
-    int16_t cells[2 * (MOST_DIFFERENCES + 1) * (WIDEST_BAND + BAND_LANES) + BAND_LANES];
+    band_row_t latest[MOST_DIFFERENCES + 1]; /* row of each layer */
+    band_row_t rows[2][ROWS_AT_ONCE + 1];    /* from the one before, of two layers in turn */
+    /* What it costs to enter a cell along its diagonal, and by skipping a symbol of the text. */
+    band_row_t along[ROWS_AT_ONCE], across[ROWS_AT_ONCE];
 } band_t;
 
 /* Gives the best of those alignments that keep to `width` diagonals, for the ends from `first` on.

@@ -2,15 +2,8 @@
 
 enum {
     MOST_DIAGONALS = 96,       /* among more, most blocks would match by chance */
-    BLOCKS_PER_DIFFERENCE = 2, /* with fewer, too few places are ruled out to pay */
     PACKED_BYTES = (MOST_DIAGONALS + WORD_BITS) * 5 / 8 + 2 * sizeof(uint64_t),
 };
-
-/* Seven blocks of four bases fill a word, and five of two residues nearly do. */
-SPECIALISED unsigned block_symbols(alphabet_t alphabet)
-{
-    return is_dna(alphabet) ? 4 : 2;
-}
 
 /* How many blocks of a pattern's word match at none of `width` offsets. A position that allows
  * several symbols passes for a match. */
@@ -32,7 +25,7 @@ SPECIALISED unsigned count_missed(alphabet_t alphabet, const word_filter_t *filt
 SPECIALISED bool may_align(alphabet_t alphabet, const tape_t *tape, sets_t sets, uint64_t position,
                            uint64_t width)
 {
-    if (sets.length / block_symbols(alphabet) < BLOCKS_PER_DIFFERENCE * (sets.most_mismatches + 1))
+    if (!has_enough_blocks(alphabet, sets))
         return true;
     unsigned missed = 0;
     for (uint64_t done = 0; done < sets.length; done += word_symbols(alphabet)) {

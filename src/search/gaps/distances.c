@@ -194,7 +194,8 @@ enum { LONGEST_TRIAL = MASK_ROWS + 2 * MOST_DIFFERENCES, MOST_TRIAL_WORDS = LONG
 /* The trials, laid out for the lanes. */
 typedef struct {
     const uint32_t *masks[MOST_TRIALS];
-    uint32_t rows[MOST_TRIALS], bases[4][MOST_TRIALS], words[MOST_TRIAL_WORDS][MOST_TRIALS];
+    uint32_t rows[MOST_TRIALS], excesses[MOST_TRIALS];
+    uint32_t bases[4][MOST_TRIALS], words[MOST_TRIAL_WORDS][MOST_TRIALS];
 } lined_up_t;
 
 /* One vector of them, on its way. */
@@ -203,7 +204,7 @@ typedef struct {
     changes_t column;
 } tried_t;
 
-SPECIALISED void start_trials(const lined_up_t *line, size_t first, unsigned most_differences,
+SPECIALISED void start_trials(const lined_up_t *line, size_t first,
                               tried_t *tried, score_t *score)
 {
     lanes_t rows;
@@ -213,7 +214,8 @@ SPECIALISED void start_trials(const lined_up_t *line, size_t first, unsigned mos
         memcpy(&tried->terms[base], line->bases[base] + first, sizeof(lanes_t));
     make_terms(tried->terms);
     tried->column = (changes_t){.more = ~(lanes_t){0} << (MASK_ROWS - rows)};
-    *score = (score_t){.excess = rows - (most_differences + 1)};
+    memcpy(&score->excess, line->excesses + first, sizeof(lanes_t));
+    score->signs = (lanes_t){0};
 }
 
 SPECIALISED void try_symbol(alphabet_t alphabet, const uint32_t *const *masks, tried_t *tried,
@@ -242,6 +244,7 @@ SPECIALISED void line_up(alphabet_t alphabet, const uint8_t *packed, const uint3
         const uint32_t *own = line->masks[i] =
             masks + trials->keys[trial] * key_mask_words(alphabet);
         line->rows[i] = own[alphabet.size + ROW_COUNT];
+        line->excesses[i] = line->rows[i] - own[alphabet.size + ROW_DIFFERENCES] - 1;
 #pragma GCC unroll 4
         for (unsigned base = 0; base < 4; base++)
             line->bases[base][i] = own[base];
@@ -253,7 +256,7 @@ SPECIALISED void line_up(alphabet_t alphabet, const uint8_t *packed, const uint3
 }
 
 SPECIALISED void keep_passing(alphabet_t alphabet, const uint8_t *packed, const uint32_t *masks,
-                              unsigned steps, unsigned most_differences, trials_t *trials)
+                              unsigned steps, trials_t *trials)
 {
     lined_up_t line;
     line_up(alphabet, packed, masks, steps, trials, &line);
@@ -261,8 +264,8 @@ SPECIALISED void keep_passing(alphabet_t alphabet, const uint8_t *packed, const 
     for (size_t first = 0; first < trials->count; first += DISTANCE_LANES) {
         tried_t one, other;
         score_t scores[VECTORS];
-        start_trials(&line, first, most_differences, &one, &scores[0]);
-        start_trials(&line, first + VECTOR_LANES, most_differences, &other, &scores[1]);
+        start_trials(&line, first, &one, &scores[0]);
+        start_trials(&line, first + VECTOR_LANES, &other, &scores[1]);
         for (unsigned word = 0, step = 0; step < steps; word++) {
             memcpy(&one.words, line.words[word] + first, sizeof(lanes_t));
             memcpy(&other.words, line.words[word] + first + VECTOR_LANES, sizeof(lanes_t));
@@ -285,22 +288,21 @@ SPECIALISED void keep_passing(alphabet_t alphabet, const uint8_t *packed, const 
 }
 
 FOR_NEWER_PROCESSORS static void keep_passing_newer(alphabet_t alphabet, const uint8_t *packed,
-                                                    const uint32_t *masks, unsigned steps,
-                                                    unsigned most_differences, trials_t *trials)
+                                                    const uint32_t *masks, unsigned steps, trials_t *trials)
 {
     if (is_dna(alphabet))
-        keep_passing(DNA, packed, masks, steps, most_differences, trials);
+        keep_passing(DNA, packed, masks, steps, trials);
     else
-        keep_passing(PROTEIN, packed, masks, steps, most_differences, trials);
+        keep_passing(PROTEIN, packed, masks, steps, trials);
 }
 
 void lsti_keep_passing(alphabet_t alphabet, const uint8_t *packed, const uint32_t *masks,
-                       unsigned steps, unsigned most_differences, trials_t *trials)
+                       unsigned steps, trials_t *trials)
 {
     if (has_newer_processor())
-        keep_passing_newer(alphabet, packed, masks, steps, most_differences, trials);
+        keep_passing_newer(alphabet, packed, masks, steps, trials);
     else if (is_dna(alphabet))
-        keep_passing(DNA, packed, masks, steps, most_differences, trials);
+        keep_passing(DNA, packed, masks, steps, trials);
     else
-        keep_passing(PROTEIN, packed, masks, steps, most_differences, trials);
+        keep_passing(PROTEIN, packed, masks, steps, trials);
 }

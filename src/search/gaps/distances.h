@@ -59,9 +59,17 @@ typedef struct {
     uint32_t keys[MOST_TRIALS];
 } trials_t;
 
-/* The masks of a key are followed by the number of their rows, and the offset of the first row in
- * its pattern. */
-enum { ROW_COUNT, FIRST_ROW, KEY_FIGURES };
+/* A key is tried either with the rows around it, which may have all the pattern's differences, or
+ * with the rest of its piece, which has only the key's allowance. A difference makes a match about
+ * as likely as two fewer rows do. */
+static inline bool is_tried_by_piece(sets_t sets, uint32_t piece_length)
+{
+    return piece_length + 2 * (uint64_t)sets.most_mismatches > min_u64(sets.length, MASK_ROWS);
+}
+
+/* The masks of a key are followed by the number of their rows, the offset of the first in its
+ * pattern, and the differences that they may have. */
+enum { ROW_COUNT, FIRST_ROW, ROW_DIFFERENCES, KEY_FIGURES };
 
 static inline size_t key_mask_words(alphabet_t alphabet)
 {
@@ -70,6 +78,6 @@ static inline size_t key_mask_words(alphabet_t alphabet)
 
 /* Keeps the trials whose rows match within the first `steps` symbols from their offset. */
 void lsti_keep_passing(alphabet_t alphabet, const uint8_t *packed, const uint32_t *masks,
-                       unsigned steps, unsigned most_differences, trials_t *trials);
+                       unsigned steps, trials_t *trials);
 
 #endif

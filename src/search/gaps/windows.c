@@ -85,7 +85,7 @@ static bool mark_passing(window_t *window, trials_t *trials)
     window->territory.verifier->periods->steps += trials->count / TRIALS_PER_STEP;
     lsti_keep_passing(keys->alphabet, window->scratch->packed.at, keys->masks.at,
                       (unsigned)(min_u64(keys->longest, MASK_ROWS) + 2 * options->gaps),
-                      options->mismatches, trials);
+                      trials);
     window->out_of_memory = !vector_reserve(marks, marks->count + trials->count + 1);
     for (size_t i = 0; !window->out_of_memory && i < trials->count; i++)
         marks->at[marks->count++] =

@@ -25,9 +25,10 @@ static const double POSITION_COST = 1.5, LINKED_SYMBOL_COST = 1, VARIANT_COST = 
 
 /* With gaps. Sweeping a position for one strand is from one 20-mer with `--edits 3`, and a trial
  * from 1,000 guides with `-m 4 --gaps 1`. Looking a variant up, starting a band, and each vector of
- * that band are from 100 such guides on the full index. */
+ * that band are from 100 such guides on the full index, and a word of blocks on one diagonal from
+ * reads of some thousand bases with `--edits 32`. */
 static const double BASE_SWEEP_COST = 0.4, RESIDUE_SWEEP_COST = 1.2, GAPPED_TRIAL_COST = 16;
-static const double LOOKUP_COST = 150, BAND_COST = 200, BAND_VECTOR_COST = 5;
+static const double LOOKUP_COST = 150, BAND_COST = 200, BAND_VECTOR_COST = 2, BLOCKS_COST = 2;
 
 /* Choosing and entering the keys of one pattern, over what its exact lookup takes in an index: from
  * 200,000 20-mers in phage lambda, scanned and indexed. */
@@ -49,7 +50,6 @@ enum {
      * by more. */
     FAR_ENOUGH = 32,
     MOST_ALLOWANCE = 6, /* of one key */
-    TRIAL_DIFFERENCES = 12, /* with so many, a trial with gaps passes nearly anywhere */
     AMPLE_KEY = 64,         /* a longer key would hardly have fewer occurrences in a trie */
 
     /* A scan's keys have so many more bits than it takes to number them, so that few are present.

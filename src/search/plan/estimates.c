@@ -1,5 +1,6 @@
 #include "search/plan/estimates.h"
 
+#include "search/gaps/blocks.h"
 #include "search/gaps/distances.h"
 
 static double rarity_of_symbol(alphabet_t alphabet)
@@ -53,22 +54,26 @@ static double occurrences_of(alphabet_t alphabet, uint64_t positions, uint32_t l
     return occurrences;
 }
 
-/* Of a band that has no hit, which lasts for about three rows for each difference. */
-static double cost_of_band(sets_t sets)
+/* Of a band that has no hit, which lasts for about three rows for each difference; or of the
+ * blocks that rule it out, a word of which does for about five. */
+static double cost_of_band(alphabet_t alphabet, sets_t sets)
 {
+    if (has_enough_blocks(alphabet, sets))
+        return BAND_COST + (1 + sets.most_mismatches / 5.0) * (2 * sets.most_gaps + 1) * BLOCKS_COST;
     uint64_t rows = min_u64(sets.length, 3 * (uint64_t)sets.most_mismatches + 2);
     uint64_t vectors = (sets.most_gaps + 1) * divide_up(2 * sets.most_gaps + 1, BAND_LANES);
     return BAND_COST + (double)(rows * vectors) * BAND_VECTOR_COST;
 }
 
-/* A trial sees too little of a long pattern to rule out a place with many differences. */
-static double cost_of_gapped_trial(sets_t sets)
+/* With the band of one that passes by chance. */
+static double cost_of_gapped_trial(alphabet_t alphabet, sets_t sets, cut_shape_t shape)
 {
-    double passing = sets.length > MASK_ROWS;
-    for (unsigned differences = sets.most_mismatches; differences < TRIAL_DIFFERENCES;
-         differences++)
-        passing /= BASE_RARITY;
-    return GAPPED_TRIAL_COST + passing * cost_of_band(sets);
+    uint32_t piece = sets.length / shape.count;
+    uint64_t telling = is_tried_by_piece(sets, piece)
+                           ? min_u64(piece, MASK_ROWS)
+                           : min_u64(sets.length, MASK_ROWS) - 2 * (uint64_t)sets.most_mismatches;
+    double passing = occurrences_of(alphabet, 1, (uint32_t)telling - shape.length);
+    return GAPPED_TRIAL_COST + passing * cost_of_band(alphabet, sets);
 }
 
 double lsti_cost_of_keys(const key_limits_t *limits, sets_t sets, const cut_t *cut)
@@ -79,11 +84,11 @@ double lsti_cost_of_keys(const key_limits_t *limits, sets_t sets, const cut_t *c
     double occurrences = occurrences_of(limits->alphabet, limits->positions, cut->shape.length);
     return cut->variants *
            (VARIANT_COST +
-            occurrences * (sets.most_gaps > 0 ? cost_of_gapped_trial(sets) : TRIAL_COST));
+            occurrences * (sets.most_gaps > 0 ? cost_of_gapped_trial(limits->alphabet, sets, cut->shape) : TRIAL_COST));
 }
 
 double lsti_cost_of_lookups(const target_figures_t *target, sets_t sets, const cut_t *cut)
 {
     double occurrences = occurrences_of(target->alphabet, target->leaves, cut->shape.length);
-    return cut->variants * (LOOKUP_COST + occurrences * cost_of_band(sets));
+    return cut->variants * (LOOKUP_COST + occurrences * cost_of_band(target->alphabet, sets));
 }

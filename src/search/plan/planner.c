@@ -384,7 +384,7 @@ void lsti_plan_batches(const target_figures_t *target, const request_t *request,
     if (patterns > 0)
         most = mismatches > 0 && !may_scan ? INEXACT_SHARE : SCANNED_BATCH;
     else
-        most = mismatches + request->options.gaps >= MANY_MISMATCHES ? COSTLY_BATCH
+        most = mismatches + (may_scan ? 0 : request->options.gaps) >= MANY_MISMATCHES ? COSTLY_BATCH
                : may_scan                                            ? SCANNED_BATCH
                : mismatches > 0                                      ? INEXACT_BATCH
                                                                      : EXACT_BATCH;

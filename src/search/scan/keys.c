@@ -26,16 +26,18 @@ bool lsti_keys_add(keys_t *keys, size_t item, const pattern_t *pattern)
     return true;
 }
 
-/* A key is tried with the rows around it. */
-static bool add_masks(keys_t *keys, sets_t sets, uint32_t start, uint32_t length)
+static bool add_masks(keys_t *keys, sets_t sets, const cut_t *cut, unsigned key)
 {
     size_t before = keys->masks.count;
     if (!vector_resize(&keys->masks, before + key_mask_words(keys->alphabet)))
         return false;
     uint32_t *masks = keys->masks.at + before, *figures = masks + keys->alphabet.size;
-    figures[ROW_COUNT] = (uint32_t)min_u64(sets.length, MASK_ROWS);
-    figures[FIRST_ROW] = (uint32_t)min_u64(start - min_u64(start, (MASK_ROWS - length) / 2),
-                                           sets.length - figures[ROW_COUNT]);
+    uint32_t start = cut->starts[key], piece = cut->starts[key + 1] - start;
+    bool is_piece = is_tried_by_piece(sets, piece);
+    uint32_t lead = is_piece ? 0 : (uint32_t)min_u64(start, (MASK_ROWS - cut->shape.length) / 2);
+    figures[ROW_COUNT] = (uint32_t)min_u64(is_piece ? piece : sets.length, MASK_ROWS);
+    figures[FIRST_ROW] = (uint32_t)min_u64(start - lead, sets.length - figures[ROW_COUNT]);
+    figures[ROW_DIFFERENCES] = is_piece ? cut->allowances[key] : sets.most_mismatches;
     lsti_make_masks(keys->alphabet, sets.allowed + figures[FIRST_ROW], figures[ROW_COUNT], masks);
     return true;
 }
@@ -62,7 +64,7 @@ static bool add_keys(keys_t *keys, uint32_t number, key_limits_t *limits)
                                 cut.allowances[key]};
         if (!vector_push(&keys->keys, added) ||
             (has_gaps(keys->request) &&
-             !add_masks(keys, sets_of(keys, sought), cut.starts[key], cut.shape.length)))
+             !add_masks(keys, sets_of(keys, sought), &cut, key)))
             return false;
     }
     return true;
