@@ -34,6 +34,7 @@ provided() {
     libclang-rt-dev) compgen -G "$(clang -print-runtime-dir 2>/dev/null)/*fuzzer*" >/dev/null ;;
     emboss) have fuzznuc ;;
     exonerate) have ipcress ;;
+    seqan-apps) have razers3 ;;
     libisal-dev) have_library libisal ;;
     graphviz) have dot ;;
     man-db) have man ;;

@@ -17,7 +17,7 @@ need "$main".{fa,20-mers}
 gzip -c "$main.fa" >target.fa.gz
 pattern=$(sed -n 2p "$main.20-mers")
 
-scan_row one "locate one pattern, $main, no index" "$main.fa" '' faster:1.5 -p "$pattern"
+scan_row one "locate one pattern, $main, no index" "$main.fa" '' faster:4 -p "$pattern"
 scan_row gzip "locate one pattern, $main, gzip, no index" target.fa.gz '' '' -p "$pattern"
 scan_row many "locate 1,000 20-mers, $main, no index" "$main.fa" -F '' -f "$main.20-mers"
 scan_row inexact "the same with 2 mismatches" "$main.fa" -F '' -m 2 -f "$main.20-mers"

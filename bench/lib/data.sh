@@ -84,6 +84,7 @@ make_input() {
     bwa) mkdir "$out" && quietly bwa index -a is -p "$out/index" "$fasta" ;;
     minibwa) mkdir "$out" && quietly minibwa index "$fasta" "$out/index" ;;
     dense-minibwa) mkdir "$out" && quietly minibwa index -u 2 "$fasta" "$out/index" ;;
+    yara) mkdir "$out" && quietly yara_indexer -o "$out/index" "$fasta" ;;
     bowtie) mkdir "$out" && quietly bowtie-build --threads "$cores" "$fasta" "$out/index" ;;
     dense-bowtie)
         mkdir "$out" && quietly bowtie-build --threads "$cores" -o 1 -t 12 "$fasta" "$out/index"

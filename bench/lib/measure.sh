@@ -85,7 +85,8 @@ meminfo_bytes() {
 
 peer_versions() {
     dpkg-query -W -f '${Package} ${source:Upstream-Version}\n' \
-        bwa bowtie mummer e-mem exonerate seqkit libdivsufsort-dev 2>/dev/null | sed 's/+.*//; s/-dev//' || true
+        bwa bowtie mummer e-mem exonerate seqkit edlib-aligner seqan-apps \
+        libdivsufsort-dev 2>/dev/null | sed 's/+.*//; s/-dev//' || true
     ! have minibwa || echo "minibwa $(minibwa version)"
     ! have strobealign || echo "strobealign $(strobealign --version)"
 }

@@ -117,11 +117,11 @@ static inline int inspect_product(void *trial, const lst_amplicon_t *product)
     return 0;
 }
 
-/* Guides and primers, or a digest. */
+/* Guides and primers, or a digest. Of two differences, one may be a gap. */
 static inline lst_status_t call_bench_job(trial_t *trial, unsigned mismatches, lst_error_t *error)
 {
     lst_search_options_t options = {
-        .size = sizeof options, .mismatches = mismatches, .flags = LST_SEARCH_UNMASKED};
+        .size = sizeof options, .mismatches = mismatches, .flags = LST_SEARCH_UNMASKED, .gaps = mismatches / 2};
     if (holds_dna(trial->index))
         TRY(lst_amplicons(trial->workspace, &(lst_pair_t){trial->queries[1], trial->queries[2]}, 1,
                           &options, 300, NULL, inspect_product, trial, error));
@@ -208,6 +208,7 @@ static const struct {
     {call_search, LST_SEARCH_DEGENERATE},
     {call_search, LST_SEARCH_CIRCULAR},
     {call_bench_job, 1},
+    {call_bench_job, 2},
     {call_seed, LST_SEED_SMEM},
     {call_seed, LST_SEED_MEM},
     {call_seed, LST_SEED_MEM_UNIQUE_IN_REFERENCE},

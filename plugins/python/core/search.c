@@ -131,7 +131,7 @@ typedef struct {
     batch_call_t search;
     lst_search_options_t options;
     FILE *lines;
-} aligning_t;
+} alignments_call_t;
 
 static int put_trace(void *lines, const lst_trace_t *trace)
 {
@@ -141,7 +141,7 @@ static int put_trace(void *lines, const lst_trace_t *trace)
 
 static int put_alignments(void *context, const lst_listing_t *listing)
 {
-    aligning_t *aligning = context;
+    alignments_call_t *aligning = context;
     batch_call_t *search = &aligning->search;
     search->table.out_of_memory |=
         lst_trace_hits(search->call.handle->index, search->queries[listing->item],
@@ -153,7 +153,7 @@ static int put_alignments(void *context, const lst_listing_t *listing)
 FUNCTION(align)
 {
     (void)module;
-    aligning_t aligning = {.search.table.width = 6};
+    alignments_call_t aligning = {.search.table.width = 6};
     batch_call_t *search = &aligning.search;
     uint64_t max_hits;
     if (!begin_patterns(search, arguments, &aligning.options, &max_hits))

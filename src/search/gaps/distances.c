@@ -3,20 +3,20 @@
 #include "base/processor.h"
 
 /* Vectors are passed by their address, as a portable build has no registers for them. */
-typedef uint32_t lanes_t __attribute__((vector_size(32)));
-typedef int32_t signed_lanes_t __attribute__((vector_size(32)));
+typedef uint32_t masks_t __attribute__((vector_size(32)));
+typedef int32_t signed_masks_t __attribute__((vector_size(32)));
 
-enum { VECTOR_LANES = sizeof(lanes_t) / sizeof(uint32_t), VECTORS = DISTANCE_LANES / VECTOR_LANES };
+enum { VECTOR_LANES = sizeof(masks_t) / sizeof(uint32_t), VECTORS = DISTANCE_LANES / VECTOR_LANES };
 
 /* Where a column of the table is one more, and one less, than in the row above; or in the lowest
  * bit, where a row is one more or less than in the column before. */
 typedef struct {
-    lanes_t more, less;
+    masks_t more, less;
 } changes_t;
 
 /* How far the last row is above the limit, less one; so the sign says that it is within. */
 typedef struct {
-    lanes_t excess, signs;
+    masks_t excess, signs;
 } score_t;
 
 void lsti_make_masks(alphabet_t alphabet, const uint32_t *allowed, unsigned rows, uint32_t *masks)
@@ -29,12 +29,12 @@ void lsti_make_masks(alphabet_t alphabet, const uint32_t *allowed, unsigned rows
 }
 
 /* Moves a column on by one symbol. `carry` comes from the rows above, and goes to those below. */
-SPECIALISED void advance(changes_t *column, const lanes_t *fitting, changes_t *carry)
+SPECIALISED void advance(changes_t *column, const masks_t *fitting, changes_t *carry)
 {
-    lanes_t vertical = *fitting | column->less, equal = *fitting | carry->less;
-    lanes_t horizontal = (((equal & column->more) + column->more) ^ column->more) | equal;
-    lanes_t more = column->less | ~(horizontal | column->more), less = column->more & horizontal;
-    lanes_t more_above = (more + more) | carry->more, less_above = (less + less) | carry->less;
+    masks_t vertical = *fitting | column->less, equal = *fitting | carry->less;
+    masks_t horizontal = (((equal & column->more) + column->more) ^ column->more) | equal;
+    masks_t more = column->less | ~(horizontal | column->more), less = column->more & horizontal;
+    masks_t more_above = (more + more) | carry->more, less_above = (less + less) | carry->less;
     *column = (changes_t){less_above | ~(vertical | more_above), more_above & vertical};
     *carry = (changes_t){more >> (MASK_ROWS - 1), less >> (MASK_ROWS - 1)};
 }
@@ -46,7 +46,7 @@ SPECIALISED void keep_score(score_t *score, const changes_t *last_row)
 }
 
 /* Turns the masks of the four bases into the terms that fit_bases adds up. */
-SPECIALISED void make_terms(lanes_t *masks)
+SPECIALISED void make_terms(masks_t *masks)
 {
     masks[3] ^= masks[2];
     masks[2] ^= masks[0];
@@ -55,10 +55,10 @@ SPECIALISED void make_terms(lanes_t *masks)
 }
 
 /* The mask of the first base of each lane's word, chosen by its two bits. */
-SPECIALISED void fit_bases(const lanes_t *terms, const lanes_t *words, lanes_t *fitting)
+SPECIALISED void fit_bases(const masks_t *terms, const masks_t *words, masks_t *fitting)
 {
-    lanes_t low = (lanes_t)((signed_lanes_t)(*words << 31) >> 31);
-    lanes_t high = (lanes_t)((signed_lanes_t)(*words << 30) >> 31);
+    masks_t low = (masks_t)((signed_masks_t)(*words << 31) >> 31);
+    masks_t high = (masks_t)((signed_masks_t)(*words << 30) >> 31);
     *fitting = terms[0] ^ (terms[1] & low) ^ ((terms[2] ^ (terms[3] & low)) & high);
 }
 
@@ -70,7 +70,7 @@ static inline uint32_t residue_in(uint32_t word)
 
 SPECIALISED bool any_passed(const score_t *scores)
 {
-    lanes_t signs = (scores[0].signs | scores[1].signs) >> 31;
+    masks_t signs = (scores[0].signs | scores[1].signs) >> 31;
     uint64_t words[VECTOR_LANES / 2];
     memcpy(words, &signs, sizeof words);
     return words[0] | words[1] | words[2] | words[3];
@@ -102,7 +102,7 @@ bool lsti_deal_text(dealt_text_t *text, alphabet_t alphabet, const uint8_t *pack
 /* A pattern's rows, MASK_ROWS at a time. The first block is the one that may have fewer. */
 typedef struct {
     uint32_t masks[MOST_SWEPT_MASKS][MAX_ALPHABET];
-    lanes_t terms[MOST_SWEPT_MASKS][4];
+    masks_t terms[MOST_SWEPT_MASKS][4];
     changes_t columns[VECTORS][MOST_SWEPT_MASKS];
 } blocks_t;
 
@@ -115,20 +115,20 @@ SPECIALISED void start_blocks(alphabet_t alphabet, unsigned count, sets_t sets, 
         lsti_make_masks(alphabet, sets.allowed + end - rows, rows, masks);
         memcpy(blocks->masks[block], masks, alphabet.size * sizeof *masks);
         for (unsigned base = 0; base < DNA.size; base++)
-            blocks->terms[block][base] = (lanes_t){0} + masks[base];
+            blocks->terms[block][base] = (masks_t){0} + masks[base];
         make_terms(blocks->terms[block]);
         for (unsigned vector = 0; vector < VECTORS; vector++)
             blocks->columns[vector][block] =
-                (changes_t){.more = (lanes_t){0} + (UINT32_MAX << (MASK_ROWS - rows))};
+                (changes_t){.more = (masks_t){0} + (UINT32_MAX << (MASK_ROWS - rows))};
     }
 }
 
 SPECIALISED void sweep_symbol(alphabet_t alphabet, unsigned count, blocks_t *blocks,
-                              unsigned vector, lanes_t *words, score_t *score)
+                              unsigned vector, masks_t *words, score_t *score)
 {
     changes_t carry = {0};
     for (unsigned block = 0; block < count; block++) {
-        lanes_t fitting = {0};
+        masks_t fitting = {0};
         if (is_dna(alphabet))
             fit_bases(blocks->terms[block], words, &fitting);
         else
@@ -148,12 +148,12 @@ SPECIALISED bool sweep(alphabet_t alphabet, unsigned count, const dealt_text_t *
     start_blocks(alphabet, count, sets, &blocks);
     score_t scores[VECTORS];
     scores[0].excess = scores[1].excess =
-        (lanes_t){0} + (swept_rows(sets) - sets.most_mismatches - 1);
+        (masks_t){0} + (swept_rows(sets) - sets.most_mismatches - 1);
     for (size_t word = 0; word < text->words.count / DISTANCE_LANES; word++) {
-        lanes_t first, second;
+        masks_t first, second;
         memcpy(&first, text->words.at + word * DISTANCE_LANES, sizeof first);
         memcpy(&second, text->words.at + word * DISTANCE_LANES + VECTOR_LANES, sizeof second);
-        scores[0].signs = scores[1].signs = (lanes_t){0};
+        scores[0].signs = scores[1].signs = (masks_t){0};
         for (unsigned step = 0; step < lane_symbols(alphabet); step++) {
             sweep_symbol(alphabet, count, &blocks, 0, &first, &scores[0]);
             sweep_symbol(alphabet, count, &blocks, 1, &second, &scores[1]);
@@ -200,29 +200,29 @@ typedef struct {
 
 /* One vector of them, on its way. */
 typedef struct {
-    lanes_t terms[4], words;
+    masks_t terms[4], words;
     changes_t column;
 } tried_t;
 
 SPECIALISED void start_trials(const lined_up_t *line, size_t first,
                               tried_t *tried, score_t *score)
 {
-    lanes_t rows;
+    masks_t rows;
     memcpy(&rows, line->rows + first, sizeof rows);
 #pragma GCC unroll 4
     for (unsigned base = 0; base < 4; base++)
-        memcpy(&tried->terms[base], line->bases[base] + first, sizeof(lanes_t));
+        memcpy(&tried->terms[base], line->bases[base] + first, sizeof(masks_t));
     make_terms(tried->terms);
-    tried->column = (changes_t){.more = ~(lanes_t){0} << (MASK_ROWS - rows)};
-    memcpy(&score->excess, line->excesses + first, sizeof(lanes_t));
-    score->signs = (lanes_t){0};
+    tried->column = (changes_t){.more = ~(masks_t){0} << (MASK_ROWS - rows)};
+    memcpy(&score->excess, line->excesses + first, sizeof(masks_t));
+    score->signs = (masks_t){0};
 }
 
 SPECIALISED void try_symbol(alphabet_t alphabet, const uint32_t *const *masks, tried_t *tried,
                             score_t *score)
 {
     changes_t carry = {0};
-    lanes_t fitting = {0};
+    masks_t fitting = {0};
     if (is_dna(alphabet))
         fit_bases(tried->terms, &tried->words, &fitting);
     else
@@ -267,8 +267,8 @@ SPECIALISED void keep_passing(alphabet_t alphabet, const uint8_t *packed, const 
         start_trials(&line, first, &one, &scores[0]);
         start_trials(&line, first + VECTOR_LANES, &other, &scores[1]);
         for (unsigned word = 0, step = 0; step < steps; word++) {
-            memcpy(&one.words, line.words[word] + first, sizeof(lanes_t));
-            memcpy(&other.words, line.words[word] + first + VECTOR_LANES, sizeof(lanes_t));
+            memcpy(&one.words, line.words[word] + first, sizeof(masks_t));
+            memcpy(&other.words, line.words[word] + first + VECTOR_LANES, sizeof(masks_t));
             for (uint64_t stop = min_u64(step + lane_symbols(alphabet), steps); step < stop;
                  step++) {
                 try_symbol(alphabet, line.masks + first, &one, &scores[0]);

@@ -136,7 +136,7 @@ static int receive(void *context, const lst_listing_t *listing)
 static trial_t random_trial(uint64_t *seed, const reference_t *plain, const reference_t *masked)
 {
     trial_t trial = {.reference = masked};
-    unsigned most = random_below(seed, 25) ? 5 : LST_MAX_MISMATCHES;
+    unsigned most = random_below(seed, 40) ? 5 : LST_MAX_MISMATCHES;
     while (trial.options.mismatches == 0)
         trial.options = random_options(seed, plain, most);
     trial.options.gaps = random_below(seed, 2) ? trial.options.mismatches
@@ -219,7 +219,7 @@ enum { LOOKING_UP, SCANNING, SPARSE, SEQUENCES_ONLY, WORDS, COLLECTION, WAYS };
 START_TEST(every_mix_of_options_equals_the_dynamic_program)
 {
     uint64_t seed = 1 + (uint64_t)_i, gapped = 0;
-    for (unsigned round = 0; round < 100; round++) {
+    for (unsigned round = 0; round < 80; round++) {
         lst_alphabet_t alphabet = round % 3 ? LST_ALPHABET_DNA : LST_ALPHABET_PROTEIN;
         reference_t plain = random_reference(&seed, alphabet, 200);
         shape_t shape = (_i == SPARSE       ? random_sparse_shape

@@ -78,6 +78,11 @@ static const struct {
     {"reads, sparse", {64, 150, {.mismatches = 3}}, LST_INDEX_SPARSE, ROUTE_LOOK_UP},
     {"one guide", {1, 20, {.mismatches = 4, .pam = "NGG"}}, LST_INDEX_FULL, ROUTE_BRANCH},
     {"many guides", {512, 20, {.mismatches = 6, .pam = "NGG"}}, LST_INDEX_FULL, ROUTE_SCAN},
+    {"a guide with a bulge", {1, 20, {.mismatches = 3, .pam = "NGG", .gaps = 1}}, LST_INDEX_FULL, ROUTE_LOOK_UP},
+    {"guides with edits", {512, 20, {.mismatches = 3, .pam = "NGG", .gaps = 3}}, LST_INDEX_FULL, ROUTE_SCAN},
+    {"reads with edits", {512, 150, {.mismatches = 4, .gaps = 4}}, LST_INDEX_FULL, ROUTE_LOOK_UP},
+    {"reads with edits, sparse", {512, 150, {.mismatches = 4, .gaps = 4}}, LST_INDEX_SPARSE, ROUTE_LOOK_UP},
+    {"codons with a gap", {1, 30, {.mismatches = 1, .gaps = 1}}, LST_INDEX_WORDS, ROUTE_SCAN},
     {"empty", {2, 0, {.mismatches = 1}}, LST_INDEX_FULL, ROUTE_NONE},
 };
 
@@ -104,6 +109,8 @@ static const struct {
      CHRX,
      {100, 20, {.max_hits = 1, .mismatches = 1}},
      LST_PREPARE_NOTHING},
+    {"long reads with edits", CHRX, {300, 2000, {.mismatches = 32, .gaps = 32}}, LST_PREPARE_NOTHING},
+    {"gaps in a circle", CHRX, {1, 20, {.mismatches = 1, .flags = LST_SEARCH_CIRCULAR, .gaps = 1}}, LST_PREPARE_SEQUENCES},
     {"primers for a plasmid", 5000, {100000, 20, {0}}, LST_PREPARE_INDEX},
     {"more than one scan takes", CHRX, {MOST_PLANNED + 1, 20, {0}}, LST_PREPARE_INDEX},
     /* An index would be slow to build and then slower to branch in than the scan. */
