@@ -12,7 +12,7 @@ _lstrie_options() {
         --memory --alphabet --order --quiet ;;
     locate) echo "$pattern" --max-hits --format "$query" ;;
     count) echo "$pattern" --by-mismatches --by-genome "$query" ;;
-    amplicon) echo --forward --reverse --max-length "$site" --format --by-genome "$query" ;;
+    amplicon) echo --forward --reverse --max-length --anneal "$site" --format --by-genome "$query" ;;
     smem) echo --min-length --max-count --min-count --strand --format "$query" ;;
     mem) echo --min-length --unique --strand --format "$query" ;;
     kmers) echo --length --step --max-hits --strand "$query" ;;

@@ -66,7 +66,13 @@ LST_API lst_status_t lst_list_hits(lst_workspace_t *workspace, const lst_match_t
 #define LST_MAX_MISMATCHES 32
 
 /** IUPAC codes in a DNA pattern match their bases, as B, J, Z and X do their residues. A class such
- * as [ST] or [^P] stands for one symbol: any of its letters, or any other. */
+ * as [ST] or [^P] stands for one symbol: any of its letters, or any other.
+ *
+ * A pattern may then also be a motif with counts and anchors, as in <CX{2,4}C[^P]{3}, or as PROSITE
+ * writes that: <C-x(2,4)-C-{P}(3). `<` and `>` are a sequence's ends. Every distinct start and end
+ * is a hit, with the fewest mismatches that any choice of counts has there, and a start's hits on a
+ * strand come from the shortest on. A motif spans from 1 to LST_MAX_MOTIF_LENGTH symbols. One with
+ * a range or an anchor is always scanned for, and is refused with `gaps` and as a primer. */
 #define LST_SEARCH_DEGENERATE 1u
 /** Hits may run across the origin of a sequence that is at least as long as the pattern. Such a
  * hit starts inside the sequence and ends beyond its length. */
@@ -118,6 +124,9 @@ typedef struct lst_search_options {
      * No gap lies among or after the `exact_end`, or among or before the `exact_start`. An enzyme,
      * LST_SEARCH_UNMASKED, a word index and the length of a circle then drop some of those hits. */
     uint64_t gaps;
+    /** For primers with tails: unless it is 0, only so many of a pattern's last symbols are
+     * searched. All other options apply to those, and no hit or product includes the rest. */
+    uint64_t anneal;
 } lst_search_options_t;
 
 /** Counts the places where a pattern occurs, each once for each strand. Where that is cheaper than

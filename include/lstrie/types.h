@@ -64,6 +64,7 @@ typedef struct lst_error {
 #define LST_MAX_SEQUENCES UINT64_C(4000000000)       /**< records in one index */
 #define LST_MAX_SYMBOLS UINT64_C(1000000000000)      /**< total length of one index's sequences */
 
+#define LST_MAX_MOTIF_LENGTH 50000 /**< of the longest hit of a motif with counts or anchors */
 #define LST_MAX_ALIGNMENT_CELLS UINT64_C(100000000) /**< rows times columns */
 
 /* The range of L in a sparse or collection index, and the total length of a sparse one's sequences.
@@ -140,7 +141,8 @@ typedef struct lst_reader_options {
     lst_warn_fn note;   /**< told which column of a list is taken */
     uint64_t keep_tags; /**< nonzero to fill in the `tags` of records */
     /** Nonzero if the patterns are for LST_SEARCH_DEGENERATE. A peptide's `symbols` then keep
-     * classes such as [ST] and [^P]. In an oligo, a class always becomes its IUPAC code. */
+     * classes such as [ST] and [^P]. In an oligo, a class always becomes its IUPAC code. A motif's
+     * fixed counts are written out, and its ranges and anchors are kept, as in <CX{2,4}C. */
     uint64_t classes;
     /** Nonzero for a pipe that stays open: a FASTQ record is delivered as soon as its last line has
      * arrived, and a FASTA record with the next header. */

@@ -16,7 +16,7 @@ typedef struct settings {
     uint64_t threads, memory, sparse, collection, alphabet, order, format, strand, unique;
     uint64_t mismatches, gaps, edits, max_hits, max_occurrences, min_length, min_count, step,
         line_length;
-    uint64_t exact_start, exact_end, max_length, window;
+    uint64_t exact_start, exact_end, max_length, anneal, window;
     bool unmasked, pam_before, drop_pam, one_cut, by_mismatches, by_genome, label_files, counts;
     bool quiet, degenerate, circular, il, reverse, split, name, suffix_links, fast_links;
 } settings_t;

@@ -178,6 +178,18 @@ static int receive_sites(void *context, const lst_listing_t *listing)
     return !goes_on;
 }
 
+static lst_status_t refuse_flexible(const lst_query_t *primers, size_t count,
+                                    const request_t *request, lst_error_t *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        TRY(lsti_check_query(primers[i], error));
+        if (lsti_form_of(primers[i], request).is_flexible)
+            return FAIL(error, LST_ERR_ARGUMENT, "the primer '%.*s' has a range or an anchor",
+                        (int)min_u64(primers[i].length, 100), (const char *)primers[i].symbols);
+    }
+    return LST_OK;
+}
+
 // NOLINTBEGIN(readability-non-const-parameter): `sites` is written through the pairing
 lst_status_t lst_amplicons(lst_workspace_t *workspace, const lst_pair_t *pairs, size_t count,
                            const lst_search_options_t *options, uint64_t max_length,
@@ -191,6 +203,7 @@ lst_status_t lst_amplicons(lst_workspace_t *workspace, const lst_pair_t *pairs, 
     TRY(lsti_require(index, LST_CAN_START_ANYWHERE, "PCR products", error));
     request_t request;
     TRY(lsti_read_request(index->alphabet, index->name, options, &request, error));
+    TRY(refuse_flexible((const lst_query_t *)pairs, count * PRIMERS, &request, error));
     if (!receive || request.options.max_hits || request.options.pam)
         return FAIL(error, LST_ERR_ARGUMENT,
                     "products need a function to receive them, and take no max_hits or PAM");

@@ -147,7 +147,8 @@ static recipient_t recipient_of(const answering_t *job, uint64_t length)
                          job->answers.receive,
                          job->answers.context,
                          length,
-                         has_gaps(&job->request)};
+                         has_gaps(&job->request) ||
+                             (!job->request.is_plain && is_flexible(&job->workspace->pattern))};
 }
 
 static lst_status_t count_one(answering_t *job, lst_error_t *error)

@@ -32,6 +32,11 @@ typedef struct {
     products_t products;
 } oracle_t;
 
+static const char *without_tail(const char *primer, uint64_t anneal)
+{
+    return anneal > 0 && anneal < strlen(primer) ? primer + strlen(primer) - anneal : primer;
+}
+
 /* `product` says what kind these primers make at these ends. */
 static void add_products(oracle_t *oracle, const char *left, const char *right,
                          lst_amplicon_t product)
@@ -39,6 +44,8 @@ static void add_products(oracle_t *oracle, const char *left, const char *right,
     lst_search_options_t options = oracle->options;
     if (!searches(oracle->reference, options.strand, product.strand))
         return;
+    left = without_tail(left, options.anneal);
+    right = without_tail(right, options.anneal);
     options.strand = LST_STRAND_FORWARD;
     hits_t lefts = naive_search(oracle->reference, left, &options);
     options.strand = LST_STRAND_REVERSE;
@@ -69,6 +76,7 @@ static size_t check_pairs(uint64_t *seed, subject_t *subject, const reference_t 
                        .max_length = random_below(seed, 150)};
     oracle.options.max_hits = 0;
     oracle.options.pam = NULL;
+    oracle.options.anneal = random_below(seed, 3) == 0 ? 3 + random_below(seed, 5) : 0;
     oracle.options.flags &= ~(uint64_t)LST_SEARCH_PAM_BEFORE;
     lst_pair_t pairs[PAIRS];
     for (size_t i = 0; i < PAIRS; i++) {

@@ -60,10 +60,10 @@ static int to_search(PyObject *given, void *target)
 {
     lst_search_options_t *options = target;
     uint64_t mismatches, strand;
-    if (!PyArg_ParseTuple(given, "O&O&O&zzO&O&O&", to_count, &mismatches, to_count, &strand,
+    if (!PyArg_ParseTuple(given, "O&O&O&zzO&O&O&O&", to_count, &mismatches, to_count, &strand,
                           to_count, &options->flags, &options->pam, &options->enzyme, to_count,
                           &options->exact_end, to_count, &options->exact_start, to_count,
-                          &options->gaps))
+                          &options->gaps, to_count, &options->anneal))
         return false;
     options->mismatches = clamped(mismatches);
     options->strand = clamped(strand);

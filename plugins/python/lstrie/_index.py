@@ -261,7 +261,8 @@ class Index:
         self, forward: Text, reverse: Text, mismatches: int = 0, *, max_length: int = 4000,
         **options: Any,
     ) -> list[Amplicon]:
-        """Every PCR product of two primers, both written 5' to 3'."""
+        """Every PCR product of two primers, both written 5' to 3'. With `anneal=N` only their last
+        N bases need to bind, and a product spans those sites."""
         search = _options.search(mismatches, **options)
         names, found = self._one(partial(_core.amplicons, search, max_length), (forward, reverse))
         return [Amplicon(names[at], start, end, wrong, STRANDS[sign], _PRIMERS[primers])

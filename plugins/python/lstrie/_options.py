@@ -24,6 +24,7 @@ class Search(NamedTuple):
     exact_end: int
     exact_start: int
     gaps: int
+    anneal: int
 
 
 class Seeding(NamedTuple):
@@ -67,6 +68,7 @@ def search(
     one_cut: bool = False,
     exact_start: int = 0,
     exact_end: int = 0,
+    anneal: int = 0,
 ) -> Search:
     if edits:
         if mismatches or gaps:
@@ -82,7 +84,7 @@ def search(
     )
     pams = pam if pam is None or isinstance(pam, str) else ",".join(pam)
     return Search(
-        mismatches, strand_number(strand), flags, pams, enzyme, exact_end, exact_start, gaps
+        mismatches, strand_number(strand), flags, pams, enzyme, exact_end, exact_start, gaps, anneal
     )
 
 

@@ -30,6 +30,15 @@ static const option_t MAX_LENGTH_OPTION = {
     .most = UINT64_MAX,
 };
 
+static const option_t ANNEAL_OPTION = {
+    .name = "anneal",
+    .value = "N",
+    .help = "only a primer's last N bases need to bind [all]",
+    SETS(OPTION_NUMBER, anneal),
+    .least = 1,
+    .most = UINT64_MAX,
+};
+
 static const option_t FORMAT_OPTION = {
     .name = "format",
     .value = "FORMAT",
@@ -65,24 +74,48 @@ static int write_bed(void *context, const lst_amplicon_t *product)
     return 0;
 }
 
-/* >NAME SEQUENCE:FROM-TO(STRAND) mismatches=K, and the bases on one line. */
+/* What a pair's forward or reverse primer has before the bases that anneal. */
+static lst_query_t tail_of(const worker_t *worker, size_t pair, bool is_reverse_primer)
+{
+    lst_query_t primer = worker->batch.searched[2 * pair + is_reverse_primer];
+    uint64_t anneal = worker->job->settings->anneal;
+    primer.length = anneal > 0 && anneal < primer.length ? primer.length - anneal : 0;
+    return primer;
+}
+
+static char *put_reverse_complement(char *to, lst_query_t bases)
+{
+    static const char letters[] = "ACGTUMRWSYKVHDBacgtumrwsykvhdb";
+    static const char complements[] = "TGCAAKYWSRMBDHVtgcaakywsrmbdhv";
+    for (const char *at = (const char *)bases.symbols + bases.length; bases.length-- > 0;) {
+        const char *known = strchr(letters, *--at);
+        *to++ = (char)(known ? complements[known - letters] : *at);
+    }
+    return to;
+}
+
+/* >NAME SEQUENCE:FROM-TO(STRAND) mismatches=K, and on one line the bases between their tails. */
 static int write_fasta(void *context, const lst_amplicon_t *product)
 {
     worker_t *worker = context;
     const query_t *pair = &worker->batch.queries[2 * product->pair];
     const struct target *target = target_of(worker, product->sequence);
     uint64_t length = product->end - product->start;
-    char *to =
-        put_string(begin_text(worker, target->name_length + pair->name_length + length), ">");
+    lst_query_t left = tail_of(worker, product->pair, product->primers == LST_PRIMERS_REVERSE);
+    lst_query_t right = tail_of(worker, product->pair, product->primers != LST_PRIMERS_FORWARD);
+    char *to = put_string(begin_text(worker, target->name_length + pair->name_length + left.length +
+                                                 length + right.length),
+                          ">");
     to = put_target_name(put_string(put_product_name(to, pair, product), " "), target);
     to = put_number(put_string(put_number(put_string(to, ":"), product->start + 1), "-"),
                     product->end);
     to = put_string(to, product->strand == LST_STRAND_REVERSE ? "(-)" : "(+)");
     to = put_string(put_number(put_string(to, " mismatches="), product->mismatches), "\n");
+    to = put_bytes(to, left.symbols, left.length);
     extract_around(worker->job->index,
                    (lst_region_t){product->sequence, product->start, product->end},
                    (lst_strand_t)product->strand, to);
-    end_text(worker, put_string(to + length, "\n"));
+    end_text(worker, put_string(put_reverse_complement(to + length, right), "\n"));
     return 0;
 }
 
@@ -140,14 +173,14 @@ const command_t AMPLICON_COMMAND = {
     .summary = "list the PCR products of each pair of primers",
     .synopsis = "[OPTION...] TARGET [PAIRS...]",
     .description =
-        "Lists every product as BED: sequence, start, end, pair, the mismatches of both\n"
-        "primers, and the forward primer's strand. PAIRS are lists with a name, a forward\n"
-        "and a reverse primer in each row, both 5' to 3'; or lists or FASTA of single\n"
-        "primers, named as in gene_F and gene_R. A product of one primer alone is named\n"
-        "NAME:forward or NAME:reverse. The options apply to each primer's site.",
+        "Lists products as BED, with both primers' mismatches and the forward one's\n"
+        "strand. PAIRS are lists with a name and two primers in each row, both 5' to 3';\n"
+        "or lists or FASTA of single primers, named as in gene_F and gene_R. A product of\n"
+        "one primer alone is NAME:forward or NAME:reverse. Options apply to each site.",
     .example = "lstrie amplicon -m 2 --exact-end 3 --max-length 1500 genome.lsti pairs.csv",
-    OPTIONS(&FORWARD_OPTION, &REVERSE_OPTION, &MAX_LENGTH_OPTION, SITE_OPTIONS, &FORMAT_OPTION,
-            &BY_GENOME_OPTION, &COLUMNS_OPTION, &NAME_COLUMN_OPTION, TARGET_OPTIONS),
+    OPTIONS(&FORWARD_OPTION, &REVERSE_OPTION, &MAX_LENGTH_OPTION, &ANNEAL_OPTION, SITE_OPTIONS,
+            &FORMAT_OPTION, &BY_GENOME_OPTION, &COLUMNS_OPTION, &NAME_COLUMN_OPTION,
+            TARGET_OPTIONS),
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .run = run,

@@ -33,7 +33,7 @@ typedef struct writer {
     size_t operations;
     bool (*put)(worker_t *worker);
     uint16_t mate_flags;
-    bool has_qualities, is_ambiguous, primary_written;
+    bool has_qualities, is_ambiguous, is_flexible, primary_written;
     uint32_t fewest_mismatches;
 } sam_record_t;
 
@@ -232,6 +232,9 @@ static int write_traced(void *context, const lst_trace_t *trace)
 {
     const traced_t *traced = context;
     sam_record_t *writer = traced->worker->format_state;
+    if (writer->is_flexible)
+        spell_symbols(writer, (lst_query_t){trace->pattern, trace->columns}, NULL,
+                      &(lst_search_options_t){0});
     writer->operations = 0;
     for (const char *at = trace->cigar; *at;) {
         char *kind;
@@ -247,13 +250,23 @@ static int write_traced(void *context, const lst_trace_t *trace)
     return 0;
 }
 
+/* Such a motif has no one sequence, so each record gets the form of it that fits the hit. */
+static bool has_range_or_anchor(lst_query_t pattern)
+{
+    return pattern.length > 0 && (memchr(pattern.symbols, '{', pattern.length) ||
+                                  memchr(pattern.symbols, '<', pattern.length) ||
+                                  memchr(pattern.symbols, '>', pattern.length));
+}
+
 static void write_records(worker_t *worker, const found_t *found, bool (*put)(worker_t *worker))
 {
     sam_record_t *writer = worker->format_state;
     if (found->first) {
         spell_name(writer, found->query);
-        spell_symbols(writer, symbols_of(worker, found->query), found->query->qualities,
-                      &worker->job->search);
+        lst_query_t pattern = symbols_of(worker, found->query);
+        writer->is_flexible = worker->job->settings->degenerate && has_range_or_anchor(pattern);
+        pattern.length = writer->is_flexible ? 0 : pattern.length;
+        spell_symbols(writer, pattern, found->query->qualities, &worker->job->search);
         writer->fewest_mismatches = found->fewest_mismatches;
         writer->primary_written = false;
         static const uint16_t mate_flags[] = {0, BAM_FPAIRED | BAM_FREAD1,

@@ -43,7 +43,7 @@ const option_t EDITS_OPTION = {
 const option_t DEGENERATE_OPTION = {
     .letter = 'd',
     .name = "degenerate",
-    .help = "expand IUPAC codes, B, J, Z, X, [ST] and [^P]",
+    .help = "take IUPAC codes, [ST], [^P], N{2,4} and PROSITE",
     SETS(OPTION_FLAG, degenerate),
 };
 
@@ -168,6 +168,7 @@ job_t begin_pattern_job(const settings_t *settings)
         .enzyme = settings->enzyme,
         .exact_end = settings->exact_end,
         .exact_start = settings->exact_start,
+        .anneal = settings->anneal,
         .gaps = settings->gaps + settings->edits,
     };
     return job;

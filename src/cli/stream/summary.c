@@ -65,7 +65,7 @@ void note_missed_pattern(summary_t *summary, const settings_t *settings, bool dn
         (dna ? count_letters(pattern, "ACGTU") : count_letters(pattern, "ACDEFGHIKLMNOPQRSTUVWY"));
     uint64_t codes = unmatchable > 0 ? count_letters(pattern, dna ? "BDHIKMNRSVWY" : "BJXZ") : 0;
     for (uint64_t i = 0; settings->degenerate && unmatchable > 0 && i < pattern.length; i++)
-        codes += strchr("[^]", ((const char *)pattern.symbols)[i]) != NULL;
+        codes += strchr("[^]<>{,}0123456789", ((const char *)pattern.symbols)[i]) != NULL;
     if (settings->degenerate)
         unmatchable -= codes;
 

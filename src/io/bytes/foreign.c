@@ -1,5 +1,6 @@
 #include "io/bytes/foreign.h"
 
+#include "base/motif.h"
 #include "base/status.h"
 
 #include <string.h>
@@ -102,9 +103,21 @@ lst_status_t lsti_refuse_foreign_text(const char *name, const char *text, size_t
     return LST_OK;
 }
 
+/* A list may open with a motif such as <M-x(2)-K, which is no tag. */
+static bool starts_with_motif(const char *text)
+{
+    size_t size = strcspn(text, "\t\n");
+    motif_form_t form = lsti_motif_form(text, size);
+    return *text == '<' && form.is_motif && !form.fault &&
+           (strcspn(text, "-[{") < size ||
+            (text[size - 1] != '>' && strcspn(text, " abcdefghijklmnopqrstuvwyz") >= size));
+}
+
 lst_status_t lsti_refuse_foreign_format(const char *name, const char *text, size_t size,
                                         lst_error_t *error)
 {
     size_t blanks = strspn(text, " \t\n");
-    return refuse_known(text_signatures, name, text + blanks, size - blanks, error);
+    return starts_with_motif(text + blanks)
+               ? LST_OK
+               : refuse_known(text_signatures, name, text + blanks, size - blanks, error);
 }

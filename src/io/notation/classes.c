@@ -15,8 +15,9 @@ static bool is_count(const bare_t *bare, phrase_t brackets)
 {
     size_t size = span_size(brackets) - 2;
     bool follows_any = brackets.start > bare->written.start && strchr("xX]", brackets.start[-1]);
-    return *brackets.start != '[' && (follows_any || *brackets.start == '{') && size > 0 &&
-           strspn(brackets.start + 1, "0123456789,") == size;
+    bool is_range = size == 3 && brackets.start[2] == ',';
+    return *brackets.start != '[' && (follows_any || is_range || *brackets.start == '{') &&
+           size > 0 && strspn(brackets.start + 1, "0123456789,") == size;
 }
 
 static phrase_t members_of(phrase_t brackets)

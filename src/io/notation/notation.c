@@ -76,12 +76,17 @@ static phrase_t within_end_labels(const char *field, bare_t *bare)
     return span;
 }
 
-static void read_as(void (*read)(bare_t *bare), bare_t *bare)
+static void forget_reading(bare_t *bare)
 {
     bare->symbols.count = 0;
     bare->dropped &= 1U << END_LABELS;
     bare->doubt = NO_DOUBT;
     bare->fault = NO_FAULT;
+}
+
+static void read_as(void (*read)(bare_t *bare), bare_t *bare)
+{
+    forget_reading(bare);
     read(bare);
     if (bare->symbols.count > 0 && *vector_last(&bare->symbols) == ' ')
         bare->symbols.count--;
@@ -103,6 +108,36 @@ static bool is_plain(const char *field)
     return !*field;
 }
 
+static void read_with_notation(bare_t *bare, lst_alphabet_t alphabet)
+{
+    if (alphabet != LST_ALPHABET_PROTEIN && lsti_is_cut_site(bare->written)) {
+        read_as(lsti_read_cut_site, bare);
+        return;
+    }
+    if (alphabet != LST_ALPHABET_PROTEIN) {
+        read_as(lsti_read_oligo, bare);
+        if (is_oligo(bare, alphabet))
+            return;
+    }
+    read_as(lsti_read_peptide, bare);
+}
+
+/* Counts must not pass for modifications. A malformed motif may truly have one, as M{15.99} does.
+ */
+static void refuse_motif(bare_t *bare)
+{
+    const motif_form_t *form = &bare->form;
+    bool is_refused = !bare->takes_classes ? form->has_spacer
+                      : form->is_malformed ? bare->fault != NO_FAULT
+                                           : form->is_motif;
+    if (!is_refused) {
+        bare->form = (motif_form_t){0};
+        return;
+    }
+    bare->fault = bare->takes_classes ? BAD_MOTIF : UNEXPECTED_MOTIF;
+    bare->culprit = bare->written;
+}
+
 bool lsti_drop_notation(const char *field, const lst_reader_options_t *options, bare_t *bare)
 {
     lst_alphabet_t alphabet = (lst_alphabet_t)options->alphabet;
@@ -118,16 +153,13 @@ bool lsti_drop_notation(const char *field, const lst_reader_options_t *options, 
     bare->dropped = 0;
     bare->takes_classes = options->classes;
     bare->written = within_end_labels(field, bare);
-    if (alphabet != LST_ALPHABET_PROTEIN && lsti_is_cut_site(bare->written)) {
-        read_as(lsti_read_cut_site, bare);
-        return true;
+    bare->form = lsti_motif_form(bare->written.start, span_size(bare->written));
+    if (bare->takes_classes && bare->form.is_motif && !bare->form.fault) {
+        forget_reading(bare);
+        return lsti_read_as_motif(bare, alphabet == LST_ALPHABET_DNA);
     }
-    if (alphabet != LST_ALPHABET_PROTEIN) {
-        read_as(lsti_read_oligo, bare);
-        if (is_oligo(bare, alphabet))
-            return true;
-    }
-    read_as(lsti_read_peptide, bare);
+    read_with_notation(bare, alphabet);
+    refuse_motif(bare);
     return true;
 }
 

@@ -3,6 +3,7 @@
 #ifndef LSTRIE_IO_NOTATION_NOTATION_H
 #define LSTRIE_IO_NOTATION_NOTATION_H
 
+#include "base/motif.h"
 #include "base/vector.h"
 
 #include <lstrie/types.h>
@@ -35,7 +36,15 @@ typedef struct {
     const char *start, *end;
 } phrase_t;
 
-typedef enum { NO_FAULT, STRANGE_BYTE, UNKNOWN_TAG, UNEXPECTED_CLASS, BAD_CLASS } fault_t;
+typedef enum {
+    NO_FAULT,
+    STRANGE_BYTE,
+    UNKNOWN_TAG,
+    UNEXPECTED_CLASS,
+    BAD_CLASS,
+    UNEXPECTED_MOTIF,
+    BAD_MOTIF
+} fault_t;
 
 /* A pattern without its notation. It starts zeroed, and may be used again. */
 typedef struct {
@@ -44,6 +53,7 @@ typedef struct {
     unsigned dropped;     /* a bit for each notation_t */
     doubt_t doubt;
     bool takes_classes; /* the pattern is a motif */
+    motif_form_t form;  /* and this says whether it has counts or anchors */
     fault_t fault;
     phrase_t culprit;
 } bare_t;
@@ -63,6 +73,9 @@ bool lsti_is_cut_site(phrase_t written);
 void lsti_read_cut_site(bare_t *bare);
 void lsti_read_oligo(bare_t *bare);
 void lsti_read_peptide(bare_t *bare);
+
+/* The same for a sound motif. It makes its own room, and is false if memory runs out. */
+bool lsti_read_as_motif(bare_t *bare, bool is_dna);
 
 /* The size of the first of `prefixes`, which end in NULL, that a string starts with; or 0. */
 size_t lsti_prefix_size(const char *at, const char *const *prefixes);

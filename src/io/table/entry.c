@@ -29,10 +29,15 @@ void lsti_describe_fault(const bare_t *bare, char text[FAULT_SIZE])
     else if (bare->fault == UNEXPECTED_CLASS)
         snprintf(text, FAULT_SIZE,
                  "'%.*s' looks like a choice of residues, which needs --degenerate", size, culprit);
+    else if (bare->fault == UNEXPECTED_MOTIF)
+        snprintf(text, FAULT_SIZE, "'%.*s' looks like a motif, which needs --degenerate", size,
+                 culprit);
+    else if (bare->fault == BAD_MOTIF)
+        snprintf(text, FAULT_SIZE, "%s", bare->form.fault);
     else
         snprintf(text, FAULT_SIZE,
                  "'%.*s' is no class; write letters of the alphabet in square brackets, as [ST] "
-                 "for any of them or [^P] for any other, with no range or count%s",
+                 "for any of them or [^P] for any other, and a count as X{2,4} or C-x(2,4)-C%s",
                  size, culprit, bare->takes_classes ? "" : ", and add --degenerate");
 }
 
@@ -85,7 +90,7 @@ lst_status_t lsti_take_pattern(parser_t *parser, entries_t *entries)
     }
     const char *end = bare->symbols.at + bare->symbols.count;
     for (const char *at = bare->symbols.at; at < end; at++) {
-        TRY(lsti_add_symbols(parser, &at, at + strcspn(at, " [^]"), parser->record.line));
+        TRY(lsti_add_symbols(parser, &at, at + strcspn(at, " " MOTIF_MARKS), parser->record.line));
         if (at == end || *at == ' ')
             continue;
         parser->record.length++;

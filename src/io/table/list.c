@@ -57,6 +57,8 @@ static bool is_title(const row_t *row, entry_t entry, const bare_t *bare)
     for (size_t column = 0; column < row->fields.count; column++)
         if (lsti_has_long_run(row->fields.at[column]))
             return false;
+    if (bare->form.is_motif)
+        return false;
     if (!*entry.pattern)
         return entry.name[lsti_word_length(entry.name)] != '\0';
     const char *text = bare->fault == NO_FAULT ? bare->symbols.at : entry.pattern;

@@ -1,11 +1,14 @@
 #include "io/table/row.h"
 
 #include "io/format/letters.h"
+#include "io/notation/notation.h"
 
 #include <strings.h>
 
 /* Shorter runs of bases may be words, or the groups in which one primer is printed. */
 enum { SHORTEST_PRIMER = 6 };
+
+enum { WIDEST_BRACKETS = 64 };
 
 static char *skip_blanks(char *at, char separator)
 {
@@ -22,10 +25,35 @@ static char *closing_quote(char *at)
     return at;
 }
 
-/* Whether `separator` occurs outside quotes. A tab that only trails the row does not count. */
+/* The next byte of a field. A comma in brackets, as in x(2,4), parts nothing. Stray brackets in two
+ * fields give themselves away by a quote or a sequence between them. */
+static char *step_on(char *at)
+{
+    const char *end =
+        strchr("([{", *at) ? lsti_after_brackets(at, at + strnlen(at, WIDEST_BRACKETS)) : NULL;
+    size_t bases = 0;
+    for (const char *inner = at; end && inner < end; inner++) {
+        bases = is_base(*inner) ? bases + 1 : 0;
+        if (bases == LONG_BASE_RUN || strchr("\"\t;", *inner))
+            end = NULL;
+    }
+    return end ? at + (end - at) : at + 1;
+}
+
+static char *end_of_field(char *at, char separator)
+{
+    if (separator != ',')
+        return at + strcspn(at, (char[]){separator, '\0'});
+    while (*(at += strcspn(at, ",([{")) && *at != ',')
+        at = step_on(at);
+    return at;
+}
+
+/* Whether `separator` occurs outside quotes and brackets. A tab that only trails the row does not
+ * count. */
 static bool separates(char *line, char separator)
 {
-    for (char *at = line; at; at = strpbrk(at + 1, "\t;,\"")) {
+    for (char *at = line; at; at = strpbrk(step_on(at), "\t;,\"([{")) {
         if (*at == separator)
             return separator != '\t' || *skip_blanks(at, '\0') || !strpbrk(line, ",;");
         bool opens_field = *at == '"' && (at == line || strchr("\t;, ", at[-1]));
@@ -75,7 +103,7 @@ static lst_status_t complete_row(parser_t *parser, const row_t *row)
             if (*at && *at != row->separator)
                 return REFUSE_AT(parser, row->line, LST_ERR_INPUT, "text follows a closing quote");
         }
-        at += strcspn(at, (char[]){row->separator, '\0'});
+        at = end_of_field(at, row->separator);
         if (!*at)
             return LST_OK;
     }
@@ -177,8 +205,7 @@ lst_status_t lsti_read_row(parser_t *parser, row_t *row)
     TRY(complete_row(parser, row));
     for (char *at = parser->line.at; at;) {
         char *field = skip_blanks(at, row->separator);
-        char *end = *field == '"' ? unquote(field) : field;
-        end += strcspn(end, (char[]){row->separator, '\0'});
+        char *end = end_of_field(*field == '"' ? unquote(field) : field, row->separator);
         at = *end ? end + 1 : NULL;
         *end = '\0';
         if (!vector_push(&row->fields, trim(field)))

@@ -55,10 +55,13 @@ static void add_field(content_t *content, const char *field, const bare_t *bare,
     const char *symbols = bare->symbols.at;
     size_t length = bare->symbols.count - count_among(symbols, " ");
     look_t look = UNFIT, as_oligo = UNFIT;
-    if (bare->fault == NO_FAULT) {
+    if (bare->form.is_flexible || bare->form.has_spacer) {
+        look = CONVINCING;
+    } else if (bare->fault == NO_FAULT) {
         as_oligo = alphabet == LST_ALPHABET_PROTEIN ? UNFIT : look_as_oligo(symbols, length);
         look = alphabet == LST_ALPHABET_DNA ? UNFIT : look_as_peptide(symbols, length);
-    } else if (bare->fault == UNEXPECTED_CLASS || bare->fault == BAD_CLASS) {
+    } else if (bare->fault == UNEXPECTED_CLASS || bare->fault == BAD_CLASS ||
+               bare->fault == BAD_MOTIF) {
         look = PLAUSIBLE;
     } else if (lsti_has_long_run(field) && !strpbrk(field, "_:|")) {
         as_oligo = CONVINCING; /* a sequence with a slip in it, which should be reported */

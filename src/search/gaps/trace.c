@@ -2,7 +2,7 @@
  * again, by following each diagonal as far as it matches (Ukkonen; Landau and Vishkin). That walk
  * goes from right to left on the forward strand and spends a gap only when it must, which leaves
  * each as far left as it can be. */
-#include "search/inexact/pattern.h"
+#include "search/motifs/fit.h"
 
 #include <stdio.h>
 
@@ -17,6 +17,7 @@ typedef struct {
     const lst_index_t *index;
     request_t request;
     pattern_t pattern;
+    fitting_t fitting;    /* of a flexible one */
     VECTOR(char) letters; /* of the pattern */
     VECTOR(char) text, operations, gapped_pattern, gapped_site, cigar;
 
@@ -95,8 +96,7 @@ static void trace_back(aligning_t *job, spent_t spent, char *end)
 {
     for (char operation;; spent = before(spent, operation)) {
         operation = '\0';
-        size_t matches =
-            (size_t)(*reach_of(job, spent) - last_difference(job, spent, &operation));
+        size_t matches = (size_t)(*reach_of(job, spent) - last_difference(job, spent, &operation));
         end = memset(end - matches, '=', matches);
         if (!operation)
             return;
@@ -217,8 +217,8 @@ static lst_status_t fetch_site(aligning_t *job, const lst_hit_t *hit, uint64_t l
     lst_region_t parts[2];
     parts[is_reverse] = (lst_region_t){hit->sequence, hit->start, end};
     parts[!is_reverse] = (lst_region_t){hit->sequence, 0, hit->start + length - end};
-    return lst_extract_batch(job->index, parts, 2, (lst_strand_t)hit->strand,
-                             LST_SPELL_AS_WRITTEN, job->text.at, error);
+    return lst_extract_batch(job->index, parts, 2, (lst_strand_t)hit->strand, LST_SPELL_AS_WRITTEN,
+                             job->text.at, error);
 }
 
 static lst_status_t trace_all(aligning_t *job, lst_query_t pattern, const lst_listing_t *listing,
@@ -230,7 +230,8 @@ static lst_status_t trace_all(aligning_t *job, lst_query_t pattern, const lst_li
     if (!receive || (job->pattern.length == 0 && listing->count > 0))
         return FAIL(error, LST_ERR_ARGUMENT,
                     "alignments need their pattern, and a function to receive them");
-    if (!vector_reserve(&job->letters, (size_t)job->pattern.length + 1))
+    if (!vector_reserve(&job->letters,
+                        (size_t)job->pattern.length + job->pattern.motif.form.longest + 1))
         return FAIL_MEMORY(error);
     lsti_spell_pattern(&job->pattern, pattern, job->letters.at);
     for (size_t i = 0, offset = 0; i < listing->count; offset += length_in(listing, i++)) {
@@ -238,6 +239,11 @@ static lst_status_t trace_all(aligning_t *job, lst_query_t pattern, const lst_li
             TRY(fetch_site(job, &listing->hits[i], length_in(listing, i), error));
         const char *site = listing->matched ? listing->matched + offset : job->text.at;
         bool is_reverse = listing->hits[i].strand == LST_STRAND_REVERSE;
+        if (is_flexible(&job->pattern)) {
+            TRY(lsti_fit_pattern(&job->fitting, &job->pattern, site, length_in(listing, i),
+                                 listing->hits[i].mismatches, error));
+            lsti_spell_pattern(&job->pattern, pattern, job->letters.at);
+        }
         lst_trace_t trace;
         TRY(align(job, site, length_in(listing, i), is_reverse, &trace, error));
         TRY(spell(job, site, is_reverse, &trace, error));
@@ -256,10 +262,10 @@ lst_status_t lst_trace_hits(const lst_index_t *index, lst_query_t pattern,
     TRY(lsti_read_request(index->alphabet, index->name, options, &job.request, error));
     size_t counts = job.request.options.gaps + 1;
     job.reached = malloc(counts * sizeof *job.reached);
-    lst_status_t status = job.reached
-                              ? trace_all(&job, pattern, listing, receive, context, error)
-                              : FAIL_MEMORY(error);
+    lst_status_t status = job.reached ? trace_all(&job, pattern, listing, receive, context, error)
+                                      : FAIL_MEMORY(error);
     lsti_pattern_free(&job.pattern);
+    lsti_fitting_free(&job.fitting);
     vector_free(&job.letters);
     vector_free(&job.text);
     vector_free(&job.operations);

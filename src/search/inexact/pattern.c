@@ -6,7 +6,7 @@ void lsti_start_pattern(pattern_t *pattern, alphabet_t alphabet)
     lsti_query_codes(alphabet, pattern->codes);
 }
 
-static uint32_t symbols_of(const pattern_t *pattern, uint8_t letter, uint64_t flags)
+uint32_t lsti_symbols_of(const pattern_t *pattern, uint8_t letter, uint64_t flags)
 {
     uint32_t symbols = 1U << pattern->codes[letter] >> 1;
     if (symbols == 0 && flags & LST_SEARCH_DEGENERATE)
@@ -29,12 +29,12 @@ static uint32_t take_set(const pattern_t *pattern, const uint8_t **at, const uin
 {
     const uint8_t *first = (*at)++;
     if (*first != '[' || !(flags & LST_SEARCH_DEGENERATE))
-        return symbols_of(pattern, *first, flags);
+        return lsti_symbols_of(pattern, *first, flags);
     bool is_negated = ++first < end && *first == '^';
     const uint8_t *letter = first += is_negated;
     uint32_t symbols = 0;
     for (; letter < end && is_letter(*letter); letter++)
-        symbols |= symbols_of(pattern, *letter, flags);
+        symbols |= lsti_symbols_of(pattern, *letter, flags);
     if (letter == first || letter == end || *letter != ']')
         return 0;
     *at = letter + 1;
@@ -51,10 +51,23 @@ static uint32_t *put_pam(uint32_t *to, const request_t *request)
     return to;
 }
 
-static uint32_t complements(uint32_t bases)
+/* Of a motif, the least of each element. Of a primer, only those that must anneal. */
+static uint32_t *put_sets(uint32_t *first, const pattern_t *pattern, lst_query_t given)
 {
-    return (bases & STRICT) | (bases & 1) << 3 | (bases & 2) << 1 | (bases & 4) >> 1 |
-           (bases & 8) >> 3;
+    const lst_search_options_t *options = &pattern->request->options;
+    const motif_t *motif = &pattern->motif;
+    uint32_t *to = first;
+    if (motif->form.is_motif)
+        for (size_t i = 0; i < motif->elements.count; i++)
+            for (uint32_t left = motif->elements.at[i].least; left > 0; left--)
+                *to++ = motif->elements.at[i].set;
+    else
+        for (const uint8_t *at = given.symbols, *end = at + given.length; at < end;)
+            *to++ = take_set(pattern, &at, end, options->flags);
+    if (options->anneal == 0 || options->anneal >= (uint64_t)(to - first))
+        return to;
+    memmove(first, to - options->anneal, options->anneal * sizeof *to);
+    return first + options->anneal;
 }
 
 SPECIALISED pattern_word_t word_from(alphabet_t alphabet, sets_t sets, uint32_t start)
@@ -98,12 +111,13 @@ lst_status_t lsti_prepare_pattern(pattern_t *pattern, lst_query_t given, const r
 {
     const lst_search_options_t *options = &request->options;
     TRY(lsti_check_query(given, error));
-    uint64_t longest = given.length + LONGEST_PAM;
+    pattern->request = request;
+    TRY(lsti_take_motif(pattern, given, error));
+    uint64_t longest = max_u64(given.length, pattern->motif.form.longest) + LONGEST_PAM;
     if (!vector_reserve(&pattern->allowed, request->strands.end * longest) ||
         !vector_reserve(&pattern->words,
                         request->strands.end * count_words(pattern->alphabet, longest)))
         return FAIL_MEMORY(error);
-    pattern->request = request;
     pattern->length = 0;
     if (given.length == 0)
         return LST_OK;
@@ -111,8 +125,7 @@ lst_status_t lsti_prepare_pattern(pattern_t *pattern, lst_query_t given, const r
     bool pam_first = options->flags & LST_SEARCH_PAM_BEFORE;
     uint32_t *allowed = pattern->allowed.at, *to = pam_first ? put_pam(allowed, request) : allowed;
     uint32_t *first = to;
-    for (const uint8_t *at = given.symbols, *end = at + given.length; at < end;)
-        *to++ = take_set(pattern, &at, end, options->flags);
+    to = put_sets(first, pattern, given);
     for (uint64_t i = 0, length = (uint64_t)(to - first); i < length; i++)
         first[i] |= i < options->exact_start || length - i <= options->exact_end ? STRICT : 0;
     if (!pam_first)
@@ -142,6 +155,8 @@ void lsti_spell_pattern(const pattern_t *pattern, lst_query_t given, char *lette
     const request_t *request = pattern->request;
     for (uint32_t i = 0; i < pattern->length; i++)
         letters[i] = letter_of_set(pattern->alphabet, pattern->allowed.at[i]);
+    if (pattern->motif.form.is_motif || request->options.anneal)
+        return;
     size_t place = request->options.flags & LST_SEARCH_PAM_BEFORE ? request->pam_length : 0;
     for (const uint8_t *at = given.symbols, *end = at + given.length; at < end; place++) {
         if (is_letter(*at))
@@ -154,4 +169,5 @@ void lsti_pattern_free(pattern_t *pattern)
 {
     vector_free(&pattern->allowed);
     vector_free(&pattern->words);
+    vector_free(&pattern->motif.elements);
 }

@@ -2,7 +2,7 @@
 #ifndef LSTRIE_SEARCH_INEXACT_PATTERN_H
 #define LSTRIE_SEARCH_INEXACT_PATTERN_H
 
-#include "search/inexact/request.h"
+#include "search/motifs/elements.h"
 #include "search/periods.h"
 
 /* Added to a set where a mismatch is not allowed at all. */
@@ -25,7 +25,7 @@ typedef struct {
 } pattern_word_t;
 
 /* Starts zeroed, and then gets its alphabet from lsti_start_pattern. */
-typedef struct {
+typedef struct pattern {
     alphabet_t alphabet;
     uint8_t codes[256];
     const request_t *request;
@@ -33,7 +33,19 @@ typedef struct {
     VECTOR(uint32_t) allowed;     /* for each strand in turn */
     VECTOR(pattern_word_t) words; /* likewise */
     uint64_t ids[STRANDS];
+    motif_t motif; /* if it is flexible, the sets are only those of its shortest form */
 } pattern_t;
+
+static inline bool is_flexible(const pattern_t *pattern)
+{
+    return pattern->motif.form.is_flexible;
+}
+
+static inline uint32_t complements(uint32_t bases)
+{
+    return (bases & STRICT) | (bases & 1) << 3 | (bases & 2) << 1 | (bases & 4) >> 1 |
+           (bases & 8) >> 3;
+}
 
 /* One strand of a pattern. */
 typedef struct {
@@ -122,6 +134,9 @@ SPECIALISED bool passes_filter(alphabet_t alphabet, const word_filter_t *filter,
 }
 
 void lsti_start_pattern(pattern_t *pattern, alphabet_t alphabet);
+
+/* The set that a letter stands for, under these LST_SEARCH_ flags. */
+uint32_t lsti_symbols_of(const pattern_t *pattern, uint8_t letter, uint64_t flags);
 
 /* Replaces the pattern by `given`. `periods` gives its ids; if that is NULL, it gets neither those
  * nor its words, and serves only for planning. */

@@ -76,7 +76,7 @@ lst_status_t lsti_read_request(alphabet_t alphabet, const char *name,
         end = pam + strcspn(pam, ",");
         TRY(read_pam(request, pam, (int)min_u64((uint64_t)(end - pam), INT16_MAX), error));
     }
-    request->is_plain = !options->mismatches &&
+    request->is_plain = !options->mismatches && !options->anneal &&
                         !(options->flags & ~(uint64_t)LST_SEARCH_CIRCULAR) && !options->pam &&
                         !options->enzyme;
     request->is_exact = request->is_plain && !options->flags;

@@ -25,6 +25,7 @@ typedef struct {
  * not the next piece's, and the length of the whole. */
 typedef struct {
     uint64_t start, end, longest;
+    uint64_t sequence_end; /* where that ends in the piece; if it goes on, no own hit gets so far */
 } owned_t;
 
 static inline bool has_gaps(const request_t *request)

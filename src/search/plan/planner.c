@@ -282,6 +282,8 @@ static route_t inexact_route(planner_t *planner, double *branching)
 {
     const target_figures_t *target = &planner->target;
     strands_t strands = planner->pattern.request->strands;
+    if (is_flexible(&planner->pattern))
+        return ROUTE_SCAN;
     if (has_gaps(planner->pattern.request) && !target->kind->has_anchors)
         return gapped_route(planner, branching);
     for (unsigned strand = strands.first; strand < strands.end; strand++) {

@@ -9,13 +9,18 @@ static lst_status_t make_keys(scanned_t *scanned, size_t first, size_t end, bool
         lsti_start_pattern(&scanned->pattern, index->alphabet);
     scanned->has_all_keys = false;
     lsti_keys_clear(&scanned->keys, index->alphabet, order->batch.request);
+    lsti_motifs_clear(&scanned->motifs);
+    scanned->has_keyed = false;
     for (size_t item = end; item-- > first;) {
         if (order->routes ? order->routes[item] != ROUTE_SCAN
                           : order->batch.patterns[item].length == 0)
             continue;
         TRY(lsti_prepare_pattern(&scanned->pattern, order->batch.patterns[item],
                                  order->batch.request, order->verifier->periods, error));
-        if (!lsti_keys_add(&scanned->keys, item, &scanned->pattern))
+        scanned->has_keyed |= !is_flexible(&scanned->pattern);
+        if (is_flexible(&scanned->pattern)
+                ? !lsti_motifs_add(&scanned->motifs, item, &scanned->pattern)
+                : !lsti_keys_add(&scanned->keys, item, &scanned->pattern))
             return FAIL_MEMORY(error);
     }
     uint64_t positions = is_for_all_parts ? order->whole_length
@@ -34,6 +39,12 @@ static lst_status_t scan_for(scanned_t *scanned, size_t first, size_t end, sink_
     bool is_for_all_parts = order->whole_length > 0 && end - first == order->batch.count;
     if (!is_for_all_parts || !scanned->has_all_keys)
         TRY(make_keys(scanned, first, end, is_for_all_parts, error));
+    if (scanned->motifs.motifs.count > 0)
+        TRY(order->routes
+                ? lsti_scan_for_motifs(&scanned->motifs, order->verifier, order->owned, sink, error)
+                : lsti_scan_origins_for_motifs(&scanned->motifs, order->verifier, sink, error));
+    if (!scanned->has_keyed)
+        return LST_OK;
     scanned->keys.request = order->batch.request;
     if (has_gaps(order->batch.request))
         return (order->routes ? lsti_scan_windows : lsti_scan_circles)(
@@ -151,6 +162,7 @@ void lsti_scanned_free(scanned_t *scanned)
     lsti_pattern_free(&scanned->pattern);
     vector_free(&scanned->spelled);
     lsti_keys_free(&scanned->keys);
+    lsti_motifs_free(&scanned->motifs);
     lsti_copies_free(&scanned->copies);
     lsti_windows_free(&scanned->windows);
 }

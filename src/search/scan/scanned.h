@@ -6,6 +6,7 @@
 #define LSTRIE_SEARCH_SCAN_SCANNED_H
 
 #include "search/gaps/windows.h"
+#include "search/motifs/scan.h"
 #include "search/scan/stretches.h"
 
 typedef struct {
@@ -43,8 +44,9 @@ typedef struct {
     bool is_counting, overflowed, out_of_memory;
 
     pattern_t pattern;
-    keys_t keys;
-    bool has_all_keys;
+    motif_scan_t motifs; /* the flexible patterns, */
+    keys_t keys;         /* and the others */
+    bool has_keyed, has_all_keys;
     copies_t copies;
     bytes_t spelled;
     windows_t windows;

@@ -94,7 +94,8 @@ static lst_status_t answer(searcher_t *searcher, answers_t answers, lst_error_t 
     for (size_t i = 0; i < searcher->part.pieces.count; i++) {
         const piece_t *piece = &searcher->part.pieces.at[i];
         if (!vector_push(&searcher->owned,
-                         (owned_t){piece->own_start, piece->own_end, piece->longest_hit}))
+                         (owned_t){piece->own_start, piece->own_end, piece->longest_hit,
+                                   piece->longest_hit - piece->offset}))
             return FAIL_MEMORY(error);
     }
     answers.owned = searcher->owned.at;

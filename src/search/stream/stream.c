@@ -99,7 +99,10 @@ static lst_status_t prepare_parts(lst_stream_t *stream, const lst_query_t *patte
     for (size_t i = 0; i < count; i++) {
         TRY(lsti_check_query(patterns[i], error));
         symbols += patterns[i].length;
-        longest = max_u64(longest, patterns[i].length + request->pam_length);
+        motif_form_t form = lsti_form_of(patterns[i], request);
+        stream->hits.has_lengths |= form.is_flexible;
+        uint64_t length = form.is_motif && !form.fault ? form.longest : patterns[i].length;
+        longest = max_u64(longest, length + request->pam_length);
     }
     uint64_t size = stream->part_size ? stream->part_size
                                       : max_u64(LEAST_PART, symbols * PART_PER_PATTERN_SYMBOL);

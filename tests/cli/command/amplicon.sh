@@ -114,4 +114,25 @@ test_a_code_without_degenerate_is_pointed_out() {
     has_lines ran.out 6
 }
 
+test_tails_need_not_bind_and_are_part_of_the_product() {
+    printf '>d\nTTGAATTCAAGGATCCTTTT\n>turned\nAAGGATCCTTGAATTC\n' >tailed.fa
+    local pair=(-F CCNNGAATTCA -R acgRAAGGATC --anneal 7 tailed.fa)
+    prints lstrie amplicon "${pair[@]}" <<'END'
+d|2|18|CCNNGAATTCA|0|+
+turned|0|16|CCNNGAATTCA|0|-
+END
+    prints lstrie amplicon --format fasta "${pair[@]}" <<'END'
+>CCNNGAATTCA d:3-18(+) mismatches=0
+CCNNGAATTCAAGGATCCTTYcgt
+>CCNNGAATTCA turned:1-16(-) mismatches=0
+CCNNGAATTCAAGGATCCTTYcgt
+END
+    printf '>alone\nGAATTCAGGGTGAATTC\n' >alone.fa
+    prints lstrie amplicon --format fasta -F GGGAATTCA -R CCCCCCCCC --anneal 7 alone.fa <<'END'
+>GGGAATTCA:forward alone:1-17(+) mismatches=0
+GGGAATTCAGGGTGAATTCCC
+END
+    refused 2 anneal lstrie amplicon -F ACGT -R ACGT --anneal 0 alone.fa
+}
+
 run_tests

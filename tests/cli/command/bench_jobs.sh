@@ -72,7 +72,7 @@ test_what_is_wrong_is_named_with_what_is_allowed() {
         lstrie locate --enzyme tripsin -p K protein.fa
     refused 2 'a PAM is DNA' lstrie locate --pam NGG -p K protein.fa
     refused 2 'needs --pam' lstrie locate --pam-before -p A ref.fa
-    for class in 'N[ST' 'N[]K' 'N[^]K' 'N[S-T]' 'N-{P}-[ST]' 'CX(2)C' 'N[^1]K' 'NS]K' 'N(ST)'; do
+    for class in 'N[ST' 'N[]K' 'N[^]K' 'N[S-T]' 'N{PST}K' 'CX(2)C' 'CA(2,4)C' 'N[^1]K' 'NS]K' 'N(ST)'; do
         refused 2 'is no class; write .*\[ST\]' lstrie locate -d -p "$class" protein.fa
     done
     refused 2 "'\[EF\]' is no class" lstrie locate -d -p 'GATT[EF]CA' ref.fa

@@ -24,6 +24,29 @@ test_classes_of_residues() {
     same theirs ours
 }
 
+# same_motif MOTIF MISMATCHES
+same_motif() {
+    fuzzpro -auto -rformat excel -pattern "$1" -pmismatch "$2" -sequence proteins.fa \
+        -outfile stdout | as_bed | uniq >theirs
+    lstrie locate -d -m "$2" -p "$1" proteins.fa | cut -f 1-3 | sort >ours
+    same theirs ours
+}
+
+# fuzzpro misses mismatches in the optional symbols of a range, and all hits but one after a `<`.
+test_prosite_motifs_with_ranges() {
+    same_motif 'C-x(2,14)-[DE](1,2)-{P}-[LIVM]' 0
+    same_motif 'W-x(10,115)-W-[KR]' 0
+    same_motif 'W-x(10,115)-W-[KR]' 1
+    same_motif '[KR]-x(0,3)-[AGKL]-[AGKLRS]>' 0
+}
+
+test_two_boxes_with_a_spacer() {
+    fuzznuc -auto -complement -rformat excel -pattern 'TTGAC-N(10,30)-[AT](2)-ATA' -pmismatch 1 \
+        -sequence lambda.fa -outfile stdout | as_bed | uniq >theirs
+    lstrie locate -d -m 1 -p 'TTGACN{10,30}W{2}ATA' lambda.fa | cut -f 1-3 | sort -u >ours
+    same theirs ours
+}
+
 # A tryptic peptide of 9 residues without an inner cut. pepdigest knows no cut after a first M.
 test_a_digest() {
     pepdigest -auto -menu 1 -unfavoured -mono N -rformat excel -seqall proteins.fa -outfile stdout |

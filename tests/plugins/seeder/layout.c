@@ -135,6 +135,7 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_search_options_t, context, 64, void *);
     FIELD(lst_search_options_t, exact_start, 72, uint64_t);
     FIELD(lst_search_options_t, gaps, 80, uint64_t);
+    FIELD(lst_search_options_t, anneal, 88, uint64_t);
 
     GROWING(lst_live_options_t, 56);
     FIELD(lst_live_options_t, size, 0, size_t);
