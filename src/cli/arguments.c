@@ -214,4 +214,5 @@ void free_settings(settings_t *settings)
     free(settings->pams.at);
     free(settings->bed_files.at);
     free(settings->region_files.at);
+    free(settings->file_lists.at);
 }
