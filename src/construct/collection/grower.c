@@ -72,7 +72,7 @@ static lst_status_t resume_table(grower_t *grower, const lst_index_t *index, tab
 {
     const hash_table_t *table = &index->collection.tables[id];
     for (uint64_t i = 0, before = 0; i < table->count; i++) {
-        uint64_t number = number_in_entry(table, table->entries + i * table->entry_bytes);
+        uint64_t number = number_of_entry(table, i);
         uint64_t hash = hash_of_entry(&index->collection, id, number);
         if (hash == 0 || hash < before)
             return FAIL_DAMAGED(error, index, "a table contradicts the tape");

@@ -104,6 +104,22 @@ bool lsti_table_add(growing_table_t *table, uint64_t hash, uint64_t number)
     return true;
 }
 
+/* The tags of all entries, or their numbers. */
+static void write_column(stream_t *stream, const growing_table_t *table, bool of_tags)
+{
+    enum { CHUNK = 256 };
+    uint64_t values[CHUNK], count = table->view.count;
+    unsigned bits = of_tags ? 8 : table->largest > UINT32_MAX ? POSITION_BITS : 32;
+    for (uint64_t done = 0, from = 0; done < count; done += CHUNK) {
+        size_t size = min_u64(count - done, CHUNK);
+        for (size_t i = 0; i < size; i++) {
+            const uint8_t *slot = next_slot(table, &from);
+            values[i] = of_tags ? tag_of(load_number(slot)) : load_number(slot + NUMBER_BYTES);
+        }
+        lsti_stream_write_bits(stream, values, size, bits);
+    }
+}
+
 void lsti_write_table(stream_t *stream, const growing_table_t *table)
 {
     uint64_t count = table->view.count, bucket = 0;
@@ -114,15 +130,6 @@ void lsti_write_table(stream_t *stream, const growing_table_t *table)
         for (; bucket <= last; bucket++)
             lsti_write_number(stream, done);
     }
-    enum { CHUNK = 256 };
-    uint64_t entries[CHUNK];
-    for (uint64_t done = 0, from = 0; done < count; done += CHUNK) {
-        size_t size = min_u64(count - done, CHUNK);
-        for (size_t i = 0; i < size; i++) {
-            const uint8_t *slot = next_slot(table, &from);
-            entries[i] = load_number(slot + NUMBER_BYTES) << 8 | tag_of(load_number(slot));
-        }
-        lsti_stream_write_bits(stream, entries, size,
-                               8 * (NUMBER_BYTES + (table->largest > UINT32_MAX)));
-    }
+    write_column(stream, table, true);
+    write_column(stream, table, false);
 }

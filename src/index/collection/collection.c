@@ -29,15 +29,16 @@ static sorted_list_t take_links(section_rest_t *rest, const header_t *header)
     return list;
 }
 
-/* A table ends its section, whose size therefore tells how wide the entries are. */
+/* A table ends its section, whose size therefore tells how wide its numbers are. */
 static bool take_table(section_rest_t rest, uint64_t count, hash_table_t *table)
 {
     table->count = count;
     table->bucket_bits = bucket_bits_for(count);
     table->bounds = take_part(&rest, bounds_bytes(count));
+    table->tags = take_part(&rest, count);
     table->entries = rest.at;
-    table->entry_bytes = NUMBER_BYTES + (rest.left > count * NUMBER_BYTES);
-    return rest.fits && rest.left == count * table->entry_bytes;
+    table->number_bytes = rest.left > count * sizeof(uint32_t) ? NUMBER_BYTES : sizeof(uint32_t);
+    return rest.fits && rest.left == count * table->number_bytes;
 }
 
 bool lsti_view_collection(const header_t *header, const uint8_t *file, tape_t *tape,

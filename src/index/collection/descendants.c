@@ -43,3 +43,45 @@ uint64_t lsti_pass_descendants(descendants_t *all, uint64_t most)
         passed++;
     return passed;
 }
+
+/* Occurrences wait on a stack and are taken in groups, so that their cache misses overlap. */
+enum { MOST_WAITING = 1024, AT_ONCE = 16 };
+
+static uint64_t count_depth_first(const collection_t *collection, uint64_t position,
+                                  uint64_t length, uint64_t most)
+{
+    descendants_t all;
+    start_descendants(&all, collection, position, length);
+    return lsti_pass_descendants(&all, most);
+}
+
+uint64_t lsti_count_occurrences(const collection_t *collection, uint64_t oldest, uint64_t length)
+{
+    const sorted_list_t *links = &collection->by_source;
+    uint64_t waiting[MOST_WAITING], count = 1, most = collection->tape->positions;
+    waiting[0] = oldest;
+    for (size_t left = 1; left > 0 && count < most;) {
+        uint64_t positions[AT_ONCE], numbers[AT_ONCE];
+        size_t size = min_u64(left, AT_ONCE);
+        for (size_t i = 0; i < size; i++) {
+            numbers[i] = first_link_from(collection, positions[i] = waiting[--left]);
+            prefetch(links->records + numbers[i] * LINK_BYTES);
+        }
+        for (size_t i = 0; i < size; i++) {
+            sources_t wanted = {positions[i], positions[i], positions[i] + length};
+            for (uint64_t number = numbers[i];
+                 (number = next_link(collection, number, wanted)) != NO_LINK && count < most;
+                 number++) {
+                attachment_run_t link = link_by_source(collection, number);
+                uint64_t copy = positions[i] + link.start - link.source;
+                prefetch(links->directory + min_u64(copy, most) / COARSE_BLOCK * NUMBER_BYTES);
+                count++;
+                if (left < MOST_WAITING)
+                    waiting[left++] = copy;
+                else
+                    count += count_depth_first(collection, copy, length, most);
+            }
+        }
+    }
+    return count;
+}

@@ -79,4 +79,7 @@ static inline void start_descendants(descendants_t *all, const collection_t *col
  * are fewer, there are no more, and it must not be called again. */
 uint64_t lsti_pass_descendants(descendants_t *all, uint64_t most);
 
+/* Counts them all. In a damaged index that may come to the number of positions, or more. */
+uint64_t lsti_count_occurrences(const collection_t *collection, uint64_t oldest, uint64_t length);
+
 #endif

@@ -260,8 +260,8 @@ SPECIALISED size_t group_windows(alphabet_t alphabet, const tracer_t *tracer, ui
         prefetch(bucket_address(table, groups[i].hash));
     for (size_t i = count; table->bounds && i-- > 0;) {
         table_probe_t probe = probe_table(table, groups[i].hash);
-        prefetch(probe.at);
-        prefetch(probe.end);
+        prefetch(table->tags + probe.at);
+        prefetch(table->tags + probe.at + READ_REACH);
     }
     return count;
 }

@@ -21,17 +21,15 @@ static struct known_count *slot_for(known_counts_t *known, uint64_t position, ui
     }
 }
 
-uint64_t lsti_count_descendants(search_t *search, known_counts_t *known, uint64_t position,
-                                uint64_t length)
+uint64_t lsti_recall_count(search_t *search, known_counts_t *known, uint64_t position,
+                           uint64_t length)
 {
     struct known_count *slot = known->filled > 0 ? slot_for(known, position, length, 0) : NULL;
     if (slot && slot->count > 0)
         return slot->count;
-    descendants_t all;
-    start_descendants(&all, &search->index->collection, position, length);
-    uint64_t most = search->index->header.positions, count = 1 + lsti_pass_descendants(&all, most);
+    uint64_t count = lsti_count_occurrences(&search->index->collection, position, length);
     search->steps += count;
-    if (UNLIKELY(max_u64(position, count) >= most)) {
+    if (UNLIKELY(max_u64(position, count) >= search->index->header.positions)) {
         search->damaged = true;
     } else if (count > FREQUENT) {
         *slot_for(known, position, length, 0) =
@@ -55,7 +53,7 @@ void lsti_search_collection(search_t *search, known_counts_t *known, descent_t *
         descent->matched = descent->length;
         descent->subtree =
             (subtree_t){NO_NODE, tracer.position,
-                        lsti_count_descendants(search, known, tracer.position, descent->length)};
+                        lsti_recall_count(search, known, tracer.position, descent->length)};
     }
     search->steps += tracer.steps;
 }

@@ -19,8 +19,8 @@ typedef struct {
 } known_counts_t;
 
 /* The occurrences of `length` symbols whose oldest lies at `position`. */
-uint64_t lsti_count_descendants(search_t *search, known_counts_t *known, uint64_t position,
-                                uint64_t length);
+uint64_t lsti_recall_count(search_t *search, known_counts_t *known, uint64_t position,
+                           uint64_t length);
 
 /* Runs descents that need all of their pattern. */
 void lsti_search_collection(search_t *search, known_counts_t *known, descent_t *descents,

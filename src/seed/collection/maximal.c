@@ -33,7 +33,7 @@ static bool add_maximal(traced_run_t *run, uint64_t start, uint64_t position, ui
     finder_t *finder = &run->workspace->finder;
     lst_match_t match = empty_match(traced_interval(run, start, start + length));
     add_leaves(&match, run->strand, position,
-               lsti_count_descendants(&finder->search, finder->counts, position, length));
+               lsti_recall_count(&finder->search, finder->counts, position, length));
     return add_match(run->lists, run->query, match);
 }
 
