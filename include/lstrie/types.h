@@ -67,8 +67,7 @@ typedef struct lst_error {
 #define LST_MAX_MOTIF_LENGTH 50000 /**< of the longest hit of a motif with counts or anchors */
 #define LST_MAX_ALIGNMENT_CELLS UINT64_C(100000000) /**< rows times columns */
 
-/* The range of L in a sparse or collection index, and the total length of a sparse one's sequences.
- */
+/* The range of L in a sparse or collection index, and the most symbols in a sparse one. */
 #define LST_MIN_SPARSE_DNA 8
 #define LST_MIN_SPARSE_PROTEIN 5
 #define LST_MAX_SPARSE 128

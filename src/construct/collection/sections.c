@@ -1,5 +1,4 @@
-/* Writing a grown collection's links, forks and windows. index/collection/collection.c reads them.
- */
+/* Writing a grown collection's links, forks and windows, which lsti_view_collection reads. */
 #include "base/sort.h"
 #include "base/status.h"
 #include "construct/collection/grower.h"

@@ -28,8 +28,7 @@ void lsti_growing_list_free(growing_list_t *list)
     vector_free(&list->directory);
 }
 
-/* Slots never wrap around. The last entries spill past the last bucket, and an empty slot follows.
- */
+/* Slots never wrap around: entries spill past the last bucket, and an empty slot follows. */
 static bool reserve_slots(growing_table_t *table, uint64_t count)
 {
     bool reserved = lsti_pages_reserve(&table->slots, (count + 2) * SLOT_BYTES);

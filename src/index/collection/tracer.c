@@ -160,8 +160,7 @@ typedef struct {
     offsets_t offsets;
 } window_group_t;
 
-/* The rightmost of a group's windows that has been found, by how far before the anchor it starts.
- */
+/* The rightmost of a group's windows found so far, and how far before the anchor it starts. */
 typedef struct {
     uint64_t position;
     unsigned offset;

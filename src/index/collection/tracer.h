@@ -1,5 +1,4 @@
-/* Matching a string from right to left, which is both how a collection is searched and how it
- * grows.
+/* Matching a string from right to left, which is how a collection is searched and grown.
  *
  * The state is the longest match that starts at the current symbol, with its oldest occurrence. To
  * put the next symbol c before it:

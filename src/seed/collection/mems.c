@@ -1,13 +1,12 @@
 /* All maximal exact matches in a collection, of which no occurrence is compared but the oldest.
  *
  * A MEM is a row of pairs on one diagonal, each a *word* of the query, of the minimum length, and
- * an occurrence of it. The tracer gives each word's oldest occurrence. Any other is where a link
- * leads from to an older one, so the links into a MEM give parts of younger MEMs:
+ * an occurrence of it. The tracer gives each word's oldest occurrence. Any other has a link to an
+ * older one, so the links that lead into a MEM give parts of younger MEMs:
  *
  *     genome 1    =========================        a MEM
  *     genome 2    =========                        the part of it that a link copies
- *                          ======                  the oldest occurrences of the words with a
- * variant
+ *                          ======                  words with a variant, which first occur here
  *                                ==========        another link; together these are one MEM
  *
  * Parts wait in a heap, by sequence and then by falling diagonal. Every link leads to what comes
