@@ -51,7 +51,7 @@ bool lsti_sweep(const dealt_text_t *text, sets_t sets, marks_t *marks);
 
 /* ---- Trying: a pattern and a place in each lane ---- */
 
-enum { MOST_TRIALS = 256 };
+enum { MOST_TRIALS = 512 };
 
 typedef struct {
     size_t count;

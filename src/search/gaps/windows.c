@@ -8,6 +8,7 @@ enum {
     FEWEST_STARTS = 16,
     WHOLE_BYTES = 8, /* so many symbols fill whole bytes in either alphabet */
     TRIALS_PER_STEP = 4,
+    MOST_PROBED_GAPS = 3, /* among more diagonals, one nearly always has a PAM */
 };
 
 /* The text around a territory, packed from position `base` on. Gaps are symbols like any other. */
@@ -76,15 +77,42 @@ static bool read_window(window_t *window)
 /* ---- Patterns with keys. A mark is  | sought | offset of the diagonal, less G: MARK_BITS | ----
  */
 
+/* Turns the places of keys into their diagonals, less G, and keeps those that can matter. A PAM has
+ * no gap, and so must match as it is on a diagonal nearby. */
+SPECIALISED void keep_diagonals(const window_t *window, bool probes_pam, trials_t *trials)
+{
+    const filtered_key_t *keys = window->keys->keys.at;
+    const uint8_t *packed = window->scratch->packed.at;
+    const uint64_t gaps = window->keys->request->options.gaps, last = window->last_diagonal;
+    size_t kept = 0;
+    for (size_t i = 0; i < trials->count; i++) {
+        const filtered_key_t *key = &keys[trials->keys[kept] = trials->keys[i]];
+        uint64_t diagonal = trials->offsets[i] - gaps - key->start;
+        bool has_pam = !probes_pam;
+        if (probes_pam) {
+            uint64_t word = word_at(DNA, packed, min_u64(diagonal, last) + key->pam_start);
+            for (uint64_t shift = 0; shift <= 2 * gaps; shift++, word >>= DNA.bits)
+                has_pam |= !(differing_from(DNA, &key->filter, word) & key->filter.strict);
+        }
+        trials->offsets[kept] = (uint32_t)diagonal;
+        kept += (diagonal < last) & has_pam;
+    }
+    trials->count = kept;
+}
+
 /* False once the marks are too many. */
-static bool mark_passing(window_t *window, trials_t *trials)
+SPECIALISED bool mark_passing(window_t *window, trials_t *trials)
 {
     const keys_t *keys = window->keys;
-    const lst_search_options_t *options = &keys->request->options;
+    const request_t *request = keys->request;
     marks_t *marks = &window->scratch->marks;
     window->territory.verifier->periods->steps += trials->count / TRIALS_PER_STEP;
+    if (request->pam_length > 0 && request->options.gaps <= MOST_PROBED_GAPS)
+        keep_diagonals(window, true, trials);
+    else
+        keep_diagonals(window, false, trials);
     lsti_keep_passing(keys->alphabet, window->scratch->packed.at, keys->masks.at,
-                      (unsigned)(min_u64(keys->longest, MASK_ROWS) + 2 * options->gaps),
+                      (unsigned)(min_u64(keys->longest, MASK_ROWS) + 2 * request->options.gaps),
                       trials);
     window->out_of_memory = !vector_reserve(marks, marks->count + trials->count + 1);
     for (size_t i = 0; !window->out_of_memory && i < trials->count; i++)
@@ -94,26 +122,29 @@ static bool mark_passing(window_t *window, trials_t *trials)
     return !window->out_of_memory && marks->count <= window->most_marks;
 }
 
+/* A string's variants are copied several at a time, since no processor could predict how few they
+ * are. */
 SPECIALISED bool try_table(alphabet_t alphabet, window_t *window, unsigned length, trials_t *trials)
 {
     const keys_t *keys = window->keys;
-    const uint32_t *starts = keys->tables[length].starts.at;
-    const uint64_t gaps = keys->request->options.gaps;
+    const uint32_t *starts = keys->tables[length].starts.at, *variants = keys->variants.at;
     for (uint64_t first = 0; first < window->length; first += PLACES_AT_ONCE) {
         present_t present;
         find_present(alphabet, keys, length, window->scratch->packed.at, first,
                      min_u64(first + PLACES_AT_ONCE, window->length), &present);
         for (uint32_t i = 0; i < present.count; i++) {
-            uint64_t offset = first + present.places[i] - gaps;
-            for (uint32_t variant = starts[present.strings[i]];
-                 variant < starts[present.strings[i] + 1]; variant++) {
-                uint32_t key = trials->keys[trials->count] = keys->variants.at[variant];
-                uint64_t diagonal = offset - keys->keys.at[key].start;
-                trials->offsets[trials->count] = (uint32_t)diagonal;
-                trials->count += diagonal < window->last_diagonal;
-                if (UNLIKELY(trials->count == MOST_TRIALS) && !mark_passing(window, trials))
+            uint32_t variant = starts[present.strings[i]], end = starts[present.strings[i] + 1];
+            uint32_t place = (uint32_t)first + present.places[i];
+            do {
+                size_t count = trials->count;
+                memcpy(trials->keys + count, variants + variant, VARIANTS_AT_ONCE * sizeof *variants);
+                for (size_t copy = 0; copy < VARIANTS_AT_ONCE; copy++)
+                    trials->offsets[count + copy] = place;
+                trials->count = count + min_u64(end - variant, VARIANTS_AT_ONCE);
+                if (UNLIKELY(trials->count > MOST_TRIALS - VARIANTS_AT_ONCE) &&
+                    !mark_passing(window, trials))
                     return false;
-            }
+            } while ((variant += VARIANTS_AT_ONCE) < end);
         }
     }
     return true;

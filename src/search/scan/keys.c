@@ -42,6 +42,15 @@ static bool add_masks(keys_t *keys, sets_t sets, const cut_t *cut, unsigned key)
     return true;
 }
 
+static void filter_by_pam(const keys_t *keys, const sought_t *sought, filtered_key_t *key)
+{
+    const request_t *request = keys->request;
+    bool is_first = !(request->options.flags & LST_SEARCH_PAM_BEFORE) == (sought->strand == REVERSE);
+    key->pam_start = is_first ? 0 : sought->length - request->pam_length;
+    key->filter = lsti_word_filter(DNA, sets_of(keys, sought), key->pam_start);
+    key->filter.strict = low_bits(key->filter.strict, request->pam_length * DNA.bits);
+}
+
 static bool add_keys(keys_t *keys, uint32_t number, key_limits_t *limits)
 {
     sought_t *sought = &keys->sought.at[number];
@@ -58,10 +67,11 @@ static bool add_keys(keys_t *keys, uint32_t number, key_limits_t *limits)
         uint32_t start = (uint32_t)min_u64(cut.starts[key], last);
         filtered_key_t added = {lsti_word_filter(keys->alphabet, sets_of(keys, sought), start),
                                 number,
-                                cut.starts[key],
-                                (uint8_t)key,
+                                cut.starts[key], .number = (uint8_t)key,
                                 (uint8_t)(cut.starts[key] - start),
                                 cut.allowances[key]};
+        if (has_gaps(keys->request) && keys->request->pam_length > 0)
+            filter_by_pam(keys, sought, &added);
         if (!vector_push(&keys->keys, added) ||
             (has_gaps(keys->request) &&
              !add_masks(keys, sets_of(keys, sought), &cut, key)))
@@ -114,6 +124,7 @@ static bool open_table(key_table_t *table, unsigned key_bits)
     if (!vector_resize(&table->present, count / 64 + 1) ||
         !vector_resize(&table->starts, count + 1))
         return false;
+    lsti_prefer_huge_pages(table->starts.at, vector_bytes(&table->starts));
     memset(table->present.at, 0, vector_bytes(&table->present));
     memset(table->starts.at, 0, vector_bytes(&table->starts));
     return true;
@@ -163,7 +174,10 @@ bool lsti_keys_fill(keys_t *keys, uint64_t positions)
         if (is_dna(keys->alphabet) && !fill_sieve(table, length, total - before))
             return false;
     }
-    return vector_reserve(&keys->variants, (size_t)total + 1) && enter_variants(keys, true);
+    if (!vector_reserve(&keys->variants, (size_t)total + VARIANTS_AT_ONCE))
+        return false;
+    lsti_prefer_huge_pages(keys->variants.at, total * sizeof *keys->variants.at);
+    return enter_variants(keys, true);
 }
 
 void lsti_keys_free(keys_t *keys)

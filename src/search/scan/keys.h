@@ -14,14 +14,18 @@ typedef struct {
     uint32_t first_key, key_count, key_length;
 } sought_t;
 
-/* One of its keys, with a filter that starts `lead` symbols before it. */
+/* One of its keys, with a filter that starts `lead` symbols before it; or with gaps, a filter of its PAM alone. */
 typedef struct {
     word_filter_t filter;
-    uint32_t sought, start; /* in its pattern */
+    uint32_t sought;
+    uint32_t start, pam_start; /* in its pattern */
     uint8_t number, lead, allowance;
 } filtered_key_t;
 
-enum { SIEVE_STEP = 4 }; /* the bases of a byte */
+enum {
+    SIEVE_STEP = 4, /* the bases of a byte */
+    VARIANTS_AT_ONCE = 4,
+};
 
 typedef struct {
     bool is_used;
@@ -42,7 +46,7 @@ typedef struct {
     VECTOR(pattern_word_t) words;
     VECTOR(sought_t) sought;
     VECTOR(filtered_key_t) keys;
-    VECTOR(uint32_t) variants; /* the number of each one's key */
+    VECTOR(uint32_t) variants; /* the number of each one's key, and room for VARIANTS_AT_ONCE more */
     key_table_t tables[KEY_LENGTHS];
     /* With gaps: the masks of each key, as in distances.h, and the strands that have no keys. */
     VECTOR(uint32_t) masks, swept;
