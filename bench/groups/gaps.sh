@@ -74,6 +74,7 @@ barcodes() {
 mismatches_in_repeats() {
     local job="1,000 20-mers, -m 3, $related"
     need "$related".{lsti,sparse,20-mers}
+    cat "$related".{lsti,sparse} >/dev/null
     for _ in $(rounds); do
         timed full lstrie locate --quiet -m 3 "$related.lsti" "$related.20-mers"
         timed sparse lstrie locate --quiet -m 3 "$related.sparse" "$related.20-mers"

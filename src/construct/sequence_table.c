@@ -96,6 +96,10 @@ SPECIALISED lst_status_t add_symbols(alphabet_t alphabet, sequence_table_t *sequ
         matchable += letter.code != GAP;
         runs += (letter.code != GAP) & (previous == GAP);
         previous = letter.code;
+        /* More of one gap letter, as in a long stretch of N, change nothing. */
+        while (UNLIKELY(previous == GAP) && i + sizeof(uint64_t) < length &&
+               load64(symbols + i) == load64(symbols + i + 1))
+            i += sizeof(uint64_t);
     }
     *vector_last(&sequences->matchable_in) = (uint32_t)matchable;
     sequences->matchable += matchable;

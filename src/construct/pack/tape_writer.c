@@ -17,10 +17,11 @@ typedef struct {
 static uint64_t gap_end(segment_cursor_t *cursor, uint64_t position)
 {
     const sequence_table_t *sequences = cursor->sequences;
+    const alphabet_t alphabet = sequences->alphabet;
     for (; cursor->shard < cursor->shards_end; cursor->shard++, cursor->links_passed = 0)
         for (position = max_u64(position, cursor->shard->start); position < cursor->shard->end;
-             position++)
-            if (code_at(sequences->alphabet, text_of(sequences), position) != GAP)
+             position += codes_at(alphabet, text_of(sequences), position) ? 1 : word_codes(alphabet))
+            if (code_at(alphabet, text_of(sequences), position) != GAP)
                 return position;
     return sequences->positions;
 }
@@ -73,6 +74,29 @@ static void write_symbols(segment_cursor_t cursor, stream_t *stream, header_t *h
     header->tape_symbols = cursor.symbols;
 }
 
+typedef uint16_t code_fours_t __attribute__((vector_size(16)));
+typedef uint8_t base_fours_t __attribute__((vector_size(8)));
+
+/* A flat tape of DNA is the text with each code halved in size, and a gap as the first base. */
+static void write_flat_bases(const sequence_table_t *sequences, stream_t *stream, header_t *header)
+{
+    uint8_t bytes[1 << 12];
+    const uint8_t *codes = text_of(sequences).codes;
+    for (uint64_t left = divide_up(sequences->positions, 4), size; left > 0; left -= size) {
+        size = min_u64(left, sizeof bytes);
+        for (size_t done = 0; done < size; done += sizeof(base_fours_t), codes += sizeof(code_fours_t)) {
+            code_fours_t fours;
+            memcpy(&fours, codes, sizeof fours);
+            fours -= (fours | fours >> 1 | fours >> 2) & 0x1111;
+            fours = (fours | fours >> 2) & 0x0f0f;
+            base_fours_t bases = __builtin_convertvector(fours | fours >> 4, base_fours_t);
+            memcpy(bytes + done, &bases, sizeof bases);
+        }
+        lsti_stream_write(stream, bytes, size);
+    }
+    header->tape_symbols = sequences->positions;
+}
+
 static void write_segments(segment_cursor_t cursor, stream_t *stream)
 {
     for (bool more = true; more;) {
@@ -100,7 +124,10 @@ lst_status_t lsti_write_tape(const sequence_table_t *sequences, const shard_t *s
                                .shards_end = shards + count,
                                .is_flat = !lsti_kind(header->extension.kind)->has_fast_links};
     stream_t stream = section_stream(writer, header, SECTION_TAPE_SYMBOLS);
-    write_symbols(cursor, &stream, header);
+    if (cursor.is_flat && is_dna(sequences->alphabet))
+        write_flat_bases(sequences, &stream, header);
+    else
+        write_symbols(cursor, &stream, header);
     TRY(lsti_stream_close(&stream, &header->sections[SECTION_TAPE_SYMBOLS], error));
 
     stream = section_stream(writer, header, SECTION_TAPE_SEGMENTS);
