@@ -18,6 +18,7 @@ test_dna() {
     both_write dna.fa --threads 2
     both_write dna.fa --sparse 19
     both_write dna.fa --sparse 50
+    both_write dna.fa --collection 19
     both_write dna.fa --words codon
 }
 
@@ -25,6 +26,7 @@ test_protein() {
     random_fasta 3 200 400 ACDEFGHIKLMNPQRSTVWYX >protein.fa
     both_write protein.fa
     both_write protein.fa --sparse 8
+    both_write protein.fa --collection 8
     both_write protein.fa --words trypsin
 }
 

@@ -3,7 +3,7 @@
 # shellcheck source=tests/support/lib.sh
 source "$TOP_SRCDIR/tests/support/lib.sh"
 [[ -x /usr/bin/time && -d /proc/self/task ]] || skip 'GNU time and /proc are needed to measure'
-! is_sanitized || skip 'sanitizers change the memory and the threads of a process'
+! is_instrumented || skip 'sanitizers and emulators change the memory and the threads of a process'
 
 random_fasta 1 1 2000000 >ref.fa
 lstrie index -q -o ref.lsti ref.fa

@@ -14,8 +14,8 @@ need_program() { command -v "$1" >/dev/null || skip "$1 is not installed"; }
 # For one test among others that can run.
 has_program() { command -v "$1" >/dev/null || { echo "skipped: $1 is not installed" && false; }; }
 
-# Sanitizers reserve terabytes of addresses, and change what a process keeps resident.
-is_sanitized() { [[ ${CFLAGS-} == *-fsanitize=* ]]; }
+# Sanitizers and emulators reserve many addresses, and change what a process keeps resident.
+is_instrumented() { [[ ${CFLAGS-} == *-fsanitize=* || -n ${EMULATED_PROGRAMS-} ]]; }
 
 # Runs every function whose name starts with test_.
 run_tests() {

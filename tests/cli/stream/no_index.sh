@@ -41,7 +41,7 @@ test_hits_beyond_the_buffer_wait_in_a_temporary_file() {
 }
 
 test_memory_does_not_follow_the_target() {
-    is_sanitized && return
+    is_instrumented && return
     random_fasta 5 1 700000 | tail -n +2 >lines
     {
         echo '>long'
