@@ -25,7 +25,7 @@ void lsti_make_masks(alphabet_t alphabet, const uint32_t *allowed, unsigned rows
 
 /* ---- Sweeping: one pattern at every place, with a share of the text in each lane ---- */
 
-/* So many masks of a pattern's first symbols make a place unlikely to pass by chance. */
+/* So many masks of a pattern make a place unlikely to pass by chance. */
 enum { MOST_SWEPT_MASKS = 4, DIFFERENCES_PER_MASK = 8 };
 
 static inline unsigned swept_rows(sets_t sets)
@@ -46,7 +46,7 @@ typedef struct {
 bool lsti_deal_text(dealt_text_t *text, alphabet_t alphabet, const uint8_t *packed, uint64_t length,
                     sets_t longest);
 
-/* Adds, in no order, the offsets of those words within which the pattern's swept rows may end. */
+/* Adds, in no order, the offsets of those words within which the first swept_rows of `sets` may end. */
 bool lsti_sweep(const dealt_text_t *text, sets_t sets, marks_t *marks);
 
 /* ---- Trying: a pattern and a place in each lane ---- */

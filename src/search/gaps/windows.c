@@ -74,8 +74,7 @@ static bool read_window(window_t *window)
     return true;
 }
 
-/* ---- Patterns with keys. A mark is  | sought | offset of the diagonal, less G: MARK_BITS | ----
- */
+/* ---- Patterns with keys. A mark is  | sought | its diagonal's offset, less G | ---- */
 
 /* Turns the places of keys into their diagonals, less G, and keeps those that can matter. A PAM has
  * no gap, and so must match as it is on a diagonal nearby. */
@@ -215,6 +214,8 @@ static bool report_by_sweeps(const window_t *window)
     for (size_t i = 0; i < keys->swept.count; i++) {
         const sought_t *sought = &keys->sought.at[keys->swept.at[i]];
         sets_t sets = sets_of(keys, sought);
+        sets.allowed += sought->first_swept;
+        sets.length = swept_rows(sets);
         scratch->marks.count = 0;
         if (!lsti_sweep(&scratch->dealt, sets, &scratch->marks) ||
             !lsti_sort_marks(&scratch->marks))
@@ -223,7 +224,7 @@ static bool report_by_sweeps(const window_t *window)
         report_sought(window, sought,
                       (marked_t){.marks = scratch->marks.at,
                                  .count = scratch->marks.count,
-                                 .base = 1 - (int64_t)swept_rows(sets),
+                                 .base = 1 - (int64_t)sets.length - sought->first_swept,
                                  .width = lane_symbols(keys->alphabet)});
     }
     return true;

@@ -9,7 +9,7 @@ static int64_t weight_of(uint32_t set)
     return (size > 1 ? 4 * (int)bit_width(size - 1) : 0) - (set & STRICT ? 1 : 0);
 }
 
-static uint32_t lightest_start(const uint32_t *allowed, uint32_t from, uint32_t to, uint32_t length)
+uint32_t lsti_lightest_start(const uint32_t *allowed, uint32_t from, uint32_t to, uint32_t length)
 {
     int64_t weight = 0, least = 0;
     uint32_t best = from;
@@ -74,7 +74,7 @@ static void place_keys(alphabet_t alphabet, sets_t sets, cut_t *cut)
 {
     uint32_t count = cut->shape.count, length = cut->shape.length;
     for (uint64_t i = 0; i < count; i++) {
-        cut->starts[i] = lightest_start(sets.allowed, (uint32_t)(sets.length * i / count),
+        cut->starts[i] = lsti_lightest_start(sets.allowed, (uint32_t)(sets.length * i / count),
                                         (uint32_t)(sets.length * (i + 1) / count), length);
         cut->variants += count_variants(alphabet, sets, cut->starts[i], length, 0);
     }

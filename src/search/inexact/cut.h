@@ -39,6 +39,9 @@ typedef struct {
     double variants;                  /* the strings that all keys stand for */
 } cut_t;
 
+/* Where, from `from` up to `to`, so many sets in a row allow the fewest strings. */
+uint32_t lsti_lightest_start(const uint32_t *allowed, uint32_t from, uint32_t to, uint32_t length);
+
 /* Keys are put where they have the fewest variants. The pattern must have room for them. */
 cut_t lsti_cut(alphabet_t alphabet, sets_t sets, cut_shape_t shape);
 

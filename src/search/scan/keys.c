@@ -55,8 +55,11 @@ static bool add_keys(keys_t *keys, uint32_t number, key_limits_t *limits)
 {
     sought_t *sought = &keys->sought.at[number];
     cut_t cut = lsti_plan_keys(limits, sets_of(keys, sought));
-    if (has_gaps(keys->request) && cut.shape.length == 0)
+    if (has_gaps(keys->request) && cut.shape.length == 0) {
+        sets_t sets = sets_of(keys, sought);
+        sought->first_swept = lsti_lightest_start(sets.allowed, 0, sets.length, swept_rows(sets));
         return vector_push(&keys->swept, number);
+    }
     sought->first_key = (uint32_t)keys->keys.count;
     sought->key_count = cut.shape.count;
     sought->key_length = cut.shape.length;

@@ -12,6 +12,7 @@ typedef struct {
     uint64_t id;
     uint32_t length, strand;
     uint32_t first_key, key_count, key_length;
+    uint32_t first_swept; /* row, if it has no keys */
 } sought_t;
 
 /* One of its keys, with a filter that starts `lead` symbols before it; or with gaps, a filter of its PAM alone. */
