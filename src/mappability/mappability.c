@@ -96,10 +96,9 @@ static bool trie_is_of_use(const work_t *work)
     if (!index->kind->has_anchors || work->length / (mismatches + 1) >= index->stats.min_length)
         return index->kind->has_trie;
     lsti_warn(work->options.note, work->options.context,
-              "%s is a sparse index for matches of at least %" PRIu64
-              " symbols, too long for %" PRIu64 "-mers with %" PRIu32
-              " mismatch%s; sorting its k-mers in memory",
-              index->name, index->stats.min_length, work->length, mismatches,
+              "%s is a %s index for matches of at least %" PRIu64 " symbols, too long for %" PRIu64
+              "-mers with %" PRIu32 " mismatch%s; sorting its k-mers in memory",
+              index->name, index->kind->name, index->stats.min_length, work->length, mismatches,
               mismatches == 1 ? "" : "es");
     return false;
 }
