@@ -48,13 +48,15 @@ typedef uint8_t packed_codes_t __attribute__((vector_size(8)));
 static inline uint64_t add_plain_bases(uint8_t *codes, const uint8_t *letters, uint64_t length,
                                        unsigned style)
 {
-    const letter_lanes_t lower = (letter_lanes_t){0} + (uint8_t)(style & STYLE_LOWER_CASE ? 'a' - 'A' : 0);
+    const letter_lanes_t lower =
+        (letter_lanes_t){0} + (uint8_t)(style & STYLE_LOWER_CASE ? 'a' - 'A' : 0);
     const letter_lanes_t last = lower + (uint8_t)(style & STYLE_URACIL ? 'U' : 'T');
     uint64_t done = 0;
     for (letter_lanes_t some; done + sizeof some <= length; done += sizeof some) {
         memcpy(&some, letters + done, sizeof some);
-        letter_lanes_t own = (letter_lanes_t)(((some == lower + 'A') & 1) | ((some == lower + 'C') & 2) |
-                                    ((some == lower + 'G') & 3) | ((some == last) & 4));
+        letter_lanes_t own =
+            (letter_lanes_t)(((some == lower + 'A') & 1) | ((some == lower + 'C') & 2) |
+                             ((some == lower + 'G') & 3) | ((some == last) & 4));
         uint64_t others[2];
         memcpy(others, &(letter_lanes_t[]){(letter_lanes_t)(own == 0)}, sizeof others);
         if (others[0] | others[1])

@@ -70,8 +70,10 @@ static uint64_t largest_partition(const shortfall_t *shortfall, unsigned depth)
 {
     alphabet_t alphabet = shortfall->size.alphabet;
     uint64_t joined = count_keys(alphabet, shortfall->depth - depth), largest = 0;
-    for (uint64_t key = 0, count = 0; key < count_keys(alphabet, shortfall->depth); key++) {
-        count = (key % joined ? count : 0) + shortfall->counts[key];
+    for (uint64_t key = 0; key < count_keys(alphabet, shortfall->depth);) {
+        uint64_t count = 0;
+        for (uint64_t end = key + joined; key < end; key++)
+            count += shortfall->counts[key];
         largest = max_u64(largest, count);
     }
     return largest + shortfall->size.positions / SYMBOLS_AT_ONCE * depth +

@@ -31,7 +31,8 @@ static void mark_starts(kmers_t *kmers, span_t run)
     uint64_t *words = kmers->starts.at;
     for (uint64_t at = run.start; at + kmers->length <= run.end;) {
         uint64_t shift = at % POSITIONS_PER_WORD, further = run.end - kmers->length - at;
-        uint64_t bits = further < POSITIONS_PER_WORD - 1 ? (UINT64_C(2) << further) - 1 : UINT64_MAX;
+        uint64_t bits =
+            further < POSITIONS_PER_WORD - 1 ? (UINT64_C(2) << further) - 1 : UINT64_MAX;
         words[at / POSITIONS_PER_WORD] |= bits << shift;
         at += POSITIONS_PER_WORD - shift;
     }

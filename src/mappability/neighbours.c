@@ -131,7 +131,7 @@ static void deal_columns(const group_comparer_t *comparer, split_t *split, unsig
         for (; left; left &= left - 1) {
             uint64_t top = left & -left;
             split->parts[next].masks[word] |= 2 * top - (top >> (bits - 1));
-next = next + 1 < parts ? next + 1 : 0;
+            next = next + 1 < parts ? next + 1 : 0;
         }
     }
 }

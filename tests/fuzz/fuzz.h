@@ -19,14 +19,19 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
         }                                                                                          \
     } while (0)
 
-/* The path of a file in memory that holds `bytes` until the next call. */
+/* The path of a file that holds `bytes` until the next call. On Linux it is in memory. */
 static inline const char *as_file(const void *bytes, size_t size)
 {
     static int file = -1;
     static char path[32];
     if (file < 0) {
+#ifdef MFD_CLOEXEC
         file = memfd_create("input", 0);
         snprintf(path, sizeof path, "/proc/self/fd/%d", file);
+#else
+        snprintf(path, sizeof path, "input.XXXXXX");
+        file = mkstemp(path);
+#endif
     }
     INSIST(ftruncate(file, (off_t)size) == 0 && pwrite(file, bytes, size, 0) == (ssize_t)size);
     return path;

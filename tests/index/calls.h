@@ -120,8 +120,10 @@ static inline int inspect_product(void *trial, const lst_amplicon_t *product)
 /* Guides and primers, or a digest. Of two differences, one may be a gap. */
 static inline lst_status_t call_bench_job(trial_t *trial, unsigned mismatches, lst_error_t *error)
 {
-    lst_search_options_t options = {
-        .size = sizeof options, .mismatches = mismatches, .flags = LST_SEARCH_UNMASKED, .gaps = mismatches / 2};
+    lst_search_options_t options = {.size = sizeof options,
+                                    .mismatches = mismatches,
+                                    .flags = LST_SEARCH_UNMASKED,
+                                    .gaps = mismatches / 2};
     if (holds_dna(trial->index))
         TRY(lst_amplicons(trial->workspace, &(lst_pair_t){trial->queries[1], trial->queries[2]}, 1,
                           &options, 300, NULL, inspect_product, trial, error));

@@ -3,6 +3,8 @@
 #include "support/failing_alloc.h"
 #include "support/reference.h"
 
+#include <inttypes.h>
+
 enum { LONGEST = 400, MOST_REGIONS = 4 };
 
 /* The hits at each position, or 0. */
@@ -98,8 +100,9 @@ static size_t check_work(const reference_t *reference, work_t *work, size_t step
         for (size_t at = 0, end = strlen(reference->sequences[sequence]); at < end; at += step) {
             uint64_t expected = expected_at(reference, work, sequence, at);
             REQUIRE(track.hits[sequence][at] == expected,
-                    "K %ju, E %u: %ju hits at %zu of sequence %zu, not %ju", work->length,
-                    work->options.mismatches, track.hits[sequence][at], at, sequence, expected);
+                    "K %" PRIu64 ", E %u: %" PRIu64 " hits at %zu of sequence %zu, not %" PRIu64,
+                    work->length, work->options.mismatches, track.hits[sequence][at], at, sequence,
+                    expected);
             repeated += expected > 1;
         }
     }
@@ -226,8 +229,8 @@ START_TEST(repeats_take_steps_in_proportion_to_their_length)
             steps[larger] = steps_for(text, cases[i].length, cases[i].mismatches,
                                       (shape_t){.sequences_only = true});
         }
-        ck_assert_msg(steps[1] < 7 * steps[0], "case %zu: %ju steps and then %ju", i, steps[0],
-                      steps[1]);
+        ck_assert_msg(steps[1] < 7 * steps[0], "case %zu: %" PRIu64 " steps and then %" PRIu64, i,
+                      steps[0], steps[1]);
     }
 }
 END_TEST

@@ -112,8 +112,8 @@ ON_LANES costs_t spread_costs(bool wide, const dp_table_t *table)
     for (int base = 0; base < BASE_CODES; base++) {
         int64_t scores = 0;
         memcpy(&scores, table->scores + (size_t)base * BASE_CODES, BASE_CODES);
-        costs.scores[base] =
-            _mm256_sub_epi8(_mm256_set1_epi64x(scores), _mm256_set1_epi8((int8_t)table->worst_score));
+        costs.scores[base] = _mm256_sub_epi8(_mm256_set1_epi64x(scores),
+                                             _mm256_set1_epi8((int8_t)table->worst_score));
     }
     for (int i = 0; i < 4; i++)
         costs.insertion_steps[i] = all_of(wide, step << i);

@@ -3,8 +3,9 @@
 #ifndef LSTRIE_PLUGINS_PYTHON_CORE_CORE_H
 #define LSTRIE_PLUGINS_PYTHON_CORE_CORE_H
 
+/* Use no format with `#`: what the headers of 3.13 and later make of it, older interpreters refuse.
+ */
 #define Py_LIMITED_API 0x030A0000
-#define PY_SSIZE_T_CLEAN
 #include <Python.h>
 #include <lstrie/lstrie.h>
 #include <stdatomic.h>

@@ -29,11 +29,13 @@ FUNCTION(mappability)
     lst_mappability_options_t options = {
         .size = sizeof options, .progress = watch_flag, .context = &track.call};
     uint64_t length, mismatches, strand;
-    const char *bytes;
-    Py_ssize_t size;
-    if (!PyArg_ParseTuple(arguments, "O&O&O&O&O&z#O&", to_handle, &track.call.handle, to_flag,
+    PyObject *bounds;
+    char *bytes = NULL;
+    Py_ssize_t size = 0;
+    if (!PyArg_ParseTuple(arguments, "O&O&O&O&O&OO&", to_handle, &track.call.handle, to_flag,
                           &track.call.flag, to_count, &length, to_count, &mismatches, to_count,
-                          &strand, &bytes, &size, to_count, &options.threads))
+                          &strand, &bounds, to_count, &options.threads) ||
+        (bounds != Py_None && PyBytes_AsStringAndSize(bounds, &bytes, &size) < 0))
         return NULL;
     void *regions = PyMem_Malloc((size_t)size + 1); /* bytes need not be aligned */
     if (!regions)

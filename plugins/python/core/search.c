@@ -167,7 +167,8 @@ FUNCTION(align)
                              &aligning.options, put_alignments, &aligning, &search->error);
     search->table.out_of_memory |= !aligning.lines || fclose(aligning.lines) != 0;
     PyObject *columns = end_search(search);
-    PyObject *lines = columns ? Py_BuildValue("(y#)", text, (Py_ssize_t)size) : NULL;
+    PyObject *lines =
+        columns ? Py_BuildValue("(N)", PyBytes_FromStringAndSize(text, (Py_ssize_t)size)) : NULL;
     PyObject *both = lines ? PySequence_Concat(columns, lines) : NULL;
     Py_XDECREF(columns);
     Py_XDECREF(lines);

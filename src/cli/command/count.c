@@ -23,7 +23,8 @@ static void count_batch(worker_t *worker)
                                      counts, &error));
     for (size_t i = 0; i < batch->count; i++) {
         const query_t *query = &batch->queries[i];
-        char *to = put_query_name(begin_text(worker, query->name_length + classes * (MAX_DIGITS + 1)), query);
+        char *to = put_query_name(
+            begin_text(worker, query->name_length + classes * (MAX_DIGITS + 1)), query);
         uint64_t total = 0;
         note_guide(&worker->summary, job->settings, batch, i, *counts > 0);
         for (size_t mismatches = 0; mismatches < classes; mismatches++, counts++) {

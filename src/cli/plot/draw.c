@@ -30,7 +30,7 @@ static double scale_of(const axis_t *axis)
 static double pixel_of(border_t edge, uint64_t position)
 {
     double distance = (double)position * scale_of(edge.axis);
-    return edge.is_upright ? SIDE - distance : distance;
+    return edge.is_upright ? (double)SIDE - distance : distance;
 }
 
 /* ---- Matches ---- */
@@ -136,7 +136,7 @@ static void draw_crowd(buffer_t *svg, border_t edge, uint64_t start, uint64_t en
 {
     if (start < end)
         buffer_print(svg, "<path stroke-width=\"4\" d=\"M%.1f %.1f%c%.1f\"/>\n",
-                     edge.is_upright ? SIDE + 2.5 : pixel_of(edge, start),
+                     edge.is_upright ? (double)SIDE + 2.5 : pixel_of(edge, start),
                      edge.is_upright ? pixel_of(edge, start) : -2.5, edge.is_upright ? 'V' : 'H',
                      pixel_of(edge, end));
 }
@@ -171,7 +171,7 @@ typedef struct {
 
 static bool take_room(labels_t *labels, double middle, int size)
 {
-    bool *first = labels->is_taken + (int)(TEXT_HEIGHT + middle - size / 2.0);
+    bool *first = labels->is_taken + (int)((double)TEXT_HEIGHT + middle - size / 2.0);
     if (memchr(first, true, (size_t)size))
         return false;
     memset(first, true, (size_t)size);

@@ -20,7 +20,8 @@ static uint64_t gap_end(segment_cursor_t *cursor, uint64_t position)
     const alphabet_t alphabet = sequences->alphabet;
     for (; cursor->shard < cursor->shards_end; cursor->shard++, cursor->links_passed = 0)
         for (position = max_u64(position, cursor->shard->start); position < cursor->shard->end;
-             position += codes_at(alphabet, text_of(sequences), position) ? 1 : word_codes(alphabet))
+             position +=
+             codes_at(alphabet, text_of(sequences), position) ? 1 : word_codes(alphabet))
             if (code_at(alphabet, text_of(sequences), position) != GAP)
                 return position;
     return sequences->positions;
@@ -84,7 +85,8 @@ static void write_flat_bases(const sequence_table_t *sequences, stream_t *stream
     const uint8_t *codes = text_of(sequences).codes;
     for (uint64_t left = divide_up(sequences->positions, 4), size; left > 0; left -= size) {
         size = min_u64(left, sizeof bytes);
-        for (size_t done = 0; done < size; done += sizeof(base_fours_t), codes += sizeof(code_fours_t)) {
+        for (size_t done = 0; done < size;
+             done += sizeof(base_fours_t), codes += sizeof(code_fours_t)) {
             code_fours_t fours;
             memcpy(&fours, codes, sizeof fours);
             fours -= (fours | fours >> 1 | fours >> 2) & 0x1111;

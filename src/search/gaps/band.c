@@ -196,9 +196,11 @@ SPECIALISED void read_endings(const filling_t *filling, unsigned most_gaps, size
         }
         for (size_t lane = 0; lane < min_u64(width - first, BAND_LANES); lane++) {
             int gaps = ranks[lane] & (DIFFERENCE - 1);
-            int deletions = filling->band->latest[gaps][BAND_LANES + first + lane] & (DIFFERENCE - 1);
-            endings[first + lane] = (ending_t){(uint8_t)(ranks[lane] / DIFFERENCE), (uint8_t)gaps,
-                                               (int8_t)(2 * deletions - gaps), ranks[lane] < filling->dead};
+            int deletions =
+                filling->band->latest[gaps][BAND_LANES + first + lane] & (DIFFERENCE - 1);
+            endings[first + lane] =
+                (ending_t){(uint8_t)(ranks[lane] / DIFFERENCE), (uint8_t)gaps,
+                           (int8_t)(2 * deletions - gaps), ranks[lane] < filling->dead};
         }
     }
 }

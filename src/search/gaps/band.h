@@ -46,7 +46,8 @@ typedef struct {
  * an offset only once that has been stored, which would otherwise stall each step. */
 enum { BAND_LANES = 16, WIDEST_BAND = 16 * MOST_DIFFERENCES, ROWS_AT_ONCE = 8 };
 
-typedef int16_t band_row_t[BAND_LANES + WIDEST_BAND + BAND_LANES]; /* with a margin on either side */
+typedef int16_t
+    band_row_t[BAND_LANES + WIDEST_BAND + BAND_LANES]; /* with a margin on either side */
 
 /* Scratch. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "search/gaps/blocks.h"
 
 enum {
-    MOST_DIAGONALS = 96,       /* among more, most blocks would match by chance */
+    MOST_DIAGONALS = 96, /* among more, most blocks would match by chance */
     PACKED_BYTES = (MOST_DIAGONALS + WORD_BITS) * 5 / 8 + 2 * sizeof(uint64_t),
 };
 
@@ -11,9 +11,11 @@ SPECIALISED unsigned count_missed(alphabet_t alphabet, const word_filter_t *filt
                                   const uint8_t *packed, uint64_t offset, uint64_t width)
 {
     const unsigned bits = block_symbols(alphabet) * alphabet.bits;
-    const uint64_t lowest = low_bits(UINT64_MAX, WORD_BITS / bits * bits) / low_bits(UINT64_MAX, bits);
+    const uint64_t lowest =
+        low_bits(UINT64_MAX, WORD_BITS / bits * bits) / low_bits(UINT64_MAX, bits);
     const uint64_t highest = lowest << (bits - 1), lower = highest - lowest;
-    const uint64_t care = (filter->care >> (alphabet.bits - 1)) * low_bits(UINT64_MAX, alphabet.bits);
+    const uint64_t care =
+        (filter->care >> (alphabet.bits - 1)) * low_bits(UINT64_MAX, alphabet.bits);
     uint64_t missed = highest;
     for (uint64_t end = offset + width; offset < end; offset++) {
         uint64_t difference = (word_at(alphabet, packed, offset) ^ filter->word) & care;
@@ -36,8 +38,9 @@ SPECIALISED bool may_align(alphabet_t alphabet, const tape_t *tape, sets_t sets,
                                                       memset(spelled, 0, sizeof spelled)))
             return true;
         const word_filter_t *filter = &sets.words[done / word_symbols(alphabet)].filter;
-        missed += offset == NOT_PLAIN ? count_missed(alphabet, filter, spelled, 0, width)
-                                      : count_missed(alphabet, filter, tape->symbols, offset, width);
+        missed += offset == NOT_PLAIN
+                      ? count_missed(alphabet, filter, spelled, 0, width)
+                      : count_missed(alphabet, filter, tape->symbols, offset, width);
         if (missed > sets.most_mismatches)
             return false;
     }

@@ -1,8 +1,8 @@
 /* A filter for a long pattern on a few diagonals, which spares most near misses their band.
  *
- * The pattern is cut into short blocks. One that matches on none of the diagonals holds a difference
- * of any alignment, so more such blocks than differences rule them all out. A word's worth of blocks
- * is compared at once. */
+ * The pattern is cut into short blocks. One that matches on none of the diagonals holds a
+ * difference of any alignment, so more such blocks than differences rule them all out. A word's
+ * worth of blocks is compared at once. */
 #ifndef LSTRIE_SEARCH_GAPS_BLOCKS_H
 #define LSTRIE_SEARCH_GAPS_BLOCKS_H
 

@@ -204,8 +204,7 @@ typedef struct {
     changes_t column;
 } tried_t;
 
-SPECIALISED void start_trials(const lined_up_t *line, size_t first,
-                              tried_t *tried, score_t *score)
+SPECIALISED void start_trials(const lined_up_t *line, size_t first, tried_t *tried, score_t *score)
 {
     masks_t rows;
     memcpy(&rows, line->rows + first, sizeof rows);
@@ -288,7 +287,8 @@ SPECIALISED void keep_passing(alphabet_t alphabet, const uint8_t *packed, const 
 }
 
 FOR_NEWER_PROCESSORS static void keep_passing_newer(alphabet_t alphabet, const uint8_t *packed,
-                                                    const uint32_t *masks, unsigned steps, trials_t *trials)
+                                                    const uint32_t *masks, unsigned steps,
+                                                    trials_t *trials)
 {
     if (is_dna(alphabet))
         keep_passing(DNA, packed, masks, steps, trials);

@@ -46,7 +46,8 @@ typedef struct {
 bool lsti_deal_text(dealt_text_t *text, alphabet_t alphabet, const uint8_t *packed, uint64_t length,
                     sets_t longest);
 
-/* Adds, in no order, the offsets of those words within which the first swept_rows of `sets` may end. */
+/* Adds, in no order, the offsets of those words within which the first swept_rows of `sets` may
+ * end. */
 bool lsti_sweep(const dealt_text_t *text, sets_t sets, marks_t *marks);
 
 /* ---- Trying: a pattern and a place in each lane ---- */

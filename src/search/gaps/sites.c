@@ -193,6 +193,6 @@ void lsti_report_sites(const territory_t *territory, const marked_t *marked)
                                       (uint64_t)diagonal_at(marked, i + PREFETCH_AHEAD)));
         }
         if (lsti_may_align(&territory->text, marked->sets, low - gaps, high + gaps))
-        decide_diagonals(&ends, low - gaps, high + gaps);
+            decide_diagonals(&ends, low - gaps, high + gaps);
     }
 }

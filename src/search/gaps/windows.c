@@ -136,7 +136,8 @@ SPECIALISED bool try_table(alphabet_t alphabet, window_t *window, unsigned lengt
             uint32_t place = (uint32_t)first + present.places[i];
             do {
                 size_t count = trials->count;
-                memcpy(trials->keys + count, variants + variant, VARIANTS_AT_ONCE * sizeof *variants);
+                memcpy(trials->keys + count, variants + variant,
+                       VARIANTS_AT_ONCE * sizeof *variants);
                 for (size_t copy = 0; copy < VARIANTS_AT_ONCE; copy++)
                     trials->offsets[count + copy] = place;
                 trials->count = count + min_u64(end - variant, VARIANTS_AT_ONCE);

@@ -75,7 +75,7 @@ static void place_keys(alphabet_t alphabet, sets_t sets, cut_t *cut)
     uint32_t count = cut->shape.count, length = cut->shape.length;
     for (uint64_t i = 0; i < count; i++) {
         cut->starts[i] = lsti_lightest_start(sets.allowed, (uint32_t)(sets.length * i / count),
-                                        (uint32_t)(sets.length * (i + 1) / count), length);
+                                             (uint32_t)(sets.length * (i + 1) / count), length);
         cut->variants += count_variants(alphabet, sets, cut->starts[i], length, 0);
     }
     cut->starts[count] = sets.length;

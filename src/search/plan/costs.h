@@ -50,14 +50,14 @@ enum {
      * by more. */
     FAR_ENOUGH = 32,
     MOST_ALLOWANCE = 6, /* of one key */
-    AMPLE_KEY = 64,         /* a longer key would hardly have fewer occurrences in a trie */
+    AMPLE_KEY = 64,     /* a longer key would hardly have fewer occurrences in a trie */
 
     /* A scan's keys have so many more bits than it takes to number them, so that few are present.
      */
     SPARE_KEY_BITS = 10,
     BITS_PER_MISMATCH = 3,
-    /* A sieve pays if one entry in so many is set. It sees three bases fewer of each key, so for few
-     * patterns in a target that outweighs a larger table, the keys get those back. */
+    /* A sieve pays if one entry in so many is set. It sees three bases fewer of each key, so for
+     * few patterns in a target that outweighs a larger table, the keys get those back. */
     SIEVE_RARITY = 32,
     SIEVED_POSITIONS = 1 << 23,
     SIEVED_STRANDS = 512,

@@ -59,7 +59,8 @@ static double occurrences_of(alphabet_t alphabet, uint64_t positions, uint32_t l
 static double cost_of_band(alphabet_t alphabet, sets_t sets)
 {
     if (has_enough_blocks(alphabet, sets))
-        return BAND_COST + (1 + sets.most_mismatches / 5.0) * (2 * sets.most_gaps + 1) * BLOCKS_COST;
+        return BAND_COST +
+               (1 + sets.most_mismatches / 5.0) * (2 * sets.most_gaps + 1) * BLOCKS_COST;
     uint64_t rows = min_u64(sets.length, 3 * (uint64_t)sets.most_mismatches + 2);
     uint64_t vectors = (sets.most_gaps + 1) * divide_up(2 * sets.most_gaps + 1, BAND_LANES);
     return BAND_COST + (double)(rows * vectors) * BAND_VECTOR_COST;
@@ -84,7 +85,9 @@ double lsti_cost_of_keys(const key_limits_t *limits, sets_t sets, const cut_t *c
     double occurrences = occurrences_of(limits->alphabet, limits->positions, cut->shape.length);
     return cut->variants *
            (VARIANT_COST +
-            occurrences * (sets.most_gaps > 0 ? cost_of_gapped_trial(limits->alphabet, sets, cut->shape) : TRIAL_COST));
+            occurrences * (sets.most_gaps > 0
+                               ? cost_of_gapped_trial(limits->alphabet, sets, cut->shape)
+                               : TRIAL_COST));
 }
 
 double lsti_cost_of_lookups(const target_figures_t *target, sets_t sets, const cut_t *cut)

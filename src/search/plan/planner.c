@@ -111,11 +111,11 @@ static bool can_look_up(alphabet_t alphabet, const cut_t *cut)
         most = (unsigned)max_u64(most, cut->allowances[key]);
     return most < cut->shape.length && most <= MOST_MISSING &&
            (most == 0 || cut->shape.length <= longest_loose_key(alphabet)) &&
-           cut->variants <= MOST_LOOKUP_VARIANTS;
+           cut->variants <= (double)MOST_LOOKUP_VARIANTS;
 }
 
-/* For gaps in a full index: tries each number of keys, as long as they can be and then shorter while that helps. The
- * shape has no keys if none will do. */
+/* For gaps in a full index: tries each number of keys, as long as they can be and then shorter
+ * while that helps. The shape has no keys if none will do. */
 static const struct remembered_cut *best_lookups(planner_t *planner, sets_t sets)
 {
     alphabet_t alphabet = planner->target.alphabet;
@@ -125,10 +125,12 @@ static const struct remembered_cut *best_lookups(planner_t *planner, sets_t sets
         return best;
     *best = (struct remembered_cut){.sizes = sizes};
     uint32_t longest = AMPLE_KEY;
-    for (uint32_t count = sets.most_mismatches + 1; count >= fewest_keys(sets) && !is_unbeatable(best);
+    for (uint32_t count = sets.most_mismatches + 1;
+         count >= fewest_keys(sets) && !is_unbeatable(best);
          count--, longest = longest_loose_key(alphabet)) {
         double previous = 0;
-        for (uint32_t length = (uint32_t)min_u64(sets.length / count, longest); length > 0; length--) {
+        for (uint32_t length = (uint32_t)min_u64(sets.length / count, longest); length > 0;
+             length--) {
             cut_t cut = lsti_cut(alphabet, sets, (cut_shape_t){.count = count, length});
             double cost = lsti_cost_of_lookups(&planner->target, sets, &cut);
             if (!can_look_up(alphabet, &cut))
@@ -387,9 +389,9 @@ void lsti_plan_batches(const target_figures_t *target, const request_t *request,
         most = mismatches > 0 && !may_scan ? INEXACT_SHARE : SCANNED_BATCH;
     else
         most = mismatches + (may_scan ? 0 : request->options.gaps) >= MANY_MISMATCHES ? COSTLY_BATCH
-               : may_scan                                            ? SCANNED_BATCH
-               : mismatches > 0                                      ? INEXACT_BATCH
-                                                                     : EXACT_BATCH;
+               : may_scan       ? SCANNED_BATCH
+               : mismatches > 0 ? INEXACT_BATCH
+                                : EXACT_BATCH;
     /* Each batch visits every origin, which must not cost more than its patterns do. */
     if (request->options.flags & LST_SEARCH_CIRCULAR)
         most = max_u64(most, min_u64(target->sequences, MOST_PLANNED));

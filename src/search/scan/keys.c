@@ -45,7 +45,8 @@ static bool add_masks(keys_t *keys, sets_t sets, const cut_t *cut, unsigned key)
 static void filter_by_pam(const keys_t *keys, const sought_t *sought, filtered_key_t *key)
 {
     const request_t *request = keys->request;
-    bool is_first = !(request->options.flags & LST_SEARCH_PAM_BEFORE) == (sought->strand == REVERSE);
+    bool is_first =
+        !(request->options.flags & LST_SEARCH_PAM_BEFORE) == (sought->strand == REVERSE);
     key->pam_start = is_first ? 0 : sought->length - request->pam_length;
     key->filter = lsti_word_filter(DNA, sets_of(keys, sought), key->pam_start);
     key->filter.strict = low_bits(key->filter.strict, request->pam_length * DNA.bits);
@@ -70,14 +71,14 @@ static bool add_keys(keys_t *keys, uint32_t number, key_limits_t *limits)
         uint32_t start = (uint32_t)min_u64(cut.starts[key], last);
         filtered_key_t added = {lsti_word_filter(keys->alphabet, sets_of(keys, sought), start),
                                 number,
-                                cut.starts[key], .number = (uint8_t)key,
+                                cut.starts[key],
+                                .number = (uint8_t)key,
                                 (uint8_t)(cut.starts[key] - start),
                                 cut.allowances[key]};
         if (has_gaps(keys->request) && keys->request->pam_length > 0)
             filter_by_pam(keys, sought, &added);
         if (!vector_push(&keys->keys, added) ||
-            (has_gaps(keys->request) &&
-             !add_masks(keys, sets_of(keys, sought), &cut, key)))
+            (has_gaps(keys->request) && !add_masks(keys, sets_of(keys, sought), &cut, key)))
             return false;
     }
     return true;
@@ -146,7 +147,9 @@ static bool fill_sieve(key_table_t *table, unsigned length, uint64_t variants)
     for (size_t word = 0; word < table->present.count; word++)
         for (uint64_t left = table->present.at[word]; left; left &= left - 1)
             for (unsigned skipped = 0; skipped < SIEVE_STEP; skipped++)
-                table->sieve.at[((word * 64 + (unsigned)__builtin_ctzll(left)) >> skipped * DNA.bits) % size] = true;
+                table->sieve
+                    .at[((word * 64 + (unsigned)__builtin_ctzll(left)) >> skipped * DNA.bits) %
+                        size] = true;
     return true;
 }
 
@@ -173,7 +176,8 @@ bool lsti_keys_fill(keys_t *keys, uint64_t positions)
         for (size_t string = 0; string < table->starts.count; string++)
             table->starts.at[string] = total += table->starts.at[string];
         unsigned length = (unsigned)(table - keys->tables);
-        table->crowded_from = (uint32_t)lsti_crowded_from(total - before, count_keys(keys->alphabet, length));
+        table->crowded_from =
+            (uint32_t)lsti_crowded_from(total - before, count_keys(keys->alphabet, length));
         if (is_dna(keys->alphabet) && !fill_sieve(table, length, total - before))
             return false;
     }

@@ -15,7 +15,8 @@ typedef struct {
     uint32_t first_swept; /* row, if it has no keys */
 } sought_t;
 
-/* One of its keys, with a filter that starts `lead` symbols before it; or with gaps, a filter of its PAM alone. */
+/* One of its keys, with a filter that starts `lead` symbols before it; or with gaps, a filter of
+ * its PAM alone. */
 typedef struct {
     word_filter_t filter;
     uint32_t sought;
@@ -47,7 +48,8 @@ typedef struct {
     VECTOR(pattern_word_t) words;
     VECTOR(sought_t) sought;
     VECTOR(filtered_key_t) keys;
-    VECTOR(uint32_t) variants; /* the number of each one's key, and room for VARIANTS_AT_ONCE more */
+    VECTOR(uint32_t)
+    variants; /* the number of each one's key, and room for VARIANTS_AT_ONCE more */
     key_table_t tables[KEY_LENGTHS];
     /* With gaps: the masks of each key, as in distances.h, and the strands that have no keys. */
     VECTOR(uint32_t) masks, swept;

@@ -37,7 +37,9 @@ SPECIALISED bool has_few_mismatches(alphabet_t alphabet, sets_t sets, const uint
                                     uint64_t start)
 {
     unsigned count = 0;
-    for (size_t i = 0; i < min_u64(count_words(alphabet, sets.length), COUNTED_WORDS) && count <= sets.most_mismatches; i++) {
+    for (size_t i = 0; i < min_u64(count_words(alphabet, sets.length), COUNTED_WORDS) &&
+                       count <= sets.most_mismatches;
+         i++) {
         const word_filter_t *filter = &sets.words[i].filter;
         uint64_t word = word_at(alphabet, packed, start + i * word_symbols(alphabet));
         count += count_bits(differing_from(alphabet, filter, word) & filter->care);
@@ -55,14 +57,14 @@ static void verify(const scanner_t *scanner, const filtered_key_t *key, key_plac
         end < scope->least_end || sought->length > scope->longest)
         return;
     sets_t sets = sets_of(scanner->keys, sought);
-    if (is_dna(scanner->keys->alphabet) ? !has_few_mismatches(DNA, sets, place->symbols->source, start)
-                                        : !has_few_mismatches(PROTEIN, sets, place->symbols->source, start))
+    if (is_dna(scanner->keys->alphabet)
+            ? !has_few_mismatches(DNA, sets, place->symbols->source, start)
+            : !has_few_mismatches(PROTEIN, sets, place->symbols->source, start))
         return;
     candidate_t candidate = {place->symbols, start, place->symbols->source, start, sought->length};
     cut_t cut;
     copy_cut(scanner->keys, sought, &cut);
-    unsigned mismatches = lsti_verify(scanner->verifier, sets, &cut,
-                                      key->number, &candidate);
+    unsigned mismatches = lsti_verify(scanner->verifier, sets, &cut, key->number, &candidate);
     if (mismatches == NO_HIT)
         return;
     hit_group_t hits = {sought->item,

@@ -5,6 +5,7 @@
 #include "support/naive_gaps.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <stdio.h>
 
 enum { BATCH = 3 };

@@ -56,7 +56,8 @@ START_TEST(every_mix_of_options_equals_brute_force)
                 options.max_hits = 0; /* that keeps other hits, as exact.c tests */
             subject.workspace->planner.forced_last = (uint32_t)random_below(&seed, 20);
             /* Keys that are chosen for a large target are long enough for a sieve. */
-            subject.workspace->runs.keys.forced_positions = request == 2 && round % 5 == 0 ? 1 << 18 : 0;
+            subject.workspace->runs.keys.forced_positions =
+                request == 2 && round % 5 == 0 ? 1 << 18 : 0;
             hits += check_batch(&seed, &subject, &plain, &options);
         }
         subject_free(&subject);
