@@ -88,6 +88,8 @@ peer_versions() {
         bwa bowtie mummer e-mem exonerate seqkit edlib-aligner seqan-apps \
         libdivsufsort-dev 2>/dev/null | sed 's/+.*//; s/-dev//' || true
     ! have minibwa || echo "minibwa $(minibwa version)"
+    ! have ropebwt3 || echo "ropebwt3 $(ropebwt3 version)"
+    ! have genmap || echo "genmap $(genmap --version | sed -n 's/^GenMap version: //p')"
     ! have strobealign || echo "strobealign $(strobealign --version)"
 }
 
