@@ -65,7 +65,7 @@ static lst_status_t refuse(parser_t *parser, const site_layout_t *request)
     bool is_plain = !name[strspn(name, CODES "EFIJLOPQXZefijlopqxz0123456789_-+./")];
     return FAIL(&parser->error, LST_ERR_INPUT,
                 "%s: this is Cas-OFFinder's input, and no list; to search its guides, without "
-                "bulges%s, run: "
+                "the bulges that --gaps would allow%s, run: "
                 "tail -n +%ju %.200s | cut -c %zu-%zu | lstrie locate%s%s%s%.*s -m %lu GENOME -",
                 name, request->mismatches > LST_MAX_MISMATCHES ? " and with fewer mismatches" : "",
                 (uintmax_t)request->guide_line, is_plain ? name : "FILE", first + 1, first + size,
