@@ -22,6 +22,8 @@ pkginclude_HEADERS = \
 # The library's objects. Tests link these directly, to reach what liblstrie hides.
 noinst_LTLIBRARIES = libcore.la
 libcore_la_SOURCES =
+# Or libtool would compile each a second time, without -fPIC, and never use that.
+libcore_la_LIBTOOLFLAGS = --tag=disable-static
 libcore_la_LIBADD = $(HTSLIB_LIBS) $(ZLIB_LIBS) $(ISAL_LIBS)
 
 lib_LTLIBRARIES = liblstrie.la

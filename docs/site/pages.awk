@@ -2,6 +2,7 @@
 # heading that is linked to. "## Many threads" in bwa.md gets the label bwa--many-threads.
 
 function stem(path) {
+    sub(/bench\/README/, "bench", path)
     sub(/.*\//, "", path)
     sub(/\.md$/, "", path)
     return path == "README" ? "index" : tolower(path)

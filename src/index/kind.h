@@ -9,7 +9,7 @@
 typedef struct {
     lst_index_kind_t id;
     const char *name;
-    unsigned file_version; /* the format that it is written in, or 0 if it lives in memory alone */
+    uint8_t file_version; /* the format that it is written in, or 0 if it lives in memory alone */
 
     bool has_trie;
     /* The trie is grown, in shards, and has a leaf for every suffix. Any other is made by sorting

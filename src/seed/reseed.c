@@ -145,10 +145,12 @@ static void add_seeds(reseeding_t *job, const reseeder_t *reseeder)
 {
     unsigned wanted = (unsigned)reseeder->reseed->min_count, count = reseeder->count, kept = 0;
     uint64_t sorted[MOST_DIAGONALS + 1], ends[MOST_WANTED + 1], reached = 0;
-    for (unsigned i = 0; count >= wanted && i < count; i++)
+    if (count < wanted || wanted == 0)
+        return;
+    for (unsigned i = 0; i < count; i++)
         keep_largest(sorted, i, count,
                      (uint64_t)reseeder->matches[i].start << 32 | reseeder->matches[i].end);
-    for (unsigned i = count; count >= wanted && i-- > 0;) {
+    for (unsigned i = count; i-- > 0;) {
         kept = keep_largest(ends, kept, wanted, (uint32_t)sorted[i]);
         run_t seed = {(uint32_t)(sorted[i] >> 32), (uint32_t)ends[kept - 1]};
         if (kept < wanted || (i > 0 && sorted[i - 1] >> 32 == seed.start) || seed.end <= reached)

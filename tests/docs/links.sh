@@ -10,7 +10,7 @@ anchors_of() {
 
 test_links_lead_somewhere() {
     local page link file
-    for page in "$TOP_SRCDIR"/*.md "$TOP_SRCDIR"/docs/*.md; do
+    for page in "$TOP_SRCDIR"/*.md "$TOP_SRCDIR"/{docs,bench}/*.md; do
         # shellcheck disable=SC2016 # the backticks are Markdown's
         sed '/^```/,/^```/d; s/`[^`]*`//g' "$page" | { grep -Eo '\]\([^):]+\)' || true; } >links
         while read -r link; do

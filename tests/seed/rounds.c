@@ -72,7 +72,8 @@ static void check_places(subject_t *subject, const oracle_t *oracle, const lst_m
         add_hit(&expected, around.hit);
     }
     REQUIRE(seed->count == expected.count, "%.300s: a count differs", oracle->query);
-    qsort(expected.at, expected.count, sizeof *expected.at, compare_hits);
+    if (expected.count > 0)
+        qsort(expected.at, expected.count, sizeof *expected.at, compare_hits);
     require_hits(&listed, &expected, oracle->query);
 }
 
@@ -114,7 +115,7 @@ static reference_t family_of_repeats(uint64_t *seed)
             memcpy(text + at, reversed, length);
     for (size_t at = 0; at < SIZE; at++)
         if (random_below(seed, drift) == 0)
-            text[at] = random_below(seed, 50) ? "ACGT"[random_below(seed, 4)] : 'N';
+            text[at] = "ACGTN"[random_below(seed, 50) ? random_below(seed, 4) : 4];
     free(element);
     free(reversed);
     reference_t reference = reference_of(text);
