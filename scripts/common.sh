@@ -126,6 +126,12 @@ make_in() {
     make --no-print-directory -j"$cores" -C "$@"
 }
 
+# tests_but EXPRESSION DIRECTORY: the tests of the build there whose names do not match.
+tests_but() {
+    # shellcheck disable=SC2016 # make expands this
+    make_in "$2" -s list-tests --eval 'list-tests: ; @printf "%s\n" $(TESTS)' | grep -Ev "$1" | xargs
+}
+
 # install_python DIRECTORY: makes a virtual environment there, on Debian's Python and its packages,
 # and installs lstrie into it by way of an sdist, which proves that whole.
 install_python() {

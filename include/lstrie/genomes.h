@@ -11,9 +11,9 @@ extern "C" {
 /** The genomes of one index, numbered from 0 in the order of their first sequences. Threads may
  * share them.
  *
- * A sequence's genome is its name up to the last `#`: `HG002#1` for `HG002#1#chr1`, and the file's stem
- * after lst_builder_add_labelled_files. A name without a `#`, or with nothing before it, is the
- * genome's name too. */
+ * A sequence's genome is its name up to the last `#`: `HG002#1` for `HG002#1#chr1`, and the file's
+ * stem after lst_builder_add_labelled_files. A name without a `#`, or with nothing before it, is
+ * the genome's name too. */
 typedef struct lst_genomes lst_genomes_t;
 
 /** Free `*genomes` with lst_genomes_free, before the index; it is NULL after a failure. */
