@@ -128,6 +128,7 @@ make_in() {
 
 # tests_but EXPRESSION DIRECTORY: the tests of the build there whose names do not match.
 tests_but() {
+    quietly make_in "$2" Makefile # or the messages of its refresh would pass for tests
     # shellcheck disable=SC2016 # make expands this
     make_in "$2" -s list-tests --eval 'list-tests: ; @printf "%s\n" $(TESTS)' | grep -Ev "$1" | xargs
 }

@@ -100,7 +100,7 @@ static uint32_t fewest_keys(sets_t sets)
 /* A key that allows a difference has more variants than this cut costs lookups. */
 static bool is_unbeatable(const struct remembered_cut *cut)
 {
-    return cut->shape.count > 0 && cut->cost <= FEW_VARIANTS * LOOKUP_COST;
+    return cut->shape.count > 0 && cut->cost <= (double)FEW_VARIANTS * LOOKUP_COST;
 }
 
 /* A variant must not be empty, and each key's must be few enough to list. */
