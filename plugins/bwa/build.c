@@ -9,7 +9,7 @@
  */
 enum { LARGE_GENOME = 50000000 };
 
-/* For each base, as docs/benchmarks.md has them for a human chromosome. */
+/* For each base, as docs/benchmarks.tsv has them for a human chromosome. */
 static const double FULL_BYTES = 6.25, SPARSE_BYTES = 1.8, GROWING_BYTES = 29;
 
 typedef struct {
