@@ -126,11 +126,16 @@ make_in() {
     make --no-print-directory -j"$cores" -C "$@"
 }
 
+# make_words DIRECTORY VARIABLE...: the words of these variables of the Makefile there, one a line.
+make_words() {
+    quietly make_in "$1" Makefile # or the messages of its refresh would pass for words
+    # shellcheck disable=SC2016 # make expands these
+    make_in "$1" -s words --eval "words: ; @printf '%s\\n' $(printf '$(%s) ' "${@:2}")"
+}
+
 # tests_but EXPRESSION DIRECTORY: the tests of the build there whose names do not match.
 tests_but() {
-    quietly make_in "$2" Makefile # or the messages of its refresh would pass for tests
-    # shellcheck disable=SC2016 # make expands this
-    make_in "$2" -s list-tests --eval 'list-tests: ; @printf "%s\n" $(TESTS)' | grep -Ev "$1" | xargs
+    make_words "$2" TESTS | grep -Ev "$1" | xargs
 }
 
 # install_python DIRECTORY: makes a virtual environment there, on Debian's Python and its packages,

@@ -1,30 +1,12 @@
 /* In a repeat, ten times the size may take at most 25 times the steps. The queries grow with the
  * reference, so to visit every occurrence of each would cost 100 times. */
 #include "construct/builder.h"
-#include "support/reference.h"
+#include "search/repeats.h"
 
 #include <inttypes.h>
 
-enum { HOMOPOLYMER, UNIT_OF_2, UNIT_OF_171, FIBONACCI, KINDS };
 enum { BUILD, SMEM, FREQUENT_SMEM, KMER, MEM, COUNT, LOCATE, COSTS };
 enum { LENGTH = 19, SMALL = 8000, SYMBOLS_PER_PATTERN = 20 };
-
-static char *repetitive_text(int kind, size_t length)
-{
-    if (kind == FIBONACCI)
-        return fibonacci_text(length);
-    uint64_t seed = 1;
-    char *unit = random_text(&seed, "ACGT", 171);
-    char *text = periodic_text(kind == HOMOPOLYMER ? "A" : kind == UNIT_OF_2 ? "AC" : unit, length);
-    free(unit);
-    return text;
-}
-
-static int count_hits(void *listed, const lst_listing_t *listing)
-{
-    *(uint64_t *)listed += listing->count;
-    return 0;
-}
 
 static uint64_t cost_of_seeds(const lst_index_t *index, lst_query_t query,
                               lst_seed_options_t options)

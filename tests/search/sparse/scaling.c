@@ -1,30 +1,12 @@
 /* Where every place may be an anchor, ten times the size may take at most 25 times the steps. The
  * queries grow with the reference, so a step for each leaf of a range would cost 100 times. */
 #include "construct/builder.h"
-#include "support/reference.h"
+#include "search/repeats.h"
 
 #include <inttypes.h>
 
-enum { HOMOPOLYMER, UNIT_OF_2, UNIT_OF_171, FIBONACCI, KINDS };
 enum { BUILD, SMEM, COUNT, LOCATE, LOCATE_SHORT, COSTS };
 enum { LENGTH = 19, SMALL = 40000, SYMBOLS_PER_PATTERN = 100 };
-
-static char *repetitive_text(int kind, size_t length)
-{
-    if (kind == FIBONACCI)
-        return fibonacci_text(length);
-    uint64_t seed = 1;
-    char *unit = random_text(&seed, "ACGT", 171);
-    char *text = periodic_text(kind == HOMOPOLYMER ? "A" : kind == UNIT_OF_2 ? "AC" : unit, length);
-    free(unit);
-    return text;
-}
-
-static int count_hits(void *listed, const lst_listing_t *listing)
-{
-    *(uint64_t *)listed += listing->count;
-    return 0;
-}
 
 static uint64_t steps_since(const lst_workspace_t *workspace, uint64_t *before)
 {
