@@ -1,5 +1,7 @@
 #include "base/motif.h"
 
+#include "base/ascii.h"
+
 #include <string.h>
 
 #define SPELT(number) #number
@@ -11,16 +13,6 @@ enum { LONGEST_PLAIN_EXCLUSION = 2 };
 static bool is_among(char byte, const char *bytes)
 {
     return byte && strchr(bytes, byte);
-}
-
-static bool is_alphabetic(char byte)
-{
-    return (unsigned)(byte | ('a' - 'A')) - 'a' < 26;
-}
-
-static bool is_numeral(char byte)
-{
-    return byte >= '0' && byte <= '9';
 }
 
 /* Typesetters turn it into one of U+2010 to U+2015, or into a minus sign. */
@@ -75,8 +67,8 @@ static bool has_ended(motif_reader_t *reader)
 /* One beyond the limit stands for all that are larger. */
 static bool take_number(motif_reader_t *reader, uint32_t *number)
 {
-    bool has_digit = is_numeral(peek(reader));
-    for (*number = 0; reader->at < reader->end && is_numeral(*reader->at); reader->at++)
+    bool has_digit = is_digit(peek(reader));
+    for (*number = 0; reader->at < reader->end && is_digit(*reader->at); reader->at++)
         *number =
             *number > LST_MAX_MOTIF_LENGTH ? *number : 10 * *number + (uint32_t)(*reader->at - '0');
     return has_digit;
@@ -86,7 +78,7 @@ static bool is_at_count(motif_reader_t *reader)
 {
     char bracket = peek(reader);
     return (bracket == '{' || (bracket == '(' && reader->is_hyphenated)) &&
-           reader->end - reader->at > 1 && is_numeral(reader->at[1]);
+           reader->end - reader->at > 1 && is_digit(reader->at[1]);
 }
 
 static bool take_count(motif_reader_t *reader, written_element_t *element)
@@ -109,8 +101,8 @@ static bool take_class(motif_reader_t *reader, written_element_t *element)
         element->anchor = START_ANCHOR;
     element->letters = reader->at;
     size_t letters = 0;
-    for (; is_alphabetic(peek(reader)) || is_among(peek(reader), "/|,"); reader->at++)
-        letters += is_alphabetic(*reader->at);
+    for (; is_letter(peek(reader)) || is_among(peek(reader), "/|,"); reader->at++)
+        letters += is_letter(*reader->at);
     element->size = (size_t)(reader->at - element->letters);
     if (opening == '[' && !element->anchor && take(reader, '>'))
         element->anchor = END_ANCHOR;
@@ -129,7 +121,7 @@ static bool take_element(motif_reader_t *reader, written_element_t *element)
     *element = (written_element_t){reader->at, .least = 1, .most = 1};
     if (byte == '>' || (byte == '<' && is_first)) {
         element->anchor = *reader->at++ == '<' ? START_ANCHOR : END_ANCHOR;
-    } else if (is_alphabetic(byte) || byte == '.') {
+    } else if (is_letter(byte) || byte == '.') {
         element->size = 1;
         reader->at++;
     } else if (!is_among(byte, "[{(") || !take_class(reader, element)) {
@@ -174,7 +166,7 @@ static bool is_telling(const written_element_t *element, bool stands_alone)
 static bool has_braced_count(const char *text, size_t size)
 {
     for (size_t i = 1; i < size; i++)
-        if (is_numeral(text[i]) &&
+        if (is_digit(text[i]) &&
             (text[i - 1] == '{' ||
              (i > 2 && text[i - 1] == '(' && text[i - 3] == '-' && is_among(text[i - 2], "xX"))))
             return true;
@@ -185,7 +177,7 @@ static bool has_punctuation(const char *text, size_t size)
 {
     bool has_any = false;
     for (size_t i = 0; i < size; i++)
-        has_any |= !is_alphabetic(text[i]);
+        has_any |= !is_letter(text[i]);
     return has_any;
 }
 

@@ -2,28 +2,17 @@
 #ifndef LSTRIE_IO_FORMAT_LETTERS_H
 #define LSTRIE_IO_FORMAT_LETTERS_H
 
+#include "base/ascii.h"
 #include "io/bytes/block.h"
 
 #include <stdbool.h>
 #include <stddef.h>
 
 enum {
-    LOWER_CASE = 'a' - 'A',
     PRINTED_GROUP = 10,  /* sequences are printed in groups of this many letters */
     LONG_BASE_RUN = 10,  /* no word has so many bases in a row, or */
     LONG_LETTER_RUN = 30 /* so many letters */
 };
-
-/* These ignore the locale, unlike <ctype.h>. */
-static inline bool is_digit(int c)
-{
-    return c >= '0' && c <= '9';
-}
-
-static inline bool is_letter(int c)
-{
-    return (c | LOWER_CASE) >= 'a' && (c | LOWER_CASE) <= 'z';
-}
 
 static inline bool is_capital(int c)
 {

@@ -1,5 +1,7 @@
 #include "search/inexact/pattern.h"
 
+#include "base/ascii.h"
+
 void lsti_start_pattern(pattern_t *pattern, alphabet_t alphabet)
 {
     pattern->alphabet = alphabet;
@@ -16,11 +18,6 @@ uint32_t lsti_symbols_of(const pattern_t *pattern, uint8_t letter, uint64_t flag
         symbols |= symbols & either ? either : 0;
     }
     return symbols;
-}
-
-static bool is_letter(uint8_t byte)
-{
-    return (unsigned)(byte | ('a' - 'A')) - 'a' < 26;
 }
 
 /* Reads the letter or the class at `*at`, and moves past it. */
