@@ -5,10 +5,6 @@
 #include "base/processor.h"
 #include "index/bucket.h"
 
-enum {
-    FEW_LEAVES = 2, /* so many are sooner compared on the tape than told apart by their nodes */
-};
-
 static uint32_t start_of(const branching_t *branching, const path_t *path)
 {
     return branching->cuts[path->strand].starts[path->search];
@@ -64,15 +60,25 @@ SPECIALISED void verify_candidates(alphabet_t alphabet, branching_t *branching)
         starts[i] = leaf_position(tree, min_u64(leaves[i].rank, tree->leaf_count)) -
                     branching->cuts[leaves[i].strand].starts[leaves[i].search];
     lsti_tape_words(alphabet, &index->tape, starts, count, length, words);
-    for (size_t i = 0; i < count; i++)
-        if (UNLIKELY(
-                words[i] != NO_WORD &&
-                passes_filter(alphabet, &branching->filters[leaves[i].strand], words[i], most)))
+    const pattern_t *pattern = branching->pattern;
+    bool is_one_filter = pattern->length == length &&
+                         !sets_on(pattern, pattern->request->strands.first).words->others;
+    for (size_t i = 0; i < count; i++) {
+        unsigned strand = leaves[i].strand;
+        const word_filter_t *filter = &branching->filters[strand];
+        const cut_t *cut = &branching->cuts[strand];
+        if (words[i] == NO_WORD || !passes_filter(alphabet, filter, words[i], most))
+            continue;
+        if (is_one_filter)
+            lsti_offer_verified(branching->verifier, pattern, strand, starts[i],
+                                verify_word(alphabet, filter, cut, leaves[i].search, words[i]),
+                                branching->sink);
+        else
             lsti_verify_on_tape(
-                branching->verifier, branching->pattern, leaves[i].strand,
-                &branching->cuts[leaves[i].strand], leaves[i].search,
+                branching->verifier, pattern, strand, cut, leaves[i].search,
                 (candidate_t){NULL, starts[i], (const uint8_t *)&words[i], 0, length},
                 branching->sink);
+    }
     branching->search->steps += count;
     branching->verifier->candidates += count;
     branching->candidate_count = 0;
@@ -132,7 +138,7 @@ static void go_on(branching_t *branching, path_t path)
     const tree_t *tree = &branching->search->index->tree;
     if (UNLIKELY(!holds_leaves(tree, path.subtree.first, path.subtree.count)))
         branching->search->damaged = true;
-    else if (path.subtree.count <= FEW_LEAVES)
+    else if (path.subtree.count <= 1)
         add_candidates(branching, &path);
     else
         push(branching, path);

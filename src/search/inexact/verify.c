@@ -139,15 +139,20 @@ unsigned lsti_verify(const verifier_t *verifier, sets_t sets, const cut_t *cut, 
                                              : verify(PROTEIN, &comparison, cut, piece);
 }
 
+void lsti_offer_verified(const verifier_t *verifier, const pattern_t *pattern, unsigned strand,
+                         uint64_t start, unsigned mismatches, sink_t *sink)
+{
+    if (mismatches != NO_HIT)
+        lsti_offer(verifier->request, verifier->index,
+                   &(hit_group_t){0, strand, mismatches, pattern->length, 1, &start, .listed = 1},
+                   sink);
+}
+
 void lsti_verify_on_tape(const verifier_t *verifier, const pattern_t *pattern, unsigned strand,
                          const cut_t *cut, unsigned piece, candidate_t candidate, sink_t *sink)
 {
     side_t tape = lsti_side_of_tape(verifier->index);
     candidate.text = &tape;
     unsigned mismatches = lsti_verify(verifier, sets_on(pattern, strand), cut, piece, &candidate);
-    if (mismatches != NO_HIT)
-        lsti_offer(verifier->request, verifier->index,
-                   &(hit_group_t){0, strand, mismatches, pattern->length, 1, &candidate.start,
-                                  .listed = 1},
-                   sink);
+    lsti_offer_verified(verifier, pattern, strand, candidate.start, mismatches, sink);
 }

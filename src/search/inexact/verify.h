@@ -31,6 +31,27 @@ enum { NO_HIT = MOST_DIFFERENCES + 1 };
 unsigned lsti_verify(const verifier_t *verifier, sets_t sets, const cut_t *cut, unsigned piece,
                      const candidate_t *candidate);
 
+/* The same, at less cost, for factors of a pattern that is all in its first filter. The candidate's
+ * `word` has passed that filter. */
+SPECIALISED unsigned verify_word(alphabet_t alphabet, const word_filter_t *filter, const cut_t *cut,
+                                 unsigned piece, uint64_t word)
+{
+    uint64_t found = differing_from(alphabet, filter, word) & filter->care;
+    unsigned first = MOST_PIECES, counted = 0;
+    for (unsigned factor = cut->shape.count, excess = 0; factor-- > 0;) {
+        unsigned from_here =
+            (unsigned)__builtin_popcountll(found >> cut->starts[factor] * alphabet.bits);
+        excess = excess - (excess > 0) + from_here - counted;
+        counted = from_here;
+        first = excess == 0 ? factor : first;
+    }
+    return first == piece ? counted : NO_HIT;
+}
+
+/* Offers the sink a hit at `start`, unless its mismatches are NO_HIT. */
+void lsti_offer_verified(const verifier_t *verifier, const pattern_t *pattern, unsigned strand,
+                         uint64_t start, unsigned mismatches, sink_t *sink);
+
 /* Verifies a candidate on the tape for one strand of a pattern, and offers a hit to the sink. */
 void lsti_verify_on_tape(const verifier_t *verifier, const pattern_t *pattern, unsigned strand,
                          const cut_t *cut, unsigned piece, candidate_t candidate, sink_t *sink);
