@@ -113,8 +113,8 @@ typedef struct lst_search_options {
     /** So many of the `mismatches` may be inserted or deleted symbols. Hits then have `lengths` of
      * their own, and a site is one hit, by this rule:
      * - The target is read in the pattern's direction, or with LST_SEARCH_PAM_BEFORE against it. An
-     *   alignment covers the whole pattern and at least one symbol, all of one run. With a PAM,
-     * only the ends that it follows take part.
+     *   alignment covers the whole pattern and at least one symbol, all of one run.
+     *   With a PAM, only the ends that it follows take part.
      * - Of an end's alignments the best has the fewest differences, then the fewest gap symbols,
      *   and is then the shortest.
      * - That is a hit unless an end at most `gaps` places away, in the same run, has one with fewer
@@ -187,6 +187,7 @@ typedef enum lst_preparation {
 
 /** The library's advice on how to put many patterns to it. Following it changes no answer. */
 typedef struct lst_plan {
+    size_t size; /**< the caller sets this to sizeof(lst_plan_t), and the library the rest */
     /** A batch should end at this many patterns, or once it has this many symbols. */
     uint64_t batch_queries, batch_symbols;
     /** For a sequence file: beyond so many patterns or symbols, index it without asking. */

@@ -39,7 +39,7 @@ lst_status_t lst_index_plan(const lst_index_t *index, const lst_search_options_t
     TRY(lsti_require(index, LST_CAN_SEARCH, "hits", error));
     TRY(lsti_read_request_for(index, options, &request, error));
     target_figures_t target = lsti_figures_of(index);
-    *plan = (lst_plan_t){.preparation = LST_PREPARE_NOTHING};
+    TRY(lsti_clear_plan(plan, error));
     lsti_plan_batches(&target, &request, patterns, threads, plan);
     return LST_OK;
 }

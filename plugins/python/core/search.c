@@ -79,7 +79,7 @@ FUNCTION(batch_size)
     if (!PyArg_ParseTuple(arguments, "O&O&O&O&", to_handle, &handle, to_search, &options, to_count,
                           &patterns, to_count, &threads))
         return NULL;
-    lst_plan_t plan;
+    lst_plan_t plan = {.size = sizeof plan};
     lst_error_t error;
     if (lst_index_plan(handle->index, &options, patterns, clamped(threads), &plan, &error) !=
         LST_OK)

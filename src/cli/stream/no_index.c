@@ -57,7 +57,7 @@ void open_pattern_target(job_t *job, lst_keep_t keep)
     }
     job_set_alphabet(job, lst_stream_alphabet(stream));
     lst_error_t refusal;
-    lst_plan_t plan;
+    lst_plan_t plan = {.size = sizeof plan};
     if (lst_stream_plan(stream, NULL, 0, search, &plan, &refusal) != LST_OK)
         fail_usage("%s", refusal.message);
     follow_plan(job, &plan);

@@ -198,7 +198,7 @@ void search_index(job_t *job, lst_index_t *index)
     const lst_stats_t *stats = lst_index_stats(job->index = index);
     job_set_alphabet(job, stats->alphabet);
     lst_error_t refusal;
-    lst_plan_t plan;
+    lst_plan_t plan = {.size = sizeof plan};
     if (lst_index_plan(index, &job->search, 0, (uint32_t)job->settings->threads, &plan, &refusal) !=
         LST_OK)
         fail_usage("%s", refusal.message);

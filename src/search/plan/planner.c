@@ -379,6 +379,14 @@ static lst_status_t prefers_scan(planner_t *planner, pattern_batch_t batch, bool
 
 /* ---- Batches ---- */
 
+lst_status_t lsti_clear_plan(lst_plan_t *plan, lst_error_t *error)
+{
+    if (plan->size < sizeof *plan)
+        return FAIL(error, LST_ERR_ARGUMENT, "set the plan's size field to its sizeof");
+    *plan = (lst_plan_t){.size = plan->size, .preparation = LST_PREPARE_NOTHING};
+    return LST_OK;
+}
+
 void lsti_plan_batches(const target_figures_t *target, const request_t *request, uint64_t patterns,
                        unsigned threads, lst_plan_t *plan)
 {

@@ -106,6 +106,9 @@ bool lsti_pays_to_sift(uint64_t set, uint64_t entries);
 
 /* ---- Batches ---- */
 
+/* Checks the size of a caller's plan, and zeroes the rest of it. */
+lst_status_t lsti_clear_plan(lst_plan_t *plan, lst_error_t *error);
+
 /* Fills in the fields about batches; see lst_index_plan. */
 void lsti_plan_batches(const target_figures_t *target, const request_t *request, uint64_t patterns,
                        unsigned threads, lst_plan_t *plan);

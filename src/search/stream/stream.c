@@ -62,6 +62,7 @@ lst_status_t lst_stream_plan(const lst_stream_t *stream, const lst_query_t *patt
                              lst_error_t *error)
 {
     request_t request;
+    TRY(lsti_clear_plan(plan, error));
     TRY(read_request(stream, options, &request, error));
     planner_t planner = {0};
     lsti_start_planner(&planner, lsti_likely_figures(alphabet_of(lst_stream_alphabet(stream)),
@@ -76,7 +77,7 @@ lst_status_t lst_stream_prefers_scan(const lst_stream_t *stream, const lst_query
                                      size_t count, const lst_search_options_t *options,
                                      int *prefers, lst_error_t *error)
 {
-    lst_plan_t plan;
+    lst_plan_t plan = {.size = sizeof plan};
     TRY(lst_stream_plan(stream, patterns, count, options, &plan, error));
     *prefers = plan.preparation != LST_PREPARE_INDEX;
     return LST_OK;

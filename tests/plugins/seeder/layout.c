@@ -3,6 +3,7 @@
 #include "support/harness.h"
 
 #include <lstrie/live.h>
+#include <lstrie/quasi.h>
 
 #define FIXED(type, size) ck_assert_uint_eq(sizeof(type), size)
 #define GROWING(type, size) ck_assert_uint_ge(sizeof(type), size)
@@ -62,6 +63,22 @@ START_TEST(structs_that_callers_allocate_never_change)
     FIELD(lst_region_t, sequence, 0, uint64_t);
     FIELD(lst_region_t, start, 8, uint64_t);
     FIELD(lst_region_t, end, 16, uint64_t);
+
+    FIXED(lst_state_t, 24);
+    FIELD(lst_state_t, id, 0, uint64_t);
+    FIELD(lst_state_t, length, 8, uint64_t);
+    FIELD(lst_state_t, version, 16, uint64_t);
+
+    FIXED(lst_alignment_t, 32);
+    FIELD(lst_alignment_t, cells, 0, const char *);
+    FIELD(lst_alignment_t, rows, 8, uint64_t);
+    FIELD(lst_alignment_t, columns, 16, uint64_t);
+    FIELD(lst_alignment_t, names, 24, const char *const *);
+
+    FIXED(lst_quasi_range_t, 24);
+    FIELD(lst_quasi_range_t, strings, 0, const uint32_t *);
+    FIELD(lst_quasi_range_t, count, 8, uint64_t);
+    FIELD(lst_quasi_range_t, depth, 16, uint64_t);
 }
 END_TEST
 
@@ -147,6 +164,20 @@ START_TEST(options_grow_only_at_their_end)
     FIELD(lst_live_options_t, warn, 40, lst_warn_fn);
     FIELD(lst_live_options_t, context, 48, void *);
     FIELD(lst_live_options_t, kind, 56, uint64_t);
+
+    GROWING(lst_quasi_options_t, 32);
+    FIELD(lst_quasi_options_t, size, 0, size_t);
+    FIELD(lst_quasi_options_t, seed, 8, uint64_t);
+    FIELD(lst_quasi_options_t, memory, 16, uint64_t);
+    FIELD(lst_quasi_options_t, no_back_propagation, 24, uint64_t);
+
+    GROWING(lst_plan_t, 48);
+    FIELD(lst_plan_t, size, 0, size_t);
+    FIELD(lst_plan_t, batch_queries, 8, uint64_t);
+    FIELD(lst_plan_t, batch_symbols, 16, uint64_t);
+    FIELD(lst_plan_t, held_queries, 24, uint64_t);
+    FIELD(lst_plan_t, held_symbols, 32, uint64_t);
+    FIELD(lst_plan_t, preparation, 40, uint64_t);
 }
 END_TEST
 
@@ -247,6 +278,14 @@ START_TEST(structs_that_the_library_owns_grow_only_at_their_end)
     FIELD(lst_live_node_t, leaf, 68, uint32_t);
     FIELD(lst_live_node_t, plus, 72, uint32_t);
     FIELD(lst_live_node_t, letter, 76, uint32_t);
+
+    GROWING(lst_quasi_stats_t, 48);
+    FIELD(lst_quasi_stats_t, strings, 0, uint64_t);
+    FIELD(lst_quasi_stats_t, real_nodes, 8, uint64_t);
+    FIELD(lst_quasi_stats_t, imaginary_nodes, 16, uint64_t);
+    FIELD(lst_quasi_stats_t, back_propagated_nodes, 24, uint64_t);
+    FIELD(lst_quasi_stats_t, steps, 32, uint64_t);
+    FIELD(lst_quasi_stats_t, bytes, 40, uint64_t);
 }
 END_TEST
 
@@ -281,11 +320,24 @@ START_TEST(constants_keep_their_values)
     VALUE(LST_ROLE_REFERENCE, 1);
     VALUE(LST_ROLE_LINES, 2);
     VALUE(LST_ROLE_PAIRS, 3);
+    VALUE(LST_ROLE_ALIGNMENT, 4);
 
     VALUE(LST_INDEX_FULL, 0);
     VALUE(LST_INDEX_SPARSE, 1);
     VALUE(LST_INDEX_SEQUENCES, 2);
     VALUE(LST_INDEX_NAMES, 3);
+    VALUE(LST_INDEX_WORDS, 4);
+    VALUE(LST_INDEX_COLLECTION, 5);
+
+    VALUE(LST_CAN_EXTRACT, 1);
+    VALUE(LST_CAN_SEARCH, 2);
+    VALUE(LST_CAN_START_ANYWHERE, 4);
+    VALUE(LST_CAN_MATCH, 8);
+    VALUE(LST_CAN_SEED, 16);
+
+    VALUE(LST_PREPARE_NOTHING, 0);
+    VALUE(LST_PREPARE_SEQUENCES, 1);
+    VALUE(LST_PREPARE_INDEX, 2);
 
     VALUE(LST_PRIMERS_BOTH, 0);
     VALUE(LST_PRIMERS_FORWARD, 1);
@@ -308,6 +360,13 @@ START_TEST(constants_keep_their_values)
     VALUE(LST_SEED_MEM_UNIQUE_IN_BOTH, 3);
     VALUE(LST_SEED_KMER, 4);
     VALUE(LST_SEED_LONGEST, 5);
+    VALUE(LST_SEED_RESEED, 6);
+    VALUE(LST_SEED_TILE, 7);
+
+    VALUE(LST_ROUND_SMEM, 0);
+    VALUE(LST_ROUND_RESEED, 1);
+    VALUE(LST_ROUND_TILE, 2);
+    VALUE(LST_ROUNDS, 3);
 
     FIXED(lst_spelling_t, 4);
     VALUE(LST_SPELL_AS_WRITTEN, 0);
@@ -316,6 +375,9 @@ START_TEST(constants_keep_their_values)
     FIXED(lst_direction_t, 4);
     VALUE(LST_LEFT_TO_RIGHT, 0);
     VALUE(LST_RIGHT_TO_LEFT, 1);
+
+    VALUE(LST_LIVE_LST, 0);
+    VALUE(LST_LIVE_REAL_TIME, 1);
 
     VALUE(LST_SEARCH_DEGENERATE, 1);
     VALUE(LST_SEARCH_CIRCULAR, 2);
@@ -334,6 +396,13 @@ START_TEST(limits_only_rise)
     ck_assert_uint_ge(LST_MAX_SEQUENCES, 4000000000);
     ck_assert_uint_ge(LST_MAX_SYMBOLS, 1000000000000);
     ck_assert_uint_ge(LST_MAX_MISMATCHES, 32);
+    ck_assert_uint_ge(LST_MAX_MOTIF_LENGTH, 50000);
+    ck_assert_uint_ge(LST_MAX_MAPPABILITY_LENGTH, 1000);
+    ck_assert_uint_ge(LST_MAX_MAPPABILITY_MISMATCHES, 4);
+    ck_assert_uint_ge(LST_MAX_MAPPABILITY_SYMBOLS, 100000000000);
+    ck_assert_uint_ge(LST_MAX_SPARSE, 128);
+    ck_assert_uint_le(LST_MIN_SPARSE_DNA, 8);
+    ck_assert_uint_le(LST_MIN_SPARSE_PROTEIN, 5);
 }
 END_TEST
 

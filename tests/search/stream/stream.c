@@ -200,8 +200,34 @@ START_TEST(a_stream_survives_each_failed_allocation)
 }
 END_TEST
 
+/* A program of a later release has a longer plan, of which this one must leave the rest alone. */
+START_TEST(a_plan_starts_with_its_size)
+{
+    static const char text[] = ">a\nACGTACGTTTACGG\n";
+    write_file("target.fa", text, strlen(text));
+    lst_stream_t *stream;
+    lst_index_t *index;
+    OK(open_target(LST_ALPHABET_AUTO, 1, &stream, &error));
+    OK(lst_index_load("target.fa", NULL, &index, &error));
+    struct {
+        lst_plan_t plan;
+        uint64_t later;
+    } longer = {.later = 7};
+    ck_assert_int_eq(lst_stream_plan(stream, NULL, 0, NULL, &longer.plan, NULL), LST_ERR_ARGUMENT);
+    ck_assert_int_eq(lst_index_plan(index, NULL, 0, 1, &longer.plan, NULL), LST_ERR_ARGUMENT);
+    longer.plan.size = sizeof longer;
+    OK(lst_stream_plan(stream, NULL, 0, NULL, &longer.plan, &error));
+    OK(lst_index_plan(index, NULL, 0, 1, &longer.plan, &error));
+    ck_assert_uint_gt(longer.plan.batch_queries, 0);
+    ck_assert_uint_eq(longer.later, 7);
+    lst_index_close(index);
+    lst_stream_close(stream);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_plan_starts_with_its_size);
     tcase_add_test(tests, every_mix_of_options_equals_brute_force);
     tcase_add_loop_test(tests, hits_across_the_cuts_of_a_long_record_are_found_once, 0, 4);
     tcase_add_loop_test(tests, a_stream_that_is_indexed_after_all_loses_nothing, 0, 2);
