@@ -208,4 +208,22 @@ SPECIALISED unsigned count_symbols(alphabet_t alphabet, uint32_t set)
     return ((set + (set >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24;
 }
 
+enum { WHOLE_BYTES = 8 }; /* so many symbols fill whole bytes in either alphabet */
+
+/* Packs `count` codes, rounded up to WHOLE_BYTES, as symbols. GAP becomes the first symbol. */
+SPECIALISED void pack_codes(alphabet_t alphabet, const uint8_t *codes, uint64_t count,
+                            uint8_t *packed)
+{
+    const uint64_t ones = UINT64_C(0x0101010101010101), highs = ones << 7;
+    for (uint64_t done = 0; done < count; done += WHOLE_BYTES, packed += alphabet.bits) {
+        uint64_t word = load64(codes + done);
+        word -= (((word | highs) - ones) & highs) >> 7;
+        word = (word & UINT64_C(0x00ff00ff00ff00ff)) | (word >> 8 & UINT64_C(0x00ff00ff00ff00ff))
+                                                           << alphabet.bits;
+        word = (word & UINT64_C(0x0000ffff0000ffff)) | (word >> 16 & UINT64_C(0x0000ffff0000ffff))
+                                                           << 2 * alphabet.bits;
+        store64(packed, (uint32_t)word | word >> 32 << 4 * alphabet.bits);
+    }
+}
+
 #endif

@@ -1,6 +1,6 @@
 #include "mappability/kmers.h"
 
-enum { PIECE_LENGTH = 1 << 14, SYMBOLS_PACKED_AT_ONCE = 8, SLACK_BYTES = 16 };
+enum { PIECE_LENGTH = 1 << 14, SLACK_BYTES = 16 };
 
 column_set_t lsti_part_of_columns(const kmers_t *kmers, unsigned part, unsigned parts)
 {
@@ -11,18 +11,6 @@ column_set_t lsti_part_of_columns(const kmers_t *kmers, unsigned part, unsigned 
             columns.masks[column / per_word] |= low_bits(UINT64_MAX, bits)
                                                 << column % per_word * bits;
     return columns;
-}
-
-/* A gap becomes any symbol, since no k-mer covers it. */
-SPECIALISED void pack_codes(alphabet_t alphabet, const uint8_t *codes, uint64_t count, uint8_t *out)
-{
-    for (uint64_t done = 0; done < count; done += SYMBOLS_PACKED_AT_ONCE, out += alphabet.bits) {
-        uint64_t word = 0;
-#pragma GCC unroll 8
-        for (unsigned i = 0; i < SYMBOLS_PACKED_AT_ONCE; i++)
-            word |= low_bits(codes[done + i] - 1U, alphabet.bits) << i * alphabet.bits;
-        store64(out, word);
-    }
 }
 
 /* For a run of symbols without a gap. */

@@ -6,7 +6,6 @@ enum {
     WINDOW_STARTS = 1 << 16,
     MOST_MARKS = 1 << 20, /* a window with more is halved, down to the next */
     FEWEST_STARTS = 16,
-    WHOLE_BYTES = 8, /* so many symbols fill whole bytes in either alphabet */
     TRIALS_PER_STEP = 4,
     MOST_PROBED_GAPS = 3, /* among more diagonals, one nearly always has a PAM */
 };
@@ -24,22 +23,6 @@ typedef struct {
 } window_t;
 
 /* ---- Reading ---- */
-
-/* The opposite of the tape's spread_codes. A gap becomes the first symbol. */
-SPECIALISED void pack_codes(alphabet_t alphabet, const uint8_t *codes, uint64_t count,
-                            uint8_t *packed)
-{
-    const uint64_t ones = UINT64_C(0x0101010101010101), highs = ones << 7;
-    for (uint64_t done = 0; done < count; done += WHOLE_BYTES, packed += alphabet.bits) {
-        uint64_t word = load64(codes + done);
-        word -= (((word | highs) - ones) & highs) >> 7;
-        word = (word & UINT64_C(0x00ff00ff00ff00ff)) | (word >> 8 & UINT64_C(0x00ff00ff00ff00ff))
-                                                           << alphabet.bits;
-        word = (word & UINT64_C(0x0000ffff0000ffff)) | (word >> 16 & UINT64_C(0x0000ffff0000ffff))
-                                                           << 2 * alphabet.bits;
-        store64(packed, (uint32_t)word | word >> 32 << 4 * alphabet.bits);
-    }
-}
 
 static bool read_window(window_t *window)
 {
