@@ -1,8 +1,7 @@
 #include "base/motif.h"
 
 #include "base/ascii.h"
-
-#include <string.h>
+#include "base/typeset.h"
 
 #define SPELT(number) #number
 #define SPELL(number) SPELT(number)
@@ -15,20 +14,20 @@ static bool is_among(char byte, const char *bytes)
     return byte && strchr(bytes, byte);
 }
 
-/* Typesetters turn it into one of U+2010 to U+2015, or into a minus sign. */
-static size_t hyphen_size(const char *at, const char *end)
+/* Applies blank_size or dash_size to a text that need not end in NUL. */
+static inline size_t measure(size_t (*size_of)(const char *), const char *at, const char *end)
 {
-    if (end - at >= 3 && ((memcmp(at, "\xe2\x80", 2) == 0 && (uint8_t)at[2] - 0x90U < 6) ||
-                          memcmp(at, "\u2212", 3) == 0))
-        return 3;
-    return at < end && *at == '-';
+    char next[LONGEST_TYPESET + 1] = "";
+    for (size_t i = 0; i < LONGEST_TYPESET && at + i < end; i++)
+        next[i] = at[i];
+    return size_of(next);
 }
 
 motif_reader_t lsti_read_motif(const char *text, size_t size)
 {
     motif_reader_t reader = {text, text, text + size, false, false};
     for (const char *at = text; at < reader.end && !reader.is_hyphenated; at++)
-        reader.is_hyphenated = hyphen_size(at, reader.end) > 0;
+        reader.is_hyphenated = measure(dash_size, at, reader.end) > 0;
     bool has_full_stop = size > 1 && text[size - 1] == '.' &&
                          (text[size - 2] == '>' || (reader.is_hyphenated && text[size - 2] != '-'));
     reader.end -= has_full_stop;
@@ -38,8 +37,8 @@ motif_reader_t lsti_read_motif(const char *text, size_t size)
 /* The next byte that is no blank, or NUL. */
 static char peek(motif_reader_t *reader)
 {
-    while (reader->at < reader->end && *reader->at == ' ')
-        reader->at++;
+    for (size_t size; (size = measure(blank_size, reader->at, reader->end)) > 0;)
+        reader->at += size;
     return (char)(reader->at < reader->end ? *reader->at : '\0');
 }
 
@@ -53,7 +52,7 @@ static bool take(motif_reader_t *reader, char byte)
 static bool take_hyphen(motif_reader_t *reader)
 {
     peek(reader);
-    size_t size = hyphen_size(reader->at, reader->end);
+    size_t size = measure(dash_size, reader->at, reader->end);
     reader->at += size;
     return size > 0;
 }
@@ -74,16 +73,16 @@ static bool take_number(motif_reader_t *reader, uint32_t *number)
     return has_digit;
 }
 
-static bool is_at_count(motif_reader_t *reader)
+static bool is_at_count(motif_reader_t reader)
 {
-    char bracket = peek(reader);
-    return (bracket == '{' || (bracket == '(' && reader->is_hyphenated)) &&
-           reader->end - reader->at > 1 && is_digit(reader->at[1]);
+    return (take(&reader, '{') || (reader.is_hyphenated && take(&reader, '('))) &&
+           is_digit(peek(&reader));
 }
 
 static bool take_count(motif_reader_t *reader, written_element_t *element)
 {
-    element->count_bracket = *reader->at++;
+    element->count_bracket = peek(reader);
+    reader->at++;
     char closing = element->count_bracket == '{' ? '}' : ')';
     take_number(reader, &element->least);
     element->most = element->least;
@@ -128,7 +127,7 @@ static bool take_element(motif_reader_t *reader, written_element_t *element)
         return false;
     }
     if (!element->anchor)
-        return !is_at_count(reader) || take_count(reader, element);
+        return !is_at_count(*reader) || take_count(reader, element);
     element->least = 0;
     element->most = element->size > 0;
     return element->anchor == START_ANCHOR || has_ended(reader);
@@ -173,6 +172,25 @@ static bool has_braced_count(const char *text, size_t size)
     return false;
 }
 
+/* As in X{2-4} or x(2..4), which would otherwise be dropped like a modification. */
+static bool has_range_without_comma(const char *text, size_t size)
+{
+    for (size_t i = 1; i < size; i++) {
+        if (text[i] != '{' && (text[i] != '(' || !is_among(text[i - 1], "xXnN]}")))
+            continue;
+        motif_reader_t reader = {text, text + i + 1, text + size, false, false};
+        uint32_t number;
+        if (!take_number(&reader, &number))
+            continue;
+        bool is_parted = take_hyphen(&reader);
+        for (unsigned dots = 1; take(&reader, '.'); dots++)
+            is_parted = dots > 1;
+        if (is_parted && take_number(&reader, &number) && is_among(peek(&reader), ")}"))
+            return true;
+    }
+    return false;
+}
+
 static bool has_punctuation(const char *text, size_t size)
 {
     bool has_any = false;
@@ -199,7 +217,7 @@ motif_form_t lsti_motif_form(const char *text, size_t size)
     bool all_alone = reader.is_hyphenated, follows_hyphen = true, runs_backwards = false;
     for (written_element_t element; lsti_next_element(&reader, &element);) {
         bool is_parted = reader.at == reader.end || *reader.at == '>' ||
-                         hyphen_size(reader.at, reader.end) > 0 || element.size == 0;
+                         measure(dash_size, reader.at, reader.end) > 0 || element.size == 0;
         bool stands_alone = reader.is_hyphenated && follows_hyphen && is_parted;
         form.is_motif |= is_telling(&element, stands_alone);
         form.is_flexible |= element.anchor || element.least != element.most;
@@ -211,6 +229,9 @@ motif_form_t lsti_motif_form(const char *text, size_t size)
         all_alone &= stands_alone;
         follows_hyphen = is_parted;
     }
+    if (reader.is_broken && has_range_without_comma(text, size))
+        return (motif_form_t){.is_motif = true,
+                              .fault = "write a range with a comma, as X{2,4} or C-x(2,4)-C"};
     if (reader.is_broken && has_braced_count(text, size))
         return (motif_form_t){.is_motif = true,
                               .is_malformed = true,

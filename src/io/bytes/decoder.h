@@ -3,6 +3,7 @@
 #ifndef LSTRIE_IO_BYTES_DECODER_H
 #define LSTRIE_IO_BYTES_DECODER_H
 
+#include "base/typeset.h"
 #include "io/bytes/block.h"
 #include "io/bytes/source.h"
 
@@ -70,19 +71,6 @@ static inline void text_pass_newline(decoded_file_t *text)
 {
     text->at++;
     text->line++;
-}
-
-/* The size of the blank that a string starts with, or 0: a space, a tab, or the no-break and
- * zero-width spaces that come with text copied from a page. */
-static inline size_t blank_size(const char *at)
-{
-    if ((unsigned char)*at <= '~')
-        return *at == ' ' || *at == '\t';
-    if (*at == '\xa0') /* the no-break space of Latin-1 */
-        return 1;
-    if (strncmp(at, "\xc2\xa0", 2) == 0)
-        return 2;
-    return strncmp(at, "\xe2\x80", 2) == 0 && at[2] && strchr("\x87\x89\x8b\xaf", at[2]) ? 3 : 0;
 }
 
 /* Passes any blanks and peeks at what follows them. */

@@ -13,14 +13,7 @@ size_t lsti_prefix_size(const char *at, const char *const *prefixes)
     return 0;
 }
 
-/* Word processors change dashes and primes. The single bytes are those of Windows-1252. */
-size_t lsti_dash_size(const char *at)
-{
-    static const char *const dashes[] = {"-",      "\u2010", "\u2011", "\u2012", "\u2013", "\u2014",
-                                         "\u2015", "\u2212", "\uff0d", "\x96",   "\x97",   NULL};
-    return lsti_prefix_size(at, dashes);
-}
-
+/* Word processors change primes. The single bytes are those of Windows-1252. */
 size_t lsti_end_label_size(const char *at, char digit)
 {
     static const char *const primes[] = {"'",      "`",      "\u00b4", "\u02b9", "\u02bc",
@@ -54,7 +47,7 @@ static const char *after_blanks(const char *at)
 static const char *after_dash(const char *at)
 {
     at = after_blanks(at);
-    return after_blanks(at + lsti_dash_size(at));
+    return after_blanks(at + dash_size(at));
 }
 
 /* The part of a field between its end labels and their dashes, if it has any. */

@@ -80,9 +80,6 @@ bool lsti_read_as_motif(bare_t *bare, bool is_dna);
 /* The size of the first of `prefixes`, which end in NULL, that a string starts with; or 0. */
 size_t lsti_prefix_size(const char *at, const char *const *prefixes);
 
-/* The size of the hyphen or dash that a string starts with, or 0. */
-size_t lsti_dash_size(const char *at);
-
 /* The same for an end label such as 5', whose `digit` is given. */
 size_t lsti_end_label_size(const char *at, char digit);
 

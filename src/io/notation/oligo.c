@@ -142,7 +142,7 @@ static bool take_label(oligo_t *oligo)
     size_t size = span_size(word);
     bool is_first = oligo->bare->symbols.count == 0;
     const char *next = word.end + strspn(word.end, " ");
-    bool is_set_off = next < oligo->end ? lsti_dash_size(next) > 0 : !is_first;
+    bool is_set_off = next < oligo->end ? dash_size(next) > 0 : !is_first;
     if (size == 0 || size > LONGEST_LABEL || !is_set_off || (!is_first && oligo->hyphens == 0))
         return false;
 
@@ -191,9 +191,9 @@ static void take_piece(oligo_t *oligo)
     if (blank_size(at) > 0) {
         put_blank(oligo->bare);
         oligo->at += blank_size(at);
-    } else if (lsti_dash_size(at) > 0) {
+    } else if (dash_size(at) > 0) {
         oligo->hyphens++;
-        oligo->at += lsti_dash_size(at);
+        oligo->at += dash_size(at);
     } else if (label > 0) {
         drop_tag(oligo, (phrase_t){at, at + label}, END_LABELS, false);
     } else if (tag_end) {

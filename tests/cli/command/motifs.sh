@@ -12,7 +12,8 @@ test_every_spelling_finds_the_same_in_every_target() {
     lstrie index -q --sparse 8 -o sparse.lsti protein.fa
     printf 'p\t1\t5\np\t4\t9\n' >expected
     for motif in 'CX{2,4}C' 'C.{2,4}C' 'c[^k]{2,4}c' 'C-x(2,4)-C' 'C-{K}(2,4)-C.' 'C - x(2, 4) - C' \
-        $'C\342\200\223x(2,4)\342\200\223C' '(C/W)A{2,4}C'; do
+        $'C\342\200\223x(2,4)\342\200\223C' '(C/W)A{2,4}C' 'C-x( 2,4 )-C' \
+        $'C\357\274\215x(2,4)\226C' $'C\302\240-\302\240x(2,4)-C'; do
         for target in protein.fa full.lsti sparse.lsti; do
             lstrie locate -d -p "$motif" "$target" | cut -f 1-3 >found
             same expected found
@@ -74,6 +75,14 @@ END
 test_fixed_counts_go_with_gaps_and_ranges_do_not() {
     prints lstrie locate -d --edits 1 -p 'M-C-x(2)-C-W-A(3)-C' protein.fa <<<'p|0|9|M-C-x(2)-C-W-A(3)-C|1|+'
     refused 1 'cannot be combined with gaps' lstrie locate -d --edits 1 -p 'CX{2,4}C' protein.fa
+}
+
+test_a_range_without_a_comma_is_not_dropped_as_a_modification() {
+    local motif
+    for motif in 'C-x(2-4)-C' 'CX{2-4}C' 'CX(2..4)C' $'C-[AG](2\342\200\2234)-C'; do
+        refused 2 'range with a comma' lstrie locate -d -p "$motif" protein.fa
+    done
+    refused 2 'range with a comma' lstrie locate -d -p 'GAAN{1-3}CAA' dna.fa
 }
 
 test_what_is_wrong_is_named() {
