@@ -37,3 +37,22 @@ def test_tails_need_not_bind():
     pair = ("CCCCGAATTCA", "ACGTAAGGATC")
     assert index.amplicons(*pair) == []
     assert [(found.start, found.end) for found in index.amplicons(*pair, anneal=7)] == [(2, 18)]
+
+
+def test_a_damaged_index_is_not_reported_as_a_lack_of_memory(tmp_path):
+    path = tmp_path / "damaged.lsti"
+    lstrie.build_from_strings({"s": "AAGGTTGCcacacaTTGGATAA"}, path).close()
+    sound, refusals = path.read_bytes(), 0
+    for place in range(len(sound)):
+        path.write_bytes(sound[:place] + bytes([sound[place] ^ 0x10]) + sound[place + 1:])
+        try:
+            index = lstrie.Index(path)
+            index.locate("GGTTGCCACATTGGAT", edits=2)
+        except ValueError:
+            continue
+        with index:
+            try:
+                index.align("GGTTGCCACATTGGAT", edits=2)
+            except ValueError:
+                refusals += 1
+    assert refusals > 0

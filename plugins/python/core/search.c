@@ -131,6 +131,7 @@ typedef struct {
     batch_call_t search;
     lst_search_options_t options;
     FILE *lines;
+    lst_error_t failure; /* of an alignment, which cancels the search */
 } alignments_call_t;
 
 static int put_trace(void *lines, const lst_trace_t *trace)
@@ -143,10 +144,10 @@ static int put_alignments(void *context, const lst_listing_t *listing)
 {
     alignments_call_t *aligning = context;
     batch_call_t *search = &aligning->search;
-    search->table.out_of_memory |=
-        lst_trace_hits(search->call.handle->index, search->queries[listing->item],
-                       &aligning->options, listing, put_trace, aligning->lines, NULL) != LST_OK;
-    return search->table.out_of_memory || put_hits(search, listing);
+    return lst_trace_hits(search->call.handle->index, search->queries[listing->item],
+                          &aligning->options, listing, put_trace, aligning->lines,
+                          &aligning->failure) != LST_OK ||
+           put_hits(search, listing);
 }
 
 /* The columns of `locate`, and after them a line of text for each row. */
@@ -165,7 +166,10 @@ FUNCTION(align)
         search->status =
             lst_search_batch(search->call.workspace, search->queries, search->count,
                              &aligning.options, put_alignments, &aligning, &search->error);
-    search->table.out_of_memory |= !aligning.lines || fclose(aligning.lines) != 0;
+    search->table.out_of_memory |= !aligning.lines || fclose(aligning.lines) != 0 ||
+                                   aligning.failure.status == LST_ERR_CANCELLED;
+    if (aligning.failure.status != LST_OK)
+        search->error = aligning.failure;
     PyObject *columns = end_search(search);
     PyObject *lines =
         columns ? Py_BuildValue("(N)", PyBytes_FromStringAndSize(text, (Py_ssize_t)size)) : NULL;
