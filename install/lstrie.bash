@@ -47,7 +47,7 @@ _lstrie_values() {
     smem:--format) echo paf fastmap ;;
     mem:--format) echo paf mummer svg ;;
     *:-[klmnptw] | smem:-i | *:--max-* | *:--min-* | *:--*length) ;;
-    *:--gaps | *:--edits | *:--collection) ;;
+    *:--gaps | *:--edits | *:--anneal | *:--collection) ;;
     *:--threads | *:--memory | *:--pattern | *:--mismatches | *:--step | *:--sparse | *:--*column) ;;
     *) return 1 ;;
     esac

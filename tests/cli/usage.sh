@@ -99,6 +99,15 @@ test_the_completion_has_the_choices_that_an_option_takes() {
     prints complete_words locate --format = s <<<sam
 }
 
+test_the_completion_offers_no_files_for_a_number() {
+    local command option
+    for command in "${commands[@]}"; do
+        while read -r option _; do
+            _lstrie_values "$command" "$option" >offered || fail "files follow $command $option"
+        done < <(options_in_help "$command" | grep -Eo -- '--[a-z-]+ ([A-Z]|SIZE|COLUMN)\b')
+    done
+}
+
 test_a_mistyped_command_gets_a_suggestion() {
     refused 2 "did you mean 'locate'" lstrie lcoate
     refused 2 "did you mean 'kmers'" lstrie kmer

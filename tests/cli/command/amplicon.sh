@@ -135,4 +135,12 @@ END
     refused 2 anneal lstrie amplicon -F ACGT -R ACGT --anneal 0 alone.fa
 }
 
+test_an_n_in_a_tail_is_not_blamed_for_a_primer_without_sites() {
+    printf '>s\nGAATTCAGGGTGAATTC\n' >short.fa
+    exits 0 lstrie amplicon -F NNNNGAATTCA -R NNNNCCCCCCC --anneal 7 short.fa
+    is_empty ran.err
+    exits 0 lstrie amplicon -F NNNNGAATTCA -R NNNNCCCNCCC --anneal 7 short.fa
+    holds ran.err 'needs --degenerate'
+}
+
 run_tests
