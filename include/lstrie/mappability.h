@@ -21,7 +21,7 @@ typedef struct lst_mappability_options {
     const lst_region_t *regions;
     size_t region_count;
     uint64_t threads;         /**< 0 means 1. The result does not depend on it. */
-    lst_progress_fn progress; /**< told of LST_PHASE_SCAN; it may cancel */
+    lst_progress_fn progress; /**< told of LST_PHASE_SCAN, on any of the threads; it may cancel */
     lst_warn_fn note;         /**< told if a sparse index's length is too long to be of use */
     void *context;            /**< passed to `progress` and `note` */
 } lst_mappability_options_t;

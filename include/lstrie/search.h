@@ -113,8 +113,9 @@ typedef struct lst_search_options {
     /** So many of the `mismatches` may be inserted or deleted symbols. Hits then have `lengths` of
      * their own, and a site is one hit, by this rule:
      * - The target is read in the pattern's direction, or with LST_SEARCH_PAM_BEFORE against it. An
-     *   alignment covers the whole pattern and at least one symbol, all of one run.
-     *   With a PAM, only the ends that it follows take part.
+     *   alignment covers the whole pattern and at least one symbol, all of one run: a stretch
+     *   of a sequence without an N or another symbol that matches nothing. With a PAM, only the
+     *   ends that it follows take part.
      * - Of an end's alignments the best has the fewest differences, then the fewest gap symbols,
      *   and is then the shortest.
      * - That is a hit unless an end at most `gaps` places away, in the same run, has one with fewer
@@ -122,7 +123,10 @@ typedef struct lst_search_options {
      * - Of the hits that remain with one start, only the best is kept.
      *
      * No gap lies among or after the `exact_end`, or among or before the `exact_start`. An enzyme,
-     * LST_SEARCH_UNMASKED, a word index and the length of a circle then drop some of those hits. */
+     * LST_SEARCH_UNMASKED, a word index and the length of a circle then drop some of those hits.
+     *
+     * Each place that nearly matches costs up to the pattern's length times `gaps` + 1, which shows
+     * when a pattern of thousands of symbols is mostly N, or lies in a tandem repeat. */
     uint64_t gaps;
     /** For primers with tails: unless it is 0, only so many of a pattern's last symbols are
      * searched. All other options apply to those, and no hit or product includes the rest. */
