@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The commands of the cookbook and the README print what those show.
+# The commands of the manual and the README print what those show.
 # shellcheck source=tests/support/lib.sh
 source "$TOP_SRCDIR/tests/support/lib.sh"
 
@@ -25,6 +25,13 @@ test_shapes_and_blocks() {
 
 test_mappability() {
     follow docs/mappability.md
+}
+
+test_the_pages_of_reference() {
+    local page
+    for page in commands matching output input lists format; do
+        follow "docs/$page.md"
+    done
 }
 
 test_the_first_steps() {
