@@ -1,14 +1,8 @@
 /* A collection gives the answers of a naive scan and of the sparse index, and numbers occurrences
  * by strand and position. */
+#include "search/pairs.h"
 #include "search/workspace.h"
 #include "support/naive_search.h"
-
-#include <inttypes.h>
-
-typedef struct {
-    subject_t sparse, collection;
-    uint64_t length; /* L */
-} pair_t;
 
 /* Many genomes in one sequence, with gaps between them. Each changes an earlier one a little. */
 static char *relatives(uint64_t *seed, const reference_t *reference, size_t count, size_t length)
@@ -36,17 +30,7 @@ static pair_t random_pair(uint64_t *seed, unsigned round)
         reference_add(&reference, relatives(seed, &reference, 1 + random_below(seed, 60),
                                             50 + random_below(seed, 300)));
     unsigned length = random_sparse_shape(seed, alphabet).sparse;
-    pair_t pair = {subject_of(reference, (shape_t){.sparse = length}),
-                   subject_of(reference, (shape_t){.collection = length}), length};
-    pair.collection.reference.count = 0; /* the other owns the sequences */
-    OK(lst_index_check(pair.collection.index, &error));
-    return pair;
-}
-
-static void pair_free(pair_t *pair)
-{
-    subject_free(&pair->sparse);
-    subject_free(&pair->collection);
+    return pair_of(reference, (shape_t){.sparse = length}, (shape_t){.collection = length});
 }
 
 static int compare_strands_first(const void *first, const void *second)
@@ -72,28 +56,19 @@ static void keep_first(hits_t *hits, uint64_t most)
 static void require_same_match(uint64_t *seed, pair_t *pair, const lst_match_t *sparse,
                                const lst_match_t *found)
 {
-    REQUIRE(sparse->start == found->start && sparse->end == found->end &&
-                sparse->count == found->count,
-            "L = %" PRIu64 ": [%" PRIu64 ", %" PRIu64 ") %" PRIu64 " times, and not [%" PRIu64
-            ", %" PRIu64 ") %" PRIu64 " times",
-            pair->length, found->start, found->end, found->count, sparse->start, sparse->end,
-            sparse->count);
+    require_same_interval(pair, sparse, found);
     if (found->count == 0 || random_below(seed, found->count) > 10)
         return;
-    lst_slice_t slice = {found, random_below(seed, 2) * random_below(seed, found->count),
-                         1 + random_below(seed, 2) * random_below(seed, found->count / 3 + 1), 0};
-    slice.count = min_u64(1 + (found->count - 1 - slice.first) / slice.step, 30);
-    hits_t expected = located_hits(pair->sparse.index, sparse),
-           sliced = {allocate(slice.count, sizeof(lst_hit_t)), slice.count};
+    lst_slice_t slice = random_slice(seed, found);
+    hits_t expected = located_hits(pair->trusted.index, sparse),
+           sliced = slice_hits(pair->tested.index, found, slice);
     sort_hits(&expected, compare_strands_first);
     for (expected.count = 0; expected.count < slice.count; expected.count++)
         expected.at[expected.count] = expected.at[slice.first + expected.count * slice.step];
-    OK(lst_locate(pair->collection.index, &slice, sliced.at, &error));
     require_hits(&sliced, &expected, "a slice");
 }
 
-static lst_seed_options_t random_seed_options(uint64_t *seed, const pair_t *pair,
-                                              lst_reseed_t *reseed, size_t length)
+static uint32_t random_kind(uint64_t *seed)
 {
     static const uint32_t kinds[] = {LST_SEED_SMEM,
                                      LST_SEED_SMEM,
@@ -103,17 +78,7 @@ static lst_seed_options_t random_seed_options(uint64_t *seed, const pair_t *pair
                                      LST_SEED_KMER,
                                      LST_SEED_RESEED,
                                      LST_SEED_TILE};
-    lst_seed_options_t options = {.size = sizeof options,
-                                  .kind = kinds[random_below(seed, COUNT_OF(kinds))]};
-    options.strand = random_strand(seed, &pair->sparse.reference);
-    options.min_length =
-        pair->length + random_below(seed, 2) * random_below(seed, random_below(seed, 8) ? 20 : 400);
-    if (options.kind == LST_SEED_SMEM || options.kind == LST_SEED_KMER)
-        options.min_count = random_below(seed, 3) == 0 ? 2 + random_below(seed, 20) : 1;
-    options.step = options.kind == LST_SEED_KMER ? 1 + random_below(seed, 9) : 0;
-    *reseed = (lst_reseed_t){random_below(seed, length), 1 + random_below(seed, 30)};
-    options.reseeds = options.kind == LST_SEED_SMEM && random_below(seed, 4) == 0 ? reseed : NULL;
-    return options;
+    return kinds[random_below(seed, COUNT_OF(kinds))];
 }
 
 START_TEST(every_kind_of_seed_is_that_of_the_sparse_index)
@@ -123,12 +88,13 @@ START_TEST(every_kind_of_seed_is_that_of_the_sparse_index)
         pair_t pair = random_pair(&seed, round);
         for (unsigned trial = 0; trial < 16; trial++) {
             size_t length = 1 + random_below(&seed, trial == 0 ? 1500 : 250);
-            char *query = random_query(&seed, &pair.sparse.reference, length);
+            char *query = random_query(&seed, &pair.trusted.reference, length);
             lst_reseed_t reseed;
-            lst_seed_options_t options = random_seed_options(&seed, &pair, &reseed, length);
+            lst_seed_options_t options =
+                random_seed_options(&seed, &pair, random_kind(&seed), &reseed, length);
             lst_seeds_t sparse, found;
-            OK(lst_seed(pair.sparse.workspace, query_of(query), &options, &sparse, &error));
-            OK(lst_seed(pair.collection.workspace, query_of(query), &options, &found, &error));
+            OK(lst_seed(pair.trusted.workspace, query_of(query), &options, &sparse, &error));
+            OK(lst_seed(pair.tested.workspace, query_of(query), &options, &found, &error));
             REQUIRE(sparse.count == found.count, "round %u, kind %u: %zu seeds, and not %zu", round,
                     options.kind, found.count, sparse.count);
             for (size_t i = 0; i < found.count; i++)
@@ -148,15 +114,15 @@ START_TEST(a_pattern_is_found_where_a_naive_scan_finds_it)
     uint64_t seed = 2, total = 0;
     for (unsigned round = 0; round < 150; round++) {
         pair_t pair = random_pair(&seed, round);
-        lst_workspace_t *workspace = pair.collection.workspace;
+        lst_workspace_t *workspace = pair.tested.workspace;
         for (unsigned trial = 0; trial < 20; trial++) {
             size_t length = pair.length + random_below(&seed, 2) * random_below(&seed, 60);
-            char *query = random_query(&seed, &pair.sparse.reference, length);
-            lst_strand_t strand = random_strand(&seed, &pair.sparse.reference);
+            char *query = random_query(&seed, &pair.trusted.reference, length);
+            lst_strand_t strand = random_strand(&seed, &pair.trusted.reference);
             uint64_t most = random_below(&seed, 2) * random_below(&seed, 40);
             lst_match_t sparse, found;
             OK(lst_find(workspace, query_of(query), strand, &found, &error));
-            hits_t expected = naive_scan(&pair.sparse.reference, query, length, strand),
+            hits_t expected = naive_scan(&pair.trusted.reference, query, length, strand),
                    listed = listed_hits(workspace, &found, most);
             REQUIRE(found.count == expected.count, "the count of %s", query);
             total += expected.count;
@@ -164,7 +130,7 @@ START_TEST(a_pattern_is_found_where_a_naive_scan_finds_it)
             require_hits(&listed, &expected, query);
 
             lst_status_t status =
-                lst_longest_prefix(pair.sparse.workspace, query_of(query), strand, &sparse, NULL);
+                lst_longest_prefix(pair.trusted.workspace, query_of(query), strand, &sparse, NULL);
             REQUIRE(status == lst_longest_prefix(workspace, query_of(query), strand, &found, NULL),
                     "the status for %s", query);
             if (status == LST_OK)
@@ -182,10 +148,10 @@ static void compare_search(const pair_t *pair, const char *pattern,
 {
     received_t received = {0};
     uint64_t count;
-    OK(lst_search(pair->collection.workspace, query_of(pattern), options, receive_listing,
-                  &received, &error));
-    OK(lst_count(pair->collection.workspace, query_of(pattern), options, &count, &error));
-    hits_t expected = naive_search(&pair->sparse.reference, pattern, options);
+    OK(lst_search(pair->tested.workspace, query_of(pattern), options, receive_listing, &received,
+                  &error));
+    OK(lst_count(pair->tested.workspace, query_of(pattern), options, &count, &error));
+    hits_t expected = naive_search(&pair->trusted.reference, pattern, options);
     REQUIRE(count == expected.count && received.totals[0] == count, "the count of %s", pattern);
     *total += count;
     if (options->mismatches || options->flags || options->pam || options->enzyme)
@@ -200,14 +166,14 @@ START_TEST(patterns_of_any_length_are_listed_as_by_brute_force)
     uint64_t seed = 3, total = 0;
     for (unsigned round = 0; round < 150; round++) {
         pair_t pair = random_pair(&seed, round);
-        pair.collection.workspace->collector.limit =
+        pair.tested.workspace->collector.limit =
             random_below(&seed, 2) * (400 + random_below(&seed, 3000));
         for (unsigned trial = 0; trial < 6; trial++) {
             lst_search_options_t options = {.size = sizeof options};
             options.max_hits = random_below(&seed, 2) * random_below(&seed, 40);
             options.mismatches = (uint32_t)(trial % 2 * random_below(&seed, 3));
             size_t length = 1 + random_below(&seed, trial % 2 ? 4 * pair.length : pair.length + 3);
-            char *pattern = random_query(&seed, &pair.sparse.reference, length);
+            char *pattern = random_query(&seed, &pair.trusted.reference, length);
             options.flags = trial == 5 ? LST_SEARCH_CIRCULAR : 0;
             compare_search(&pair, pattern, &options, &total);
             free(pattern);
@@ -220,23 +186,7 @@ END_TEST
 
 START_TEST(what_needs_shorter_matches_is_refused_with_the_length)
 {
-    uint64_t seed = 5;
-    subject_t subject =
-        subject_of(reference_of(random_text(&seed, "ACGT", 500)), (shape_t){.collection = 21});
-    lst_query_t pattern = {subject.reference.sequences[0], 20};
-    lst_match_t match;
-    lst_seeds_t seeds;
-    lst_error_t error;
-    ck_assert_int_eq(lst_find(subject.workspace, pattern, LST_STRAND_BOTH, &match, &error),
-                     LST_ERR_TOO_SHORT);
-    ck_assert_msg(strstr(error.message, "at least 21") && strstr(error.message, "--collection"),
-                  "%s", error.message);
-    for (uint32_t kind = 0; kind <= LST_SEED_TILE; kind++) {
-        lst_seed_options_t options = {.size = sizeof options, .kind = kind};
-        ck_assert_int_eq(lst_seed(subject.workspace, pattern, &options, &seeds, NULL),
-                         LST_ERR_TOO_SHORT);
-    }
-    subject_free(&subject);
+    require_refusal_of_shorter_matches((shape_t){.collection = 21}, "--collection");
 }
 END_TEST
 

@@ -1,22 +1,7 @@
 /* A sparse index gives the answers of a naive scan, and those of the full index in their order. */
 #include "index/sparse/wavelet.h"
+#include "search/pairs.h"
 #include "search/workspace.h"
-#include "support/reference.h"
-
-#include <inttypes.h>
-
-typedef struct {
-    subject_t full, sparse;
-    uint64_t length; /* L */
-} pair_t;
-
-static pair_t pair_of(reference_t reference, shape_t shape)
-{
-    pair_t pair = {subject_of(reference, (shape_t){0}), subject_of(reference, shape), shape.sparse};
-    pair.sparse.reference.count = 0; /* the full one owns the sequences */
-    OK(lst_index_check(pair.sparse.index, &error));
-    return pair;
-}
 
 /* Copies of one unit with a few changes each, in which thousands of leaves share a core and differ
  * in their contexts. */
@@ -38,58 +23,19 @@ static pair_t random_pair(uint64_t *seed, unsigned round)
     reference_t reference = random_reference(seed, alphabet, round % 3 ? 1500 : 150);
     if (round % 5 == 0)
         reference.sequences[reference.count++] = family_text(seed, alphabet, 24000);
-    return pair_of(reference, random_sparse_shape(seed, alphabet));
-}
-
-static void pair_free(pair_t *pair)
-{
-    subject_free(&pair->full);
-    subject_free(&pair->sparse);
-}
-
-static hits_t slice_hits(const lst_index_t *index, const lst_match_t *match, lst_slice_t slice)
-{
-    hits_t hits = {allocate(slice.count + 1, sizeof(lst_hit_t)), slice.count};
-    slice.match = match;
-    OK(lst_locate(index, &slice, hits.at, &error));
-    return hits;
+    return pair_of(reference, (shape_t){0}, random_sparse_shape(seed, alphabet));
 }
 
 static void require_same_match(uint64_t *seed, pair_t *pair, const lst_match_t *full,
                                const lst_match_t *sparse)
 {
-    REQUIRE(full->start == sparse->start && full->end == sparse->end &&
-                full->count == sparse->count,
-            "L = %" PRIu64 ": [%" PRIu64 ", %" PRIu64 ") %" PRIu64 " times, and not [%" PRIu64
-            ", %" PRIu64 ") %" PRIu64 " times",
-            pair->length, sparse->start, sparse->end, sparse->count, full->start, full->end,
-            full->count);
+    require_same_interval(pair, full, sparse);
     if (full->count == 0)
         return;
-    lst_slice_t slice = {.first = random_below(seed, 2) * random_below(seed, full->count),
-                         .step =
-                             1 + random_below(seed, 2) * random_below(seed, full->count / 3 + 1)};
-    slice.count = min_u64(1 + (full->count - 1 - slice.first) / slice.step, 30);
-    hits_t expected = slice_hits(pair->full.index, full, slice),
-           found = slice_hits(pair->sparse.index, sparse, slice);
+    lst_slice_t slice = random_slice(seed, full);
+    hits_t expected = slice_hits(pair->trusted.index, full, slice),
+           found = slice_hits(pair->tested.index, sparse, slice);
     require_hits(&found, &expected, "a slice");
-}
-
-static lst_seed_options_t random_seed_options(uint64_t *seed, const pair_t *pair,
-                                              lst_reseed_t *reseed, size_t length)
-{
-    lst_seed_options_t options = {
-        .size = sizeof options,
-        .kind = (uint32_t)(random_below(seed, 2) * random_below(seed, LST_SEED_LONGEST))};
-    options.strand = random_strand(seed, &pair->full.reference);
-    options.min_length =
-        pair->length + random_below(seed, 2) * random_below(seed, random_below(seed, 8) ? 20 : 400);
-    if (options.kind == LST_SEED_SMEM || options.kind == LST_SEED_KMER)
-        options.min_count = random_below(seed, 3) == 0 ? 2 + random_below(seed, 20) : 1;
-    options.step = options.kind == LST_SEED_KMER ? 1 + random_below(seed, 9) : 0;
-    *reseed = (lst_reseed_t){random_below(seed, length), 1 + random_below(seed, 30)};
-    options.reseeds = options.kind == LST_SEED_SMEM && random_below(seed, 4) == 0 ? reseed : NULL;
-    return options;
 }
 
 START_TEST(every_kind_of_seed_is_that_of_the_full_index)
@@ -99,12 +45,14 @@ START_TEST(every_kind_of_seed_is_that_of_the_full_index)
         pair_t pair = random_pair(&seed, round);
         for (unsigned trial = 0; trial < 12; trial++) {
             size_t length = 1 + random_below(&seed, trial == 0 ? 1500 : 250);
-            char *query = random_query(&seed, &pair.full.reference, length);
+            char *query = random_query(&seed, &pair.trusted.reference, length);
             lst_reseed_t reseed;
-            lst_seed_options_t options = random_seed_options(&seed, &pair, &reseed, length);
+            uint32_t kind =
+                (uint32_t)(random_below(&seed, 2) * random_below(&seed, LST_SEED_LONGEST));
+            lst_seed_options_t options = random_seed_options(&seed, &pair, kind, &reseed, length);
             lst_seeds_t full, sparse;
-            OK(lst_seed(pair.full.workspace, query_of(query), &options, &full, &error));
-            OK(lst_seed(pair.sparse.workspace, query_of(query), &options, &sparse, &error));
+            OK(lst_seed(pair.trusted.workspace, query_of(query), &options, &full, &error));
+            OK(lst_seed(pair.tested.workspace, query_of(query), &options, &sparse, &error));
             REQUIRE(full.count == sparse.count, "round %u, kind %u: %zu seeds, and not %zu", round,
                     options.kind, sparse.count, full.count);
             for (size_t i = 0; i < full.count; i++) {
@@ -129,20 +77,20 @@ START_TEST(a_pattern_is_found_where_a_naive_scan_finds_it)
         pair_t pair = random_pair(&seed, round);
         for (unsigned trial = 0; trial < 20; trial++) {
             size_t length = pair.length + random_below(&seed, 2) * random_below(&seed, 30);
-            char *query = random_query(&seed, &pair.full.reference, length);
-            lst_strand_t strand = random_strand(&seed, &pair.full.reference);
+            char *query = random_query(&seed, &pair.trusted.reference, length);
+            lst_strand_t strand = random_strand(&seed, &pair.trusted.reference);
             lst_match_t full, sparse;
-            OK(lst_find(pair.sparse.workspace, query_of(query), strand, &sparse, &error));
-            hits_t expected = naive_scan(&pair.full.reference, query, length, strand),
-                   found = listed_hits(pair.sparse.workspace, &sparse, 0);
+            OK(lst_find(pair.tested.workspace, query_of(query), strand, &sparse, &error));
+            hits_t expected = naive_scan(&pair.trusted.reference, query, length, strand),
+                   found = listed_hits(pair.tested.workspace, &sparse, 0);
             total += expected.count;
             require_hits(&found, &expected, query);
 
-            OK(lst_longest_prefix(pair.full.workspace, query_of(query), strand, &full, &error));
+            OK(lst_longest_prefix(pair.trusted.workspace, query_of(query), strand, &full, &error));
             lst_status_t status =
-                lst_longest_prefix(pair.sparse.workspace, query_of(query), strand, &sparse, NULL);
+                lst_longest_prefix(pair.tested.workspace, query_of(query), strand, &sparse, NULL);
             bool answerable =
-                full.end >= pair.length || !is_matchable(&pair.full.reference, *query);
+                full.end >= pair.length || !is_matchable(&pair.trusted.reference, *query);
             REQUIRE(status == (answerable ? LST_OK : LST_ERR_TOO_SHORT), "status %d for %s", status,
                     query);
             if (answerable)
@@ -201,12 +149,12 @@ static int receive(void *context, const lst_listing_t *listing)
 static char *random_pattern(uint64_t *seed, const pair_t *pair)
 {
     size_t length = random_below(seed, random_below(seed, 2) ? pair->length + 3 : 5 * pair->length);
-    char *pattern = random_query(seed, &pair->full.reference, length);
+    char *pattern = random_query(seed, &pair->trusted.reference, length);
     for (size_t codes = length > 0 ? random_below(seed, 3) * random_below(seed, 3) : 0; codes > 0;
          codes--)
         pattern[random_below(seed, length)] =
-            (pair->full.reference.alphabet == LST_ALPHABET_DNA ? "NRYB"
-                                                               : "XJBI")[random_below(seed, 4)];
+            (pair->trusted.reference.alphabet == LST_ALPHABET_DNA ? "NRYB"
+                                                                  : "XJBI")[random_below(seed, 4)];
     return pattern;
 }
 
@@ -215,26 +163,26 @@ START_TEST(patterns_of_any_length_are_listed_as_by_the_full_index)
     uint64_t seed = 4, total = 0;
     for (unsigned round = 0; round < 300; round++) {
         pair_t pair = random_pair(&seed, round);
-        pair.sparse.workspace->collector.limit =
+        pair.tested.workspace->collector.limit =
             random_below(&seed, 2) * (400 + random_below(&seed, 3000));
         lst_search_options_t options = {.size = sizeof options,
-                                        .strand = random_strand(&seed, &pair.full.reference)};
+                                        .strand = random_strand(&seed, &pair.trusted.reference)};
         options.max_hits = random_below(&seed, 2) * random_below(&seed, 40);
         if (random_below(&seed, 2)) {
             options.mismatches = (uint32_t)random_below(&seed, 4);
             options.flags =
-                random_below(&seed, pair.full.reference.alphabet == LST_ALPHABET_DNA ? 4 : 8);
+                random_below(&seed, pair.trusted.reference.alphabet == LST_ALPHABET_DNA ? 4 : 8);
         }
         lst_query_t patterns[PATTERNS];
         for (size_t i = 0; i < PATTERNS; i++)
             patterns[i] = query_of(random_pattern(&seed, &pair));
         replies_t full = {0}, sparse = {0};
         uint64_t counts[PATTERNS];
-        OK(lst_search_batch(pair.full.workspace, patterns, PATTERNS, &options, receive, &full,
+        OK(lst_search_batch(pair.trusted.workspace, patterns, PATTERNS, &options, receive, &full,
                             &error));
-        OK(lst_search_batch(pair.sparse.workspace, patterns, PATTERNS, &options, receive, &sparse,
+        OK(lst_search_batch(pair.tested.workspace, patterns, PATTERNS, &options, receive, &sparse,
                             &error));
-        OK(lst_count_batch(pair.sparse.workspace, patterns, PATTERNS, &options, counts, &error));
+        OK(lst_count_batch(pair.tested.workspace, patterns, PATTERNS, &options, counts, &error));
         for (size_t i = 0; i < PATTERNS; i++) {
             REQUIRE(full.totals[i] == sparse.totals[i] && full.totals[i] == counts[i],
                     "round %u: the totals of %s differ", round, (const char *)patterns[i].symbols);
@@ -250,24 +198,7 @@ END_TEST
 
 START_TEST(what_needs_shorter_matches_is_refused_with_the_length)
 {
-    uint64_t seed = 5;
-    subject_t subject =
-        subject_of(reference_of(random_text(&seed, "ACGT", 500)), (shape_t){.sparse = 21});
-    lst_query_t pattern = {subject.reference.sequences[0], 20};
-    lst_match_t match;
-    lst_seeds_t seeds;
-    lst_error_t error;
-    ck_assert_uint_eq(lst_index_min_length(subject.index), 21);
-    ck_assert_int_eq(lst_find(subject.workspace, pattern, LST_STRAND_BOTH, &match, &error),
-                     LST_ERR_TOO_SHORT);
-    ck_assert_msg(strstr(error.message, "at least 21") && strstr(error.message, "--sparse"), "%s",
-                  error.message);
-    for (uint32_t kind = 0; kind <= LST_SEED_LONGEST; kind++) {
-        lst_seed_options_t options = {.size = sizeof options, .kind = kind};
-        ck_assert_int_eq(lst_seed(subject.workspace, pattern, &options, &seeds, NULL),
-                         LST_ERR_TOO_SHORT);
-    }
-    subject_free(&subject);
+    require_refusal_of_shorter_matches((shape_t){.sparse = 21}, "--sparse");
 }
 END_TEST
 
