@@ -10,6 +10,9 @@ enum {
     /* A link is made as shallow as it can be in so many times the fewest pieces. Later links to it
      * then need fewer, as with the levels of a merge tree. */
     PIECES_FOR_DEPTH = 3,
+    /* A piece of a long link costs a segment or two, and so does each copy that later links make of
+     * it. Its symbols take their place if they fit in so many bytes, and join the labels nearby. */
+    PIECE_BYTES = 64,
 };
 
 /* ---- The tape ---- */
@@ -153,6 +156,7 @@ static segment_t finished_segment(const speller_t *speller, uint64_t position, u
 /* One link on its way to the tape. */
 typedef struct {
     speller_t *speller;
+    uint64_t longest_label;
     unsigned deepest;      /* the kind that its pieces may have */
     uint64_t pieces, most; /* a trial ends once it has more */
     bool is_trial, out_of_memory;
@@ -176,9 +180,9 @@ static void add_piece(shortening_t *job, span_t source, unsigned below)
     uint64_t length = source.end - source.start;
     job->pieces += length > 0;
     if (length > 0 && !job->is_trial)
-        job->out_of_memory |=
-            !prepend_segment(job->speller, length,
-                             length > LONGEST_LABEL ? below + 1 : SEGMENT_LABELS, source.start);
+        job->out_of_memory |= !prepend_segment(
+            job->speller, length, length > job->longest_label ? below + 1 : SEGMENT_LABELS,
+            source.start);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): no deeper than DEEPEST_LINKS */
@@ -186,7 +190,7 @@ static void add_pieces(shortening_t *job, span_t source)
 {
     uint64_t end = source.end, number = UINT64_MAX;
     unsigned below = SEGMENT_LABELS;
-    while (end > source.start && source.end - source.start > LONGEST_LABEL &&
+    while (end > source.start && source.end - source.start > job->longest_label &&
            job->pieces <= job->most && !job->out_of_memory) {
         segment_t segment = finished_segment(job->speller, end - 1, &number);
         uint64_t start = max_u64(segment.start, source.start);
@@ -204,19 +208,24 @@ static void add_pieces(shortening_t *job, span_t source)
     add_piece(job, source, below);
 }
 
-static uint64_t count_pieces(speller_t *speller, span_t source, unsigned deepest, uint64_t most)
+static uint64_t count_pieces(const shortening_t *job, span_t source, unsigned deepest,
+                             uint64_t most)
 {
-    shortening_t trial = {speller, deepest, .most = most, .is_trial = true};
+    shortening_t trial = {job->speller, job->longest_label, deepest, .most = most,
+                          .is_trial = true};
     add_pieces(&trial, source);
     return trial.pieces;
 }
 
 static bool shorten_link(speller_t *speller, span_t source, bool is_copy)
 {
-    shortening_t job = {speller, is_copy ? KIND_OF_COPIES : SEGMENT_FAST_LINK, .most = UINT64_MAX};
+    uint64_t longest_piece = 8 * PIECE_BYTES / speller->alphabet.bits;
+    shortening_t job = {speller,
+                        source.end - source.start > longest_piece ? longest_piece : LONGEST_LABEL,
+                        is_copy ? KIND_OF_COPIES : SEGMENT_FAST_LINK, .most = UINT64_MAX};
     uint64_t most =
-        is_copy ? 0 : PIECES_FOR_DEPTH * count_pieces(speller, source, DEEPEST_KIND, UINT64_MAX);
-    while (job.deepest < DEEPEST_KIND && count_pieces(speller, source, job.deepest, most) > most)
+        is_copy ? 0 : PIECES_FOR_DEPTH * count_pieces(&job, source, DEEPEST_KIND, UINT64_MAX);
+    while (job.deepest < DEEPEST_KIND && count_pieces(&job, source, job.deepest, most) > most)
         job.deepest++;
     add_pieces(&job, source);
     return !job.out_of_memory;

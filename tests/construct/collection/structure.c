@@ -131,6 +131,18 @@ START_TEST(a_chain_of_genomes_is_spelled_through_few_links)
 }
 END_TEST
 
+/* In the end the changes lie ten bases apart. If every short piece between them stayed a link, a
+ * genome would take 1,300 bytes, and reading it a search for each piece. */
+START_TEST(a_long_chain_keeps_a_short_tape)
+{
+    enum { COUNT = 2000 };
+    lst_index_t *index = index_of_chain(ANYWHERE, COUNT, 0);
+    ck_assert_uint_lt(index->stats.tape_bytes, 500 * COUNT);
+    OK(lst_index_check(index, &error));
+    lst_index_close(index);
+}
+END_TEST
+
 START_TEST(a_copy_adds_at_most_a_byte_for_100_bases)
 {
     enum { COPIES = 20 };
@@ -187,6 +199,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, each_position_is_linked_to_its_longest_older_match);
     tcase_add_loop_test(tests, a_chain_of_genomes_is_spelled_through_few_links, 0, CHAINS);
+    tcase_add_test(tests, a_long_chain_keeps_a_short_tape);
     tcase_add_loop_test(tests, a_copy_adds_at_most_a_byte_for_100_bases, 0, CHAINS + 1);
     tcase_add_test(tests, a_merge_gives_the_file_of_one_build);
 }
