@@ -9,7 +9,7 @@ static inline bool source_precedes(const void *one, const void *other, const voi
     return load_number(one) < load_number(other);
 }
 
-/* The records by source, and equal ones by start; for free. */
+/* A copy of the links, sorted by source and then by start. The caller frees it. */
 static uint8_t *sort_by_source(const sorted_list_t *links)
 {
     uint8_t *records = malloc(2 * links->count * LINK_BYTES + sizeof(uint64_t));

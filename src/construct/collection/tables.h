@@ -29,11 +29,10 @@ void lsti_growing_list_free(growing_list_t *list);
 typedef struct {
     pages_t slots;
     hash_table_t view;
-    uint64_t largest; /* number */
+    uint64_t largest; /* of its numbers, which decides their width in a file */
 } growing_table_t;
 
-/* Empties a zeroed table, and gives it room for `count` entries. These calls are false if memory
- * runs out. */
+/* Gives a zeroed table room for `count` entries. These two calls are false if memory runs out. */
 bool lsti_table_start(growing_table_t *table, uint64_t count);
 bool lsti_table_add(growing_table_t *table, uint64_t hash, uint64_t number);
 

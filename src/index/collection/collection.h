@@ -17,9 +17,10 @@
 #include "index/collection/hash_table.h"
 #include "index/tape.h"
 
-/* From each of `count` positions, the longest match with an older position ends at one place. That
- * of `start` has `reach` symbols, and its oldest occurrence is at `source`. That of `start + i` has
- * i fewer, but at least L, and one of its occurrences is at `source + i`. */
+/* A *link*. A position's *attachment* is its longest match with an older position, and a link holds
+ * those of `count` positions in a row, which all end at one place. That of `start` has `reach`
+ * symbols, and its oldest occurrence is at `source`. That of `start + i` has i fewer, but at least
+ * L, and one of its occurrences is at `source + i`. */
 typedef struct {
     uint64_t start, source, count, reach;
 } attachment_run_t;
@@ -47,8 +48,8 @@ static inline attachment_run_t exchange_ends(attachment_run_t link)
     return (attachment_run_t){link.source, link.start, link.count, link.reach};
 }
 
-/* The matches at `position` that have up to `threshold` symbols first had `symbol` before them at
- * `target`:  | position: 5 bytes | target: 5 | threshold: 4 | symbol: 1 | */
+/* A *fork*. The matches at `position` that have up to `threshold` symbols first had `symbol` before
+ * them at `target`:  | position: 5 bytes | target: 5 | threshold: 4 | symbol: 1 | */
 typedef struct {
     uint64_t position, target, threshold;
     unsigned symbol;
@@ -91,10 +92,12 @@ typedef enum {
     TABLES
 } table_id_t;
 
-/* A core with so many anchors takes no more, which bounds a lookup in any repeat. */
+/* An anchor's *core* is the text from it on that all its windows share. A core with so many anchors
+ * is crowded and takes no more, which bounds a lookup in any repeat. */
 enum { CROWDED_CORE = 4 };
 
-/* A segment of a collection's tape that is a link leads only to segments of a lower `kind`. */
+/* The most links through which a symbol of the tape is read. The `kind` of a segment that is a link
+ * rises with its depth, and it leads only to segments of a lower kind. */
 enum { DEEPEST_LINKS = 5 };
 
 typedef struct {

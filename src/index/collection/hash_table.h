@@ -28,7 +28,7 @@ static inline uint64_t mix_into_hash(uint64_t so_far, uint64_t word)
     return hash_bits(so_far ^ word, 63);
 }
 
-/* It is odd, and so never that of an empty slot. */
+/* A hash is odd, and so never the 0 that marks an empty slot. */
 static inline uint64_t finish_hash(uint64_t mixed)
 {
     return mixed >> (63 - TABLE_HASH_BITS) | 1;
@@ -55,7 +55,7 @@ static inline uint64_t bucket_of_hash(uint64_t hash, unsigned bucket_bits)
     return hash >> (TABLE_HASH_BITS - bucket_bits);
 }
 
-/* Of a file's table with so many entries. */
+/* How many of a hash's bits choose its bucket, in a file's table with so many entries. */
 static inline unsigned bucket_bits_for(uint64_t count)
 {
     return bit_width(count / ENTRIES_PER_BUCKET);

@@ -130,7 +130,7 @@ static bool stop_tracing(tracer_t *tracer)
     return false;
 }
 
-/* Steps 1 to 4. False if the match is lost. */
+/* Steps 1 to 4 of tracer.h. False if the match is lost. */
 static bool extend_match(tracer_t *tracer)
 {
     const novelty_t *novelty = tracer->novelty;
@@ -265,7 +265,7 @@ SPECIALISED size_t group_windows(alphabet_t alphabet, const tracer_t *tracer, ui
     return count;
 }
 
-/* Step 5. */
+/* Step 5 of tracer.h. */
 SPECIALISED bool find_window(alphabet_t alphabet, tracer_t *tracer)
 {
     window_group_t groups[LONGEST_BLOCK];
