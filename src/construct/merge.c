@@ -130,14 +130,16 @@ static lst_status_t open_input(merge_t *merge, size_t number, const char *path, 
     if (number > 0 && budget->kind->has_forks)
         return LST_OK;
     char own[64], other[64];
+    const char *advice = !input->kind->has_forks ? ""
+                         : number > 0            ? ", or name the collection first"
+                                                 : ", or ask for no kind of index";
     if (budget->kind != input->kind || budget->min_length != input->rule.length ||
         memcmp(words, own_words, sizeof *words) != 0)
         return FAIL(error, LST_ERR_INPUT,
                     "%s: %s cannot be merged into %s, as they keep different suffixes; index all "
                     "the sequences with the same --sparse or --words, or all without%s",
                     input->name, describe_kind(own, input->kind, input->rule.length, own_words),
-                    describe_kind(other, budget->kind, budget->min_length, words),
-                    input->kind->has_forks ? ", or name the collection first" : "");
+                    describe_kind(other, budget->kind, budget->min_length, words), advice);
     return LST_OK;
 }
 

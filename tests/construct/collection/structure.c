@@ -195,6 +195,21 @@ START_TEST(a_merge_gives_the_file_of_one_build)
 }
 END_TEST
 
+START_TEST(a_collection_is_not_merged_into_another_length)
+{
+    uint64_t seed = 4;
+    reference_t reference = reference_of(random_text(&seed, "ACGT", 100));
+    build_file("first.lsti", &reference, 0, 1, (shape_t){.collection = 19});
+    lst_build_options_t options = {.size = sizeof options, .collection = 20};
+    lst_error_t error;
+    ck_assert_int_eq(lst_merge((const char *[]){"first.lsti"}, 1, &options, NULL, &error),
+                     LST_ERR_INPUT);
+    ck_assert_msg(strstr(error.message, "length of 20") && strstr(error.message, "ask for no kind"),
+                  "%s", error.message);
+    reference_free(&reference);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, each_position_is_linked_to_its_longest_older_match);
@@ -202,4 +217,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_long_chain_keeps_a_short_tape);
     tcase_add_loop_test(tests, a_copy_adds_at_most_a_byte_for_100_bases, 0, CHAINS + 1);
     tcase_add_test(tests, a_merge_gives_the_file_of_one_build);
+    tcase_add_test(tests, a_collection_is_not_merged_into_another_length);
 }
