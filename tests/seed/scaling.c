@@ -1,25 +1,14 @@
 /* On the most repetitive texts, ten times the size may take at most 25 times the steps. */
 #include "construct/builder.h"
-#include "support/reference.h"
+#include "search/repeats.h"
 
 #include <inttypes.h>
 
-enum { POLY_A, TANDEM, FIBONACCI, KINDS, LARGE = 2000000, COPIES = 3 };
+enum { LARGE = 2000000, COPIES = 3 };
 
 typedef struct {
     uint64_t building, seeding;
 } cost_t;
-
-static char *repetitive_text(int kind, size_t length)
-{
-    if (kind == FIBONACCI)
-        return fibonacci_text(length);
-    uint64_t seed = 1;
-    char *unit = random_text(&seed, kind == TANDEM ? "ACGT" : "A", 171);
-    char *text = periodic_text(unit, length);
-    free(unit);
-    return text;
-}
 
 /* Indexes `copies` of the text, each a shard, and returns the steps. */
 static uint64_t build(const char *text, unsigned copies, lst_index_t **index)
