@@ -99,7 +99,8 @@ lst_status_t lsti_refuse_foreign_text(const char *name, const char *text, size_t
     size_t blanks = strspn(text, " \t\n");
     text += blanks, size -= blanks;
     if (strcspn(text, "\n") == strlen(text) && strlen(text) < size)
-        return refuse(name, "binary data", "give a FASTA or FASTQ file", error);
+        return refuse(name, "binary data", "give a text file, in which newlines part the lines",
+                      error);
     return LST_OK;
 }
 

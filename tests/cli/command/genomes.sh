@@ -54,6 +54,8 @@ test_a_bad_list_is_refused_with_its_line() {
     printf 'pan.fq\nabsent.fa\n' >bad.txt
     refused 1 'bad.txt: line 2: cannot open absent.fa' lstrie index --files-from bad.txt
     refused 1 'list of paths, not sequences' lstrie index --files-from pan.fq
+    printf '%s\0' "${files[@]}" >print0.txt
+    refused 1 'newlines part the lines' lstrie index --files-from print0.txt
     refused 1 '/dev/null lists no files' lstrie index -o no.lsti --files-from /dev/null
     refused 1 'will not overwrite pan.fq' lstrie index -o pan.fq --files-from bad.txt
     refused 1 'will not overwrite bad.txt' lstrie index -o bad.txt --files-from bad.txt
