@@ -32,6 +32,21 @@ function resolve(target,    parts) {
     return "@ref " stem(parts[1] == "" ? FILENAME : parts[1]) (parts[2] == "" ? "" : "--" parts[2])
 }
 
+# Doxygen takes `...' for a quotation, unless the backticks are doubled. Outside them, it would turn
+# the two hyphens of an option into a dash.
+function protect(line,    parts, count, i, done) {
+    count = split(line, parts, "`")
+    for (i = 1; i <= count; i++)
+        if (i % 2 == 1) {
+            gsub(/ --[a-z]/, "\001&", parts[i])
+            gsub(/\001 /, " \\", parts[i])
+            done = done parts[i]
+        } else {
+            done = done (index(parts[i], "'") ? "``" parts[i] "``" : "`" parts[i] "`")
+        }
+    return done
+}
+
 /^```/ { fenced = !fenced; print "```"; next }
 fenced { print; next }
 
@@ -53,5 +68,5 @@ fenced { print; next }
             gsub(/`/, "", words)
         done = done (target == "" ? words : "[" words "](" target ")")
     }
-    print done $0
+    print protect(done $0)
 }
