@@ -21,6 +21,13 @@ typedef struct settings {
     bool quiet, degenerate, circular, il, reverse, split, name, suffix_links, fast_links;
 } settings_t;
 
+/* How many of a primer's first symbols need not bind, under --anneal. */
+static inline uint64_t tail_length(const settings_t *settings, uint64_t primer_length)
+{
+    uint64_t anneal = settings->anneal;
+    return anneal > 0 && anneal < primer_length ? primer_length - anneal : 0;
+}
+
 typedef enum option_kind {
     OPTION_FLAG,   /* sets a bool */
     OPTION_TEXT,   /* sets a string */

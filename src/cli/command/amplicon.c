@@ -78,8 +78,7 @@ static int write_bed(void *context, const lst_amplicon_t *product)
 static lst_query_t tail_of(const worker_t *worker, size_t pair, bool is_reverse_primer)
 {
     lst_query_t primer = worker->batch.searched[2 * pair + is_reverse_primer];
-    uint64_t anneal = worker->job->settings->anneal;
-    primer.length = anneal > 0 && anneal < primer.length ? primer.length - anneal : 0;
+    primer.length = tail_length(worker->job->settings, primer.length);
     return primer;
 }
 

@@ -60,9 +60,9 @@ void note_missed_pattern(summary_t *summary, const settings_t *settings, bool dn
                          const batch_t *batch, size_t item)
 {
     lst_query_t pattern = batch->searched[item];
-    if (settings->anneal > 0 && settings->anneal < pattern.length) /* a tail may hold anything */
-        pattern = (lst_query_t){(const char *)pattern.symbols + pattern.length - settings->anneal,
-                                settings->anneal};
+    uint64_t tail = tail_length(settings, pattern.length); /* which may hold anything */
+    if (tail > 0)
+        pattern = (lst_query_t){(const char *)pattern.symbols + tail, pattern.length - tail};
     uint64_t unmatchable =
         pattern.length -
         (dna ? count_letters(pattern, "ACGTU") : count_letters(pattern, "ACDEFGHIKLMNOPQRSTUVWY"));
