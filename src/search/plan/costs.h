@@ -8,10 +8,10 @@
  *
  *                              branching              scanning
  *                              estimated  measured    estimated  measured
- *     chrX       -m 2          0.06       0.13        0.15       0.19
- *     chrX       -m 4          2.2        2.0         0.81       1.2
- *     strains    -m 3          0.24       0.23        0.06       0.12
- *     pangenome  -m 3          1.2        1.0         1.3        1.4 */
+ *     chrX       -m 2          0.06       0.10        0.15       0.24
+ *     chrX       -m 4          2.2        2.2         0.81       1.6
+ *     strains    -m 3          0.24       0.22        0.06       0.08
+ *     pangenome  -m 3          1.2        0.80        1.3        1.1 */
 #ifndef LSTRIE_SEARCH_PLAN_COSTS_H
 #define LSTRIE_SEARCH_PLAN_COSTS_H
 
